@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { Random } from '../src/stats/random.ts'
-import { firstIndex } from '../src/stats/ranked.ts'
+import { firstIndex } from '../src/stats/search.ts'
 
 interface Shape {
   /** The references' lengths. With `skewed`, the nth gets 1/n of the first one's reads. */

@@ -1,5 +1,7 @@
 // A flag is declared once; parsing, help and the reference page all come from the declaration.
+
 import { closest, distance } from 'fastest-levenshtein'
+import { asDna } from '../profile/profile.ts'
 
 export interface Flag<Value = unknown> {
   description: string
@@ -137,7 +139,7 @@ export function baseSet(description: string): Flag<string> & { default: string }
   const parse = (value: string): string => {
     if (!/^[ACGTU][ACGTU,]*$/i.test(value))
       throw new Error(`needs letters out of A, C, G, T and U, such as AC, not "${value}".`)
-    return [...'ACGT'].filter((base) => value.toUpperCase().replaceAll('U', 'T').includes(base)).join('')
+    return [...'ACGT'].filter((base) => asDna(value).includes(base)).join('')
   }
   return { hint: 'ACGT', description, parse, default: 'ACGT' }
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, openSync, writeSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { isatty } from 'node:tty'
-import { refuseInputAsOutput } from '../io/files.ts'
+import { refuseInputAsOutput } from '../io/protection.ts'
 
 const BAR_WIDTH = 30
 const TERMINAL_INTERVAL_MS = 100

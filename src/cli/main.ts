@@ -1,11 +1,12 @@
 import { constants } from 'node:os'
 import { version } from '../../package.json'
 import { explain, InputError, UsageError } from '../io/errors.ts'
-import { protectInput } from '../io/files.ts'
 import { Outputs } from '../io/outputs.ts'
+import { protectInput } from '../io/protection.ts'
 import { showHelp, showLine } from './help.ts'
 import { Log } from './log.ts'
-import { asCittyCommand, type Context, resolveOptions, type Step } from './step.ts'
+import { type Context, resolveOptions, type Step } from './step.ts'
+import { asCittyCommand } from './step-help.ts'
 
 async function execute(step: Step, words: string[], context: Context): Promise<void> {
   if (words.includes('--help') || words.includes('-h')) return showHelp(asCittyCommand(step))

@@ -1,12 +1,10 @@
-import type { CommandDef } from 'citty'
-import { version } from '../../package.json'
 import { UsageError } from '../io/errors.ts'
 import type { Outputs } from '../io/outputs.ts'
 import { choice, type Flags, text, toggle, type Values } from './flags.ts'
 import type { Log } from './log.ts'
 import { parseWords } from './parse.ts'
 import { PRESETS } from './presets.ts'
-import { STEP_DESCRIPTIONS, type StepName } from './step-list.ts'
+import type { StepName } from './step-list.ts'
 
 export interface Context {
   log: Log
@@ -32,8 +30,14 @@ export function defineStep<F extends Flags>(step: Step<F>): Step<F> {
   return step
 }
 
-function allFlags(step: Step): Flags {
+export function allFlags(step: Step): Flags {
   return { ...step.flags, ...COMMON_FLAGS }
+}
+
+/** For a summary: the options less those that name files or cannot change a number. */
+export function settingsAmong<Given extends object>(options: Given, others: (keyof Given)[]): object {
+  const left: PropertyKey[] = ['log', 'help', 'version', ...others]
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !left.includes(name)))
 }
 
 /** The command line, over the preset, over the defaults. */
@@ -51,26 +55,4 @@ export function resolveOptions<F extends Flags>(step: Step<F>, words: string[]):
     )
   }
   return options as Options<F>
-}
-
-export function asCittyCommand(step: Step): CommandDef {
-  const args = Object.entries(allFlags(step)).map(([name, flag]) => {
-    // A long list of choices would push every description off the screen.
-    const isLong = (flag.hint?.length ?? 0) > 24
-    const description = isLong ? `${flag.description}: ${flag.hint?.replaceAll('|', ', ')}` : flag.description
-    const shown = {
-      description,
-      alias: [...(flag.short ?? '')],
-      required: flag.required,
-      default: flag.default === false ? undefined : flag.default,
-    }
-    return [
-      name,
-      { ...shown, type: flag.hint === undefined ? 'boolean' : 'string', valueHint: isLong ? 'NAME' : flag.hint },
-    ]
-  })
-  return {
-    meta: { name: `modtector ${step.name}`, version, description: STEP_DESCRIPTIONS[step.name] },
-    args: Object.fromEntries(args),
-  }
 }

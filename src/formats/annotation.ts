@@ -1,8 +1,12 @@
 // Genes and transcripts from GTF or GFF3.
-import { util as gff } from '@gmod/gff'
-import { errorAt, excerpt, InputError } from '../io/errors.ts'
-import { type Line, readLines } from '../io/text.ts'
+
+import { errorAt, InputError } from '../io/errors.ts'
+import { readLines } from '../io/lines.ts'
 import type { Strand } from '../profile/profile.ts'
+import type { Range } from '../profile/ranges.ts'
+import { joinRanges } from '../profile/ranges.ts'
+import { appendTo } from '../stats/lists.ts'
+import { type AnnotationLine, parseAnnotationLine } from './annotation-line.ts'
 
 /** 1-based and inclusive. */
 export interface Feature {
@@ -18,7 +22,7 @@ export interface Feature {
 export interface Transcript extends Feature {
   geneId: string
   /** Ascending, and apart. */
-  exons: [start: number, end: number][]
+  exons: Range[]
 }
 
 export interface Annotation {
@@ -26,74 +30,9 @@ export interface Annotation {
   transcripts: Transcript[]
 }
 
-interface Entry extends Omit<Feature, 'id' | 'name'> {
-  type: string
-  attributes: Map<string, string[]>
-}
-
 /** A slice would keep its whole line, or chunk, in memory. */
 function detached(text: string): string {
   return Buffer.from(text).toString()
-}
-
-function parseAttributes(text: string): Map<string, string[]> {
-  if (/^[\s;]*[^\s=;"]+=/.test(text))
-    return new Map(
-      Object.entries(gff.parseAttributes(text)).map(([key, values]) => [key.trim().toLowerCase(), values ?? []]),
-    )
-  return new Map(
-    Array.from(text.matchAll(/(?<![^\s;])(\w+) +(?:"([^"]*)"|([^\s;]+))/g), ([, key, quoted, bare]) => [
-      key.toLowerCase(),
-      [quoted ?? bare],
-    ]),
-  )
-}
-
-function parseEntry(path: string, { text, number }: Line): Entry {
-  // A spreadsheet quotes the last field and doubles the quotes inside.
-  const fields = text
-    .split('\t')
-    .map((field) => field.trim().replace(/^"(.*)"$/, (_, inner: string) => inner.replaceAll('""', '"')))
-  if (fields.length < 9)
-    throw errorAt(path, number, `${excerpt(text)} is not a line of GTF or GFF3, which has nine tab-separated fields.`)
-  const [reference, , type, start, end, , strand, , attributes] = fields
-  if (
-    !/^\d+$/.test(start) ||
-    !/^\d+$/.test(end) ||
-    Number(start) < 1 ||
-    Number(end) < Number(start) ||
-    Number(end) >= 2 ** 31
-  ) {
-    throw errorAt(
-      path,
-      number,
-      `${excerpt(start)} and ${excerpt(end)} are not a start from 1 and an end at or after it.`,
-    )
-  }
-  if (!/^[-+.?]$/.test(strand))
-    throw errorAt(path, number, `the strand is ${excerpt(strand)}, and must be +, - or a dot.`)
-  try {
-    return {
-      reference: gff.unescape(reference),
-      type: type.toLowerCase(),
-      start: Number(start),
-      end: Number(end),
-      strand: strand === '+' || strand === '-' ? strand : undefined,
-      attributes: parseAttributes(attributes),
-    }
-  } catch {
-    throw errorAt(path, number, 'a "%" starts no valid UTF-8 escape. Write a plain percent sign as %25.')
-  }
-}
-
-function joinExons(exons: Transcript['exons']): Transcript['exons'] {
-  const joined: Transcript['exons'] = []
-  for (const [start, end] of exons.sort((a, b) => a[0] - b[0])) {
-    const last = joined[joined.length - 1]
-    if (last && start <= last[1] + 1) last[1] = Math.max(last[1], end)
-    else joined.push([start, end])
-  }
-  return joined
 }
 
 /** Features by reference, strand and ID, since an ID can recur, as on X and Y. Each grows to span its lines. */
@@ -106,7 +45,7 @@ class Features<Extra> {
     return `${reference}\t${strand}\t${id}`
   }
 
-  span(entry: Entry, id: string, name?: string): Feature & Extra {
+  span(entry: AnnotationLine, id: string, name?: string): Feature & Extra {
     const { strand, start, end } = entry
     let feature = this.all.get(this.key(entry, id))
     if (!feature) {
@@ -132,7 +71,7 @@ export async function readAnnotation(path: string): Promise<Annotation> {
   for (const line of await readLines(path)) {
     if (line.text.startsWith('##FASTA')) break
     if (/^\s*"?(#|track\s|browser\s)/.test(line.text)) continue
-    const entry = parseEntry(path, line)
+    const entry = parseAnnotationLine(path, line)
     const { type, attributes } = entry
     const first = (...keys: string[]): string | undefined => keys.map((key) => attributes.get(key)?.[0]).find(Boolean)
     const [id, parents] = [first('id'), attributes.get('parent')]
@@ -140,18 +79,11 @@ export async function readAnnotation(path: string): Promise<Annotation> {
     const isRna = /(rna|transcript)$/.test(type)
     const geneId = isGff ? (type.endsWith('gene') || (isRna && !parents) ? id : undefined) : first('gene_id')
     if (geneId) genes.span(entry, geneId, first('gene_name', 'name', 'gene'))
-    const owners = isGff
-      ? type === 'exon'
-        ? parents
-        : isRna && id
-          ? [id]
-          : []
-      : type === 'exon' || isRna
-        ? [first('transcript_id', 'gene_id') ?? []].flat()
-        : []
-    if (type === 'exon' && !owners?.length)
+    if (type !== 'exon' && !isRna) continue
+    const owners = [(isGff ? (isRna ? id : parents) : first('transcript_id', 'gene_id')) ?? []].flat()
+    if (type === 'exon' && owners.length === 0)
       throw errorAt(path, line.number, 'this exon names no transcript. Give it a transcript_id or a Parent.')
-    for (const owner of owners ?? []) {
+    for (const owner of owners) {
       const transcript = transcripts.span(entry, owner, isRna ? first('transcript_name', 'name') : undefined)
       transcript.geneId ||= detached((isGff ? (isRna ? (parents?.[0] ?? id) : undefined) : geneId) ?? '')
       if (type === 'exon') transcript.exons.push([entry.start, entry.end])
@@ -171,7 +103,7 @@ export async function readAnnotation(path: string): Promise<Annotation> {
       ...transcript,
       // Ensembl's GFF3 puts the feature's type before the ID that everything else uses.
       id: transcript.id.replace(/^transcript:/, ''),
-      exons: transcript.exons.length > 0 ? joinExons(transcript.exons) : [[transcript.start, transcript.end]],
+      exons: transcript.exons.length > 0 ? joinRanges(transcript.exons) : [[transcript.start, transcript.end]],
     }),
   )
   if (all.length === 0)
@@ -181,9 +113,6 @@ export async function readAnnotation(path: string): Promise<Annotation> {
 
 export function groupByReference<F extends Feature>(features: F[]): Map<string, F[]> {
   const groups = new Map<string, F[]>()
-  for (const feature of features) {
-    if (!groups.has(feature.reference)) groups.set(feature.reference, [])
-    groups.get(feature.reference)?.push(feature)
-  }
+  for (const feature of features) appendTo(groups, feature.reference, feature)
   return groups
 }

@@ -1,5 +1,7 @@
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
-import { readLines } from '../io/text.ts'
+import { readLines } from '../io/lines.ts'
+import { appendTo } from '../stats/lists.ts'
+import { unquoted } from './csv-field.ts'
 
 /** 0-based and half-open. */
 export interface Interval {
@@ -19,10 +21,7 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
     if (isTrackComment(text) || /^[\s,;]*$/.test(text)) continue
     const separator =
       [/\t/, /;/, /,/, /\s+/].find((candidate) => /^\s*"?\d/.test(text.trim().split(candidate)[2] ?? '')) ?? /[\s,;]+/
-    const [name, start = '', end = ''] = text
-      .trim()
-      .split(separator)
-      .map((field) => field.trim().replace(/^"(.*)"$/, '$1'))
+    const [name, start = '', end = ''] = text.trim().split(separator).map(unquoted)
     if (intervals.size === 0 && /start/i.test(start)) continue
     if (!/^\d+$/.test(start) || !/^\d+$/.test(end) || Number(end) < Number(start)) {
       throw errorAt(
@@ -31,9 +30,7 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
         `${excerpt(text)} is not a BED interval. Give a reference, a 0-based start and an end, or start the line with #.`,
       )
     }
-    const list = intervals.get(name) ?? []
-    list.push({ start: Number(start), end: Number(end), line: number })
-    intervals.set(name, list)
+    appendTo(intervals, name, { start: Number(start), end: Number(end), line: number })
   }
   if (intervals.size === 0) throw new InputError(`${path} has no intervals. Fill it, or leave the mask out.`)
   return intervals

@@ -9,6 +9,10 @@ export function withoutFormulaGuard(text: string): string {
   return /^'+[=+\-@]./.test(text) ? text.slice(1) : text
 }
 
+export function unquoted(field: string): string {
+  return field.trim().replace(/^"(.*)"$/, (_, inner: string) => inner.replaceAll('""', '"'))
+}
+
 export function csvLine(fields: (string | number)[]): string {
   return `${fields.map((field) => (typeof field === 'number' ? String(field) : csvField(field))).join(',')}\n`
 }

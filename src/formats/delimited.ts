@@ -1,6 +1,9 @@
 // Tables as people save them: any common separator, quotes, a title above the header, blank rows.
+
 import { errorAt } from '../io/errors.ts'
-import { type Line, linesOf, type TextFile } from '../io/text.ts'
+import { type Line, linesOf } from '../io/lines.ts'
+import type { TextFile } from '../io/text.ts'
+import { unquoted } from './csv-field.ts'
 
 const SEPARATORS = [',', ';', '\t', '|', ' ']
 const HEADER_SEARCH_LINES = 50
@@ -29,12 +32,7 @@ export function findHeader(file: TextFile, accepts: (keys: string[]) => boolean)
   for (const line of linesOf(file, 1 << 12)) {
     if (line.number > HEADER_SEARCH_LINES) break
     for (const separator of SEPARATORS) {
-      const titles = line.text.split(separator).map((title) =>
-        title
-          .trim()
-          .replace(/^"(.*)"$/, '$1')
-          .trim(),
-      )
+      const titles = line.text.split(separator).map((title) => unquoted(title).trim())
       if (accepts(titles.map(titleKey))) return { titles, separator, line }
     }
   }

@@ -1,9 +1,8 @@
 import { fstatSync, statSync } from 'node:fs'
 import { excerpt, InputError } from '../io/errors.ts'
-import { isCurrentIndex, protectInput, readAt, readFully } from '../io/files.ts'
+import { isCurrentIndex, readAt, readFully } from '../io/files.ts'
+import { protectInput } from '../io/protection.ts'
 import { openText } from '../io/text.ts'
-import { someOf } from '../io/words.ts'
-import type { Reference } from '../profile/profile.ts'
 
 const PIECE_BYTES = 1 << 20
 const MAX_TITLE_BYTES = 1 << 16
@@ -91,46 +90,6 @@ export async function openFasta(path: string): Promise<Fasta> {
   return openScanned(path)
 }
 
-export function requireSequence(fasta: Fasta, name: string, user: string): void {
-  if (!fasta.has(name)) {
-    throw new InputError(
-      `${fasta.path} has no sequence "${name}", which ${user} uses. It has ${someOf(fasta.names)}. Give the FASTA that the reads were aligned to.`,
-    )
-  }
-}
-
-export function requireLength(fasta: Fasta, { name, length }: Reference, found: number, user: string): void {
-  if (found !== length) {
-    throw new InputError(
-      `${fasta.path}: "${name}" has length ${found} here and ${length} in ${user}. Give the FASTA that the reads were aligned to.`,
-    )
-  }
-}
-
-export function notBases(fasta: Fasta, name: string): InputError {
-  return new InputError(
-    `${fasta.path}: the sequence "${name}" holds characters that are not bases. Remove numbers and punctuation from it.`,
-  )
-}
-
-/** Upper case, with T for U. A length, if given, is checked. */
-export async function readSequence(
-  fasta: Fasta,
-  reference: { name: string; length?: number },
-  user: string,
-): Promise<Buffer> {
-  const { name, length } = reference
-  requireSequence(fasta, name, user)
-  const parts: Buffer[] = []
-  for await (const piece of fasta.pieces(name)) {
-    const text = Buffer.from(piece)
-      .toString('latin1')
-      .replace(/[\0- ]+/g, '')
-      .toUpperCase()
-    if (/[^A-Z.*-]/.test(text)) throw notBases(fasta, name)
-    parts.push(Buffer.from(text.replaceAll('U', 'T').replace(/[^ACGTMRSVWYHKDB]/g, 'N'), 'latin1'))
-  }
-  const sequence = Buffer.concat(parts)
-  if (length !== undefined) requireLength(fasta, { name, length }, sequence.length, user)
-  return sequence
+export async function openFastaIfGiven(path: string | undefined): Promise<Fasta | undefined> {
+  return path === undefined ? undefined : openFasta(path)
 }

@@ -5,8 +5,8 @@ import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { isFolder } from '../io/files.ts'
 import { matchGlob } from '../io/glob.ts'
 import { openText } from '../io/text.ts'
-import { cellLabel, requireDistinctLabels } from './cell-label.ts'
 import { findHeader, rowsUnder, titleKey } from './delimited.ts'
+import { cellLabel, requireDistinctLabels } from './labels.ts'
 
 export const ROLES = ['treated', 'untreated', 'denatured'] as const
 export type Role = (typeof ROLES)[number]

@@ -7,8 +7,10 @@ import { besideTable } from '../io/names.ts'
 import type { Outputs } from '../io/outputs.ts'
 import { readText } from '../io/text.ts'
 import type { Reference } from '../profile/profile.ts'
+import { JSON_FORMAT, parseJson, toJson } from './json.ts'
 
-export const SUMMARY_FORMAT = 1
+const LIST_START = ',\n  "references": ['
+const REMEDY = 'Delete it, or make the table again.'
 
 export interface RecordCounts {
   seen: number
@@ -37,13 +39,9 @@ export function summaryPath(table: string): string {
   return besideTable(table, '.summary.json')
 }
 
-export function toJson(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`
-}
-
 export function writeSummary(outputs: Outputs, table: string, { references, ...content }: SummaryContent): void {
   const file = outputs.create(summaryPath(table))
-  file.write(`${toJson({ format: SUMMARY_FORMAT, version, ...content }).slice(0, -3)},\n  "references": [`)
+  file.write(`${toJson({ format: JSON_FORMAT, version, ...content }).slice(0, -3)}${LIST_START}`)
   references.forEach(({ name, length }, index) => {
     file.write(`${index > 0 ? ',' : ''}\n    { "name": ${JSON.stringify(name)}, "length": ${length} }`)
   })
@@ -51,31 +49,31 @@ export function writeSummary(outputs: Outputs, table: string, { references, ...c
   file.close()
 }
 
-export async function readJson<Content>(path: string, remedy: string): Promise<Content> {
-  const text = await readText(path)
-  let content: unknown
-  try {
-    content = JSON.parse(text)
-  } catch (error) {
-    throw new InputError(`${path} is not valid JSON (${(error as Error).message}). ${remedy}`)
-  }
-  if (typeof content !== 'object' || content === null)
-    throw new InputError(`${path} does not hold a JSON object. ${remedy}`)
-  if (Number((content as { format?: number }).format) > SUMMARY_FORMAT)
-    throw new InputError(`${path} was written by a newer modtector. Upgrade to read it.`)
-  return content as Content
+/** A run's tables all end with the same list, which can take megabytes. It is parsed and held once. */
+let lastList: { text: string; references: Reference[] } | undefined
+
+function parseSummary(text: string, path: string): Summary {
+  if (lastList && text.endsWith(lastList.text))
+    return {
+      ...parseJson<Summary>(`${text.slice(0, -lastList.text.length)}}`, path, REMEDY),
+      references: lastList.references,
+    }
+  const summary = parseJson<Summary>(text, path, REMEDY)
+  const { references } = summary
+  if (
+    !Array.isArray(references) ||
+    !references.every((entry) => typeof entry?.name === 'string' && Number.isInteger(entry.length))
+  )
+    throw new InputError(`${path} does not list its references' names and lengths. ${REMEDY}`)
+  const start = text.lastIndexOf(LIST_START)
+  if (start > 0 && references.length > 0 && Object.keys(summary).at(-1) === 'references')
+    lastList = { text: text.slice(start), references }
+  return summary
 }
 
 export async function readSummary(table: string): Promise<Summary | undefined> {
   const path = summaryPath(table)
   if (!existsSync(path)) return undefined
-  const remedy = 'Delete it, or make the table again.'
-  const summary = await readJson<Summary>(path, remedy)
-  if (
-    !Array.isArray(summary.references) ||
-    !summary.references.every((entry) => typeof entry?.name === 'string' && Number.isInteger(entry.length))
-  ) {
-    throw new InputError(`${path} does not list its references' names and lengths. ${remedy}`)
-  }
+  const summary = parseSummary(await readText(path), path)
   return { ...summary, warnings: summary.warnings ?? [] }
 }

@@ -1,7 +1,8 @@
 // Objects parked in a scratch file between two passes, so that memory does not follow the input.
 import { closeSync } from 'node:fs'
 import { deserialize, serialize } from 'node:v8'
-import { appendScratch, openScratch, readAt } from './files.ts'
+import { readAt } from './files.ts'
+import { appendScratch, openScratch } from './scratch.ts'
 
 export class FrameFile<Frame> {
   private readonly fd = openScratch()

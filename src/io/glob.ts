@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from './errors.ts'
-import { isFolder, protectInput } from './files.ts'
+import { isFolder } from './files.ts'
 import { byCodePoint } from './names.ts'
+import { protectInput } from './protection.ts'
 
 /** Sorted matches, relative to `cwd` unless the pattern is absolute. */
 export async function matchGlob(pattern: string, cwd = '.'): Promise<string[]> {

@@ -14,7 +14,9 @@ import {
 import { basename, dirname, join, resolve } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { explain, UsageError } from './errors.ts'
-import { appendScratch, chunksOf, openScratch, refuseInputAsOutput, writeFully } from './files.ts'
+import { chunksOf, writeFully } from './files.ts'
+import { refuseInputAsOutput } from './protection.ts'
+import { appendScratch, openScratch } from './scratch.ts'
 
 export class OutputFile {
   /** Takes plain bytes, from any thread. For a .gz name they are compressed on closing. */

@@ -1,9 +1,9 @@
 // The one place where a saved text file becomes UTF-8 with plain line ends.
 import { closeSync, fstatSync } from 'node:fs'
-import { errorAt, InputError } from './errors.ts'
-import { chunksOf, openInput, readAt, spool } from './files.ts'
+import { InputError } from './errors.ts'
+import { chunksOf, openInput, readAt } from './files.ts'
+import { spool } from './scratch.ts'
 
-const MAX_LINE_BYTES = 1 << 26
 const MAX_DOCUMENT_BYTES = 1 << 28
 
 export interface TextFile {
@@ -11,11 +11,6 @@ export interface TextFile {
   /** Seekable, and UTF-8 from `start` on. */
   fd: number
   start: number
-}
-
-export interface Line {
-  text: string
-  number: number
 }
 
 export function isGzip(head: Uint8Array): boolean {
@@ -83,50 +78,6 @@ export async function openText(path: string): Promise<TextFile> {
   let start = 0
   while (first.toString('latin1', start, start + 3) === '\xef\xbb\xbf') start += 3
   return { path, fd, start }
-}
-
-/** Splits bytes into lines, without their line ends. Feed it every chunk, then an empty one. */
-export function lineSplitter(path: string): (chunk: Buffer) => Generator<Line> {
-  let pending: Buffer[] = []
-  let pendingBytes = 0
-  let number = 0
-  return function* (chunk) {
-    const end = chunk.lastIndexOf(0x0a)
-    if (end >= 0 || (chunk.length === 0 && pendingBytes > 0)) {
-      const lines = Buffer.concat([...pending, chunk.subarray(0, Math.max(end, 0))])
-        .toString()
-        .split('\n')
-      pending = []
-      pendingBytes = 0
-      for (const line of lines) {
-        let length = line.length
-        while (line.charCodeAt(length - 1) === 0x0d || line.charCodeAt(length - 1) === 0x1a) length--
-        yield { text: line.slice(0, length), number: ++number }
-      }
-    }
-    pending.push(chunk.subarray(end + 1))
-    pendingBytes += chunk.length - end - 1
-    if (pendingBytes > MAX_LINE_BYTES)
-      throw errorAt(path, number + 1, 'the line is longer than the limit of 64 MB. Check that this is the right file.')
-  }
-}
-
-export function* linesOf(file: TextFile, chunkBytes?: number): Generator<Line> {
-  const split = lineSplitter(file.path)
-  for (const chunk of chunksOf(file.fd, file.start, chunkBytes)) yield* split(chunk)
-  yield* split(Buffer.alloc(0))
-}
-
-/** The lines that hold more than white space. */
-export async function readLines(path: string): Promise<Iterable<Line>> {
-  const file = await openText(path)
-  return (function* () {
-    try {
-      for (const line of linesOf(file)) if (/\S/.test(line.text)) yield line
-    } finally {
-      closeSync(file.fd)
-    }
-  })()
 }
 
 export async function readText(path: string): Promise<string> {

@@ -1,7 +1,8 @@
-import { baseFilter, keysOf, rnaOffset, unknowns } from '../profile/profile.ts'
+import { baseFilter, rnaOffset } from '../profile/profile.ts'
+import { keysOf, unknowns } from '../profile/rows.ts'
 import { type Reactivities, SIGNALS, type Signal } from '../profile/signals.ts'
 import { newColumn } from '../stats/columns.ts'
-import { firstIndex } from '../stats/ranked.ts'
+import { firstIndex } from '../stats/search.ts'
 import type { Scale } from './settings.ts'
 
 const LINEAR_FROM = [0, 0.25, 0.3, 0.7]

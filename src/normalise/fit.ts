@@ -1,7 +1,9 @@
 // Finds the scales for one RNA, or for all RNAs pooled.
-import { baseFilter, gather, type Rows, rnaOffset, rowsWhere } from '../profile/profile.ts'
+import { baseFilter, type Rows, rnaOffset } from '../profile/profile.ts'
+import { gather, rowsWhere } from '../profile/rows.ts'
 import { SIGNALS, type Signal } from '../profile/signals.ts'
-import { firstIndex, type Ranked, rankValues } from '../stats/ranked.ts'
+import { type Ranked, rankValues } from '../stats/ranked.ts'
+import { firstIndex } from '../stats/search.ts'
 import { Tally } from '../stats/tally.ts'
 import { findFactor } from './factors.ts'
 import type { NormSettings, Scale } from './settings.ts'

@@ -1,6 +1,7 @@
 // Normalises a table's profiles one after another, for `norm` and for `reactivity` after `norm`.
+
 import { plural, someOf } from '../io/words.ts'
-import { baseFilter, CHROMOSOME_LENGTH, rnaName } from '../profile/profile.ts'
+import { asRna, baseFilter, CHROMOSOME_LENGTH, rnaName } from '../profile/profile.ts'
 import { type Reactivities, SIGNALS } from '../profile/signals.ts'
 import { applyScales } from './apply.ts'
 import { fitPooledScales, fitScales } from './fit.ts'
@@ -51,7 +52,7 @@ export class Normaliser {
       const own = scales.filter((scale) => scale.signal === signal)
       if (own.length === 0 && hasValue(profile[signal], wanted)) this.lost[signal].push(rnaName(profile))
       for (const base of settings.perBase && own.length > 0 ? settings.bases : '') {
-        if (!own.some(({ bases }) => bases === base)) this.silentBases.add(`${base.replace('T', 'U')} (${signal})`)
+        if (!own.some(({ bases }) => bases === base)) this.silentBases.add(`${asRna(base)} (${signal})`)
       }
     }
     return applyScales(profile, scales, settings.linear)

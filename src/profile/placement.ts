@@ -1,6 +1,8 @@
 // Lays a structure's or a drawing's sequence on a profile, by sequence alone.
-import { type Placement, placeAtShift, placeByAlignment, type SparseSequence, seeder } from '../stats/alignment.ts'
-import { onStrand, type Rows, rnaOffset } from './profile.ts'
+
+import { type Placement, placeAtShift, placeByAlignment } from '../stats/alignment.ts'
+import { type SparseSequence, WordIndex } from '../stats/words.ts'
+import { asDna, onStrand, type Rows, rnaOffset } from './profile.ts'
 
 export const MIN_IDENTITY = 0.85
 const MIN_COMPARED = 25
@@ -13,7 +15,7 @@ function sequenceOf(rows: Rows): SparseSequence {
 }
 
 function codesOf(sequence: string): Uint8Array {
-  return Buffer.from(sequence.toUpperCase().replaceAll('U', 'T'), 'latin1')
+  return Buffer.from(asDna(sequence), 'latin1')
 }
 
 /** `targets` are rows of the profile. Without `autoShift` the first bases of the two lie together. */
@@ -32,16 +34,11 @@ export function isGoodMatch({ identity, compared, targets }: Placement, rows: Ro
 
 /** For each sequence, the profile that shares the most words with it, if any does. */
 export function bestProfiles<P extends Rows>(sequences: string[], profiles: Iterable<P>): (P | undefined)[] {
-  const best = sequences.map((sequence) => ({
-    seed: seeder(codesOf(sequence)),
-    votes: 0,
-    profile: undefined as P | undefined,
-  }))
+  const best = sequences.map((): { votes: number; profile?: P } => ({ votes: 0 }))
+  const index = new WordIndex(sequences.map(codesOf))
   for (const profile of sequences.length > 0 ? profiles : []) {
-    const target = sequenceOf(profile)
-    for (const candidate of best) {
-      const votes = candidate.seed(target)?.votes ?? 0
-      if (votes > candidate.votes) Object.assign(candidate, { votes, profile })
+    for (const [query, byShift] of index.votesOn(sequenceOf(profile))) {
+      for (const votes of byShift.values()) if (votes > best[query].votes) best[query] = { votes, profile }
     }
   }
   return best.map(({ profile }) => profile)

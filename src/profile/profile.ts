@@ -1,10 +1,8 @@
-// One RNA's rows as typed arrays in 5'→3' order. What a strand means is decided here and nowhere else.
-
-import { newColumn } from '../stats/columns.ts'
-import { firstIndex } from '../stats/ranked.ts'
-
 /** A reference longer than this is taken for a chromosome. */
 export const CHROMOSOME_LENGTH = 1_000_000
+
+export const MAX_NAME_BYTES = 4000
+export const MAX_POSITION = 2 ** 31 - 1
 
 export interface Reference {
   name: string
@@ -25,13 +23,28 @@ export interface Rows {
 
 export type Profile<Column extends string> = Rows & Record<Column, Float64Array>
 
-const COMPLEMENTS = new Uint8Array(256).fill(0x4e)
+/** The character code of N. */
+export const UNKNOWN_BASE = 0x4e
+
+export function asDna(letters: string): string {
+  return letters.toUpperCase().replaceAll('U', 'T')
+}
+
+export function asRna(letters: string): string {
+  return letters.toUpperCase().replaceAll('T', 'U')
+}
+
+const COMPLEMENTS = new Uint8Array(256).fill(UNKNOWN_BASE)
 for (const [index, letter] of [...'ACGTMRWSYKVHDB'].entries())
   COMPLEMENTS[letter.charCodeAt(0)] = 'TGCAKYWSRMBDHV'.charCodeAt(index)
 
 /** Turns a forward base's character code into the RNA's, or back. */
 export function onStrand(base: number, strand: Strand): number {
   return strand === '+' ? base : COMPLEMENTS[base]
+}
+
+export function letterOnStrand(letter: string, strand: Strand): string {
+  return String.fromCharCode(onStrand(letter.charCodeAt(0), strand))
 }
 
 /** The RNA's base in a row, with T for U. */
@@ -62,121 +75,4 @@ export function otherStrand(strand: Strand): Strand {
 
 export function rnaName({ reference, strand }: Rows): string {
   return strand === '+' ? reference.name : `${reference.name} (-)`
-}
-
-export function unknowns(length: number): Float64Array {
-  return newColumn(length, Number.NaN)
-}
-
-export function keysOf({ reference, strand, positions, bases }: Rows): Rows {
-  return { reference, strand, positions, bases }
-}
-
-/** For each row of `rows`, the row of `other` at the same position, or -1. */
-export function matchRows(rows: Rows, other: Rows | undefined): Int32Array {
-  const matches = new Int32Array(rows.positions.length).fill(-1)
-  if (!other) return matches
-  const direction = rows.strand === '+' ? 1 : -1
-  const theirs = other.positions
-  for (let row = 0, at = 0; row < matches.length; row++) {
-    const position = rows.positions[row]
-    while (at < theirs.length && direction * (position - theirs[at]) > 0) at++
-    if (at < theirs.length && theirs[at] === position) matches[row] = at
-  }
-  return matches
-}
-
-export function gather(values: Float64Array | undefined, rows: Int32Array, absent: number): Float64Array {
-  const gathered = newColumn(rows.length, absent)
-  for (let at = 0; values && at < rows.length; at++) if (rows[at] >= 0) gathered[at] = values[rows[at]]
-  return gathered
-}
-
-/** `other`'s columns on the rows of `rows`, with `absent` where it has none. */
-export function alignTo<Column extends string>(
-  rows: Rows,
-  other: Profile<Column> | undefined,
-  columns: readonly Column[],
-  absent: number,
-): Profile<Column> {
-  const matches = matchRows(rows, other)
-  return {
-    ...keysOf(rows),
-    ...Object.fromEntries(columns.map((column) => [column, gather(other?.[column], matches, absent)])),
-  } as Profile<Column>
-}
-
-/** Every position that any of them has. All must be of one reference and strand. */
-export function unionRows(all: Rows[]): Rows {
-  return all.reduce((a, b) => {
-    const direction = a.strand === '+' ? 1 : -1
-    const positions = new Int32Array(a.positions.length + b.positions.length)
-    const bases = new Uint8Array(positions.length)
-    let count = 0
-    for (let i = 0, j = 0; i < a.positions.length || j < b.positions.length; count++) {
-      const order =
-        i === a.positions.length ? 1 : j === b.positions.length ? -1 : direction * (a.positions[i] - b.positions[j])
-      positions[count] = order <= 0 ? a.positions[i] : b.positions[j]
-      bases[count] = order <= 0 ? a.bases[i] : b.bases[j]
-      if (order <= 0) i++
-      if (order >= 0) j++
-    }
-    const reference = a.reference.length >= b.reference.length ? a.reference : b.reference
-    return { reference, strand: a.strand, positions: positions.subarray(0, count), bases: bases.subarray(0, count) }
-  })
-}
-
-export function pickRows<Column extends string>(
-  profile: Profile<Column>,
-  columns: readonly Column[],
-  rows: Int32Array,
-): Profile<Column> {
-  return {
-    ...keysOf(profile),
-    positions: rows.map((row) => profile.positions[row]),
-    bases: new Uint8Array(rows.map((row) => profile.bases[row])),
-    ...Object.fromEntries(columns.map((column) => [column, gather(profile[column], rows, Number.NaN)])),
-  } as Profile<Column>
-}
-
-export function rowsWhere(count: number, keep: (row: number) => boolean): Int32Array {
-  const rows = new Int32Array(count)
-  let kept = 0
-  for (let row = 0; row < count; row++) if (keep(row)) rows[kept++] = row
-  return rows.subarray(0, kept)
-}
-
-/** Calls back for every row of a reference's profiles in the order of a table: by position, plus first. */
-export function inTableOrder<P extends Rows>(profiles: P[], visit: (profile: P, row: number) => void): void {
-  const plus = profiles.find(({ strand }) => strand === '+')
-  const minus = profiles.find(({ strand }) => strand === '-')
-  let next = 0
-  for (let row = (minus?.positions.length ?? 0) - 1; minus && row >= 0; row--) {
-    while (plus && next < plus.positions.length && plus.positions[next] <= minus.positions[row]) visit(plus, next++)
-    visit(minus, row)
-  }
-  while (plus && next < plus.positions.length) visit(plus, next++)
-}
-
-/** The rows from one position to another, inclusive, as a half-open range of rows. */
-export function rowRange({ positions, strand }: Rows, start: number, end: number): [number, number] {
-  const first = (holds: (position: number) => boolean): number =>
-    firstIndex(positions.length, (row) => holds(positions[row]))
-  return strand === '+'
-    ? [first((position) => position >= start), first((position) => position > end)]
-    : [first((position) => position <= end), first((position) => position < start)]
-}
-
-export function sliceRows<Column extends string>(
-  profile: Profile<Column>,
-  columns: readonly Column[],
-  start: number,
-  end: number,
-): Profile<Column> {
-  const [from, to] = rowRange(profile, start, end)
-  return pickRows(
-    profile,
-    columns,
-    Int32Array.from({ length: to - from }, (_, at) => from + at),
-  )
 }

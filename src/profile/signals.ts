@@ -41,3 +41,7 @@ export function rateVariance(events: number, trials: number): number {
   const p = (events + 0.5) / (trials + 1)
   return (p * (1 - p)) / trials
 }
+
+export function bySignal<Item>(make: (signal: Signal) => Item): Record<Signal, Item> {
+  return { stop: make('stop'), mutation: make('mutation') }
+}

@@ -1,4 +1,5 @@
 // Places a short sequence (a structure's, a drawing's) on a long one that has gaps in its knowledge.
+import { isDefinite, type SparseSequence, WordIndex } from './words.ts'
 
 const MATCH = 2
 const MISMATCH = -2
@@ -7,12 +8,6 @@ const GAP = -4
 const MARGIN = 40
 const MAX_DRIFT = 1500
 const MAX_CELLS = 1 << 28
-
-/** Known bases, as character codes, at ascending offsets. */
-export interface SparseSequence {
-  offsets: Int32Array
-  bases: Uint8Array
-}
 
 export interface Placement {
   /** For each base of the query, the index of the known base that it lies on, or -1. */
@@ -23,58 +18,20 @@ export interface Placement {
   identity: number
 }
 
-function isDefinite(base: number): boolean {
-  return base === 65 || base === 67 || base === 71 || base === 84
-}
-
-function forEachWord(
-  { offsets, bases }: SparseSequence,
-  size: number,
-  visit: (word: number, offset: number) => void,
-): void {
-  let word = 0
-  let run = 0
-  for (let at = 0; at < bases.length; at++) {
-    run = !isDefinite(bases[at]) ? 0 : offsets[at] === offsets[at - 1] + 1 ? run + 1 : 1
-    word = ((word << 2) | ((bases[at] >> 1) & 3)) & (4 ** size - 1)
-    if (run >= size) visit(word, offsets[at])
-  }
-}
-
-function dense(query: Uint8Array): SparseSequence {
-  return { offsets: Int32Array.from(query, (_, index) => index), bases: query }
-}
-
-/** Indexes the query once; the result finds the range of shifts that its words support on any target. */
-export function seeder(
-  query: Uint8Array,
-): (target: SparseSequence) => { low: number; high: number; votes: number } | undefined {
-  const size = Math.min(query.length, query.length < 60 ? 6 : query.length < 300 ? 9 : 12)
-  const places = new Map<number, number[]>()
-  forEachWord(dense(query), size, (word, offset) => {
-    const known = places.get(word)
-    if (!known) places.set(word, [offset])
-    else if (known.length < 8) known.push(offset)
-  })
-  return (target) => {
-    const votes = new Map<number, number>()
-    forEachWord(target, size, (word, offset) => {
-      for (const place of places.get(word) ?? []) votes.set(offset - place, (votes.get(offset - place) ?? 0) + 1)
-    })
-    if (votes.size === 0) return undefined
-    const [best, most] = [...votes].reduce((a, b) =>
-      b[1] > a[1] || (b[1] === a[1] && Math.abs(b[0]) < Math.abs(a[0])) ? b : a,
-    )
-    const near = [...votes].filter(
+/** The range of shifts that shared words support, around the best one. */
+function supportedShifts(query: Uint8Array, target: SparseSequence): { low: number; high: number } | undefined {
+  const votes = [...(new WordIndex([query]).votesOn(target).get(0) ?? [])]
+  if (votes.length === 0) return undefined
+  const [best, most] = votes.reduce((a, b) =>
+    b[1] > a[1] || (b[1] === a[1] && Math.abs(b[0]) < Math.abs(a[0])) ? b : a,
+  )
+  const near = votes
+    .filter(
       ([shift, count]) =>
         Math.abs(shift - best) <= Math.min(MAX_DRIFT, query.length / 4) && count >= Math.min(most, 15),
     )
-    return {
-      low: Math.min(...near.map(([shift]) => shift)),
-      high: Math.max(...near.map(([shift]) => shift)),
-      votes: most,
-    }
-  }
+    .map(([shift]) => shift)
+  return { low: Math.min(...near), high: Math.max(...near) }
 }
 
 function summarise(query: Uint8Array, target: SparseSequence, targets: Int32Array): Placement {
@@ -104,18 +61,19 @@ export function placeAtShift(query: Uint8Array, target: SparseSequence, shift: n
 
 /** A banded alignment of the whole query. An unknown base scores nothing, so the query may overhang what is known. */
 export function placeByAlignment(query: Uint8Array, target: SparseSequence): Placement | undefined {
-  const seeds = seeder(query)(target)
+  const seeds = supportedShifts(query, target)
   if (!seeds) return undefined
   const width = seeds.high - seeds.low + 2 * MARGIN + 1
   if (width * query.length > MAX_CELLS) return placeAtShift(query, target, seeds.low)
   const window = indexesInWindow(target, seeds.low - MARGIN, query.length + width)
+  const known = Uint8Array.from(window, (index) => (index < 0 ? 0 : target.bases[index]))
   // Cell (row, band) sets query base `row` against window[row + band]. Steps: 0 both, 1 query alone, 2 target alone.
   const steps = new Uint8Array(query.length * width)
   let above = new Float64Array(width + 1)
+  let scores = new Float64Array(width + 1)
   for (let row = 0; row < query.length; row++) {
-    const scores = new Float64Array(width + 1)
     for (let band = 0; band < width; band++) {
-      const base = target.bases[window[row + band]]
+      const base = known[row + band]
       const both =
         above[band] + (isDefinite(base) && isDefinite(query[row]) ? (base === query[row] ? MATCH : MISMATCH) : 0)
       const queryAlone = band + 1 < width ? above[band + 1] + GAP : Number.NEGATIVE_INFINITY
@@ -123,7 +81,7 @@ export function placeByAlignment(query: Uint8Array, target: SparseSequence): Pla
       scores[band] = Math.max(both, queryAlone, targetAlone)
       steps[row * width + band] = scores[band] === both ? 0 : scores[band] === queryAlone ? 1 : 2
     }
-    above = scores
+    ;[above, scores] = [scores, above]
   }
   const targets = new Int32Array(query.length).fill(-1)
   let band = above.subarray(0, width).reduce((best, score, at) => (score > above[best] ? at : best), MARGIN)

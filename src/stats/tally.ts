@@ -1,4 +1,5 @@
-import { firstIndex, type Ranked } from './ranked.ts'
+import type { Ranked } from './ranked.ts'
+import { firstIndex } from './search.ts'
 
 const MAX_DISTINCT = 1 << 20
 

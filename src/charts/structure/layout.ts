@@ -1,6 +1,7 @@
 // Lays a secondary structure out in the plane: straight helices, round loops, and no overlaps.
 // Each branch is drawn in its own frame, growing upward from its first pair. A loop then spreads its
 // branches until none touches another or reaches back past the foot of the loop's own helix.
+import { appendTo } from '../../stats/lists.ts'
 
 export interface Point {
   x: number
@@ -96,7 +97,7 @@ function firstCollision(branches: Point[][]): [number, number] | undefined {
           )
         if (hit) return [hit.branch, branch]
       }
-      grid.set(cellOf(point.x, point.y), [...(grid.get(cellOf(point.x, point.y)) ?? []), { point, branch }])
+      appendTo(grid, cellOf(point.x, point.y), { point, branch })
     }
   }
   return undefined

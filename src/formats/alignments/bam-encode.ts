@@ -1,8 +1,3 @@
-// Alignments to BAM bytes (SAM specification, 4.2).
-import type { OutputFile } from '../../io/outputs.ts'
-import type { Reference } from '../../profile/profile.ts'
-import { deflateBlock, EOF_BLOCK } from './bgzf.ts'
-
 export interface Alignment {
   name: string
   flags: number
@@ -26,6 +21,7 @@ const BASE_CODES = new Uint8Array(256).fill(15)
 for (const [code, letter] of [...'=ACMGRSVTWYHKDBN'].entries()) {
   for (const spelling of [letter, letter.toLowerCase()]) BASE_CODES[spelling.charCodeAt(0)] = code
 }
+// The specification makes U an N, which would silence every U of a direct RNA read.
 for (const letter of 'Uu') BASE_CODES[letter.charCodeAt(0)] = 8
 
 function binOf(start: number, end: number): number {
@@ -34,7 +30,7 @@ function binOf(start: number, end: number): number {
   return 0
 }
 
-function packWords(words: number[]): Buffer {
+export function packWords(words: number[]): Buffer {
   return Buffer.from(Uint32Array.from(words).buffer)
 }
 
@@ -80,39 +76,4 @@ export function encodeRecord(alignment: Alignment): Buffer {
   let at = qualitiesAt + bases.length
   for (const tag of tags) at += tag.copy(record, at)
   return record
-}
-
-const BLOCK_DATA_BYTES = 0xff00
-
-/** Sorts by position and writes a whole BAM file. */
-export function writeSortedBam(
-  file: OutputFile,
-  references: Reference[],
-  alignments: Alignment[],
-  comment: string,
-): void {
-  const text = Buffer.from(
-    `@HD\tVN:1.6\tSO:coordinate\n${references.map(({ name, length }) => `@SQ\tSN:${name}\tLN:${length}\n`).join('')}@CO\t${comment}\n`,
-  )
-  const entries = references.flatMap(({ name, length }) => [
-    packWords([Buffer.byteLength(name) + 1]),
-    Buffer.from(`${name}\0`),
-    packWords([length]),
-  ])
-  const header = Buffer.concat([
-    Buffer.from('BAM\x01'),
-    packWords([text.length]),
-    text,
-    packWords([references.length]),
-    ...entries,
-  ])
-  const records = Buffer.concat(
-    alignments.sort((a, b) => a.reference - b.reference || a.position - b.position).map(encodeRecord),
-  )
-  for (const data of [header, records]) {
-    for (let at = 0; at < data.length; at += BLOCK_DATA_BYTES)
-      file.write(deflateBlock(data.subarray(at, at + BLOCK_DATA_BYTES)))
-  }
-  file.write(EOF_BLOCK)
-  file.close()
 }

@@ -3,6 +3,7 @@ import { closeSync } from 'node:fs'
 import { InputError } from '../../io/errors.ts'
 import { readAt } from '../../io/files.ts'
 import type { Reference } from '../../profile/profile.ts'
+import { MAX_NAME_BYTES } from '../../profile/profile.ts'
 import { corrupt, EOF_BLOCK, inflateBlock, locateBlock, MAX_BLOCK_BYTES, truncated } from './bgzf.ts'
 import type { ByteStream } from './byte-stream.ts'
 import {
@@ -11,7 +12,6 @@ import {
   checkReferences,
   declaresSorted,
   MAX_HEADER_BYTES,
-  MAX_NAME_BYTES,
   MAX_REFERENCES,
   type Piece,
 } from './source.ts'

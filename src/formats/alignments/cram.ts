@@ -1,10 +1,15 @@
 // CRAM, decoded by @gmod/cram one slice at a time and turned into BAM records.
+
+import { createHash } from 'node:crypto'
 import { closeSync, fstatSync } from 'node:fs'
 import { CramFile, type CramRecord } from '@gmod/cram'
 import type { GenericFilehandle } from 'generic-filehandle2'
 import { InputError } from '../../io/errors.ts'
-import { readAt, spool } from '../../io/files.ts'
-import { type Fasta, readSequence } from '../fasta.ts'
+import { readAt } from '../../io/files.ts'
+import { spool } from '../../io/scratch.ts'
+import type { Reference } from '../../profile/profile.ts'
+import type { Fasta } from '../fasta.ts'
+import { intoBases, readLetters } from '../sequences.ts'
 import { encodeRecord } from './bam-encode.ts'
 import { truncated } from './bgzf.ts'
 import type { ByteStream } from './byte-stream.ts'
@@ -35,6 +40,15 @@ function encode(record: CramRecord, keptTag: string | undefined): Buffer {
   })
 }
 
+/** The checksums are of the letters that the file was made with, which may have had U, or T where this FASTA has U. */
+async function sequenceOf(fasta: Fasta, reference: Reference, header: string, path: string): Promise<Buffer> {
+  const letters = await readLetters(fasta, reference, path)
+  if (!letters.includes('U')) return letters
+  return header.toLowerCase().includes(`\tm5:${createHash('md5').update(letters).digest('hex')}`)
+    ? letters
+    : intoBases(letters)
+}
+
 export async function openCram(
   path: string,
   stream: ByteStream,
@@ -53,7 +67,8 @@ export async function openCram(
   }
   let held = { index: -1, sequence: Buffer.alloc(0) as Buffer }
   const seqFetch = async (index: number, start: number, end: number): Promise<string> => {
-    const wanted = held.index === index ? held : { index, sequence: await readSequence(fasta, references[index], path) }
+    const wanted =
+      held.index === index ? held : { index, sequence: await sequenceOf(fasta, references[index], header, path) }
     held = wanted
     return wanted.sequence.toString('latin1', start - 1, end)
   }

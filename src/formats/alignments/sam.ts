@@ -1,7 +1,8 @@
 // SAM text, turned into BAM records as it is read.
 import { closeSync } from 'node:fs'
 import { errorAt, excerpt } from '../../io/errors.ts'
-import { gunzipped, isGzip, type Line, lineSplitter } from '../../io/text.ts'
+import { type Line, lineSplitter } from '../../io/lines.ts'
+import { gunzipped, isGzip } from '../../io/text.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { encodeRecord } from './bam-encode.ts'
 import type { ByteStream } from './byte-stream.ts'
@@ -10,6 +11,19 @@ import { type AlignmentSource, checkReferences, declaresSorted, recordPieces } f
 export function referenceOfHeaderLine(line: string): Reference | undefined {
   if (!line.startsWith('@SQ\t')) return undefined
   return { name: /\tSN:([^\t]*)/.exec(line)?.[1] ?? '', length: Number(/\tLN:([^\t]+)/.exec(line)?.[1]) }
+}
+
+function isCigar(text: string): boolean {
+  return text !== '' && text.replace(/(\d+)[MIDNSHP=X]/g, (all, length) => (Number(length) < 2 ** 28 ? '' : all)) === ''
+}
+
+/** A converter may leave BAM's stand-in for a long CIGAR in place, with the real one in the CG tag. */
+function unpackCigar(tag: string): string {
+  return tag
+    .slice('CG:B:I,'.length)
+    .split(',')
+    .map((word) => `${Math.floor(Number(word) / 16)}${'MIDNSHP=X'[Number(word) % 16]}`)
+    .join('')
 }
 
 function parseRecord(path: string, line: Line, indexes: Map<string, number>, keptTag: string | undefined): Buffer {
@@ -24,16 +38,20 @@ function parseRecord(path: string, line: Line, indexes: Map<string, number>, kep
       throw bad(`${name} is ${excerpt(fields[index])}, and a whole number up to ${max} is needed.`)
     return Number(fields[index])
   }
-  const [name, , referenceName, , , cigar, mateName, , , bases, qualities] = fields
+  const [name, , referenceName, , , written, mateName, , , bases, qualities] = fields
   const reference = referenceName === '*' ? -1 : indexes.get(referenceName)
   if (reference === undefined)
     throw bad(`the reference ${excerpt(referenceName)} has no @SQ line. Keep the header (samtools view -h).`)
   if (Buffer.byteLength(name) > 254) throw bad('the read name is longer than the 254 characters that SAM allows.')
-  if (cigar !== '*' && (cigar.replace(/\d{1,9}[MIDNSHP=X]/g, '') !== '' || cigar === ''))
-    throw bad(`${excerpt(cigar)} is not a CIGAR.`)
-  if (qualities !== '*' && (bases === '*' || Buffer.byteLength(qualities) !== bases.length))
+  const tagged = (tag: string): string | undefined => fields.find((field, index) => index > 10 && field.startsWith(tag))
+  const packed = written.startsWith(`${bases.length}S`) ? tagged('CG:B:I,') : undefined
+  const cigar = packed ? unpackCigar(packed) : written
+  if (cigar !== '*' && !isCigar(cigar)) throw bad(`${excerpt(cigar)} is not a CIGAR, whose lengths must be under 2^28.`)
+  if (bases !== '*' && !/^[A-Za-z=.]+$/.test(bases)) throw bad(`SEQ is ${excerpt(bases)}, and must be letters or "*".`)
+  if (!/^[!-~]+$/.test(qualities)) throw bad(`QUAL is ${excerpt(qualities)}, and must be characters from "!" to "~".`)
+  if (qualities !== '*' && (bases === '*' || qualities.length !== bases.length))
     throw bad('SEQ and QUAL differ in length. The file may be truncated.')
-  const tag = keptTag && fields.slice(11).find((field) => field.startsWith(`${keptTag}:`))
+  const tag = keptTag && tagged(`${keptTag}:`)
   const scores = qualities === '*' ? undefined : Buffer.from(qualities, 'latin1')
   if (scores) for (let at = 0; at < scores.length; at++) scores[at] -= 33
   return encodeRecord({

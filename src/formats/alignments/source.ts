@@ -1,8 +1,8 @@
 import { InputError } from '../../io/errors.ts'
 import type { Reference } from '../../profile/profile.ts'
+import { MAX_NAME_BYTES } from '../../profile/profile.ts'
 
 export const MAX_REFERENCES = 10_000_000
-export const MAX_NAME_BYTES = 4000
 export const MAX_HEADER_BYTES = 1 << 29
 
 /** One BGZF block's DEFLATE stream, as offsets into the caller's buffer. */

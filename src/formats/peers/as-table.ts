@@ -1,4 +1,4 @@
-import { appendScratch, openScratch } from '../../io/files.ts'
+import { appendScratch, openScratch } from '../../io/scratch.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { COUNT_COLUMNS } from '../tables/columns.ts'
 import { Table } from '../tables/table.ts'

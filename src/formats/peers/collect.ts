@@ -2,13 +2,12 @@
 
 import { InputError } from '../../io/errors.ts'
 import type { Profile, Strand } from '../../profile/profile.ts'
-import { MAX_NAME_BYTES } from '../alignments/source.ts'
-import { type Fasta, readSequence } from '../fasta.ts'
+import { MAX_NAME_BYTES, UNKNOWN_BASE } from '../../profile/profile.ts'
+import type { Fasta } from '../fasta.ts'
+import { readSequence } from '../sequences.ts'
 import { ProfileBuilder } from '../tables/builder.ts'
 import { COUNT_COLUMNS, type Column, REACTIVITY_COLUMNS, type TableKind } from '../tables/columns.ts'
 import type { PeerFile } from './peer.ts'
-
-const N = 0x4e
 
 export interface CollectOptions {
   /** For rows that give none. */
@@ -73,11 +72,12 @@ export async function* collect(
       }
     }
     const { sequence } = open
-    const given = base?.charCodeAt(0) ?? N
+    const given = base?.charCodeAt(0) ?? UNKNOWN_BASE
     if (sequence && position > sequence.length && mayOverhang) continue
     if (
       sequence &&
-      (position > sequence.length || (given !== N && sequence[position - 1] !== N && given !== sequence[position - 1]))
+      (position > sequence.length ||
+        (given !== UNKNOWN_BASE && sequence[position - 1] !== UNKNOWN_BASE && given !== sequence[position - 1]))
     ) {
       throw new InputError(
         `${path} and ${fasta?.path} disagree at ${name}:${position}. Give the FASTA that the file was made with.`,

@@ -1,8 +1,9 @@
 // RT stops from icSHAPE-pipe's countRT and from icSHAPE's calcRT.pl. Both put a stop one base before its read,
 // and leave that base out of the read's base density, as we do.
+
 import { errorAt, InputError } from '../../io/errors.ts'
-import { type Line, readLines } from '../../io/text.ts'
-import { onStrand } from '../../profile/profile.ts'
+import { type Line, readLines } from '../../io/lines.ts'
+import { letterOnStrand } from '../../profile/profile.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
 /** "@RT_name 4" and "@BD_name 5" give each sample's columns, from 1. */
@@ -33,9 +34,7 @@ function* rowsOf(path: string, lines: Iterable<Line>, { sample }: PeerOptions): 
       const baseAt = declared.get('Base')
       // icSHAPE-pipe gives the RNA's base, and counts run-offs at position 0.
       const base =
-        baseAt === undefined || fields.position(2, 0) === 0
-          ? undefined
-          : String.fromCharCode(onStrand(fields.base(baseAt).charCodeAt(0), strand))
+        baseAt === undefined || fields.position(2, 0) === 0 ? undefined : letterOnStrand(fields.base(baseAt), strand)
       if (fields.position(2, 0) > 0)
         yield {
           name: fields.all[0],

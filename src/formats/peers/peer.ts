@@ -1,7 +1,9 @@
 // What every reader of another tool's file shares.
+
 import { errorAt, excerpt } from '../../io/errors.ts'
-import type { Line } from '../../io/text.ts'
+import type { Line } from '../../io/lines.ts'
 import type { Strand } from '../../profile/profile.ts'
+import { asDna } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { parseNumber } from '../numbers.ts'
 import type { Column, TableKind } from '../tables/columns.ts'
@@ -85,7 +87,7 @@ export class Fields {
   base(index: number): string {
     const text = this.all[index]?.trim() ?? ''
     if (!/^[A-Za-z]$/.test(text)) throw this.error(`field ${index + 1} is ${excerpt(text)}, and must be a base.`)
-    return text.toUpperCase().replace('U', 'T')
+    return asDna(text)
   }
 }
 

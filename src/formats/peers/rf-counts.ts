@@ -1,8 +1,10 @@
 // RNA Framework's counts: the binary RC file and the two text views of rf-rctools.
+
 import { closeSync, fstatSync } from 'node:fs'
 import { errorAt, InputError } from '../../io/errors.ts'
 import { openInput, readAt } from '../../io/files.ts'
-import { type Line, readLines } from '../../io/text.ts'
+import { type Line, readLines } from '../../io/lines.ts'
+import { asDna } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
@@ -85,7 +87,7 @@ function* textRows(path: string, lines: Iterable<Line>, signal: Signal): Generat
       name = line.text.trim()
       position = 0
     } else if (block.push(line) === 3) {
-      const sequence = block[0].text.trim().toUpperCase().replaceAll('U', 'T')
+      const sequence = asDna(block[0].text.trim())
       if (/[^A-Z]/.test(sequence))
         throw errorAt(path, block[0].number, 'a sequence is needed here, as rf-rctools view writes it.')
       const [counts, coverage] = block

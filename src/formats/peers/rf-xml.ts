@@ -1,6 +1,8 @@
 // rf-norm's reactivities.
+
 import type { Element } from '@xmldom/xmldom'
 import { errorAt, excerpt, InputError } from '../../io/errors.ts'
+import { asDna } from '../../profile/profile.ts'
 import { parseNumber } from '../numbers.ts'
 import { childElements, readXml } from '../xml.ts'
 import type { PeerFile, PeerOptions, PeerRow } from './peer.ts'
@@ -13,7 +15,7 @@ export async function readRfXml(path: string, options: PeerOptions): Promise<Pee
   const rows = transcripts.flatMap((transcript): PeerRow[] => {
     const part = (name: string): Element | undefined =>
       childElements(transcript).find(({ tagName }) => tagName === name)
-    const sequence = (part('sequence')?.textContent ?? '').replace(/\s/g, '').toUpperCase().replaceAll('U', 'T')
+    const sequence = asDna((part('sequence')?.textContent ?? '').replace(/\s/g, ''))
     const numbersOf = (name: string): number[] => {
       const start = part(name)?.lineNumber ?? transcript.lineNumber ?? 1
       const numbers = (part(name)?.textContent ?? '').split('\n').flatMap((line, offset) =>

@@ -1,6 +1,6 @@
 // ShapeMapper2's profile, .map, .shape and table of mutation counts. None of them names its RNA.
 import { errorAt, InputError } from '../../io/errors.ts'
-import { type Line, readLines } from '../../io/text.ts'
+import { type Line, readLines } from '../../io/lines.ts'
 import { DNA, Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
 /** Folding programs take anything under this as no data. */

@@ -1,18 +1,26 @@
 // Decides which structure belongs to which RNA of a table.
-import { InputError } from '../../io/errors.ts'
-import { percent, someOf } from '../../io/words.ts'
+
+import { fileNamer } from '../../io/names.ts'
+import { percent } from '../../io/words.ts'
 import { bestProfiles, isGoodMatch, MIN_IDENTITY, placeOnProfile } from '../../profile/placement.ts'
-import { otherStrand, type Profile, rnaName, type Strand } from '../../profile/profile.ts'
+import { type Profile, type Rows, rnaName, type Strand } from '../../profile/profile.ts'
 import type { Placement } from '../../stats/alignment.ts'
 import type { Column } from '../tables/columns.ts'
+import { readGene } from '../tables/gene.ts'
 import type { Table } from '../tables/table.ts'
 import { structureFileStem } from './read.ts'
 import type { Structure } from './structure.ts'
 
-export interface Assignment<C extends Column> {
+/** Which RNA a structure belongs to. It holds no values, so that thousands take little memory. */
+export interface Match {
   structure: Structure
-  profile: Profile<C>
+  name: string
+  strand: Strand
   placement: Placement
+}
+
+export interface Assignment<C extends Column> extends Pick<Match, 'structure' | 'placement'> {
+  profile: Profile<C>
 }
 
 export interface AssignOptions {
@@ -21,38 +29,25 @@ export interface AssignOptions {
   autoShift?: boolean
 }
 
-/** Names an assignment's files: by its RNA, and by its structure too where the RNA has several. */
-export function labelOf<C extends Column>({ profile, structure }: Assignment<C>, all: Assignment<C>[]): string {
-  const { name } = profile.reference
-  return all.filter((other) => other.profile.reference.name === name).length > 1 ? `${name}_${structure.name}` : name
+export function withValues<C extends Column>(
+  { structure, name, strand, placement }: Match,
+  table: Table,
+  columns: readonly C[],
+): Assignment<C> {
+  return { structure, placement, profile: readGene(table, name, columns, strand)[0] }
 }
 
-export function readGene<C extends Column>(
-  table: Table,
-  gene: string,
-  columns: readonly C[],
-  strand?: Strand,
-): Profile<C>[] {
-  const profiles = table.read(gene, columns)
-  if (profiles.length === 0)
-    throw new InputError(
-      `${table.path} has no rows for "${gene}". It has ${someOf(table.names, 5) || 'no rows at all'}.`,
-    )
-  if (strand && !profiles.some((profile) => profile.strand === strand)) {
-    throw new InputError(
-      `${table.path} has no rows for "${gene}" on the ${strand} strand; the other strand (${otherStrand(strand)}) has the reads. Check the strand, and --library in count.`,
-    )
-  }
-  return profiles.filter((profile) => strand === undefined || profile.strand === strand)
+/** Names each match's files: by its RNA, and by its structure too where the RNA has several. */
+export function labelsOf(matches: Match[]): string[] {
+  const counts = new Map<string, number>()
+  for (const { name } of matches) counts.set(name, (counts.get(name) ?? 0) + 1)
+  return matches
+    .map(({ name, structure }) => (counts.get(name) === 1 ? name : `${name}_${structure.name}`))
+    .map(fileNamer())
 }
 
 /** The best fit among the pairings, or why there is none. */
-function bestFit<C extends Column>(
-  table: Table,
-  structures: Structure[],
-  profiles: Profile<C>[],
-  autoShift: boolean,
-): Assignment<C> | string {
+function bestFit(table: Table, structures: Structure[], profiles: Rows[], autoShift: boolean): Match | string {
   const fits = structures.flatMap((structure) =>
     profiles.map((profile) => ({
       structure,
@@ -60,9 +55,9 @@ function bestFit<C extends Column>(
       placement: placeOnProfile(structure.sequence, profile, autoShift),
     })),
   )
-  const merit = ({ placement }: Assignment<C>): number => placement.compared * placement.identity ** 4 || 0
-  const best = fits.reduce((a, b) => (merit(b) > merit(a) ? b : a))
-  const { structure, profile, placement } = best
+  const merit = ({ placement }: { placement: Placement }): number => placement.compared * placement.identity ** 4 || 0
+  const { structure, profile, placement } = fits.reduce((a, b) => (merit(b) > merit(a) ? b : a))
+  const best = { structure, name: profile.reference.name, strand: profile.strand, placement }
   if (isGoodMatch(placement, profile)) return best
   if (/^N+$/.test(structure.sequence)) {
     return structure.sequence.length === profile.reference.length || !autoShift
@@ -80,35 +75,35 @@ function bestFit<C extends Column>(
 }
 
 /** By name where a structure's title or file names a reference, and otherwise by sequence. Strings say what did not match. */
-export function assignStructures<C extends Column>(
+export function assignStructures(
   table: Table,
-  columns: readonly C[],
   structures: Structure[],
   { gene, strand, autoShift = true }: AssignOptions,
-): (Assignment<C> | string)[] {
+): (Match | string)[] {
   const namesOf = (structure: Structure): string[] => [structure.name, structureFileStem(structure.path)]
   if (gene !== undefined) {
     const named = structures.filter((structure) => namesOf(structure).includes(gene))
-    return [bestFit(table, named.length > 0 ? named : structures, readGene(table, gene, columns, strand), autoShift)]
+    return [bestFit(table, named.length > 0 ? named : structures, readGene(table, gene, [], strand), autoShift)]
   }
-  const onStrand = (name: string): Profile<C>[] =>
-    table.read(name, columns).filter((profile) => strand === undefined || profile.strand === strand)
+  const onStrand = (name: string): Rows[] =>
+    table.read(name, []).filter((rows) => strand === undefined || rows.strand === strand)
   const nameOf = (structure: Structure): string | undefined =>
-    namesOf(structure).find((name) => table.hasRows(name) || table.lengthOf(name) !== undefined)
+    namesOf(structure).find((name) => table.knows(name)) ?? (table.names.length === 1 ? table.names[0] : undefined)
   const unnamed = structures.filter((structure) => nameOf(structure) === undefined)
-  const everyProfile = (function* (): Generator<Profile<C>> {
+  const everyRna = (function* (): Generator<Rows> {
     for (const name of table.names) yield* onStrand(name)
   })()
-  const found = bestProfiles(
-    unnamed.map(({ sequence }) => sequence),
-    everyProfile,
+  const found = new Map(
+    bestProfiles(
+      unnamed.map(({ sequence }) => sequence),
+      everyRna,
+    ).map((rows, index) => [unnamed[index], rows]),
   )
   return structures.map((structure) => {
-    const name = nameOf(structure) ?? (table.names.length === 1 ? table.names[0] : undefined)
-    const profiles =
-      name === undefined ? ([found[unnamed.indexOf(structure)] ?? []].flat() as Profile<C>[]) : onStrand(name)
-    return profiles.length > 0
-      ? bestFit(table, [structure], profiles, autoShift)
+    const name = nameOf(structure)
+    const candidates = name === undefined ? [found.get(structure) ?? []].flat() : onStrand(name)
+    return candidates.length > 0
+      ? bestFit(table, [structure], candidates, autoShift)
       : `${table.path} has no rows that match the structure "${structure.name}" in ${structure.path}.`
   })
 }

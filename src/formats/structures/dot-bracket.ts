@@ -1,5 +1,5 @@
 import { errorAt, excerpt, InputError } from '../../io/errors.ts'
-import type { Line } from '../../io/text.ts'
+import type { Line } from '../../io/lines.ts'
 import type { ParsedStructure } from './structure.ts'
 
 const OPENERS = '([{<'
@@ -106,4 +106,20 @@ export function parseDotBracket(path: string, lines: Line[]): ParsedStructure[] 
   }
   startRecord('')
   return structures
+}
+
+/** Crossing pairs take the next kind of bracket. */
+export function dotBracket(partners: Int32Array): string {
+  const symbols = Array.from(partners, () => '.')
+  const levels: number[][] = []
+  partners.forEach((partner, index) => {
+    if (partner < index) return
+    for (const open of levels) while (open.length > 0 && open[open.length - 1] < index) open.pop()
+    let level = levels.findIndex((open) => open.length === 0 || open[open.length - 1] > partner)
+    if (level < 0) level = levels.push([]) - 1
+    levels[level].push(partner)
+    symbols[index] = '([{<ABCDEFGHIJKLMNOPQRSTUVWXYZ'[level]
+    symbols[partner] = ')]}>abcdefghijklmnopqrstuvwxyz'[level]
+  })
+  return symbols.join('')
 }

@@ -1,6 +1,6 @@
 // CT and BPSEQ: one line a base, with the number of its partner.
 import { errorAt, excerpt } from '../../io/errors.ts'
-import type { Line } from '../../io/text.ts'
+import type { Line } from '../../io/lines.ts'
 import type { ParsedStructure } from './structure.ts'
 
 const BASE_LINE = /^(\d+)[\s,;]+([A-Za-z])(?:[\s,;]+\d+[\s,;]+\d+[\s,;]+(\d+)(?:[\s,;]+-?\d+)*|[\s,;]+(\d+))[\s,;]*$/

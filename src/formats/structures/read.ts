@@ -1,7 +1,7 @@
 import { basename } from 'node:path'
 import { InputError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
-import { readLines } from '../../io/text.ts'
+import { readLines } from '../../io/lines.ts'
 import { parseDotBracket } from './dot-bracket.ts'
 import { isPairTable, parsePairTable } from './pair-table.ts'
 import type { Structure } from './structure.ts'

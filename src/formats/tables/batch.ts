@@ -2,7 +2,7 @@ import { basename, join } from 'node:path'
 import { UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
 import { tableStem } from '../../io/names.ts'
-import { CELL_FIGURES, requireDistinctLabels } from '../cell-label.ts'
+import { CELL_FIGURES, requireDistinctLabels } from '../labels.ts'
 
 /** Files, folders, globs or comma lists of tables. A glob over cells' tables passes over their cells.csv. */
 export async function findTables(items: string[]): Promise<string[]> {

@@ -1,6 +1,7 @@
 // Collects rows that arrive one at a time, in any order, and hands them on as profiles.
 import { InputError } from '../../io/errors.ts'
-import { type Profile, pickRows, type Reference, rowsWhere, STRANDS, type Strand } from '../../profile/profile.ts'
+import { type Profile, type Reference, STRANDS, type Strand } from '../../profile/profile.ts'
+import { pickRows, rowsWhere } from '../../profile/rows.ts'
 
 /** Splits rows by strand and puts each strand in 5'→3' order. `strands` holds character codes. */
 export function intoProfiles<C extends string>(

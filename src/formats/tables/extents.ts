@@ -1,9 +1,11 @@
 // Where each reference's rows lie in a table, so that tables in different orders can be read side by side.
+
 import { errorAt } from '../../io/errors.ts'
 import { readFully } from '../../io/files.ts'
 import { TEXT } from '../../kernel/table/layout.ts'
-import { MAX_NAME_BYTES } from '../alignments/source.ts'
-import { withoutFormulaGuard } from '../csv-field.ts'
+import { MAX_NAME_BYTES } from '../../profile/profile.ts'
+import { appendTo } from '../../stats/lists.ts'
+import { unquoted, withoutFormulaGuard } from '../csv-field.ts'
 import { bytes, cursor, kernel, setName } from './kernel.ts'
 import type { PlainTable } from './layout.ts'
 
@@ -38,6 +40,14 @@ export function lineAt(address: number): Buffer {
   return bytes.subarray(address, bytes.indexOf(0x0a, address))
 }
 
+/** Lengthens an extent by the next, if that follows it directly. */
+export function extend(extent: Extent | undefined, next: Extent): boolean {
+  if (extent?.end !== next.start || extent.nameBytes !== next.nameBytes) return false
+  extent.end = next.end
+  extent.rows += next.rows
+  return true
+}
+
 export function findExtents(table: PlainTable): Map<string, Extent[]> {
   const extents = new Map<string, Extent[]>()
   let line = table.firstLine
@@ -53,12 +63,7 @@ export function findExtents(table: PlainTable): Map<string, Extent[]> {
         continue
       }
       const field = /^(?: *"[^"]*(?:""[^"]*)*" *|[^,]*),/.exec(text)?.[0] ?? ''
-      const name = withoutFormulaGuard(
-        raw
-          .toString('utf8', 0, field.length - 1)
-          .trim()
-          .replace(/^"(.*)"$/, (_, inner: string) => inner.replaceAll('""', '"')),
-      )
+      const name = withoutFormulaGuard(unquoted(raw.toString('utf8', 0, field.length - 1)))
       if (name === '' || field.length > 3 * MAX_NAME_BYTES)
         throw errorAt(table.path, line, 'the row has no usable ChrID, or no further fields. Remove or complete it.')
       if (name.includes('\uFFFD'))
@@ -76,12 +81,7 @@ export function findExtents(table: PlainTable): Map<string, Extent[]> {
         rows: cursor[1],
         nameBytes: field.length,
       }
-      const list = extents.get(name) ?? []
-      const last = list[list.length - 1]
-      if (last?.end === extent.start && last.nameBytes === extent.nameBytes)
-        Object.assign(last, { end: extent.end, rows: last.rows + extent.rows })
-      else if (last) list.push(extent)
-      else extents.set(name, [extent])
+      if (!extend(extents.get(name)?.at(-1), extent)) appendTo(extents, name, extent)
       at = cursor[0]
       line += extent.rows
     }

@@ -1,24 +1,28 @@
 // Reads several tables side by side, one reference at a time.
+
 import { InputError } from '../../io/errors.ts'
 import { someOf } from '../../io/words.ts'
-import { matchRows, type Profile, type Reference, type Rows, STRANDS } from '../../profile/profile.ts'
+import { MAX_POSITION, type Profile, type Reference, type Rows, STRANDS, UNKNOWN_BASE } from '../../profile/profile.ts'
+import type { Range } from '../../profile/ranges.ts'
+import { matchRows } from '../../profile/rows.ts'
 import type { Column } from './columns.ts'
 import type { Table } from './table.ts'
 
 const REMEDY = 'They were made on different references; count all samples against the same FASTA.'
-const N = 0x4e
+/** Of all tables together, in one piece of a long reference. */
+const PIECE_ROWS = 200_000
 
 export function requireSameReferences(tables: Table[]): void {
   const [first, ...others] = tables
   for (const other of others) {
+    if (other.references === first.references) continue
     const differing = first.references.find(({ name, length }) => (other.lengthOf(name) ?? length) !== length)
     if (differing) {
       throw new InputError(
         `"${differing.name}" has ${differing.length} bases in ${first.path} and ${other.lengthOf(differing.name)} in ${other.path}. ${REMEDY}`,
       )
     }
-    const knows = (table: Table, name: string): boolean => table.hasRows(name) || table.lengthOf(name) !== undefined
-    const overlap = first.names.some((name) => knows(other, name)) || other.names.some((name) => knows(first, name))
+    const overlap = first.names.some((name) => other.knows(name)) || other.names.some((name) => first.knows(name))
     if (!overlap && first.names.length > 0 && other.names.length > 0) {
       throw new InputError(
         `${first.path} (${someOf(first.names)}) and ${other.path} (${someOf(other.names)}) have no reference in common. ${REMEDY}`,
@@ -33,7 +37,7 @@ function requireSameBases(a: Rows, b: Rows, paths: string[]): void {
     if (matches[row] < 0) continue
     const base = a.bases[row]
     const other = b.bases[matches[row]]
-    if (base === other || base === N || other === N) continue
+    if (base === other || base === UNKNOWN_BASE || other === UNKNOWN_BASE) continue
     throw new InputError(
       `${a.reference.name}:${a.positions[row]} is ${String.fromCharCode(base)} in ${paths[0]} and ${String.fromCharCode(other)} in ${paths[1]}. ${REMEDY}`,
     )
@@ -41,6 +45,7 @@ function requireSameBases(a: Rows, b: Rows, paths: string[]): void {
 }
 
 export function allReferences(tables: Table[]): Reference[] {
+  if (new Set(tables.map(({ references }) => references)).size === 1) return tables[0].references
   const lengths = new Map<string, number>()
   for (const table of tables) for (const { name, length } of table.references) lengths.set(name, length)
   return Array.from(lengths, ([name, length]) => ({ name, length }))
@@ -48,10 +53,25 @@ export function allReferences(tables: Table[]): Reference[] {
 
 /** The references with rows in any table: in header order as far as summaries give it, then as they come. */
 export function allNames(tables: Table[]): string[] {
-  const withRows = new Set(tables.flatMap((table) => table.names))
-  return [...new Set([...allReferences(tables).map(({ name }) => name), ...withRows])].filter((name) =>
-    withRows.has(name),
-  )
+  const withRows = new Set<string>()
+  for (const table of tables) for (const name of table.names) withRows.add(name)
+  const listed = allReferences(tables).filter(({ name }) => withRows.delete(name))
+  return [...listed.map(({ name }) => name), ...withRows]
+}
+
+/** Cuts a reference into ranges that can be read side by side in little memory. Undefined stands for all of it. */
+export function piecesOf(tables: Table[], name: string): (Range[] | undefined)[] {
+  if (tables.reduce((sum, table) => sum + table.rowCount(name), 0) <= PIECE_ROWS) return [undefined]
+  const starts = [1]
+  let held = 0
+  for (const { lowest, rows } of tables.flatMap((table) => table.blocksOf(name)).sort((a, b) => a.lowest - b.lowest)) {
+    if (held > PIECE_ROWS && lowest > starts[starts.length - 1]) {
+      starts.push(lowest)
+      held = 0
+    }
+    held += rows
+  }
+  return starts.map((start, index) => [[start, index + 1 < starts.length ? starts[index + 1] - 1 : MAX_POSITION]])
 }
 
 /** For each strand with rows in any table, that strand's profile from each table. */
@@ -59,10 +79,11 @@ export function readSideBySide<C extends Column>(
   tables: Table[],
   name: string,
   columns: readonly C[],
+  within?: Range[],
 ): (Profile<C> | undefined)[][] {
   return pairStrands(
     tables,
-    tables.map((table) => table.read(name, columns)),
+    tables.map((table) => table.read(name, columns, within)),
   )
 }
 

@@ -1,7 +1,7 @@
 // Recognises a table by its header, and brings it into the plain form that the kernel reads.
 import { closeSync } from 'node:fs'
 import { errorAt, excerpt, InputError } from '../../io/errors.ts'
-import { spool } from '../../io/files.ts'
+import { spool } from '../../io/scratch.ts'
 import { openText, type TextFile } from '../../io/text.ts'
 import { FieldKind, MAX_FIELDS } from '../../kernel/table/layout.ts'
 import { csvField, withoutFormulaGuard } from '../csv-field.ts'

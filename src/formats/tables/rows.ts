@@ -1,6 +1,9 @@
 // Reads one reference's rows into columns.
+
 import { errorAt, excerpt } from '../../io/errors.ts'
 import { FieldKind, TEXT } from '../../kernel/table/layout.ts'
+import { asDna } from '../../profile/profile.ts'
+import { unquoted } from '../csv-field.ts'
 import { parseCount, parseNumber } from '../numbers.ts'
 import { type Extent, lineAt, loadLines } from './extents.ts'
 import { batchColumns, cursor, kernel, setKinds } from './kernel.ts'
@@ -19,13 +22,13 @@ function parseValue(text: string, kind: FieldKind): number | undefined {
   if (kind === FieldKind.Decimal) return parseNumber(text)
   if (kind === FieldKind.Strand) return /^'?[+\-\u2212]$/.test(text) ? (text.endsWith('+') ? 0x2b : 0x2d) : undefined
   // R reads a column of T alone as logical.
-  return /^([A-Z]|TRUE)$/i.test(text) ? text.toUpperCase().replace('U', 'T').charCodeAt(0) : undefined
+  return /^([A-Z]|TRUE)$/i.test(text) ? asDna(text).charCodeAt(0) : undefined
 }
 
 /** The slow way, for a line that the kernel left. Puts the values in the first row of the batch. */
 function parseOddLine(table: PlainTable, text: string, line: number, kinds: FieldKind[]): void {
   const values = [...`${text.trimEnd()},`.matchAll(/( *"[^"]*(?:""[^"]*)*" *|[^,]*),/g)].map((match) =>
-    match[1].trim().replace(/^"(.*)"$/, '$1'),
+    unquoted(match[1]),
   )
   if (values.length < kinds.length || values.slice(kinds.length).some(Boolean))
     throw wrongFieldCount(table.path, line, values.length + 1, kinds.length + 1)
@@ -45,14 +48,14 @@ function parseOddLine(table: PlainTable, text: string, line: number, kinds: Fiel
 }
 
 /**
- * Hands over the wanted fields in batches, as columns in the order asked for. Every column of ours is parsed,
- * wanted or not, so that no damage goes unseen. The arrays are valid only during the call.
+ * Hands over the wanted fields in batches, as columns in the order asked for. Every column of ours in these rows
+ * is checked, wanted or not. The arrays are valid only during the call.
  */
 export function readBatches(
   table: PlainTable,
   extents: Extent[],
   wanted: Field[],
-  take: (columns: Float64Array[], rows: number, line: number) => void,
+  take: (columns: Float64Array[], part: Extent) => void,
 ): void {
   const kinds = table.fields.map((field) => (field ? kindOfField(field) : FieldKind.Skipped))
   const parsed = table.fields.filter(Boolean)
@@ -70,7 +73,13 @@ export function readBatches(
           parseOddLine(table, text.toString('utf8', extent.nameBytes), line, kinds)
           cursor.set([at + text.length + 1, 1])
         }
-        take(columns, cursor[1], line)
+        take(columns, {
+          start: offset + at - TEXT,
+          end: offset + cursor[0] - TEXT,
+          line,
+          rows: cursor[1],
+          nameBytes: extent.nameBytes,
+        })
         at = cursor[0]
         line += cursor[1]
       }

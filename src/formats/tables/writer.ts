@@ -1,5 +1,6 @@
 import { BATCH_ROWS, FieldKind, TEXT } from '../../kernel/table/layout.ts'
-import { inTableOrder, type Profile } from '../../profile/profile.ts'
+import type { Profile } from '../../profile/profile.ts'
+import { inTableOrder } from '../../profile/rows.ts'
 import { csvField } from '../csv-field.ts'
 import { COLUMNS, type Column, headerLine, type TableKind } from './columns.ts'
 import { batchColumns, bytes, kernel, setKinds, setName } from './kernel.ts'

@@ -4,7 +4,7 @@ import { countPair, countSingle } from './fragment'
 import { Lane } from './lane'
 import { MAX_MATE_DISTANCE } from './layout'
 import { allocate } from './memory'
-import { BamRecord } from './record'
+import { BamRecord, Flag } from './record'
 
 const HEADER_BYTES: usize = 20
 const SMALL_CLASSES: u32 = 128
@@ -94,6 +94,9 @@ function release(lane: Lane, waiting: Waiting): void {
 
 function areMates(a: BamRecord, b: BamRecord): bool {
   if (a.reference !== b.reference || a.nameLength !== b.nameLength) return false
+  // A template has one primary read 1 and one read 2, so a second of either comes from another with the same name.
+  const end = a.flags & (Flag.First | Flag.Last)
+  if (end === (b.flags & (Flag.First | Flag.Last)) && (end === Flag.First || end === Flag.Last)) return false
   const length = usize(a.nameLength)
   for (let at: usize = 0; at < length; at += 16) {
     const differing = i8x16.bitmask(i8x16.ne(v128.load(a.name + at), v128.load(b.name + at)))

@@ -58,6 +58,11 @@ export class BamRecord {
     return load<u32>(this.cigar) === ((this.baseCount << 4) | 4)
   }
 
+  /** The name "*" says that there is none. */
+  get isNameless(): bool {
+    return this.nameLength === 2 && load<u8>(this.name) === 0x2a
+  }
+
   /** Read 2 alone; a record with both or neither flag is treated as read 1. */
   get isSecondRead(): bool {
     return (this.flags & (Flag.Paired | Flag.First | Flag.Last)) === (Flag.Paired | Flag.Last)

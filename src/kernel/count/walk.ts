@@ -37,8 +37,9 @@ function isWellFormed(record: BamRecord): bool {
 
 // @inline
 function awaitsMate(record: BamRecord): bool {
-  if ((record.flags & (Flag.Paired | Flag.MateUnmapped)) !== Flag.Paired) return false
-  return record.mateReference < 0 || record.mateReference === record.reference
+  if ((record.flags & (Flag.Paired | Flag.MateUnmapped)) !== Flag.Paired || record.isNameless) return false
+  // Without a position the mate's reference means nothing.
+  return (record.mateReference | record.matePosition) < 0 || record.mateReference === record.reference
 }
 
 function hashName(record: BamRecord): u32 {

@@ -1,6 +1,6 @@
+import { breathe } from '../../cli/breathe.ts'
 import { inputFiles, text } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
-import { breathe } from '../../cli/threads.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { writeSummary } from '../../formats/summary.ts'
@@ -11,9 +11,11 @@ import { Table } from '../../formats/tables/table.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { besideTable, tableStem } from '../../io/names.ts'
 import { plural } from '../../io/words.ts'
-import { alignTo, keysOf, unionRows } from '../../profile/profile.ts'
-import { SIGNALS } from '../../profile/signals.ts'
-import { average, Correlation } from './agreement.ts'
+import { alignTo, keysOf, unionRows } from '../../profile/rows.ts'
+import { type Reactivities, SIGNALS } from '../../profile/signals.ts'
+import { recyclingColumns } from '../../stats/columns.ts'
+import { average } from './average.ts'
+import { Correlation } from './correlation.ts'
 
 export const combine = defineStep({
   name: 'combine',
@@ -34,15 +36,16 @@ export const combine = defineStep({
       ),
     )
     const writer = new TableWriter(outputs.create(options.output), 'reactivity', REACTIVITY_COLUMNS)
-    for (const name of allNames(tables)) {
-      const strands = readSideBySide(tables, name, REACTIVITY_COLUMNS).map((profiles) => {
-        const rows = unionRows(profiles.filter((profile) => profile !== undefined))
+    const averaged = (name: string): Reactivities[] =>
+      readSideBySide(tables, name, REACTIVITY_COLUMNS).map((profiles) => {
+        const rows = unionRows(profiles)
         const replicates = profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN))
         for (const { signal, a, b, correlation } of pairs) correlation.add(replicates[a][signal], replicates[b][signal])
         const [[stop, stopError], [mutation, mutationError]] = SIGNALS.map((signal) => average(replicates, signal))
         return { ...keysOf(rows), stop, stopError, mutation, mutationError }
       })
-      writer.write(strands)
+    for (const name of allNames(tables)) {
+      recyclingColumns(() => writer.write(averaged(name)))
       await breathe()
     }
 

@@ -76,6 +76,24 @@ function checkReplicates({ groups: [first, second], test, hasCounts, warnings }:
     )
 }
 
+function requireErrors({ groups, test, hasCounts, hasReplicates, signals }: Design): void {
+  if (hasCounts || hasReplicates || !ON_ERRORS.includes(test)) return
+  for (const table of groups.flat()) {
+    const columns = signals.map((signal) => `${signal}Error` as const)
+    let hasValues = false
+    let hasErrors = false
+    for (const profile of table.profiles([...signals, ...columns])) {
+      hasValues ||= signals.some((signal) => profile[signal].some(Number.isFinite))
+      hasErrors ||= columns.some((column) => profile[column].some(Number.isFinite))
+      if (hasErrors) break
+    }
+    if (hasValues && !hasErrors)
+      throw new InputError(
+        `${table.path} has no standard errors, which ${test} needs. Make it with "modtector reactivity", or use a regional test such as wilcoxon.`,
+      )
+  }
+}
+
 export async function designOf(options: CompareOptions): Promise<Design> {
   const mode = modeOf(options)
   const test = options.test ?? DEFAULT_TESTS[mode]
@@ -111,5 +129,6 @@ export async function designOf(options: CompareOptions): Promise<Design> {
     warnings,
   }
   if (hasReplicates) checkReplicates(design, options.alpha)
+  requireErrors(design)
   return design
 }

@@ -1,8 +1,11 @@
 // Both groups' tables, one RNA at a time, on the same rows.
+
 import { RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
-import { allNames, readSideBySide } from '../../formats/tables/join.ts'
-import { alignTo, type Rows, unionRows } from '../../profile/profile.ts'
-import { type Observations, observe, ratesOf, rateVariance, type Signal } from '../../profile/signals.ts'
+import { readSideBySide } from '../../formats/tables/join.ts'
+import type { Rows } from '../../profile/profile.ts'
+import { alignTo, unionRows } from '../../profile/rows.ts'
+import { type Counts, type Observations, observe, ratesOf, rateVariance, type Signal } from '../../profile/signals.ts'
+import { newColumn } from '../../stats/columns.ts'
 import type { Design } from './design.ts'
 
 /** One signal in one table. Values are rates or reactivities, and NaN where there is none. */
@@ -24,28 +27,27 @@ function sidesOf(rows: Rows, firstCount: number, tracksOf: (signal: Signal) => T
   return { rows, tracks: { stop: split(tracksOf('stop')), mutation: split(tracksOf('mutation')) } }
 }
 
-/** Each item is one reference, with an entry for each strand. */
-export function* readSides({ groups, hasCounts }: Design, minDepth: number): Generator<Sides[]> {
-  const tables = groups.flat()
-  for (const name of allNames(tables)) {
-    yield readSideBySide(tables, name, hasCounts ? RATE_COLUMNS : REACTIVITY_COLUMNS).map((profiles) => {
-      const rows = unionRows(profiles.filter((profile) => profile !== undefined))
-      const aligned = profiles.map((profile) =>
-        alignTo(rows, profile, hasCounts ? RATE_COLUMNS : REACTIVITY_COLUMNS, hasCounts ? 0 : Number.NaN),
-      )
-      return sidesOf(rows, groups[0].length, (signal) =>
-        aligned.map((profile) => {
-          if (!hasCounts) return { values: profile[signal], errors: profile[`${signal}Error`] }
-          const counts = { ...observe(profile, signal), depth: profile.depth }
-          return {
-            values: ratesOf(counts, minDepth),
-            errors: counts.events.map((events, row) => Math.sqrt(rateVariance(events, counts.trials[row]))),
-            counts,
-          }
-        }),
-      )
-    })
-  }
+function countTrack(profile: Counts, signal: Signal, minDepth: number): Track {
+  const { events, trials } = observe(profile, signal)
+  const errors = newColumn(events.length)
+  for (let row = 0; row < errors.length; row++) errors[row] = Math.sqrt(rateVariance(events[row], trials[row]))
+  return { values: ratesOf({ events, trials }, minDepth), errors, counts: { events, trials, depth: profile.depth } }
+}
+
+/** One entry for each strand of the reference. */
+export function readSides({ groups, hasCounts }: Design, name: string, minDepth: number): Sides[] {
+  const columns = hasCounts ? RATE_COLUMNS : REACTIVITY_COLUMNS
+  return readSideBySide(groups.flat(), name, columns).map((profiles) => {
+    const rows = unionRows(profiles)
+    const aligned = profiles.map((profile) => alignTo(rows, profile, columns, hasCounts ? 0 : Number.NaN))
+    return sidesOf(rows, groups[0].length, (signal) =>
+      aligned.map((profile) =>
+        hasCounts
+          ? countTrack(profile, signal, minDepth)
+          : { values: profile[signal], errors: profile[`${signal}Error`] },
+      ),
+    )
+  })
 }
 
 export function present(tracks: Track[], row: number): Track[] {

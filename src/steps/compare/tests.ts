@@ -1,7 +1,7 @@
 // Runs the design's test at each position of one RNA and signal.
 
-import { sampleStandardDeviation } from 'simple-statistics'
-import { type Rows, unknowns } from '../../profile/profile.ts'
+import type { Rows } from '../../profile/profile.ts'
+import { unknowns } from '../../profile/rows.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { betaBinomialTest, type Dispersion } from '../../stats/beta-binomial.ts'
 import { normalTails, studentTails, type TestResult, UNTESTED } from '../../stats/distributions.ts'
@@ -19,28 +19,11 @@ import {
 } from '../../stats/two-rates.ts'
 import { type Design, needsDispersion, ON_POOLED_COUNTS } from './design.ts'
 import type { TestName } from './flags.ts'
-import { type Pair, present, replicatesAt, type Sides, type Track } from './sides.ts'
+import { describeSide, OUTCOMES, type Outcomes } from './outcomes.ts'
+import { type Pair, replicatesAt, type Sides, type Track } from './sides.ts'
 
 const REACH = 5
 const MIN_AROUND = 5
-
-export const OUTCOMES = [
-  'statistic',
-  'p',
-  'effect',
-  'fold',
-  'mean1',
-  'mean2',
-  'spread1',
-  'spread2',
-  'error1',
-  'error2',
-  'events1',
-  'events2',
-  'depth1',
-  'depth2',
-] as const
-export type Outcomes = Record<(typeof OUTCOMES)[number], Float64Array>
 
 const ON_RATES: Partial<Record<TestName, (rates: TwoRates) => TestResult>> = {
   fisher: fisherTest,
@@ -82,25 +65,6 @@ function groupsAt({ isRegional, test }: Design, sides: Pair<Track[]>, rows: Rows
   if (isRegional || test === 'wilcoxon')
     return [a, b].map((values) => values.filter((_, index) => !Number.isNaN(a[index] + b[index]))) as Pair<number[]>
   return [a.filter(Number.isFinite), b.filter(Number.isFinite)]
-}
-
-/** Fills in one side's figures. Its counts are shown even where they are too shallow to be tested. */
-function describeSide(outcomes: Outcomes, side: 1 | 2, tracks: Track[], kept: Int32Array): void {
-  const [means, spreads, errors, events, depths] = (['mean', 'spread', 'error', 'events', 'depth'] as const).map(
-    (name) => outcomes[`${name}${side}`],
-  )
-  const average = (over: Track[], of: (track: Track) => number): number =>
-    over.reduce((sum, track) => sum + of(track), 0) / over.length
-  for (const row of kept) {
-    const used = present(tracks, row)
-    events[row] = average(used.length > 0 ? used : tracks, ({ counts }) => counts?.events[row] ?? Number.NaN)
-    depths[row] = average(used.length > 0 ? used : tracks, ({ counts }) => counts?.depth[row] ?? Number.NaN)
-    means[row] = average(used, ({ values }) => values[row])
-    const measured = Math.sqrt(average(used, (track) => track.errors[row] ** 2) / used.length)
-    spreads[row] = used.length > 1 ? sampleStandardDeviation(used.map(({ values }) => values[row])) : measured
-    // A few replicates can agree by luck, so their error is never taken as less than counting alone gives.
-    errors[row] = used.length > 1 ? Math.max(spreads[row] / Math.sqrt(used.length), measured || 0) : measured
-  }
 }
 
 function testRow(

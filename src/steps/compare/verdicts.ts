@@ -2,11 +2,11 @@
 import { type Rows, rnaOffset } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { qValues } from '../../stats/false-discovery.ts'
-import { firstIndex } from '../../stats/ranked.ts'
 import { deltaShapeStretches, type Stretch, scanChance, scanStretches, smoothOverThree } from '../../stats/regions.ts'
+import { firstIndex } from '../../stats/search.ts'
 import type { Tally } from '../../stats/tally.ts'
 import type { TestName } from './flags.ts'
-import type { Outcomes } from './tests.ts'
+import type { Outcomes } from './outcomes.ts'
 
 export interface Tested extends Rows {
   outcomes: Record<Signal, Outcomes>

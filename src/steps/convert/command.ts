@@ -2,19 +2,16 @@ import { statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { choice, inputFile, text, toggle } from '../../cli/flags.ts'
 import { type Context, defineStep, type Options } from '../../cli/step.ts'
-import { type Fasta, openFasta } from '../../formats/fasta.ts'
-import { asCountTable } from '../../formats/peers/as-table.ts'
+import { type Fasta, openFastaIfGiven } from '../../formats/fasta.ts'
 import { type CollectOptions, collect, columnsOf } from '../../formats/peers/collect.ts'
-import { readRfCounts } from '../../formats/peers/rf-counts.ts'
 import { writeSummary } from '../../formats/summary.ts'
-import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
-import { allNames, allReferences, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/words.ts'
-import { alignTo, type Reference, STRANDS, unionRows } from '../../profile/profile.ts'
+import { type Reference, STRANDS, UNKNOWN_BASE } from '../../profile/profile.ts'
 import { SIGNALS } from '../../profile/signals.ts'
 import { detectFormat, type Format, READERS } from './formats.ts'
+import { joinSignals } from './join-signals.ts'
 
 const FLAGS = {
   input: inputFile("Another tool's file", { short: 'i' }),
@@ -83,7 +80,7 @@ async function convertOne(
     writer.write(profiles)
     if (length !== undefined) references.push({ name, length })
     dropped += rowsOnOtherStrand
-    lacksBases ||= profiles.some(({ bases }) => bases.every((base) => base === 0x4e))
+    lacksBases ||= profiles.some(({ bases }) => bases.every((base) => base === UNKNOWN_BASE))
   }
   if (writer.rows === 0)
     throw new InputError(
@@ -94,38 +91,6 @@ async function convertOne(
   return { format, rows: writer.rows, references }
 }
 
-/** Each signal keeps the denominator of its own file: the stops' depth, and the mutations' coverage as effective depth. */
-async function joinSignals(
-  mutationPath: string,
-  stopPath: string,
-  output: string,
-  collecting: CollectOptions,
-  { outputs }: Context,
-): Promise<Converted> {
-  const tables = [
-    await asCountTable(
-      mutationPath,
-      await readRfCounts(mutationPath, { signal: 'mutation', warn: () => {} }),
-      collecting,
-    ),
-    await asCountTable(stopPath, await readRfCounts(stopPath, { signal: 'stop', warn: () => {} }), collecting),
-  ]
-  requireSameReferences(tables)
-  const writer = new TableWriter(outputs.create(output), 'count', COUNT_COLUMNS)
-  for (const name of allNames(tables)) {
-    const strands = readSideBySide(tables, name, COUNT_COLUMNS).map(([mutations, stops]) => {
-      const rows = unionRows([mutations, stops].filter((profile) => profile !== undefined))
-      return {
-        ...alignTo(rows, undefined, COUNT_COLUMNS, Number.NaN),
-        ...alignTo(rows, mutations, ['mutations', 'effective'], 0),
-        ...alignTo(rows, stops, ['stops', 'depth'], 0),
-      }
-    })
-    writer.write(strands)
-  }
-  return { format: 'rf-rctools', rows: writer.rows, references: allReferences(tables) }
-}
-
 export const convert = defineStep({
   name: 'convert',
   flags: FLAGS,
@@ -134,7 +99,7 @@ export const convert = defineStep({
     const path = input ?? mutations ?? stops
     if (path === undefined || (input !== undefined && (mutations ?? stops) !== undefined))
       throw new UsageError('Give either --input, or --input-mutation and --input-stop.')
-    const fasta = options['ref-fasta'] === undefined ? undefined : await openFasta(options['ref-fasta'])
+    const fasta = await openFastaIfGiven(options['ref-fasta'])
     const collecting = {
       name: options['chr-name'] ?? defaultName(path, fasta),
       strand: options.strand,
@@ -148,7 +113,7 @@ export const convert = defineStep({
         : {}
     const { format, rows, references } =
       mutations !== undefined && stops !== undefined
-        ? await joinSignals(mutations, stops, options.output, collecting, context)
+        ? { format: 'rf-rctools', ...(await joinSignals(mutations, stops, options.output, collecting, context)) }
         : await convertOne(path, { ...options, ...alone }, collecting, context, warnings)
     writeSummary(context.outputs, options.output, { step: 'convert', settings: { format }, warnings, references })
     context.log.warn(...warnings)

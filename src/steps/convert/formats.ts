@@ -1,15 +1,16 @@
 import { isTrackComment } from '../../formats/bed.ts'
+import { readBamReadcount } from '../../formats/peers/bam-readcount.ts'
 import { readBedGraph } from '../../formats/peers/bedgraph.ts'
 import { readIcShape } from '../../formats/peers/icshape.ts'
+import { readMpileup } from '../../formats/peers/mpileup.ts'
 import type { PeerFile, PeerOptions, PeerRow } from '../../formats/peers/peer.ts'
-import { readBamReadcount, readMpileup } from '../../formats/peers/pileups.ts'
 import { isRcFile, readRfCounts } from '../../formats/peers/rf-counts.ts'
 import { readRfXml } from '../../formats/peers/rf-xml.ts'
 import { readShapeMapper } from '../../formats/peers/shapemapper.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { excerpt, InputError } from '../../io/errors.ts'
-import { readLines } from '../../io/text.ts'
+import { readLines } from '../../io/lines.ts'
 
 async function firstLines(path: string): Promise<string[]> {
   const lines: string[] = []

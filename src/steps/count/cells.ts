@@ -1,12 +1,12 @@
 import { basename, join } from 'node:path'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
-import { CELL_FIGURES, cellLabel, requireDistinctLabels } from '../../formats/cell-label.ts'
 import { csvLine } from '../../formats/csv-field.ts'
+import { CELL_FIGURES, cellLabel, requireDistinctLabels } from '../../formats/labels.ts'
 import { InputError } from '../../io/errors.ts'
 import { fileNamer } from '../../io/names.ts'
 import { plural } from '../../io/words.ts'
 import { describeRecords } from './findings.ts'
-import type { Session } from './session.ts'
+import type { SampleCounter } from './sample-counter.ts'
 import { splitCells } from './split-cells.ts'
 
 interface Cell {
@@ -29,13 +29,13 @@ const FIGURES = [
   'mutation_rate',
 ]
 
-async function cellsByTag(session: Session, paths: string[], tag: string): Promise<Cell[]> {
-  const { log } = session.context
+async function cellsByTag(samples: SampleCounter, paths: string[], tag: string): Promise<Cell[]> {
+  const { log } = samples.context
   const safeName = fileNamer()
   safeName('cells')
   const cells: Cell[] = []
   for (const path of paths) {
-    const split = await splitCells(session.counter, await session.open(path), tag, (share) =>
+    const split = await splitCells(samples.counter, await samples.open(path), tag, (share) =>
       log.progress(share, 'splitting into cells'),
     )
     if (split.untagged > 0)
@@ -51,24 +51,27 @@ function ratio(part: number, whole: number, decimals: number): number {
   return Number((part / whole).toFixed(decimals))
 }
 
-export async function countCells(session: Session, paths: string[]): Promise<void> {
-  const { log, outputs } = session.context
-  const { output, 'cell-tag': tag } = session.options
+export async function countCells(samples: SampleCounter, paths: string[]): Promise<void> {
+  const { log, outputs } = samples.context
+  const { output, 'cell-tag': tag } = samples.options
   requireDistinctLabels(paths, cellLabel)
   const clash = paths.find((path) => tag === undefined && `${cellLabel(path).toLowerCase()}.csv` === CELL_FIGURES)
   if (clash)
     throw new InputError(
       `${clash} gets the label "cells", which ${CELL_FIGURES} needs. Rename it, or split it with --cell-tag.`,
     )
+  const hidden = paths.find((path) => tag === undefined && cellLabel(path).startsWith('.'))
+  if (hidden)
+    throw new InputError(`${hidden} gets the label "${cellLabel(hidden)}", whose files would be hidden. Rename it.`)
   const cells =
     tag === undefined
-      ? paths.map((path) => ({ label: cellLabel(path), origin: basename(path), open: () => session.open(path) }))
-      : await cellsByTag(session, paths, tag)
+      ? paths.map((path) => ({ label: cellLabel(path), origin: basename(path), open: () => samples.open(path) }))
+      : await cellsByTag(samples, paths, tag)
 
   let figures = csvLine(FIGURES)
   let counted = 0
   for (const [index, { label, origin, open }] of cells.entries()) {
-    const { records, totals, warnings } = await session.count(
+    const { records, totals, warnings } = await samples.count(
       await open(),
       join(output, `${label}.csv`),
       (share) => (index + (share || 0)) / cells.length,

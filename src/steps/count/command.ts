@@ -1,23 +1,23 @@
 import { join } from 'node:path'
 import { defineStep } from '../../cli/step.ts'
-import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../formats/cell-label.ts'
+import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../formats/labels.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
 import { plural } from '../../io/words.ts'
 import { countCells } from './cells.ts'
 import { describeRecords, otherStrandAdvice } from './findings.ts'
 import { COUNT_FLAGS } from './flags.ts'
-import { Session } from './session.ts'
+import { SampleCounter } from './sample-counter.ts'
 
 async function countSample(
-  session: Session,
+  samples: SampleCounter,
   path: string,
   table: string,
   share: (inFile: number) => number,
 ): Promise<void> {
-  const { log, outputs } = session.context
-  const source = await session.open(path)
-  const { records, totals, warnings } = await session.count(source, table, share)
+  const { log, outputs } = samples.context
+  const source = await samples.open(path)
+  const { records, totals, warnings } = await samples.count(source, table, share)
   if (records.counted === 0 && records.seen > records.skipped.unmapped + records.skipped.outside_region) {
     throw new InputError(
       `${source.path}: no record passed the filters. ${describeRecords(records)}. ${otherStrandAdvice(records) || 'Check the alignments, --min-map-qual and --keep-duplicates.'}`,
@@ -39,12 +39,12 @@ export const count = defineStep({
     const paths = await expandPaths(options.bam, isAlignmentName)
     if (paths.length > 1 && !options.batch && !byCell)
       throw new UsageError(`--bam names ${paths.length} files. Add --batch or --single-cell, or give one.`)
-    const session = await Session.start(options, context)
-    if (byCell) return countCells(session, paths)
+    const samples = await SampleCounter.start(options, context)
+    if (byCell) return countCells(samples, paths)
     requireDistinctLabels(paths, alignmentStem)
     for (const [index, path] of paths.entries()) {
       const table = options.batch ? join(options.output, `${alignmentStem(path)}.csv`) : options.output
-      await countSample(session, path, table, (share) => (index + share) / paths.length)
+      await countSample(samples, path, table, (share) => (index + share) / paths.length)
     }
   },
 })

@@ -1,9 +1,12 @@
 // Sorts a pooled file's records by cell into one scratch file, keeping their order within each cell.
-import { breathe } from '../../cli/threads.ts'
+
+import { breathe } from '../../cli/breathe.ts'
 import { type AlignmentSource, recordPieces } from '../../formats/alignments/source.ts'
 import { InputError } from '../../io/errors.ts'
-import { appendScratch, openScratch, readAt } from '../../io/files.ts'
+import { readAt } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
+import { appendScratch, openScratch } from '../../io/scratch.ts'
+import { appendTo } from '../../stats/lists.ts'
 import type { Counter } from './engine/counter.ts'
 import { MAX_SLAB_BYTES } from './engine/rounds.ts'
 
@@ -21,7 +24,7 @@ function tagText(counter: Counter, record: number, tag: number): string | undefi
   if (at === 0) return undefined
   const type = String.fromCharCode(bytes[at])
   const value = bytes.subarray(at + 1, at + 1001)
-  if (type === 'Z') return value.toString('utf8', 0, value.indexOf(0)) || undefined
+  if (type === 'Z' || type === 'H') return value.toString('utf8', 0, value.indexOf(0)) || undefined
   if (type === 'A') return value.toString('latin1', 0, 1)
   const size = { c: 1, s: 2, i: 4 }[type.toLowerCase()]
   return size === undefined ? undefined : String(type < 'a' ? value.readUIntLE(0, size) : value.readIntLE(0, size))
@@ -45,8 +48,7 @@ export async function splitCells(
     for (const [barcode, records] of held) {
       const bytes = Buffer.concat(records)
       appendScratch(fd, bytes)
-      if (!extents.has(barcode)) extents.set(barcode, [])
-      extents.get(barcode)?.push([written, bytes.length])
+      appendTo(extents, barcode, [written, bytes.length])
       written += bytes.length
     }
     if (extents.size > MAX_CELLS)
@@ -64,8 +66,7 @@ export async function splitCells(
       for (let at = 0; at < round.length; at += 4 + round.readUInt32LE(at)) {
         const barcode = tagText(counter, reader.start + at, tagCode)
         if (barcode === undefined) untagged++
-        else if (held.get(barcode)?.push(round.subarray(at, at + 4 + round.readUInt32LE(at))) === undefined)
-          held.set(barcode, [round.subarray(at, at + 4 + round.readUInt32LE(at))])
+        else appendTo(held, barcode, round.subarray(at, at + 4 + round.readUInt32LE(at)))
       }
       heldBytes += round.length
       if (heldBytes > HELD_BYTES) spill()

@@ -1,6 +1,6 @@
 import type { Curve } from '../../charts/curves.ts'
 import type { Assignment } from '../../formats/structures/assign.ts'
-import { baseFilter, rnaBase } from '../../profile/profile.ts'
+import { asDna, asRna, baseFilter, rnaBase } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { bestThreshold, rocOf } from '../../stats/roc.ts'
 import { type Metrics, metricsOf } from './metrics.ts'
@@ -31,13 +31,13 @@ export function assess(
   const wanted = baseFilter(profile, options.bases)
   const scored: { base: string; score: number; unpaired: boolean }[] = []
   placement.targets.forEach((row, index) => {
-    const expected = structure.sequence[index].toUpperCase().replace('U', 'T')
+    const expected = asDna(structure.sequence[index])
     if (row >= 0 && !wanted(row)) positions.other_base++
     else if (row < 0 || Number.isNaN(profile[signal][row])) positions.no_value++
     else if (options.baseMatching && expected !== 'N' && expected !== rnaBase(profile, row)) positions.base_differs++
     else
       positions.scored = scored.push({
-        base: rnaBase(profile, row).replace('T', 'U'),
+        base: asRna(rnaBase(profile, row)),
         score: profile[signal][row],
         unpaired: structure.partners[index] < 0,
       })

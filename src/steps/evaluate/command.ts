@@ -1,11 +1,11 @@
 import { join } from 'node:path'
+import { breathe } from '../../cli/breathe.ts'
 import { baseSet, choice, decimal, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
-import { assignStructures, labelOf } from '../../formats/structures/assign.ts'
+import { assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError } from '../../io/errors.ts'
-import { fileNamer } from '../../io/names.ts'
 import { percent } from '../../io/words.ts'
 import { rnaName, STRANDS } from '../../profile/profile.ts'
 import { chosenSignals, SIGNAL_CHOICES, SIGNALS } from '../../profile/signals.ts'
@@ -38,19 +38,19 @@ export const evaluate = defineStep({
   async run(options, { log, outputs }) {
     const structures = await readStructures(options.structure)
     const table = await Table.open(options.reactivity, 'reactivity')
-    const matches = assignStructures(table, SIGNALS, structures, {
+    const matches = assignStructures(table, structures, {
       gene: options['gene-id'],
       strand: options.strand,
       autoShift: options['auto-shift'],
     })
-    const assignments = matches.filter((match) => typeof match !== 'string')
+    const matched = matches.filter((match) => typeof match !== 'string')
     const unmatched = matches.filter((match) => typeof match === 'string')
     const reasons: string[] = []
-    const safeName = fileNamer()
+    const stems = labelsOf(matched)
     let scored = 0
-    for (const assignment of assignments) {
+    for (const [index, match] of matched.entries()) {
+      const assignment = withValues(match, table, SIGNALS)
       const { profile, structure, placement } = assignment
-      const stem = safeName(labelOf(assignment, assignments))
       log.info(
         `${rnaName(profile)}: the structure "${structure.name}" lies at offset ${placement.shift}, with ${percent(placement.identity)} identity`,
       )
@@ -60,7 +60,7 @@ export const evaluate = defineStep({
           baseMatching: options['base-matching'],
           threshold: options.threshold,
         })
-        writeAssessment(outputs, join(options.output, `${stem}_${signal}_`), assignment, signal, assessment)
+        writeAssessment(outputs, join(options.output, `${stems[index]}_${signal}_`), assignment, signal, assessment)
         if (assessment.overall) {
           scored++
           log.info(
@@ -70,15 +70,17 @@ export const evaluate = defineStep({
           reasons.push(`${rnaName(profile)}: ${assessment.reason}.`)
         }
       }
+      await breathe()
     }
     if (scored === 0 && !options['allow-unscored']) {
       throw new InputError(
         unmatched[0] ??
-          `${table.path} gives nothing to score. ${reasons.join(' ')} Check the depth, --min-depth and --signal-type.`,
+          `${table.path} gives nothing to score. ${reasons.slice(0, 4).join(' ')} Check the depth, --min-depth and --signal-type.`,
       )
     }
-    log.warn(...unmatched, ...reasons)
-    const lost = structures.filter((structure) => !assignments.some((assignment) => assignment.structure === structure))
+    for (const warning of [...unmatched, ...reasons]) log.warn(warning)
+    const placed = new Set(matched.map(({ structure }) => structure))
+    const lost = structures.filter((structure) => !placed.has(structure))
     const notes = [
       ...(unmatched.length > 0 ? lost.map(({ name }) => `No RNA with reads matches the structure "${name}".`) : []),
       ...reasons,

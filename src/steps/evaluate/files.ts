@@ -1,8 +1,8 @@
 // The five files of one RNA and signal.
 import { version } from '../../../package.json'
 import { precisionRecallChart, rocChart } from '../../charts/curves.ts'
+import { JSON_FORMAT, toJson } from '../../formats/json.ts'
 import type { Assignment } from '../../formats/structures/assign.ts'
-import { SUMMARY_FORMAT, toJson } from '../../formats/summary.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import { percent } from '../../io/words.ts'
 import { rnaName } from '../../profile/profile.ts'
@@ -70,7 +70,7 @@ export function writeAssessment(
   const { profile, structure, placement } = assignment
   const { overall, perBase, curves, positions, threshold, reason } = assessment
   const about = {
-    format: SUMMARY_FORMAT,
+    format: JSON_FORMAT,
     version,
     gene: profile.reference.name,
     strand: profile.strand,

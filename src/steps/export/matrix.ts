@@ -1,13 +1,15 @@
 // Cells by positions, as the Matrix Market folder that Scanpy's read_10x_mtx and Seurat's Read10X take.
 import { join } from 'node:path'
-import { breathe } from '../../cli/threads.ts'
-import { requireDistinctLabels } from '../../formats/cell-label.ts'
+import { breathe } from '../../cli/breathe.ts'
+import { requireDistinctLabels } from '../../formats/labels.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import { Table } from '../../formats/tables/table.ts'
-import { appendScratch, chunksOf, openScratch } from '../../io/files.ts'
+import { chunksOf } from '../../io/files.ts'
 import { tableStem } from '../../io/names.ts'
 import type { Outputs } from '../../io/outputs.ts'
-import { matchRows, type Profile, pickRows, type Rows, rowsWhere, unionRows } from '../../profile/profile.ts'
+import { appendScratch, openScratch } from '../../io/scratch.ts'
+import type { Profile, Rows } from '../../profile/profile.ts'
+import { matchRows, pickRows, rowsWhere, unionRows } from '../../profile/rows.ts'
 import type { Signal } from '../../profile/signals.ts'
 
 async function forEachCell(

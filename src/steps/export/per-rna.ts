@@ -1,7 +1,8 @@
 // Formats with one file an RNA and one entry a base, from 5' to 3'.
+
 import { escapeText } from '../../charts/svg.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
-import { onStrand, positionAtOffset, rnaOffset } from '../../profile/profile.ts'
+import { asRna, onStrand, positionAtOffset, rnaOffset, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Reactivities, Signal } from '../../profile/signals.ts'
 
 interface Base {
@@ -12,7 +13,7 @@ interface Base {
 
 /** `sequence` gives the letters of positions without a row. */
 export function everyBase(profile: Reactivities, signal: Signal, sequence: Buffer | undefined): Base[] {
-  const letterOf = (code = 0x4e): string => String.fromCharCode(onStrand(code, profile.strand))
+  const letterOf = (code = UNKNOWN_BASE): string => String.fromCharCode(onStrand(code, profile.strand))
   const bases = Array.from({ length: profile.reference.length }, (_, offset) => ({
     letter: letterOf(sequence?.[positionAtOffset(profile, offset) - 1]),
     value: Number.NaN,
@@ -69,7 +70,7 @@ export const PER_RNA_FORMATS = {
     bases
       .map(
         ({ value, error, letter }, at) =>
-          `${at + 1}\t${orNone(value)}\t${Number.isNaN(value) ? '0' : orNone(error)}\t${letter.replace('T', 'U')}\n`,
+          `${at + 1}\t${orNone(value)}\t${Number.isNaN(value) ? '0' : orNone(error)}\t${asRna(letter)}\n`,
       )
       .join(''),
   xml: rfXml,

@@ -1,7 +1,7 @@
 // Genome browser tracks. A track holds one strand, and leaves out positions without a value.
 import { sixDecimals } from '../../formats/numbers.ts'
 import type { OutputFile } from '../../io/outputs.ts'
-import { inTableOrder } from '../../profile/profile.ts'
+import { inTableOrder } from '../../profile/rows.ts'
 import type { Reactivities, Signal } from '../../profile/signals.ts'
 
 export const TRACK_ENDINGS = { bedgraph: 'bedGraph', wig: 'wig' }

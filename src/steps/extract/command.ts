@@ -1,13 +1,14 @@
 import { choice, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { type Feature, readAnnotation } from '../../formats/annotation.ts'
-import { openFasta } from '../../formats/fasta.ts'
+import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { asCountTable } from '../../formats/peers/as-table.ts'
-import { readBamReadcount } from '../../formats/peers/pileups.ts'
+import { readBamReadcount } from '../../formats/peers/bam-readcount.ts'
 import { pairWithOutputs } from '../../formats/tables/batch.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { someOf } from '../../io/words.ts'
+import { ExonEnds } from './exon-ends.ts'
 import { requireAnnotated } from './features.ts'
 import { extractGenes } from './genes.ts'
 import { extractTranscripts, withDistinctIds } from './transcripts.ts'
@@ -59,14 +60,15 @@ export const extract = defineStep({
           5,
         )}.`,
       )
-    const fasta = options.fasta === undefined ? undefined : await openFasta(options.fasta)
+    const fasta = await openFastaIfGiven(options.fasta)
+    const exonEnds = fasta && new ExonEnds(fasta)
     const isOurs = options['input-format'] === 'csv'
     for (const [input, output] of await pairWithOutputs(options.input, options.output, options.batch)) {
       const table = isOurs
         ? await Table.open(input, 'count')
         : await asCountTable(input, await readBamReadcount(input), { name: '', strand: '+' })
       requireAnnotated(table, features, options.gtf)
-      if (spliced) await extractTranscripts(table, transcripts, output, fasta, context)
+      if (spliced) await extractTranscripts(table, transcripts, output, exonEnds, context)
       else
         extractGenes(
           table,

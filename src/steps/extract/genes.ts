@@ -7,8 +7,7 @@ import { TableWriter } from '../../formats/tables/writer.ts'
 import { InputError } from '../../io/errors.ts'
 import { fileNamer } from '../../io/names.ts'
 import { plural, someOf } from '../../io/words.ts'
-import { sliceRows } from '../../profile/profile.ts'
-import { OTHER_STRAND_ADVICE, readWithin, summedDepth } from './features.ts'
+import { OTHER_STRAND_ADVICE, summedDepth } from './features.ts'
 
 export interface GeneOptions {
   prefix: string
@@ -28,16 +27,9 @@ export function extractGenes(
   const used = new Set<string>()
   const [empty, reversed]: string[][] = [[], []]
   for (const [name, group] of groupByReference(genes)) {
-    const strands = readWithin(
-      table,
-      name,
-      group.map(({ start, end }) => [start, end]),
-    )
     for (const gene of group) {
       const { start, end } = gene
-      const slices = strands
-        .map((profile) => sliceRows(profile, COUNT_COLUMNS, start, end))
-        .filter(({ positions }) => positions.length > 0)
+      const slices = table.read(name, COUNT_COLUMNS, [[start, end]])
       const own = slices.filter(({ strand }) => !isStranded || strand === (gene.strand ?? strand))
       const depthOf = (profiles: typeof slices): number =>
         profiles.reduce((sum, profile) => sum + summedDepth(profile, [[start, end]]), 0)

@@ -1,34 +1,34 @@
 // A transcript's counts from those of its chromosome.
+
 import type { Transcript } from '../../formats/annotation.ts'
 import { COUNT_COLUMNS, type CountColumn } from '../../formats/tables/columns.ts'
-import { alignTo, onStrand, type Profile, pickRows, rowRange, rowsWhere, type Strand } from '../../profile/profile.ts'
+import { letterOnStrand, onStrand, type Profile, type Strand, UNKNOWN_BASE } from '../../profile/profile.ts'
+import type { Range } from '../../profile/ranges.ts'
+import { totalLength } from '../../profile/ranges.ts'
+import { alignTo, pickRows, rowRange, rowsWhere } from '../../profile/rows.ts'
 
-const N = 0x4e
-
-export function transcriptLength({ exons }: Transcript): number {
-  return exons.reduce((sum, [start, end]) => sum + end - start + 1, 0)
+/** The exons with a base on either side, where the stop of a read that starts with an exon lies. */
+export function rangesNeeded({ exons }: Transcript): Range[] {
+  return exons.map(([start, end]) => [start - 1, end + 1])
 }
 
 /** The last base of an exon may have a stop and no row of its own; its letter then comes from `baseAt`. */
 export function spliceTranscript(
   transcript: Transcript,
   genome: Profile<CountColumn>,
-  baseAt: (position: number) => number | undefined,
+  baseAt: (position: number) => number = () => UNKNOWN_BASE,
 ): Profile<CountColumn> {
   const strand: Strand = genome.strand
-  const length = transcriptLength(transcript)
+  const length = totalLength(transcript.exons)
   const rows = {
     reference: { name: transcript.id, length },
     strand: '+' as const,
     positions: Int32Array.from({ length }, (_, at) => at + 1),
-    bases: new Uint8Array(length).fill(N),
+    bases: new Uint8Array(length).fill(UNKNOWN_BASE),
   }
   const spliced = alignTo(rows, undefined, COUNT_COLUMNS, 0)
   const sources = COUNT_COLUMNS.map(
-    (column) =>
-      genome[
-        column.length === 1 ? (String.fromCharCode(onStrand(column.charCodeAt(0), strand)) as CountColumn) : column
-      ],
+    (column) => genome[column.length === 1 ? (letterOnStrand(column, strand) as CountColumn) : column],
   )
   const targets = COUNT_COLUMNS.map((column) => spliced[column])
   const exons = strand === '+' ? transcript.exons : transcript.exons.toReversed()
@@ -45,8 +45,8 @@ export function spliceTranscript(
     const [row, after] = rowRange(genome, outside, outside)
     if (index > 0 && row < after && genome.stops[row] > 0) {
       spliced.stops[offset - 1] += genome.stops[row]
-      if (spliced.bases[offset - 1] === N)
-        spliced.bases[offset - 1] = onStrand(baseAt(exons[index - 1][strand === '+' ? 1 : 0]) ?? N, strand)
+      if (spliced.bases[offset - 1] === UNKNOWN_BASE)
+        spliced.bases[offset - 1] = onStrand(baseAt(exons[index - 1][strand === '+' ? 1 : 0]), strand)
     }
     offset += end - start + 1
   })

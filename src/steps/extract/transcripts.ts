@@ -1,16 +1,19 @@
+import { breathe } from '../../cli/breathe.ts'
 import type { Context } from '../../cli/step.ts'
-import { breathe } from '../../cli/threads.ts'
 import { groupByReference, type Transcript } from '../../formats/annotation.ts'
-import { type Fasta, readSequence } from '../../formats/fasta.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { plural } from '../../io/words.ts'
-import { otherStrand } from '../../profile/profile.ts'
+import { otherStrand, type Rows } from '../../profile/profile.ts'
+import type { Range } from '../../profile/ranges.ts'
+import { inBatches, totalLength } from '../../profile/ranges.ts'
+import { rowRange } from '../../profile/rows.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
-import { OTHER_STRAND_ADVICE, readWithin, summedDepth } from './features.ts'
-import { spliceTranscript, transcriptLength } from './splice.ts'
+import type { ExonEnds } from './exon-ends.ts'
+import { OTHER_STRAND_ADVICE, summedDepth } from './features.ts'
+import { rangesNeeded, spliceTranscript } from './splice.ts'
 
 /** An ID that the annotation has in two places gets its reference's name the second time. */
 export function withDistinctIds(transcripts: Transcript[]): Transcript[] {
@@ -23,11 +26,15 @@ export function withDistinctIds(transcripts: Transcript[]): Transcript[] {
   })
 }
 
+function hasRowsIn(rows: Rows, ranges: Range[]): boolean {
+  return ranges.map(([start, end]) => rowRange(rows, start, end)).some(([from, to]) => from < to)
+}
+
 export async function extractTranscripts(
   table: Table,
   transcripts: Transcript[],
   output: string,
-  fasta: Fasta | undefined,
+  exonEnds: ExonEnds | undefined,
   { log, outputs }: Context,
 ): Promise<void> {
   const writer = new TableWriter(outputs.create(output), 'count', COUNT_COLUMNS)
@@ -35,25 +42,23 @@ export async function extractTranscripts(
   const found = { transcripts: 0, sense: 0, antisense: 0 }
   for (const [name, group] of groups) {
     if (!table.hasRows(name)) continue
-    const strands = readWithin(
-      table,
-      name,
-      group.flatMap(({ exons }) => exons.map(([start, end]): [number, number] => [start - 1, end + 1])),
-    )
-    const sequence = fasta && (await readSequence(fasta, { name, length: table.lengthOf(name) }, table.path))
-    for (const transcript of group) {
-      const strand = transcript.strand ?? '+'
-      const [own, other] = [strand, otherStrand(strand)].map((wanted) =>
-        strands.find((profile) => profile.strand === wanted),
-      )
-      found.sense += summedDepth(own, transcript.exons)
-      found.antisense += summedDepth(other, transcript.exons)
-      recyclingColumns(() => {
-        const spliced = own && spliceTranscript(transcript, own, (position) => sequence?.[position - 1])
-        if (!spliced || spliced.positions.length === 0) return
-        writer.write([spliced])
-        found.transcripts++
-      })
+    const baseAt = await exonEnds?.lookup(table, name, group)
+    for (const [batch, ranges] of inBatches(group, rangesNeeded)) {
+      const strands = table.read(name, COUNT_COLUMNS, ranges)
+      for (const transcript of batch) {
+        const strand = transcript.strand ?? '+'
+        const [own, other] = [strand, otherStrand(strand)].map((wanted) =>
+          strands.find((profile) => profile.strand === wanted),
+        )
+        found.sense += summedDepth(own, transcript.exons)
+        found.antisense += summedDepth(other, transcript.exons)
+        if (!own || !hasRowsIn(own, rangesNeeded(transcript))) continue
+        recyclingColumns(() => {
+          const spliced = spliceTranscript(transcript, own, baseAt)
+          writer.write([spliced])
+          found.transcripts += Number(spliced.positions.length > 0)
+        })
+      }
       await breathe()
     }
   }
@@ -65,7 +70,7 @@ export async function extractTranscripts(
         : []
   const references = [...groups.values()]
     .flat()
-    .map((transcript) => ({ name: transcript.id, length: transcriptLength(transcript) }))
+    .map((transcript) => ({ name: transcript.id, length: totalLength(transcript.exons) }))
   const { settings = {}, records, warnings: earlier = [] } = table.summary ?? {}
   writeSummary(outputs, output, { step: 'extract', settings, records, warnings: [...earlier, ...warnings], references })
   log.warn(...warnings)

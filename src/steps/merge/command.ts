@@ -1,48 +1,12 @@
 import { inputFiles, text } from '../../cli/flags.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
-import { breathe } from '../../cli/threads.ts'
-import { type RecordCounts, type Summary, writeSummary } from '../../formats/summary.ts'
+import { type RecordCounts, writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
-import { COUNT_COLUMNS, type CountColumn } from '../../formats/tables/columns.ts'
-import { allNames, allReferences, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
+import { allReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
-import { type Sink, TableWriter } from '../../formats/tables/writer.ts'
-import { appendScratch, openScratch } from '../../io/files.ts'
 import { plural } from '../../io/words.ts'
-import { alignTo, matchRows, type Profile, type Reference, unionRows } from '../../profile/profile.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
-
-/** Tables open at a time; thousands of cells are summed in rounds. */
-const FAN_IN = 32
-
-function sumProfiles(profiles: Profile<CountColumn>[]): Profile<CountColumn> {
-  const sum = alignTo(unionRows(profiles), undefined, COUNT_COLUMNS, 0)
-  for (const profile of profiles) {
-    const rows = matchRows(profile, sum)
-    for (const column of COUNT_COLUMNS) {
-      const [from, to] = [profile[column], sum[column]]
-      for (let row = 0; row < rows.length; row++) to[rows[row]] += from[row]
-    }
-  }
-  return sum
-}
-
-async function sumTables(tables: Table[], sink: Sink): Promise<number> {
-  requireSameReferences(tables)
-  const writer = new TableWriter(sink, 'count', COUNT_COLUMNS)
-  for (const name of allNames(tables)) {
-    recyclingColumns(() =>
-      writer.write(
-        readSideBySide(tables, name, COUNT_COLUMNS).map((profiles) =>
-          sumProfiles(profiles.filter((profile) => profile !== undefined)),
-        ),
-      ),
-    )
-    await breathe()
-  }
-  for (const table of tables) table.close()
-  return writer.rows
-}
+import { sumTables } from './sum.ts'
+import { SumTree } from './tree.ts'
 
 function addRecords(a: RecordCounts, b: RecordCounts): RecordCounts {
   const reasons = Object.keys({ ...a.skipped, ...b.skipped })
@@ -56,21 +20,16 @@ function addRecords(a: RecordCounts, b: RecordCounts): RecordCounts {
 async function mergeTables(paths: string[], output: string, { log, outputs }: Context): Promise<void> {
   const settings = new Set<string>()
   let records: RecordCounts | undefined = { seen: 0, counted: 0, skipped: {} }
-  let pending: Table[] = []
+  const tree = new SumTree()
   for (const [index, path] of paths.entries()) {
-    if (pending.length === FAN_IN) {
-      const fd = openScratch()
-      const references: Reference[] = allReferences(pending)
-      await sumTables(pending, { write: (bytes) => appendScratch(fd, bytes) })
-      pending = [Table.ofCounts(fd, `the sum of the tables before ${path}`, references)]
-    }
     const table = await Table.open(path, 'count')
-    const summary: Summary | undefined = table.summary
+    const { summary } = table
     records = records && summary?.records && addRecords(records, summary.records)
     if (summary) settings.add(JSON.stringify(summary.settings))
-    pending.push(table)
+    await tree.add(table)
     log.progress(index / paths.length, 'summing tables')
   }
+  const { pending } = tree
   const references = allReferences(pending)
   const rows = await sumTables(pending, outputs.create(output))
   const warnings = settings.size > 1 ? ['The tables were counted with different settings.'] : []

@@ -1,7 +1,7 @@
 import { baseSet, choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import { defineStep, type Options } from '../../cli/step.ts'
-import { openFasta } from '../../formats/fasta.ts'
-import { readJson, SUMMARY_FORMAT, toJson } from '../../formats/summary.ts'
+import { openFastaIfGiven } from '../../formats/fasta.ts'
+import { JSON_FORMAT, readJson, toJson } from '../../formats/json.ts'
 import { pairWithOutputs } from '../../formats/tables/batch.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
@@ -69,7 +69,7 @@ export const norm = defineStep({
       throw new UsageError('--save-scale takes the scales of one table, so it does not go with --batch.')
     if (options.dynamic && options.window)
       log.warn('--window has no effect with --dynamic; set the size with --window-size-dynamic.')
-    const fasta = options.fasta === undefined ? undefined : await openFasta(options.fasta)
+    const fasta = await openFastaIfGiven(options.fasta)
     for (const [input, output] of await pairWithOutputs(options.input, options.output, batch)) {
       const table = await Table.open(input, undefined, fasta)
       const { rows, scales, warnings } = await normaliseTable(table, output, outputs, {
@@ -80,7 +80,7 @@ export const norm = defineStep({
       })
       table.close()
       if (scaleFile !== undefined)
-        outputs.write(scaleFile, toJson({ format: SUMMARY_FORMAT, norm: { ...settings, scales } }))
+        outputs.write(scaleFile, toJson({ format: JSON_FORMAT, norm: { ...settings, scales } }))
       outputs.commit()
       log.warn(...warnings.map((warning) => (batch ? `${input}: ${warning}` : warning)))
       log.info(`Wrote ${plural(rows, 'row')} to ${output} (${settings.method})`)

@@ -1,6 +1,7 @@
 // Puts an RNA's rows onto the bars of a panel.
+
 import { MAX_BARS, type Series, type Stretch } from '../../charts/panels.ts'
-import { type Rows, rnaBase, type Strand } from '../../profile/profile.ts'
+import { asRna, type Rows, rnaBase, type Strand } from '../../profile/profile.ts'
 
 export class Bins implements Stretch {
   readonly first: number
@@ -19,8 +20,7 @@ export class Bins implements Stretch {
     this.perBar = Math.ceil(this.length / maxBars)
     if (!rows || this.length > MAX_BARS) return
     const letters = Array.from({ length: this.length }, () => ' ')
-    for (const [row, position] of rows.positions.entries())
-      letters[this.barOf(position)] = rnaBase(rows, row).replace('T', 'U')
+    for (const [row, position] of rows.positions.entries()) letters[this.barOf(position)] = asRna(rnaBase(rows, row))
     this.letters = letters.join('')
   }
 

@@ -5,11 +5,11 @@ import type { Assignment } from '../../formats/structures/assign.ts'
 import type { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { percent } from '../../io/words.ts'
-import { rnaBase, rnaName } from '../../profile/profile.ts'
+import { asDna, asRna, rnaBase, rnaName } from '../../profile/profile.ts'
 import { type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
+import { bandScale } from './band-scale.ts'
 import type { PlotOptions } from './flags.ts'
 import type { Gallery } from './gallery.ts'
-import { bandScale } from './sources.ts'
 
 type Placed = Pick<Assignment<(typeof REACTIVITY_COLUMNS)[number]>, 'profile' | 'placement'>
 
@@ -24,12 +24,12 @@ export function signalsOf(profile: Reactivities, choice: PlotOptions['svg-signal
   return asked.filter((signal) => count(signal) > 0)
 }
 
-export function marksOf(sequence: string, { profile, placement }: Placed, signal: Signal): Mark[] {
+function marksOf(sequence: string, { profile, placement }: Placed, signal: Signal): Mark[] {
   return Array.from(placement.targets, (row, index) => {
-    if (row < 0) return { base: sequence[index].toUpperCase().replace('T', 'U'), value: Number.NaN, error: Number.NaN }
+    if (row < 0) return { base: asRna(sequence[index]), value: Number.NaN, error: Number.NaN }
     return {
       position: profile.positions[row],
-      base: rnaBase(profile, row).replace('T', 'U'),
+      base: asRna(rnaBase(profile, row)),
       value: profile[signal][row],
       error: profile[`${signal}Error`][row],
     }
@@ -50,7 +50,7 @@ export async function drawOn(
   const signals = signalsOf(profile, options['svg-signal'])
   for (const signal of signals) {
     const marks = marksOf(drawing.sequence, placed, signal).map((mark) =>
-      options['svg-bases'].includes(mark.base.replace('U', 'T')) ? mark : undefined,
+      options['svg-bases'].includes(asDna(mark.base)) ? mark : undefined,
     )
     const style = {
       scale: bandScale(table, profile[signal]),

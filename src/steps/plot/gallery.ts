@@ -1,8 +1,8 @@
 import { join } from 'node:path'
 import { renderPng } from '../../charts/png.ts'
 import { viewerPage } from '../../charts/viewer/viewer.ts'
+import { JSON_FORMAT, toJson } from '../../formats/json.ts'
 import { PLOT_INDEX, type PlotEntry } from '../../formats/plot-index.ts'
-import { SUMMARY_FORMAT, toJson } from '../../formats/summary.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import type { PlotOptions } from './flags.ts'
 
@@ -30,7 +30,7 @@ export class Gallery {
   close(): void {
     this.outputs.write(
       join(this.options.output, PLOT_INDEX),
-      toJson({ format: SUMMARY_FORMAT, plots: this.plots, warnings: this.warnings }),
+      toJson({ format: JSON_FORMAT, plots: this.plots, warnings: this.warnings }),
     )
   }
 }

@@ -3,12 +3,13 @@ import { type Panel, type Series, stackedPanels, wrappedBars } from '../../chart
 import { COLOURS, fitText } from '../../charts/svg.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { grouped } from '../../io/words.ts'
-import { alignTo } from '../../profile/profile.ts'
+import { alignTo } from '../../profile/rows.ts'
 import { observe, type Reactivities, ratesOf, SIGNALS, type Signal } from '../../profile/signals.ts'
+import { bandScale } from './band-scale.ts'
 import { Bins } from './bins.ts'
 import type { Gallery } from './gallery.ts'
 import type { Sites } from './sites.ts'
-import { bandScale, type Rna, type Sources } from './sources.ts'
+import type { Rna, Sources } from './sources.ts'
 
 export const MIN_DRAWN_DEPTH = 10
 const MAX_DETAILED = 40_000

@@ -3,6 +3,7 @@ import { findHeader, rowsUnder, titleKey } from '../../formats/delimited.ts'
 import { errorAt, InputError } from '../../io/errors.ts'
 import { openText } from '../../io/text.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
+import { appendTo } from '../../stats/lists.ts'
 
 export type Sites = (reference: string, strand: string, signal: Signal) => number[]
 
@@ -24,9 +25,7 @@ export async function readSites(path: string): Promise<Sites> {
         throw errorAt(path, line, 'Position must be a whole number, and Significant TRUE or FALSE.')
       for (const signal of SIGNALS) {
         if (!/^true$/i.test(fields[keys.indexOf(`${signal}significant`)] ?? overall)) continue
-        const key = `${signal}${strand}${withoutFormulaGuard(name)}`
-        if (!sites.has(key)) sites.set(key, [])
-        sites.get(key)?.push(Number(position))
+        appendTo(sites, `${signal}${strand}${withoutFormulaGuard(name)}`, Number(position))
       }
     }
   }

@@ -1,12 +1,14 @@
 // The tables to draw from, cut into the RNAs that each get a figure.
+
 import { type Feature, groupByReference } from '../../formats/annotation.ts'
 import { RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'
-import { findFactor } from '../../normalise/factors.ts'
-import { otherStrand, type Profile, rnaName, STRANDS, type Strand, sliceRows } from '../../profile/profile.ts'
+import { otherStrand, type Profile, type Rows, rnaName, STRANDS, type Strand } from '../../profile/profile.ts'
+import type { Range } from '../../profile/ranges.ts'
+import { inBatches } from '../../profile/ranges.ts'
+import { sliceRows } from '../../profile/rows.ts'
 import type { Counts, Reactivities } from '../../profile/signals.ts'
-import { rankValues } from '../../stats/ranked.ts'
 
 export interface Sources {
   treated?: Table
@@ -45,61 +47,71 @@ export function locateGene(gene: Feature, sources: Sources): Feature {
   return { ...gene, reference: name, strand, start: 1, end: reference.length }
 }
 
+/** Each table's profiles of one reference, or of some ranges of it. */
+interface Loaded {
+  treated: Counts[]
+  untreated: Counts[]
+  first: Reactivities[]
+  second: Reactivities[]
+}
+
+function load({ treated, untreated, first, second }: Sources, reference: string, within?: Range[]): Loaded {
+  return {
+    treated: treated?.read(reference, RATE_COLUMNS, within) ?? [],
+    untreated: untreated?.read(reference, RATE_COLUMNS, within) ?? [],
+    first: first?.read(reference, REACTIVITY_COLUMNS, within) ?? [],
+    second: second?.read(reference, REACTIVITY_COLUMNS, within) ?? [],
+  }
+}
+
+function cut(loaded: Loaded, strand: Strand, range?: Range): Pick<Rna, keyof Loaded> {
+  const slice = <C extends string>(profiles: Profile<C>[], columns: readonly C[]): Profile<C> | undefined => {
+    const profile = profiles.find((each) => each.strand === strand)
+    const part = profile && range ? sliceRows(profile, columns, ...range) : profile
+    return part?.positions.length ? part : undefined
+  }
+  return {
+    treated: slice(loaded.treated, RATE_COLUMNS),
+    untreated: slice(loaded.untreated, RATE_COLUMNS),
+    first: slice(loaded.first, REACTIVITY_COLUMNS),
+    second: slice(loaded.second, REACTIVITY_COLUMNS),
+  }
+}
+
+function rowsOf({ treated, first, untreated, second }: Pick<Rna, keyof Loaded>): number {
+  return (treated ?? first ?? untreated ?? second)?.positions.length ?? 0
+}
+
+function* strandsOf(sources: Sources, reference: string): Generator<Rna> {
+  const loaded = load(sources, reference)
+  const all: Rows[] = Object.values(loaded).flat()
+  const end = Math.max(...all.map((rows) => rows.reference.length))
+  for (const strand of STRANDS) {
+    const rows = all.find((each) => each.strand === strand)
+    if (rows)
+      yield { title: rnaName(rows), names: [reference], reference, strand, start: 1, end, ...cut(loaded, strand) }
+  }
+}
+
+function* genesOf(sources: Sources, reference: string, genes: Feature[]): Generator<Rna> {
+  for (const [batch, ranges] of inBatches(genes, ({ start, end }) => [[start, end]])) {
+    const loaded = load(sources, reference, ranges)
+    for (const { id, name, strand = '+', start, end } of batch) {
+      const own = cut(loaded, strand, [start, end])
+      const isOnOtherStrand = rowsOf(cut(loaded, otherStrand(strand), [start, end])) > 5 * rowsOf(own)
+      if (rowsOf(own) > 0 || isOnOtherStrand)
+        yield { title: name, names: [id, name], reference, strand, start, end, isOnOtherStrand, ...own }
+    }
+  }
+}
+
+/** With genes, those; without, each strand of each reference. */
 export function* everyRna(
   sources: Sources,
   genes: Feature[] | undefined,
   wanted: (reference: string) => boolean = () => true,
 ): Generator<Rna> {
   const byReference = genes && groupByReference(genes)
-  for (const reference of allNames(tablesOf(sources))) {
-    if (!wanted(reference) || (byReference && !byReference.has(reference))) continue
-    const [treated, untreated] = [sources.treated, sources.untreated].map(
-      (table) => table?.read(reference, RATE_COLUMNS) ?? [],
-    )
-    const [first, second] = [sources.first, sources.second].map(
-      (table) => table?.read(reference, REACTIVITY_COLUMNS) ?? [],
-    )
-    const all = [...treated, ...untreated, ...first, ...second]
-    const cut = (strand: Strand, start: number, end: number): Omit<Rna, 'title' | 'names'> => {
-      const slice = <C extends string>(profiles: Profile<C>[], columns: readonly C[]): Profile<C> | undefined => {
-        const profile = profiles.find((each) => each.strand === strand)
-        const part = profile && genes ? sliceRows(profile, columns, start, end) : profile
-        return part?.positions.length ? part : undefined
-      }
-      return {
-        reference,
-        strand,
-        start,
-        end,
-        treated: slice(treated, RATE_COLUMNS),
-        untreated: slice(untreated, RATE_COLUMNS),
-        first: slice(first, REACTIVITY_COLUMNS),
-        second: slice(second, REACTIVITY_COLUMNS),
-      }
-    }
-    const rowsOf = (rna: Omit<Rna, 'title' | 'names'>): number =>
-      (rna.treated ?? rna.first ?? rna.untreated ?? rna.second)?.positions.length ?? 0
-    for (const strand of genes ? [] : STRANDS) {
-      const profile = all.find((each) => each.strand === strand)
-      if (profile)
-        yield {
-          title: rnaName(profile),
-          names: [reference],
-          ...cut(strand, 1, Math.max(...all.map((each) => each.reference.length))),
-        }
-    }
-    for (const { id, name, strand = '+', start, end } of byReference?.get(reference) ?? []) {
-      const rna = cut(strand, start, end)
-      const isOnOtherStrand = rowsOf(cut(otherStrand(strand), start, end)) > 5 * rowsOf(rna)
-      if (rowsOf(rna) > 0 || isOnOtherStrand) yield { title: name, names: [id, name], isOnOtherStrand, ...rna }
-    }
-  }
-}
-
-/** The value that counts as 1 for the three bands: 1 for a normalised table, and else what the 2-8% rule would divide by. */
-export function bandScale(table: Table, values: Float64Array): number {
-  if (table.summary?.norm) return 1
-  const factor = findFactor(rankValues(values), 'percentile28')?.factor ?? 1
-  const isKnownRaw = table.summary?.step === 'reactivity' || table.summary?.step === 'combine'
-  return isKnownRaw || factor < 0.3 ? factor : 1
+  for (const reference of allNames(tablesOf(sources)).filter(wanted))
+    yield* byReference ? genesOf(sources, reference, byReference.get(reference) ?? []) : strandsOf(sources, reference)
 }

@@ -2,14 +2,16 @@
 
 import type { Drawing } from '../../charts/structure/drawing.ts'
 import { readTemplate } from '../../charts/structure/template.ts'
-import { openFasta, readSequence } from '../../formats/fasta.ts'
-import { readGene } from '../../formats/structures/assign.ts'
+import { openFastaIfGiven } from '../../formats/fasta.ts'
+import { readSequence } from '../../formats/sequences.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
+import { readGene } from '../../formats/tables/gene.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { InputError } from '../../io/errors.ts'
 import { percent } from '../../io/words.ts'
 import { bestProfiles, isGoodMatch, MIN_IDENTITY, placeOnProfile } from '../../profile/placement.ts'
-import { alignTo, CHROMOSOME_LENGTH, positionAtOffset, rnaName } from '../../profile/profile.ts'
+import { CHROMOSOME_LENGTH, positionAtOffset, rnaName } from '../../profile/profile.ts'
+import { alignTo } from '../../profile/rows.ts'
 import type { Reactivities } from '../../profile/signals.ts'
 import type { Placement } from '../../stats/alignment.ts'
 import { drawOn, strandOf } from './colouring.ts'
@@ -29,7 +31,7 @@ function placeDrawing({ sequence, hidden }: Drawing, profile: Reactivities): Pla
 export async function drawTemplate(path: string, table: Table, options: PlotOptions, gallery: Gallery): Promise<void> {
   const drawing = await readTemplate(path)
   const strand = strandOf(options)
-  const fasta = options['svg-ref'] === undefined ? undefined : await openFasta(options['svg-ref'])
+  const fasta = await openFastaIfGiven(options['svg-ref'])
   const genes = options.gff === undefined ? options['gene-id'] : undefined
   const candidates = (function* (): Generator<Reactivities> {
     for (const name of genes ?? table.names)

@@ -1,6 +1,6 @@
-import { type Context, defineStep } from '../../cli/step.ts'
-import { breathe } from '../../cli/threads.ts'
-import { openFasta } from '../../formats/fasta.ts'
+import { breathe } from '../../cli/breathe.ts'
+import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
+import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { summaryPath, writeSummary } from '../../formats/summary.ts'
 import { pairWithOutputs } from '../../formats/tables/batch.ts'
@@ -14,9 +14,10 @@ import { Normaliser } from '../../normalise/normaliser.ts'
 import { storedSettings } from '../../normalise/stored.ts'
 import { chosenSignals, type Reactivities } from '../../profile/signals.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
+import { describeQuality, qualityWarnings } from './advice.ts'
 import { REACTIVITY_FLAGS, type ReactivityOptions } from './flags.ts'
-import { describeQuality, QualityCheck, qualityWarnings } from './quality.ts'
-import { everySample, readSamples, type Samples, type Trio, tablesOf } from './samples.ts'
+import { QualityCheck } from './quality.ts'
+import { everySample, givenTables, readSamples, type Samples, type Trio } from './samples.ts'
 import { fitModel, score } from './scorer.ts'
 import { describeWeights } from './weighted.ts'
 
@@ -26,22 +27,15 @@ function asWritten(profile: Reactivities): Reactivities {
   return profile
 }
 
-function recordedSettings(options: ReactivityOptions): object {
-  const {
-    mod,
-    unmod,
-    denatured,
-    output,
-    threads,
-    fasta,
-    batch,
-    log,
-    help,
-    version,
-    'structure-file': structure,
-    ...settings
-  } = options
-  return settings
+/** What counting recorded for each role, for the report. */
+function describeInputs(tables: Trio<Table>): object {
+  const given = Object.entries(tables).filter(([, table]) => table !== undefined)
+  return Object.fromEntries(
+    given.map(([role, { summary }]) => [
+      role,
+      { settings: summary?.settings, records: summary?.records, warnings: summary?.warnings ?? [] },
+    ]),
+  )
 }
 
 async function scoreSample(
@@ -51,7 +45,7 @@ async function scoreSample(
   { log, outputs }: Context,
 ): Promise<void> {
   const { treated } = tables
-  requireSameReferences(tablesOf(tables))
+  requireSameReferences(givenTables(tables))
   const model = await fitModel(tables, options)
   const byEvent = model.weights !== undefined
   const norm = treated.summary?.norm && storedSettings(treated.summary.norm, summaryPath(treated.path))
@@ -87,27 +81,20 @@ async function scoreSample(
     ...qualityWarnings(quality, chosenSignals(options.signal)),
     ...(normaliser?.warnings() ?? []),
   ]
-  const inputs = Object.fromEntries(
-    Object.entries(tables).flatMap(([role, table]: [string, Table | undefined]) =>
-      table
-        ? [
-            [
-              role,
-              {
-                settings: table.summary?.settings,
-                records: table.summary?.records,
-                warnings: table.summary?.warnings ?? [],
-              },
-            ],
-          ]
-        : [],
-    ),
-  )
   const weights = model.weights && describeWeights(model.weights)
   writeSummary(outputs, output, {
     step: 'reactivity',
-    settings: recordedSettings(options),
-    inputs,
+    settings: settingsAmong(options, [
+      'mod',
+      'unmod',
+      'denatured',
+      'output',
+      'threads',
+      'fasta',
+      'batch',
+      'structure-file',
+    ]),
+    inputs: describeInputs(tables),
     k: model.k,
     weights,
     quality,
@@ -136,7 +123,7 @@ export const reactivity = defineStep({
     ) {
       throw new UsageError('k scales the control, so finding it needs --unmod.')
     }
-    const fasta = options.fasta === undefined ? undefined : await openFasta(options.fasta)
+    const fasta = await openFastaIfGiven(options.fasta)
     const open = async (path: string | undefined): Promise<Table | undefined> =>
       path === undefined ? undefined : Table.open(path, 'count', fasta)
     const jobs = await pairWithOutputs(options.mod, options.output, options.batch)

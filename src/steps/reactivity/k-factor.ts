@@ -1,8 +1,9 @@
 // How much of the control to subtract in T − k·U.
 
 import { quantile } from 'simple-statistics'
-import { assignStructures, readGene } from '../../formats/structures/assign.ts'
+import { assignStructures, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
+import { readGene } from '../../formats/tables/gene.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { InputError } from '../../io/errors.ts'
 import { baseFilter } from '../../profile/profile.ts'
@@ -77,10 +78,10 @@ function fitDistribution(points: Point[]): number {
 
 async function fitToStructure(tables: Trio<Table>, signal: Signal, options: ReactivityOptions): Promise<number> {
   const structures = await readStructures([options['structure-file'] as string])
-  const matches = assignStructures(tables.treated, [], structures, { gene: options['k-background-gene-id'] })
+  const matches = assignStructures(tables.treated, structures, { gene: options['k-background-gene-id'] })
   const assignment = matches.find((match) => typeof match !== 'string')
   if (!assignment) throw new InputError(matches[0] as string)
-  const { structure, profile, placement } = assignment
+  const { structure, profile, placement } = withValues(assignment, tables.treated, [])
   const samples = readSamples(tables, profile.reference.name, false).find(
     ({ treated }) => treated.strand === profile.strand,
   ) as Samples

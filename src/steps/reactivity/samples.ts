@@ -1,7 +1,8 @@
 import { COUNT_COLUMNS, type CountColumn, RATE_COLUMNS } from '../../formats/tables/columns.ts'
 import { pairStrands } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'
-import { alignTo, type Profile } from '../../profile/profile.ts'
+import type { Profile } from '../../profile/profile.ts'
+import { alignTo } from '../../profile/rows.ts'
 
 export interface Trio<Sample> {
   treated: Sample
@@ -12,13 +13,13 @@ export interface Trio<Sample> {
 /** One RNA's counts, with the controls laid on the treated sample's rows. */
 export type Samples = Trio<Profile<CountColumn>>
 
-export function tablesOf({ treated, untreated, denatured }: Trio<Table>): Table[] {
+export function givenTables({ treated, untreated, denatured }: Trio<Table>): Table[] {
   return [treated, untreated, denatured].filter((table) => table !== undefined)
 }
 
 export function reaches({ depth, stops, effective }: Profile<CountColumn>, minDepth: number): boolean {
   for (let row = 0; row < depth.length; row++)
-    if (depth[row] + stops[row] >= minDepth || depth[row] >= minDepth || effective[row] >= minDepth) return true
+    if (depth[row] + (stops[row] || 0) >= minDepth || effective[row] >= minDepth) return true
   return false
 }
 
@@ -28,10 +29,10 @@ export function readSamples(tables: Trio<Table>, name: string, byEvent: boolean,
   const own = tables.treated.read<CountColumn>(name, columns)
   // Most RNAs of a transcriptome are too shallow to get any value, whatever their controls say.
   const needsControls = own.some((profile) => reaches(profile, minDepth))
-  const read = tablesOf(tables).map((table, index) =>
+  const read = givenTables(tables).map((table, index) =>
     index === 0 ? own : needsControls ? table.read<CountColumn>(name, columns) : [],
   )
-  return pairStrands(tablesOf(tables), read).flatMap(([treated, ...controls]) => {
+  return pairStrands(givenTables(tables), read).flatMap(([treated, ...controls]) => {
     if (!treated) return []
     const next = (table: Table | undefined): Profile<CountColumn> | undefined =>
       table && alignTo(treated, controls.shift(), columns, 0)

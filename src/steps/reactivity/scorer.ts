@@ -1,11 +1,12 @@
 // Fits what the chosen methods need from the whole sample, then scores one RNA at a time.
 import type { Table } from '../../formats/tables/table.ts'
-import { baseFilter, keysOf, unknowns } from '../../profile/profile.ts'
+import { baseFilter } from '../../profile/profile.ts'
+import { keysOf, unknowns } from '../../profile/rows.ts'
 import { chosenSignals, observe, type Reactivities, rateOf, SIGNALS, type Signal } from '../../profile/signals.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { findK } from './k-factor.ts'
 import { dingScores, divideByDenatured, rateScores, type Scores, subtract } from './methods.ts'
-import { everySample, reaches, type Samples, type Trio, tablesOf } from './samples.ts'
+import { everySample, givenTables, reaches, type Samples, type Trio } from './samples.ts'
 import { learnWeights, type Weights, weightedScores } from './weighted.ts'
 
 export interface Model {
@@ -21,7 +22,7 @@ function hasEventCounts(table: Table): boolean {
 }
 
 function fitWeights(tables: Trio<Table>, minDepth: number, warnings: string[]): Weights | undefined {
-  if (!tablesOf({ ...tables, denatured: undefined }).every(hasEventCounts)) {
+  if (!givenTables({ ...tables, denatured: undefined }).every(hasEventCounts)) {
     warnings.push('A table lacks the counts by base and indel, so the weighted method scores all mutations alike.')
     return undefined
   }

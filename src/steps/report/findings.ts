@@ -1,11 +1,12 @@
 // Gathers what a run's steps recorded in its output folder.
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { closeSync, existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { CELL_FIGURES } from '../../formats/cell-label.ts'
 import { findHeader, rowsUnder } from '../../formats/delimited.ts'
+import { readJson } from '../../formats/json.ts'
+import { CELL_FIGURES } from '../../formats/labels.ts'
 import { PLOT_INDEX, type PlotEntry, type PlotIndex } from '../../formats/plot-index.ts'
 import type { Quality } from '../../formats/quality.ts'
-import { type RecordCounts, readJson, readSummary, type Summary } from '../../formats/summary.ts'
+import { type RecordCounts, readSummary, type Summary } from '../../formats/summary.ts'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
@@ -14,14 +15,14 @@ import { openText } from '../../io/text.ts'
 export interface Picture {
   kind: PlotEntry['kind'] | 'roc'
   title: string
-  /** A data URL. */
-  source: string
+  /** Gives a data URL. Only the pictures shown are read. */
+  source: () => string
 }
 
 export interface Score {
   gene: string
   signal: string
-  auc: number | null
+  auc: number
 }
 
 export interface SampleFindings {
@@ -58,6 +59,7 @@ export interface Findings {
   comparisons: ComparisonFindings[]
 }
 
+const MAX_REASONS = 10
 const REMEDY = 'Run the pipeline again.'
 
 function list(folder: string, pattern: RegExp): string[] {
@@ -72,8 +74,8 @@ function tablesIn(folder: string): string[] {
   return list(folder, /\.summary\.json$/).map((name) => name.replace(/\.summary\.json$/, ''))
 }
 
-function dataUrl(path: string): string {
-  return `data:image/${path.endsWith('.png') ? 'png' : 'svg+xml'};base64,${readFileSync(path, 'base64')}`
+function dataUrl(path: string): () => string {
+  return () => `data:image/${path.endsWith('.png') ? 'png' : 'svg+xml'};base64,${readFileSync(path, 'base64')}`
 }
 
 async function readPlots(folder: string): Promise<{ pictures: Picture[]; warnings: string[] }> {
@@ -98,6 +100,7 @@ async function readCells(root: string, sample: string): Promise<Record<string, s
     for await (const rows of rowsUnder(file, header))
       for (const { fields } of rows)
         cells.push(Object.fromEntries(header.titles.map((title, index) => [title, fields[index]])))
+    closeSync(file.fd)
   }
   return cells
 }
@@ -111,9 +114,9 @@ async function readSample(root: string, name: string): Promise<SampleFindings> {
   const evaluation = join(root, 'evaluation', name)
   const scores: Score[] = []
   for (const file of list(evaluation, /_metrics\.json$/)) {
-    const score = await readJson<Score>(join(evaluation, file), REMEDY)
+    const score = await readJson<Omit<Score, 'auc'> & { auc: number | null }>(join(evaluation, file), REMEDY)
     if (score.auc === null) continue
-    scores.push(score)
+    scores.push({ gene: score.gene, signal: score.signal, auc: score.auc })
     plots.pictures.push({
       kind: 'roc',
       title: `${score.gene}, ${score.signal}s`,
@@ -122,7 +125,7 @@ async function readSample(root: string, name: string): Promise<SampleFindings> {
   }
   const unscored =
     scores.length === 0 && existsSync(join(evaluation, 'unscored.txt'))
-      ? readFileSync(join(evaluation, 'unscored.txt'), 'utf8').trim().split('\n')
+      ? readFileSync(join(evaluation, 'unscored.txt'), 'utf8').trim().split('\n', MAX_REASONS)
       : []
   const fromCounts = Object.entries(summary.inputs ?? {}).flatMap(([role, { warnings }]) =>
     warnings.map((warning) => `Counting ${role}: ${warning}`),
@@ -158,9 +161,9 @@ export async function gatherFindings(
       | undefined
     if (summary) findings.conditions.push({ name, replicates: summary.replicates, correlations: summary.correlations })
   }
-  const pairs = findings.conditions.flatMap((a) => findings.conditions.map((b) => `${a.name}_vs_${b.name}`))
+  const pairs = new Set(findings.conditions.flatMap((a) => findings.conditions.map((b) => `${a.name}_vs_${b.name}`)))
   for (const name of tablesIn(join(root, 'comparisons')).filter(
-    (each) => pairs.includes(each) || pairs.includes(each.replace(/\.replicates$/, '')),
+    (each) => pairs.has(each) || pairs.has(each.replace(/\.replicates$/, '')),
   )) {
     const { settings, tested, significant, warnings } = (await readSummary(
       join(root, 'comparisons', `${name}.csv`),

@@ -1,17 +1,12 @@
-import { toJson } from '../../formats/summary.ts'
+import { toJson } from '../../formats/json.ts'
 import type { Findings } from './findings.ts'
-import { headlineOf } from './sample-table.ts'
+import { headlineOf, meanAuc } from './sample-table.ts'
 
 /** MultiQC's custom content, which it finds by the file's ending _mqc.json. */
 export function multiQcContent({ samples }: Findings): string {
   const percentOf = (share: number | undefined): number | undefined => (share === undefined ? undefined : 100 * share)
   const data = samples.map((sample) => {
     const { counted, skipped, meanDepth, deepEnough, highBackground, responding } = headlineOf(sample)
-    const aucs = sample.scores.flatMap(({ auc, signal }) => (auc === null ? [] : [{ auc, signal }]))
-    const meanAuc = (signal: string): number | undefined => {
-      const own = aucs.filter((score) => score.signal === signal)
-      return own.length > 0 ? own.reduce((sum, { auc }) => sum + auc, 0) / own.length : undefined
-    }
     return [
       sample.name,
       {
@@ -21,8 +16,8 @@ export function multiQcContent({ samples }: Findings): string {
         deep_enough: percentOf(deepEnough),
         high_background: percentOf(highBackground),
         responding,
-        auc_mutation: meanAuc('mutation'),
-        auc_stop: meanAuc('stop'),
+        auc_mutation: meanAuc(sample, 'mutation'),
+        auc_stop: meanAuc(sample, 'stop'),
       },
     ]
   })

@@ -12,6 +12,11 @@ export interface Headline {
   responding: string
 }
 
+export function meanAuc({ scores }: SampleFindings, signal: string): number | undefined {
+  const own = scores.filter((score) => score.signal === signal)
+  return own.length > 0 ? own.reduce((sum, { auc }) => sum + auc, 0) / own.length : undefined
+}
+
 export function headlineOf({ summary: { inputs, quality } }: SampleFindings): Headline {
   const records = inputs?.treated?.records
   const response = quality?.response

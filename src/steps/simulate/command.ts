@@ -1,22 +1,24 @@
 import { join } from 'node:path'
 import { baseSet, choice, decimal, inputFile, integer, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
-import { type Alignment, writeSortedBam } from '../../formats/alignments/bam-encode.ts'
+import type { Alignment } from '../../formats/alignments/bam-encode.ts'
+import { writeSortedBam } from '../../formats/alignments/bam-write.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
+import { dotBracket } from '../../formats/structures/dot-bracket.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { InputError } from '../../io/errors.ts'
 import { fileNamer } from '../../io/names.ts'
-import { STRANDS, type Strand } from '../../profile/profile.ts'
+import { asDna, asRna, STRANDS, type Strand } from '../../profile/profile.ts'
 import { Random } from '../../stats/random.ts'
 import { reverseComplement, simulateFragment } from './reads.ts'
-import { dotBracket, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf } from './rna.ts'
+import { type Rates, type Rna, randomRna, ratesOf, reactivitiesOf } from './rna.ts'
 
 async function givenRna(path: string): Promise<Rna> {
   const [{ name, sequence, partners }] = await readStructures([path])
   if (/[^ACGTU]/i.test(sequence) || sequence.length < 20)
     throw new InputError(`${path}: simulating needs a sequence of at least 20 bases, all of them A, C, G, T or U.`)
-  return { name: fileNamer()(name), sequence: sequence.toUpperCase().replaceAll('U', 'T'), partners }
+  return { name: fileNamer()(name), sequence: asDna(sequence), partners }
 }
 
 function truthTable(rna: Rna, forward: string, strand: Strand, treated: Rates, untreated: Rates): string {
@@ -96,7 +98,7 @@ export const simulate = defineStep({
     }
     const forward = strand === '+' ? rna.sequence : reverseComplement(rna.sequence)
     outputs.write(at('ref.fa'), `>${rna.name}\n${forward.replace(/.{1,60}/g, '$&\n')}`)
-    outputs.write(at('structure.db'), `>${rna.name}\n${rna.sequence.replaceAll('T', 'U')}\n${dotBracket(rna)}\n`)
+    outputs.write(at('structure.db'), `>${rna.name}\n${asRna(rna.sequence)}\n${dotBracket(rna.partners)}\n`)
     outputs.write(at('truth.csv'), truthTable(rna, forward, strand, treated, untreated))
     const cellRow = cells > 0 ? 'simulated_cells,cells/treated/*.bam,cells/untreated/*.bam,true\n' : ''
     outputs.write(

@@ -1,6 +1,7 @@
 // Reverse transcription of one molecule: from a primer toward the 5' end, until it stops or runs off.
+
 import type { Alignment } from '../../formats/alignments/bam-encode.ts'
-import { onStrand, type Strand } from '../../profile/profile.ts'
+import { letterOnStrand, type Strand } from '../../profile/profile.ts'
 import type { Random } from '../../stats/random.ts'
 import type { Rates, Rna } from './rna.ts'
 
@@ -19,7 +20,7 @@ export interface Library {
 export function reverseComplement(bases: string): string {
   return [...bases]
     .reverse()
-    .map((base) => String.fromCharCode(onStrand(base.charCodeAt(0), '-')))
+    .map((base) => letterOnStrand(base, '-'))
     .join('')
 }
 

@@ -44,22 +44,6 @@ export function randomRna(name: string, length: number, random: Random): Rna {
   return { name, sequence: bases.join(''), partners }
 }
 
-/** Crossing pairs take the next kind of bracket. */
-export function dotBracket({ partners }: Rna): string {
-  const symbols = Array.from(partners, () => '.')
-  const levels: number[][] = []
-  partners.forEach((partner, index) => {
-    if (partner < index) return
-    for (const open of levels) while (open.length > 0 && open[open.length - 1] < index) open.pop()
-    let level = levels.findIndex((open) => open.length === 0 || open[open.length - 1] > partner)
-    if (level < 0) level = levels.push([]) - 1
-    levels[level].push(partner)
-    symbols[index] = '([{<ABCDEFGHIJKLMNOPQRSTUVWXYZ'[level]
-    symbols[partner] = ')]}>abcdefghijklmnopqrstuvwxyz'[level]
-  })
-  return symbols.join('')
-}
-
 /** About 1 at an unpaired base that the reagent can mark, and a tenth of that at a paired one. */
 export function reactivitiesOf({ sequence, partners }: Rna, bases: string, random: Random): Float64Array {
   return Float64Array.from(partners, (partner, index) =>

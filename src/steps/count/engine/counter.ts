@@ -1,6 +1,6 @@
 // Drives the kernel over one source after another. Sorted input is written out as the reads move on;
 // input that turns out to be unsorted is counted again with all its counters held.
-import { breathe } from '../../../cli/threads.ts'
+import { breathe } from '../../../cli/breathe.ts'
 import type { AlignmentSource } from '../../../formats/alignments/source.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
 import { COUNT_HEADER } from '../../../formats/tables/columns.ts'

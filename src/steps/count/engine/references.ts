@@ -2,10 +2,12 @@
 
 import type { Interval } from '../../../formats/bed.ts'
 import { csvField } from '../../../formats/csv-field.ts'
-import { type Fasta, notBases, requireLength, requireSequence } from '../../../formats/fasta.ts'
+import type { Fasta } from '../../../formats/fasta.ts'
+import { notBases, requireLength, requireSequence } from '../../../formats/sequences.ts'
 import { errorAt, InputError } from '../../../io/errors.ts'
 import { PAGE_SHIFT, ReferenceField, Setting } from '../../../kernel/count/layout.ts'
 import type { Reference } from '../../../profile/profile.ts'
+import { appendTo } from '../../../stats/lists.ts'
 import { Control } from './tasks.ts'
 import type { Team } from './team.ts'
 
@@ -139,9 +141,7 @@ export class ReferenceTable {
   }
 
   private give(address: number, size: number): void {
-    const list = this.free.get(size) ?? []
-    list.push(address)
-    this.free.set(size, list)
+    appendTo(this.free, size, address)
   }
 
   private fieldAddress(index: number, field: ReferenceField): number {

@@ -1,5 +1,5 @@
+import { usableCores } from '../../cli/cores.ts'
 import type { Context } from '../../cli/step.ts'
-import { usableCores } from '../../cli/threads.ts'
 import { openAlignments } from '../../formats/alignments/open.ts'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
@@ -11,10 +11,11 @@ import { MAX_MATE_DISTANCE } from '../../kernel/count/layout.ts'
 import { Counter } from './engine/counter.ts'
 import { type Findings, findingsOf } from './findings.ts'
 import type { CountOptions } from './flags.ts'
-import { applySettings, parseRegion, type Region, recordedSettings, resolveLibrary } from './settings.ts'
+import { parseRegion, type Region } from './region.ts'
+import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
 
 /** One reference and one team of threads, for any number of files. */
-export class Session {
+export class SampleCounter {
   private libraryLogged = ''
 
   private constructor(
@@ -25,7 +26,7 @@ export class Session {
     private readonly region: Region | undefined,
   ) {}
 
-  static async start(options: CountOptions, context: Context): Promise<Session> {
+  static async start(options: CountOptions, context: Context): Promise<SampleCounter> {
     const fasta = await openFasta(options.fasta)
     const intervals = options.mask === undefined ? new Map<string, Interval[]>() : await readBed(options.mask)
     for (const [name, [{ line }]] of intervals) {
@@ -34,7 +35,7 @@ export class Session {
     }
     const region = options.region === undefined ? undefined : parseRegion(options.region, fasta.has)
     const masks = { path: options.mask, intervals, lowerCase: options['mask-lowercase'] }
-    return new Session(
+    return new SampleCounter(
       options,
       context,
       new Counter(options.threads ?? usableCores(), options.window, fasta, masks),

@@ -17,12 +17,3 @@ export function usableCores(): number {
   const limits = [availableParallelism(), Math.ceil(quota / period), Number(process.env.SLURM_CPUS_PER_TASK)]
   return Math.min(...limits.filter((limit) => limit >= 1))
 }
-
-let lastBreath = 0
-
-/** Lets a waiting signal handler run in the middle of long synchronous work. */
-export function breathe(): Promise<void> | undefined {
-  if (Date.now() - lastBreath < 50) return undefined
-  lastBreath = Date.now()
-  return new Promise((resolve) => setImmediate(resolve))
-}

@@ -1,0 +1,39 @@
+import type { OutputFile } from '../../io/outputs.ts'
+import type { Reference } from '../../profile/profile.ts'
+import { type Alignment, encodeRecord, packWords } from './bam-encode.ts'
+import { deflateBlock, EOF_BLOCK } from './bgzf.ts'
+
+const BLOCK_DATA_BYTES = 0xff00
+
+/** Sorts by position and writes a whole BAM file. */
+export function writeSortedBam(
+  file: OutputFile,
+  references: Reference[],
+  alignments: Alignment[],
+  comment: string,
+): void {
+  const text = Buffer.from(
+    `@HD\tVN:1.6\tSO:coordinate\n${references.map(({ name, length }) => `@SQ\tSN:${name}\tLN:${length}\n`).join('')}@CO\t${comment}\n`,
+  )
+  const entries = references.flatMap(({ name, length }) => [
+    packWords([Buffer.byteLength(name) + 1]),
+    Buffer.from(`${name}\0`),
+    packWords([length]),
+  ])
+  const header = Buffer.concat([
+    Buffer.from('BAM\x01'),
+    packWords([text.length]),
+    text,
+    packWords([references.length]),
+    ...entries,
+  ])
+  const records = Buffer.concat(
+    alignments.sort((a, b) => a.reference - b.reference || a.position - b.position).map(encodeRecord),
+  )
+  for (const data of [header, records]) {
+    for (let at = 0; at < data.length; at += BLOCK_DATA_BYTES)
+      file.write(deflateBlock(data.subarray(at, at + BLOCK_DATA_BYTES)))
+  }
+  file.write(EOF_BLOCK)
+  file.close()
+}

@@ -1,0 +1,85 @@
+// Finds the short words that sequences share with a target, as the first step of placing them on it.
+
+/** A word that a query has more often than this says little about where it lies. */
+const MAX_PLACES = 8
+
+/** Known bases, as character codes, at ascending offsets. */
+export interface SparseSequence {
+  offsets: Int32Array
+  bases: Uint8Array
+}
+
+/** How many shared words support each shift: the target's offset less the query's. */
+export type Votes = Map<number, number>
+
+export function isDefinite(base: number): boolean {
+  return base === 65 || base === 67 || base === 71 || base === 84
+}
+
+function forEachWord(
+  { offsets, bases }: SparseSequence,
+  size: number,
+  visit: (word: number, offset: number) => void,
+): void {
+  const mask = 4 ** size - 1
+  let word = 0
+  let run = 0
+  for (let at = 0; at < bases.length; at++) {
+    run = !isDefinite(bases[at]) ? 0 : offsets[at] === offsets[at - 1] + 1 ? run + 1 : 1
+    word = ((word << 2) | ((bases[at] >> 1) & 3)) & mask
+    if (run >= size) visit(word, offsets[at])
+  }
+}
+
+function wordSize({ length }: Uint8Array): number {
+  return Math.min(length, length < 60 ? 6 : length < 300 ? 9 : 12)
+}
+
+/** One hash table for all queries, so that a pass over a target costs the same for one as for thousands. */
+export class WordIndex {
+  private readonly sizes: Set<number>
+  /** Entries count from 1, and each has four numbers: its key, its query, its offset, and the next in its bucket. */
+  private readonly entries: Int32Array
+  private readonly buckets: Int32Array
+
+  constructor(queries: Uint8Array[]) {
+    const total = queries.reduce((sum, { length }) => sum + length, 1)
+    this.sizes = new Set(queries.map(wordSize))
+    this.entries = new Int32Array(4 * total)
+    this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(total)))
+    let count = 0
+    queries.forEach((bases, query) => {
+      const size = wordSize(bases)
+      const places = new Map<number, number>()
+      forEachWord({ offsets: Int32Array.from(bases.keys()), bases }, size, (word, offset) => {
+        places.set(word, (places.get(word) ?? 0) + 1)
+        if ((places.get(word) as number) > MAX_PLACES) return
+        const key = word * 16 + size
+        this.entries.set([key, query, offset, this.buckets[this.bucketOf(key)]], 4 * ++count)
+        this.buckets[this.bucketOf(key)] = count
+      })
+    })
+  }
+
+  /** By the query's index, for those that share a word with the target. */
+  votesOn(target: SparseSequence): Map<number, Votes> {
+    const { entries, buckets } = this
+    const all = new Map<number, Votes>()
+    for (const size of this.sizes) {
+      forEachWord(target, size, (word, offset) => {
+        const key = word * 16 + size
+        for (let at = 4 * buckets[this.bucketOf(key)]; at > 0; at = 4 * entries[at + 3]) {
+          if (entries[at] !== key) continue
+          const votes = all.get(entries[at + 1]) ?? new Map()
+          const shift = offset - entries[at + 2]
+          all.set(entries[at + 1], votes.set(shift, (votes.get(shift) ?? 0) + 1))
+        }
+      })
+    }
+    return all
+  }
+
+  private bucketOf(key: number): number {
+    return (Math.imul(key, 0x9e3779b1) >>> 4) & (this.buckets.length - 1)
+  }
+}

@@ -1,0 +1,38 @@
+import type { Reactivities, Signal } from '../../profile/signals.ts'
+import { newColumn } from '../../stats/columns.ts'
+
+/**
+ * The mean, where at least half of the replicates have a value. Its error is what counting gives, plus the
+ * variation between replicates beyond that: a share of the value, pooled over the RNA, since one position has too few.
+ */
+export function average(replicates: Reactivities[], signal: Signal): [values: Float64Array, errors: Float64Array] {
+  const { length } = replicates[0].positions
+  const values = replicates.map((replicate) => replicate[signal])
+  const errors = replicates.map((replicate) => replicate[`${signal}Error`])
+  const [counts, means, counting, spreads] = [0, 1, 2, 3].map(() => newColumn(length))
+  let [excess, scale] = [0, 0]
+  for (let row = 0; row < length; row++) {
+    for (let index = 0; index < values.length; index++) {
+      if (Number.isNaN(values[index][row])) continue
+      counts[row]++
+      means[row] += values[index][row]
+      counting[row] += errors[index][row] ** 2
+    }
+    const n = 2 * counts[row] >= replicates.length ? counts[row] : Number.NaN
+    means[row] /= n
+    counting[row] /= n
+    for (const column of values) if (!Number.isNaN(column[row])) spreads[row] += (column[row] - means[row]) ** 2
+    spreads[row] /= n - 1
+    if (!(spreads[row] >= 0 && counting[row] > 0)) continue
+    const weight = 1 / (counting[row] + means[row] ** 2 / 25)
+    excess += weight * (spreads[row] - counting[row])
+    scale += weight * Math.max(0, means[row] ** 2 - spreads[row] / n)
+  }
+  const variation = scale > 0 ? Math.max(0, excess / scale) : 0
+  const meanErrors = newColumn(length)
+  for (let row = 0; row < length; row++)
+    meanErrors[row] = Math.sqrt(
+      (Number.isNaN(counting[row]) ? spreads[row] : counting[row] + variation * means[row] ** 2) / counts[row],
+    )
+  return [means, meanErrors]
+}

@@ -1,0 +1,27 @@
+import { choice, flag, inputFile, inputFiles, integer, names, text } from '../../cli/flags.ts'
+import type { Options } from '../../cli/step.ts'
+import { SIGNAL_CHOICES } from '../../profile/signals.ts'
+
+const ONE_FORMAT = choice(['shape', 'map', 'xml', 'bedgraph', 'wig', 'matrix'], '', {
+  aliases: { 'rf-xml': 'xml', mtx: 'matrix' },
+})
+
+export const EXPORT_FLAGS = {
+  input: inputFiles("A reactivity table; for the matrix, the cells' tables, folders or a glob", {
+    short: 'ir',
+    required: true,
+  }),
+  output: text('FOLDER', 'Where the files go', { short: 'o', required: true }),
+  format: flag(
+    'LIST',
+    'Any of shape, map, xml, bedgraph and wig, with commas; or matrix',
+    (value): string[] => [...new Set(value.split(',').map(ONE_FORMAT.parse))],
+    { short: 'f', default: ['shape', 'bedgraph'] as string[] },
+  ),
+  signal: choice(SIGNAL_CHOICES, 'The signals to write; one without values is skipped', { default: 'both' }),
+  'gene-id': { ...names('NAMES', 'Write only these references'), short: 'g' },
+  'max-rnas': integer('The most RNAs that get files of their own; 0 for no limit', { default: 1000 }),
+  fasta: inputFile('Gives the bases of positions without reads, and lengths where there is no summary'),
+}
+
+export type ExportOptions = Options<typeof EXPORT_FLAGS>

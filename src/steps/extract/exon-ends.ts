@@ -1,0 +1,26 @@
+// The genome's bases at the ends of exons, read once for all tables.
+
+import type { Transcript } from '../../formats/annotation.ts'
+import type { Fasta } from '../../formats/fasta.ts'
+import { readBasesAt, requireLength } from '../../formats/sequences.ts'
+import type { Table } from '../../formats/tables/table.ts'
+import { firstIndex } from '../../stats/search.ts'
+
+export class ExonEnds {
+  private readonly known = new Map<string, { positions: Int32Array; bases: Uint8Array; length: number }>()
+
+  constructor(private readonly fasta: Fasta) {}
+
+  /** For the transcripts of one reference, which must be the same in every call. */
+  async lookup(table: Table, name: string, transcripts: Transcript[]): Promise<(position: number) => number> {
+    let ends = this.known.get(name)
+    if (!ends) {
+      const positions = Int32Array.from(transcripts.flatMap(({ exons }) => exons.flat())).sort()
+      ends = { positions, ...(await readBasesAt(this.fasta, name, positions, table.path)) }
+      this.known.set(name, ends)
+    }
+    const { positions, bases, length } = ends
+    requireLength(this.fasta, { name, length: table.lengthOf(name) ?? length }, length, table.path)
+    return (position) => bases[firstIndex(positions.length, (at) => positions[at] >= position)]
+  }
+}
