@@ -137,6 +137,10 @@ describe('cells', () => {
   test('two files with one label stop before any work', () => {
     w.refuse('count --single-cell -b "sim/cells/*/*.bam" -f sim/ref.fa -o clash', /both get the label "cell1"/)
   })
+  test('a label that would hide its table from merge is refused', () => {
+    w.shell('cp sim/treated.bam dose_.5.bam')
+    w.refuse('count --single-cell -b dose_.5.bam -f sim/ref.fa -o hidden', /gets the label "\.5"/)
+  })
   test('an empty cell gets an empty table and a warning', () => {
     w.write('r.fa', fasta({ r: 'ACGT' }))
     w.write('x_empty.sam', sam({ r: 'ACGT' }, ['a 1024 r 1 1M A']))

@@ -46,6 +46,7 @@ test('icSHAPE, in both of its forms', () => {
 test('bedGraph of four, five and six fields', () => {
   expect(column(convert('track name=x\nc\t0\t2\t0.5\n'), 'reactivity_mutation')).toEqual([0.5, 0.5])
   expect(stopsAndDepths(convert('c\t4\t6\t2\t+\nc\t6\t7\t5\t+\n'))).toEqual(['+4 2/0', '+5 0/2', '+6 3/2', '+7 0/5'])
+  expect(stopsAndDepths(convert('c\t4\t5\t5\t-\nc\t5\t7\t2\t-\n'))).toEqual(['-5 0/5', '-6 3/2', '-7 0/2', '-8 2/0'])
   expect(stopsAndDepths(convert('c\t4\t5\t2\t9\t-\n'))).toEqual(['-5 2/9'])
 })
 

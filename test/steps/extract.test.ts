@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest'
 import { Random } from '../../src/stats/random.ts'
 import { reverseComplement } from '../../src/steps/simulate/reads.ts'
 import { workspace } from '../support/cli.ts'
-import { fasta, randomBases, range, sam } from '../support/tables.ts'
+import { countTable, fasta, randomBases, range, sam } from '../support/tables.ts'
 
 const w = workspace()
 const random = new Random(8)
@@ -153,6 +153,13 @@ test('bam-readcount input, and an annotation of other names', () => {
 test('a broken escape in GFF3 is an error with its line', () => {
   w.write('escape.gff', 'chr1\t.\tgene\t1\t9\t.\t+\t.\tID=g;Note=50%e9\n')
   w.refuse('extract -i genome.csv -g escape.gff --transcripts -o none.csv', /escape\.gff, line 1: .*%25/)
+})
+
+test('in GTF a percent sign is itself', () => {
+  w.write('percent.csv', countTable([{ name: '50%41' }]))
+  w.write('percent.gtf', '50%41\t.\texon\t1\t1\t.\t+\t.\ttranscript_id "t";\n')
+  w.run('extract --transcripts -i percent.csv -g percent.gtf -o percent-out.csv')
+  expect(w.rows('percent-out.csv')).toMatchObject([{ ChrID: 't', depth: 100 }])
 })
 
 test('plot cuts genes out of a chromosome, each on its strand', () => {

@@ -1,0 +1,104 @@
+// Inputs large enough to be read in pieces, summed in stages or matched in bulk.
+import { expect, test } from 'vitest'
+import { Table } from '../../src/formats/tables/table.ts'
+import { Random } from '../../src/stats/random.ts'
+import { MODTECTOR, workspace } from '../support/cli.ts'
+import { column, countTable, randomBases, range, reactivityTable } from '../support/tables.ts'
+
+const w = workspace()
+
+/** Both strands, with gaps, in the order of a table. */
+function chromosomeRows(random, positions) {
+  return range(2 * positions, (at) => ({
+    position: 1 + (at >> 1),
+    strand: '+-'[at & 1],
+    stops: random.below(9),
+  })).filter(() => random.below(4) > 0)
+}
+
+test.each(['sorted', 'shuffled'])('any ranges of a %s table give the rows that lie in them', async (order) => {
+  const random = new Random(3)
+  const rows = chromosomeRows(random, 12_000)
+  w.write('in.csv', countTable(order === 'sorted' ? rows : rows.toSorted(() => random.uniform() - 0.5)))
+  const table = await Table.open(w.at('in.csv'))
+  for (let round = 0; round < 20; round++) {
+    const ranges = range(1 + random.below(4), () => random.below(12_100)).map((start) => [
+      start,
+      start + random.below(2000),
+    ])
+    const inside = rows.filter(({ position }) => ranges.some(([start, end]) => position >= start && position <= end))
+    const found = table
+      .read('r', ['stops'], ranges)
+      .flatMap(({ strand, positions, stops }) =>
+        Array.from(positions, (position, row) => ({ position, strand, stops: stops[row] })),
+      )
+    expect(found.sort((a, b) => a.position - b.position)).toEqual(inside)
+  }
+  table.close()
+})
+
+test('merge sums a long reference piece by piece', () => {
+  const sums = new Map()
+  for (const seed of [1, 2, 3]) {
+    const rows = chromosomeRows(new Random(seed), 40_000 * seed)
+    w.write(`long${seed}.csv`, countTable(rows))
+    for (const row of rows) {
+      const key = 2 * row.position + Number(row.strand === '-')
+      sums.set(key, {
+        ...row,
+        stops: row.stops + (sums.get(key)?.stops ?? 0),
+        depth: 100 + (sums.get(key)?.depth ?? 0),
+      })
+    }
+  }
+  w.run('merge -i "long*.csv" -o sum.csv')
+  expect(w.read('sum.csv') === countTable([...sums].sort((a, b) => a[0] - b[0]).map(([, row]) => row))).toBe(true)
+})
+
+test('merge sums 1,100 tables with few files open, and keeps the order in which references came', () => {
+  for (const cell of range(1100))
+    w.write(`cells/${1000 + cell}.csv`, countTable([{ stops: cell }, { name: `from${Math.floor(cell / 100)}` }]))
+  w.shell(`ulimit -n 128; "${MODTECTOR}" merge -i cells -o cells-sum.csv`)
+  const [first, ...others] = w.rows('cells-sum.csv')
+  expect(first).toMatchObject({ depth: 110_000, pipe_truncation_count: (1099 * 1100) / 2 })
+  expect(others.map(({ ChrID, depth }) => [ChrID, depth])).toEqual(range(11, (hundred) => [`from${hundred}`, 10_000]))
+})
+
+test('extract gives the same transcripts in any order of a long annotation', () => {
+  const random = new Random(4)
+  w.write('genome.csv', countTable(range(150_000, (at) => ({ stops: at % 7 }))))
+  const starts = range(150, (index) => 1 + 1000 * index).sort(() => random.uniform() - 0.5)
+  const exon = (start, from, to) => `r\t.\texon\t${start + from}\t${start + to}\t.\t+\t.\ttranscript_id "t${start}";\n`
+  w.write('genes.gtf', starts.map((start) => exon(start, 0, 399) + exon(start, 500, 899)).join(''))
+  w.run('extract --transcripts -i genome.csv -g genes.gtf -o spliced.csv')
+  const stopsOf = (start) =>
+    range(800, (at) => ((start - 1 + at + (at < 400 ? 0 : 100)) % 7) + (at === 399 ? (start + 498) % 7 : 0))
+  expect(column(w.rows('spliced.csv'), 'pipe_truncation_count').join('')).toBe(starts.flatMap(stopsOf).join(''))
+})
+
+test('structures of every length find their RNAs by sequence, and the report sums them up', () => {
+  const random = new Random(5)
+  const sequences = range(40, (index) => randomBases(random, 40 + 10 * index))
+  const rows = sequences.flatMap((bases, index) =>
+    Array.from(bases, (base, at) => ({
+      name: `rna${index}`,
+      position: at + 1,
+      base,
+      mutation: Number(at >= 5 && at < bases.length - 5),
+    })),
+  )
+  w.write('raw.csv', reactivityTable(rows))
+  w.write(
+    'all.db',
+    sequences.map((bases, index) => `>fold${index}\n${bases}\n(((((${'.'.repeat(bases.length - 10)})))))\n`).join(''),
+  )
+  w.run('norm -i raw.csv -o run/normalized/s.csv')
+  w.run('evaluate -r run/normalized/s.csv -s all.db -t mutation -o run/evaluation/s')
+  for (const index of sequences.keys())
+    expect(w.json(`run/evaluation/s/rna${index}_mutation_metrics.json`)).toMatchObject({
+      structure: `fold${index}`,
+      auc: 1,
+    })
+  w.run('report -i run')
+  expect(w.read('run/report.html')).toContain('1.000 mean of 40 structures, mutations')
+})
