@@ -14,9 +14,9 @@ def option(flag, files) {
     return named ? "${flag} ${quoted(named)}" : ''
 }
 
-// task.ext.args, split as a shell would split it, with nothing expanded.
-def stepArguments(task) {
-    def words = (task.ext.args ?: '').toString().findAll(/(?:'[^']*'|"[^"]*"|[^\s'"])+/)
+// Splits as a shell would, with nothing expanded. Name task.ext.args in the script itself: only then does -resume see it change.
+def stepArguments(args) {
+    def words = (args ?: '').toString().findAll(/(?:'[^']*'|"[^"]*"|[^\s'"])+/)
     return quoted(words.collect { word -> word.replaceAll(/'([^']*)'|"([^"]*)"/, '$1$2') })
 }
 
@@ -31,6 +31,6 @@ def writeVersions(step) {
 }
 
 // Results are written under meta.folder, which publishing keeps.
-def outputPrefix(task, meta) {
-    return [meta.folder, task.ext.prefix ?: meta.id].findAll().join('/')
+def outputPrefix(prefix, meta) {
+    return [meta.folder, prefix ?: meta.id].findAll().join('/')
 }

@@ -49,6 +49,10 @@ def checkValue(name, spec, value) {
     if (spec.type == 'string' && isTrue(value)) {
         error("--${name} needs a value. One that starts with a dash goes as --${name}='VALUE'.")
     }
+    // The older parser has already turned 007 into 7.
+    if (spec.type == 'string' && value instanceof Number) {
+        error("--${name} was read as the number ${value}. Start a path with ./, or give the value in quotes in a -params-file.")
+    }
     if (spec.pattern && !(value.toString() ==~ spec.pattern)) {
         error("--${name} cannot be ${value}: it must match ${spec.pattern}.")
     }

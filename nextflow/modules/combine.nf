@@ -18,15 +18,15 @@ process MODTECTOR_COMBINE {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-combine ${stepArguments(task)} \\
+    modtector-combine ${stepArguments(task.ext.args)} \\
         ${option('--input', replicates)} --output ${quoted(prefix + '.csv')}
     ${writeVersions('combine')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json ${quoted(prefix)}.correlation.csv

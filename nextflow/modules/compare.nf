@@ -18,9 +18,9 @@ process MODTECTOR_COMPARE {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-compare ${stepArguments(task)} \\
+    modtector-compare ${stepArguments(task.ext.args)} \\
         ${option(meta.replicates ? '--group1' : '--reactivity1', first)} \\
         ${option(meta.replicates ? '--group2' : '--reactivity2', second)} \\
         ${meta.replicates ? '--test beta-binomial' : ''} --output ${quoted(prefix + '.csv')}
@@ -28,7 +28,7 @@ process MODTECTOR_COMPARE {
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json

@@ -18,15 +18,15 @@ process MODTECTOR_CONVERT {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-convert ${stepArguments(task)} \\
+    modtector-convert ${stepArguments(task.ext.args)} \\
         ${option('--input', foreign)} ${option('--ref-fasta', fasta)} --output ${quoted(prefix + '.csv')}
     ${writeVersions('convert')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json

@@ -19,9 +19,9 @@ process MODTECTOR_COUNT {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-count ${stepArguments(task)} \\
+    modtector-count ${stepArguments(task.ext.args)} \\
         ${option('--bam', bam)} ${option('--fasta', fasta)} ${option('--mask', mask)} \\
         ${meta.cells ? '--single-cell' : ''} ${meta.cell_tag ? '--cell-tag ' + quoted(meta.cell_tag) : ''} \\
         --threads ${task.cpus} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
@@ -29,7 +29,7 @@ process MODTECTOR_COUNT {
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}

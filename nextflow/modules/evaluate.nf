@@ -18,16 +18,16 @@ process MODTECTOR_EVALUATE {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-evaluate ${stepArguments(task)} \\
+    modtector-evaluate ${stepArguments(task.ext.args)} \\
         ${option('--reactivity', reactivity)} ${option('--structure', structure)} \\
         --allow-unscored --output ${quoted(prefix)}
     ${writeVersions('evaluate')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     mkdir ${quoted(prefix)}

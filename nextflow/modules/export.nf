@@ -17,15 +17,15 @@ process MODTECTOR_EXPORT {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-export ${stepArguments(task)} \\
+    modtector-export ${stepArguments(task.ext.args)} \\
         ${option('--input', profiles)} ${meta.matrix ? '--format matrix' : ''} --output ${quoted(prefix)}
     ${writeVersions('export')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     mkdir ${quoted(prefix)}

@@ -19,16 +19,16 @@ process MODTECTOR_EXTRACT {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-extract ${stepArguments(task)} \\
+    modtector-extract ${stepArguments(task.ext.args)} \\
         --transcripts ${option('--input', counts)} ${option('--gtf', annotation)} ${option('--fasta', fasta)} \\
         ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('extract')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}

@@ -17,15 +17,15 @@ process MODTECTOR_MERGE {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-merge ${stepArguments(task)} \\
+    modtector-merge ${stepArguments(task.ext.args)} \\
         ${option('--input', tables)} --output ${quoted(prefix + '.csv')}
     ${writeVersions('merge')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json

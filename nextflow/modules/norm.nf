@@ -18,10 +18,10 @@ process MODTECTOR_NORM {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     scaleFile = [meta.folder, "${meta.save_scale ?: 'none'}.scale.json"].findAll().join('/')
     """
-    modtector-norm ${stepArguments(task)} \\
+    modtector-norm ${stepArguments(task.ext.args)} \\
         ${option('--input', profile)} ${option('--use-scale', scale)} \\
         ${meta.save_scale ? '--save-scale ' + quoted(scaleFile) : ''} \\
         ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
@@ -29,7 +29,7 @@ process MODTECTOR_NORM {
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     scaleFile = [meta.folder, "${meta.save_scale ?: 'none'}.scale.json"].findAll().join('/')
     """
     mkdir -p ${quoted(meta.folder ?: '.')}

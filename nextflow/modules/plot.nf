@@ -18,9 +18,9 @@ process MODTECTOR_PLOT {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-plot ${stepArguments(task)} \\
+    modtector-plot ${stepArguments(task.ext.args)} \\
         ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--reactivity', reactivity)} \\
         ${option('--reactivity2', second)} ${option('--comparison', comparison)} ${option('--structure', structure)} \\
         ${meta.labels ? '--labels ' + quoted(meta.labels) : ''} --allow-unmatched --output ${quoted(prefix)}
@@ -28,7 +28,7 @@ process MODTECTOR_PLOT {
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     mkdir ${quoted(prefix)}

@@ -17,16 +17,16 @@ process MODTECTOR_REACTIVITY {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-reactivity ${stepArguments(task)} \\
+    modtector-reactivity ${stepArguments(task.ext.args)} \\
         ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--denatured', denatured)} \\
         ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('reactivity')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}

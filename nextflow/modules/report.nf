@@ -24,16 +24,16 @@ process MODTECTOR_REPORT {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-report ${stepArguments(task)} \\
+    modtector-report ${stepArguments(task.ext.args)} \\
         --input _results --samples ${quoted(meta.samples)} \\
         ${meta.conditions ? '--conditions ' + quoted(meta.conditions) : ''} --output ${quoted(prefix + '.html')}
     ${writeVersions('report')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     touch ${quoted(prefix)}.html modtector_mqc.json

@@ -17,15 +17,15 @@ process MODTECTOR_SIMULATE {
     task.ext.when == null || task.ext.when
 
     script:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-simulate ${stepArguments(task)} \\
+    modtector-simulate ${stepArguments(task.ext.args)} \\
         --output ${quoted(prefix)}
     ${writeVersions('simulate')}
     """
 
     stub:
-    prefix = outputPrefix(task, meta)
+    prefix = outputPrefix(task.ext.prefix, meta)
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     mkdir ${quoted(prefix)}

@@ -3,7 +3,7 @@
 import os
 import re
 import shlex
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 BIN = Path(__file__).resolve().parents[2] / "bin"
@@ -19,6 +19,11 @@ def memory(first_mb: int) -> Callable:
     return lambda wildcards, attempt: first_mb * 2 ** (attempt - 1)
 
 
+def folder_above(output: Sequence[str], levels: int) -> str:
+    """Finds the outdir from a rule's first output, since a module's prefix or a path variable may have moved it."""
+    return str(Path(os.path.abspath(output[0])).parents[levels - 1])
+
+
 class Commands:
     def __init__(self, settings: dict):
         self.settings = settings
@@ -32,11 +37,10 @@ class Commands:
         image = self.image(step)
         return image if image.startswith("/") else f"docker://{image}"
 
-    def _launcher(self, step: str, paths: Iterable[str]) -> str:
+    def _launcher(self, step: str, paths: Iterable[str], outdir: str) -> str:
         runtime = self.settings.get("container_runtime")
         if not runtime:
             return f'PATH="$PATH":{shlex.quote(str(BIN))} modtector-{step}'
-        outdir = os.path.abspath(self.settings["outdir"])
         places = {place(path) for path in paths for place in (os.path.abspath, os.path.realpath)}
         folders = {os.getcwd()} | {place if os.path.isdir(place) else os.path.dirname(place) for place in places}
         outside = sorted(folder for folder in folders if not f"{folder}/".startswith(f"{outdir}/"))
@@ -47,18 +51,24 @@ class Commands:
         return shlex.join([runtime, "run", *options, *volumes, self.image(step), f"modtector-{step}"])
 
     def bare(self, step: str) -> Callable:
-        return lambda wildcards: self._launcher(step, [])
+        return lambda wildcards, output: self._launcher(step, [], folder_above(output, 2))
 
-    def of(self, step: str, *fixed: str) -> Callable:
-        """The step with the preset and the user's flags, then each named input as the flag of that name, then `fixed`."""
+    def of(self, step: str, *fixed: str) -> dict[str, Callable]:
+        """A rule's params: `command` is the step with each named input as the flag of that name, and `flags` the rest.
 
-        def command(wildcards, input) -> str:
-            words = ["--preset", self.settings["preset"]] if "preset" in self.settings else []
-            words += shlex.split(self.settings.get(f"{step}_args", ""))
+        Snakemake redoes a job when a param changes, but not one that is derived from files, so the two stay apart.
+        `image` is there only to be watched.
+        """
+
+        def command(wildcards, input, output) -> str:
+            outdir = folder_above(output, 1 if step == "report" else 2)
+            words = ["--input", outdir] if step == "report" else []
             for name, value in input.items():
                 paths = [value] if isinstance(value, str) else list(value)
                 if paths and name != "needed":
                     words += [f"--{name.replace('_', '-')}", *paths]
-            return f"{self._launcher(step, input)} {shlex.join([*words, *fixed])}"
+            return f"{self._launcher(step, input, outdir)} {shlex.join(words)}"
 
-        return command
+        preset = ["--preset", self.settings["preset"]] if "preset" in self.settings else []
+        flags = shlex.join([*preset, *shlex.split(self.settings.get(f"{step}_args", "")), *fixed])
+        return {"command": command, "flags": lambda wildcards: flags, "image": lambda wildcards: self.image(step)}

@@ -29,8 +29,8 @@ class RowError(Exception):
 
 
 def unsafe_character(path: str) -> str | None:
-    """Snakemake reads braces in a path as a wildcard."""
-    found = re.search(r"[{}\x00-\x1f]", path)
+    """Snakemake reads {name} in a path as a wildcard, and <name> as a path variable."""
+    found = re.search(r"[{}\x00-\x1f]|<(?=\w+>)", path)
     return found and found.group()
 
 

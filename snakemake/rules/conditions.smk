@@ -20,9 +20,9 @@ rule modtector_combine:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("combine"),
+        **modtector_commands.of("combine"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm_first_condition:
@@ -41,9 +41,9 @@ rule modtector_norm_first_condition:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("norm"),
+        **modtector_commands.of("norm"),
     shell:
-        "{params.command} --save-scale {output.scale:q} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --save-scale {output.scale:q} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm_condition:
@@ -63,9 +63,9 @@ rule modtector_norm_condition:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("norm"),
+        **modtector_commands.of("norm"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_compare:
@@ -86,9 +86,9 @@ rule modtector_compare:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("compare"),
+        **modtector_commands.of("compare"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_compare_replicates:
@@ -109,9 +109,9 @@ rule modtector_compare_replicates:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("compare", "--test", "beta-binomial"),
+        **modtector_commands.of("compare", "--test", "beta-binomial"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_plot_difference:
@@ -132,6 +132,6 @@ rule modtector_plot_difference:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("plot"),
+        **modtector_commands.of("plot"),
     shell:
-        "{params.command} --labels {wildcards.first:q} {wildcards.second:q} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --labels {wildcards.first:q} {wildcards.second:q} --output {output.folder:q} --log {log:q}"

@@ -17,9 +17,9 @@ rule modtector_count:
         mem_mb=modtector_memory(2000),
         runtime=120,
     params:
-        command=modtector_commands.of("count"),
+        **modtector_commands.of("count"),
     shell:
-        "{params.command} --threads {threads} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --threads {threads} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_count_cells:
@@ -41,11 +41,9 @@ rule modtector_count_cells:
         mem_mb=modtector_memory(2000),
         runtime=120,
     params:
-        command=modtector_commands.of(
-            "count", "--single-cell", *[f"--cell-tag={tag}" for tag in modtector.given("cell_tag")]
-        ),
+        **modtector_commands.of("count", "--single-cell", *[f"--cell-tag={tag}" for tag in modtector.given("cell_tag")]),
     shell:
-        "{params.command} --threads {threads} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --threads {threads} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_merge:
@@ -64,9 +62,9 @@ rule modtector_merge:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("merge"),
+        **modtector_commands.of("merge"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_extract:
@@ -85,9 +83,9 @@ rule modtector_extract:
         mem_mb=modtector_memory(2000),
         runtime=120,
     params:
-        command=modtector_commands.of("extract", "--transcripts"),
+        **modtector_commands.of("extract", "--transcripts"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_extract_cells:
@@ -108,9 +106,9 @@ rule modtector_extract_cells:
         mem_mb=modtector_memory(2000),
         runtime=120,
     params:
-        command=modtector_commands.of("extract", "--transcripts", "--batch"),
+        **modtector_commands.of("extract", "--transcripts", "--batch"),
     shell:
-        "{params.command} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_convert:
@@ -129,6 +127,6 @@ rule modtector_convert:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("convert"),
+        **modtector_commands.of("convert"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"

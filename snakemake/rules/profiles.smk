@@ -16,9 +16,9 @@ rule modtector_reactivity:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("reactivity"),
+        **modtector_commands.of("reactivity"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm:
@@ -37,9 +37,9 @@ rule modtector_norm:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("norm"),
+        **modtector_commands.of("norm"),
     shell:
-        "{params.command} --output {output.table:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_reactivity_cells:
@@ -60,9 +60,9 @@ rule modtector_reactivity_cells:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("reactivity", "--batch"),
+        **modtector_commands.of("reactivity", "--batch"),
     shell:
-        "{params.command} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_norm_cells:
@@ -81,6 +81,6 @@ rule modtector_norm_cells:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("norm", "--batch"),
+        **modtector_commands.of("norm", "--batch"),
     shell:
-        "{params.command} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"

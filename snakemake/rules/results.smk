@@ -14,9 +14,9 @@ rule modtector_evaluate:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("evaluate", "--allow-unscored"),
+        **modtector_commands.of("evaluate", "--allow-unscored"),
     shell:
-        "{params.command} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_plot:
@@ -37,9 +37,9 @@ rule modtector_plot:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("plot", "--allow-unmatched"),
+        **modtector_commands.of("plot", "--allow-unmatched"),
     shell:
-        "{params.command} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_export:
@@ -57,9 +57,9 @@ rule modtector_export:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("export"),
+        **modtector_commands.of("export"),
     shell:
-        "{params.command} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_export_cells:
@@ -77,9 +77,9 @@ rule modtector_export_cells:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of("export", "--format", "matrix"),
+        **modtector_commands.of("export", "--format", "matrix"),
     shell:
-        "{params.command} --output {output.folder:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_report:
@@ -96,16 +96,14 @@ rule modtector_report:
         mem_mb=modtector_memory(1000),
         runtime=120,
     params:
-        command=modtector_commands.of(
+        **modtector_commands.of(
             "report",
-            "--input",
-            modtector.at("."),
             "--samples",
             *modtector.samples,
             *[f"--conditions={name}" for name in modtector.conditions],
         ),
     shell:
-        "{params.command} --output {output.page:q} --log {log:q}"
+        "{params.command} {params.flags} --output {output.page:q} --log {log:q}"
 
 
 rule modtector_versions:

@@ -26,8 +26,7 @@ const SMALL = {
   mask: 'sim.bed',
   cell_tag: 'CB',
 }
-const start = (runner, parameters, outdir, extra, options) =>
-  w.succeed(RUNNERS[runner].command({ ...parameters, outdir }, extra), options).text
+const start = (runner, parameters, outdir) => w.succeed(RUNNERS[runner].command({ ...parameters, outdir })).text
 
 needing(
   'data',
@@ -103,6 +102,27 @@ needing(
     },
   )
 
+  test.each(Object.keys(RUNNERS))('%s follows a change of flags, and the change back', (runner) => {
+    const outdir = `changed-${runner}`
+    const normalised = (parameters) => {
+      start(runner, { ...SMALL, ...parameters }, outdir)
+      return w.json(`${outdir}/normalized/pooled.summary.json`).norm
+    }
+    expect(normalised({}).method).toBe('percentile28')
+    expect(normalised({ preset: 'dms-map', norm_args: '--linear' })).toMatchObject({ method: 'boxplot', linear: true })
+    normalised({})
+    expect(resultsIn(w, outdir)).toEqual(small)
+  })
+
+  test.each(Object.keys(RUNNERS))('%s keeps the folder 007 apart from 7, or says that it cannot', (runner) => {
+    const { status, text } = w.exec(
+      RUNNERS[runner].command({ input: 'sheets/small.csv', fasta: 'sim/ref.fa', cell_tag: 'CB', outdir: '007' }),
+    )
+    expect(status === 0 ? w.has('007/report.html') : /outdir was read as (the number )?7/.test(text), text).toBe(true)
+    expect(w.has('7')).toBe(false)
+    w.shell('rm -rf 007')
+  })
+
   describe('elsewhere than on the local executor', () => {
     test.each([
       ['nextflow', 'podman', ['-profile', 'podman'], {}, { NXF_SYNTAX_PARSER: 'v2' }],
@@ -122,11 +142,9 @@ needing(
       const slurmJobs = () =>
         w.succeed('squeue --noheader --states=COMPLETED --format=%i').stdout.split('\n').map(Number)
       const lastJob = Math.max(...slurmJobs())
-      start(
-        runner,
-        { ...SMALL, ...parameters },
-        outdir,
-        runner === 'nextflow' ? [...extra, '-w', `work-${place}`] : extra,
+      const command = RUNNERS[runner].command({ ...SMALL, ...parameters, outdir }, extra)
+      w.succeed(
+        command.filter((word) => word !== '-resume'),
         { env: { ...process.env, ...variables } },
       )
       expect(resultsIn(w, outdir)).toEqual(small)
@@ -183,6 +201,26 @@ rule mine:\n    input: "${how}/normalized/simulated.csv", "${how}/converted/thei
     )
     w.succeed(`snakemake -s ${how}.smk --cores 2 mine`)
     expect(w.read(`${how}.txt`)).toBe('203\n')
+  })
+
+  test("Snakemake: under a module's prefix and a path variable, in containers", () => {
+    w.write(
+      'moved.smk',
+      `module probing:
+    snakefile: "${ROOT}/snakemake/Snakefile"
+    config: dict(input="sheets/small.csv", fasta="sim/ref.fa", cell_tag="CB", outdir="<results>/probing", container_runtime="podman")
+    prefix: "moved"
+use rule * from probing as my_*\n`,
+    )
+    w.succeed('snakemake -s moved.smk --cores 2 my_modtector_all')
+    expect(w.read('moved/results/probing/report.html')).toContain('pooled')
+  })
+
+  test('Snakemake: an input whose name holds a path variable is refused', () => {
+    w.write('<logs>.fa', w.read('sim/ref.fa'))
+    expect(w.exec(RUNNERS.snakemake.command({ ...SMALL, fasta: '<logs>.fa' })).text).toMatch(
+      /<logs>\.fa holds the character </,
+    )
   })
 
   test('Snakemake: lint and format', () => {
