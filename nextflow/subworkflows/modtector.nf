@@ -34,6 +34,12 @@ def gathered(results) {
     return results.flatMap { _meta, paths -> asList(paths) }.toSortedList { a, b -> a.name <=> b.name }
 }
 
+// -resume looks only at a folder's own time, which does not change when a file in it is edited.
+def folderStamp(folder) {
+    def paths = folder instanceof Path && folder.isDirectory() ? files(folder.resolve('*')) : []
+    return paths ? [stamp: paths.collect { path -> [path.name, path.size(), path.lastModified()].join(' ') }.sort().join('/').md5()] : [:]
+}
+
 // The whole pipeline. docs/nextflow.md shows how another pipeline includes it.
 workflow MODTECTOR {
     take:
@@ -77,11 +83,12 @@ workflow MODTECTOR {
         .groupTuple()
         .map { id, folders -> [[id: id + '.matrix', folder: 'cells', matrix: true], folders.toSorted { folder -> folder.name }] }
     MODTECTOR_EXPORT(profiles.map { meta, table -> [meta + [folder: 'export'], table] }.mix(matrices))
-    MODTECTOR_EVALUATE(structure == [] ? channel.empty() : profiles.map { meta, table -> [meta + [folder: 'evaluation'], table] }, structure)
+    def stamp = folderStamp(structure)
+    MODTECTOR_EVALUATE(structure == [] ? channel.empty() : profiles.map { meta, table -> [meta + stamp + [folder: 'evaluation'], table] }, structure)
     MODTECTOR_PLOT(
         counted
             .join(profiles.map { meta, table -> [meta.id, table] })
-            .map { id, _sample, treated, untreated, _denatured, profile -> [[id: id, folder: 'plots'], treated, untreated, profile, [], []] },
+            .map { id, _sample, treated, untreated, _denatured, profile -> [[id: id, folder: 'plots'] + stamp, treated, untreated, profile, [], []] },
         structure,
     )
 

@@ -3,7 +3,7 @@
 import itertools
 import os
 
-from .sheet import ROLES, read_sheet
+from .sheet import ROLES, read_sheet, unsafe_character
 
 
 class Plan:
@@ -56,16 +56,26 @@ class Plan:
     def replicate_counts(self, condition: str) -> list[str]:
         return [path for sample in self.conditions[condition] for path in self.counts(sample, "treated")]
 
+    def structure_files(self) -> list[str]:
+        """A folder's own time does not change when a file in it is edited."""
+        folders = [path for path in self.given("structure") if os.path.isdir(path)]
+        paths = sorted(entry.path for folder in folders for entry in os.scandir(folder) if entry.is_file())
+        return [path for path in paths if not unsafe_character(path)]
+
     def results(self) -> list[str]:
         """Everything that comes before the report."""
+        return [self.at(path) for path in self.result_names()]
+
+    def result_names(self) -> list[str]:
         paths = []
         for name, sample in self.samples.items():
             paths += [f"normalized/{name}.csv", f"export/{name}", f"plots/{name}"]
             paths += [f"evaluation/{name}"] * ("structure" in self.settings)
+            paths += [f"cells/{name}.treated.{chunk}" for chunk in self.chunks.get(f"{name}.treated", [])]
             paths += [f"cells/{name}.matrix"] * sample.single_cell
         paths += [f"conditions/{condition}.normalized.csv" for condition in self.conditions]
         for pair in itertools.combinations(self.conditions, 2):
             stem = "comparisons/{}_vs_{}".format(*pair)
             paths += [f"{stem}.csv", f"{stem}.plots"]
             paths += [f"{stem}.replicates.csv"] * all(len(self.conditions[each]) > 1 for each in pair)
-        return [self.at(path) for path in paths]
+        return paths

@@ -2,6 +2,7 @@ rule modtector_evaluate:
     input:
         reactivity=modtector.at("normalized/{sample}.csv"),
         structure=modtector.given("structure"),
+        needed=modtector.structure_files(),
     output:
         folder=directory(modtector.at("evaluation/{sample}")),
     log:
@@ -25,6 +26,7 @@ rule modtector_plot:
         unmod=lambda wildcards: modtector.counts(wildcards.sample, "untreated"),
         reactivity=modtector.at("normalized/{sample}.csv"),
         structure=modtector.given("structure"),
+        needed=modtector.structure_files(),
     output:
         folder=directory(modtector.at("plots/{sample}")),
     log:
@@ -98,6 +100,8 @@ rule modtector_report:
     params:
         **modtector_commands.of(
             "report",
+            "--only",
+            *modtector.result_names(),
             "--samples",
             *modtector.samples,
             *[f"--conditions={name}" for name in modtector.conditions],

@@ -114,6 +114,29 @@ needing(
     expect(resultsIn(w, outdir)).toEqual(small)
   })
 
+  test.each(Object.keys(RUNNERS))(
+    '%s sees a structure edited in its folder, and reports nothing of an earlier run',
+    (runner) => {
+      const outdir = `edited-${runner}`
+      const parameters = {
+        input: 'sheets/cells.csv',
+        fasta: 'sim/ref.fa',
+        cells_per_job: 2,
+        structure: `folds-${runner}`,
+      }
+      const structureName = () => w.json(`${outdir}/evaluation/c/simulated_rna_mutation_metrics.json`).structure
+      w.write(parameters.input, 'sample,treated,untreated,single_cell\nc,../sim/cells/treated/*.bam,,true\n')
+      for (const name of ['first', 'second']) {
+        w.write(`${parameters.structure}/s.db`, w.read('sim/structure.db').replace('simulated_rna', name))
+        start(runner, parameters, outdir)
+        expect(structureName()).toBe(name)
+      }
+      start(runner, { input: parameters.input, fasta: parameters.fasta }, outdir)
+      expect(w.read(`${outdir}/report.html`).match(/<td>cell\d</g)).toHaveLength(3)
+      expect(w.read(`${outdir}/report.html`)).not.toContain('ROC curves')
+    },
+  )
+
   test.each(Object.keys(RUNNERS))('%s keeps the folder 007 apart from 7, or says that it cannot', (runner) => {
     const { status, text } = w.exec(
       RUNNERS[runner].command({ input: 'sheets/small.csv', fasta: 'sim/ref.fa', cell_tag: 'CB', outdir: '007' }),

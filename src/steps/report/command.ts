@@ -16,10 +16,14 @@ export const report = defineStep({
     ),
     samples: names('NAMES', 'The samples to show, in order; by default, all in the folder'),
     conditions: names('NAMES', 'The conditions to show; by default all, or none with --samples'),
+    only: names(
+      'PATHS',
+      'Of the evaluations, folders of cells and comparisons, show only these, named as inside the folder',
+    ),
     title: text('TEXT', "The page's title", { default: 'modtector report' }),
   },
   async run(options, { log, outputs }) {
-    const findings = await gatherFindings(options.input, options.samples, options.conditions)
+    const findings = await gatherFindings(options.input, options)
     const page = options.output ?? join(options.input, 'report.html')
     outputs.write(page, reportPage(options.title, findings))
     outputs.write(join(dirname(page), 'modtector_mqc.json'), multiQcContent(findings))

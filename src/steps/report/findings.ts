@@ -59,6 +59,9 @@ export interface Findings {
   comparisons: ComparisonFindings[]
 }
 
+/** A folder that several runs wrote to also holds results that the last one did not make. */
+type Filter = (path: string) => boolean
+
 const MAX_REASONS = 10
 const REMEDY = 'Run the pipeline again.'
 
@@ -89,10 +92,10 @@ async function readPlots(folder: string): Promise<{ pictures: Picture[]; warning
   return { pictures, warnings }
 }
 
-async function readCells(root: string, sample: string): Promise<Record<string, string>[]> {
+async function readCells(root: string, sample: string, isShown: Filter): Promise<Record<string, string>[]> {
   const cells: Record<string, string>[] = []
   for (const chunk of list(join(root, 'cells'), /\.treated\.\d+$/).filter(
-    (name) => name.replace(/\.treated\.\d+$/, '') === sample,
+    (name) => name.replace(/\.treated\.\d+$/, '') === sample && isShown(`cells/${name}`),
   )) {
     const file = await openText(join(root, 'cells', chunk, CELL_FIGURES))
     const header = findHeader(file, (keys) => keys.includes('cell') && keys.includes('fragments'))
@@ -105,7 +108,7 @@ async function readCells(root: string, sample: string): Promise<Record<string, s
   return cells
 }
 
-async function readSample(root: string, name: string): Promise<SampleFindings> {
+async function readSample(root: string, name: string, isShown: Filter): Promise<SampleFindings> {
   const found = await readSummary(join(root, 'normalized', `${name}.csv`))
   if (!found)
     throw new InputError(`${root} has no normalized/${name}.summary.json. Give the output folder of a finished run.`)
@@ -113,7 +116,8 @@ async function readSample(root: string, name: string): Promise<SampleFindings> {
   const plots = await readPlots(join(root, 'plots', name))
   const evaluation = join(root, 'evaluation', name)
   const scores: Score[] = []
-  for (const file of list(evaluation, /_metrics\.json$/)) {
+  const files = isShown(`evaluation/${name}`) ? list(evaluation, /./) : []
+  for (const file of files.filter((each) => each.endsWith('_metrics.json'))) {
     const score = await readJson<Omit<Score, 'auc'> & { auc: number | null }>(join(evaluation, file), REMEDY)
     if (score.auc === null) continue
     scores.push({ gene: score.gene, signal: score.signal, auc: score.auc })
@@ -124,13 +128,13 @@ async function readSample(root: string, name: string): Promise<SampleFindings> {
     })
   }
   const unscored =
-    scores.length === 0 && existsSync(join(evaluation, 'unscored.txt'))
+    scores.length === 0 && files.includes('unscored.txt')
       ? readFileSync(join(evaluation, 'unscored.txt'), 'utf8').trim().split('\n', MAX_REASONS)
       : []
   const fromCounts = Object.entries(summary.inputs ?? {}).flatMap(([role, { warnings }]) =>
     warnings.map((warning) => `Counting ${role}: ${warning}`),
   )
-  const cells = await readCells(root, name)
+  const cells = await readCells(root, name, isShown)
   const empty = cells.filter((cell) => cell.counted === '0').length
   const warnings = [
     ...fromCounts,
@@ -145,11 +149,13 @@ async function readSample(root: string, name: string): Promise<SampleFindings> {
 /** Without names, every sample in the folder. Conditions and comparisons are those of the samples taken. */
 export async function gatherFindings(
   root: string,
-  names: string[] | undefined,
-  conditionNames: string[] | undefined,
+  { samples: names, conditions: conditionNames, only }: Record<'samples' | 'conditions' | 'only', string[] | undefined>,
 ): Promise<Findings> {
+  const shown = new Set(only)
+  const isShown: Filter = (path) => only === undefined || shown.has(path)
   const findings: Findings = { samples: [], conditions: [], comparisons: [] }
-  for (const name of names ?? tablesIn(join(root, 'normalized'))) findings.samples.push(await readSample(root, name))
+  for (const name of names ?? tablesIn(join(root, 'normalized')))
+    findings.samples.push(await readSample(root, name, isShown))
   if (findings.samples.length === 0)
     throw new InputError(`${root} has no normalized/ tables. Give the output folder of a finished run.`)
   const all = tablesIn(join(root, 'conditions'))
@@ -163,7 +169,7 @@ export async function gatherFindings(
   }
   const pairs = new Set(findings.conditions.flatMap((a) => findings.conditions.map((b) => `${a.name}_vs_${b.name}`)))
   for (const name of tablesIn(join(root, 'comparisons')).filter(
-    (each) => pairs.has(each) || pairs.has(each.replace(/\.replicates$/, '')),
+    (each) => (pairs.has(each) || pairs.has(each.replace(/\.replicates$/, ''))) && isShown(`comparisons/${each}.csv`),
   )) {
     const { settings, tested, significant, warnings } = (await readSummary(
       join(root, 'comparisons', `${name}.csv`),

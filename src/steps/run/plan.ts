@@ -1,5 +1,5 @@
 // The pipeline as a list of jobs, each after those that it needs. docs/outputs.md shows the layout.
-import { join, resolve } from 'node:path'
+import { join, relative, resolve } from 'node:path'
 import { ROLES, type Role, type Sample } from '../../formats/sample-sheet.ts'
 import type { PipelineStep, RunOptions } from './flags.ts'
 
@@ -157,9 +157,14 @@ export function planJobs(samples: Sample[], options: RunOptions): Job[] {
   for (const sample of samples) planner.sample(sample)
   planner.conditions(samples, conditions)
   const everything = planner.jobs.flatMap(({ outputs }) => outputs)
+  const shown = everything
+    .map((path) => relative(planner.at(''), path))
+    .filter((path) => /^(normalized|evaluation|cells|comparisons)\//.test(path))
   planner.add('report', 'report.html', {}, [
     '--input',
     planner.at(''),
+    '--only',
+    ...shown,
     '--samples',
     ...samples.map(({ name }) => name),
     ...(conditions.length > 0 ? ['--conditions', ...conditions] : []),
