@@ -1,6 +1,7 @@
-// Time and memory of every streaming step as the input grows. Usage: npm run scale -- [WORKLOAD:SCALE ...]
+// Time and memory of every step as the input grows. Usage: npm run scale -- [WORKLOAD:SCALE ...]
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { writeScaleInputs } from './scale-inputs.ts'
 import { printTable } from './steps.ts'
 import { countCommand, timeInTurn } from './timing.ts'
 import { workload } from './workloads.ts'
@@ -10,31 +11,55 @@ const DEFAULTS = [
   'references:1',
   'chromosome:1',
 ]
-const LATER_STEPS = {
+
+/** In order. What later steps need goes to t/, laid out as a run's folder. */
+const ON_ONE_TABLE = {
   merge: 'merge -i t/counts.csv t/counts.csv -o out/merged.csv',
+  extract: 'extract --transcripts -i t/counts.csv -g genes.gtf -f ref.fa -o out/spliced.csv',
+  convert: 'convert -i t/stops.bedGraph -o out/converted.csv',
   reactivity: 'reactivity -M t/counts.csv -U t/counts.csv -s rouskin -m zubradt -O t/raw.csv',
-  norm: 'norm -i t/raw.csv -o t/norm.csv',
-  combine: 'combine -i t/raw.csv t/norm.csv -o out/combined.csv',
+  norm: 'norm -i t/raw.csv -o t/normalized/s.csv',
+  combine: 'combine -i t/raw.csv t/normalized/s.csv -o out/combined.csv',
   compare: 'compare -M t/counts.csv -U t/counts.csv --only-significant -o out/compared.csv',
-  export: 'export -i t/norm.csv -o out',
-  plot: 'plot -M t/counts.csv -r t/norm.csv -o out',
+  evaluate: 'evaluate -r t/normalized/s.csv -s folds.db --allow-unscored -o t/evaluation/s',
+  export: 'export -i t/normalized/s.csv -o out',
+  plot: 'plot -M t/counts.csv -r t/normalized/s.csv -o t/plots/s',
+  report: 'report -i t',
 }
+const BY_WORKLOAD: Record<string, Record<string, string>> = {
+  cells: {
+    merge: 'merge -i t/cells -o t/counts.csv',
+    reactivity: 'reactivity --batch -M t/cells -U t/counts.csv -s rouskin -m zubradt -O t/raw',
+    norm: 'norm --batch -i t/raw -o t/normalized',
+    export: 'export --format matrix -i t/normalized -o out',
+  },
+  // The other steps take the transcripts that extract makes of it.
+  chromosome: {
+    merge: ON_ONE_TABLE.merge,
+    extract: ON_ONE_TABLE.extract,
+    plot: 'plot -M t/counts.csv -g genes.gtf -o out',
+  },
+}
+const AS_BEDGRAPH = `awk -F, 'NR > 1 { print $1, $3 - 1, $3, $6, $7, $2 }' t/counts.csv > t/stops.bedGraph`
+const STEPS = ['count', ...Object.keys(ON_ONE_TABLE)]
 
 const rows: string[][] = []
-for (const [name, scale = '1'] of (process.argv.length > 2 ? process.argv.slice(2) : DEFAULTS).map((word) =>
-  word.split(':'),
-)) {
+for (const word of process.argv.length > 2 ? process.argv.slice(2) : DEFAULTS) {
+  const [name, scale = '1'] = word.split(':')
   const folder = await workload(name, Number(scale))
-  // Only on these two do the tables grow; a chromosome goes through extract before any other step.
-  const later =
-    name === 'transcriptome' || name === 'references'
-      ? Object.values(LATER_STEPS).map((command) => `modtector ${command}`)
-      : []
-  const timings = timeInTurn(folder, [countCommand(name, 't/counts.csv'), ...later], 1)
-  rmSync(join(folder, 't'), { recursive: true, force: true })
+  writeScaleInputs(folder, Number(scale) / 10)
+  const later = BY_WORKLOAD[name] ?? ON_ONE_TABLE
+  const commands = {
+    count: countCommand(name, 't'),
+    ...(later.convert ? { preparation: AS_BEDGRAPH } : {}),
+    ...Object.fromEntries(Object.entries(later).map(([step, command]) => [step, `modtector ${command}`])),
+  }
+  const timings = timeInTurn(folder, Object.values(commands), 1)
+  rmSync(join(folder, 't'), { recursive: true })
+  const figures = STEPS.map((step) => timings[Object.keys(commands).indexOf(step)])
   rows.push([
     `${name} ×${scale}`,
-    ...timings.map(({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`),
+    ...figures.map((timing) => (timing ? `${timing.seconds.toFixed(1)} / ${timing.megabytes.toFixed(0)}` : '')),
   ])
 }
-printTable(['Workload', 'count', ...Object.keys(LATER_STEPS)], rows)
+printTable(['Seconds / MB', ...STEPS], rows)

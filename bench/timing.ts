@@ -36,6 +36,6 @@ export function timeInTurn(folder: string, commands: string[], rounds: number): 
   }))
 }
 
-export function countCommand(name: string, output = 'out/counts.csv'): string {
-  return `modtector count -t 2 -f ref.fa ${name === 'cells' ? '--single-cell -b "*.bam" -o out' : `-b reads.bam -o ${output}`}`
+export function countCommand(name: string, folder = 'out'): string {
+  return `modtector count -t 2 -f ref.fa ${name === 'cells' ? `--single-cell -b "*.bam" -o ${folder}/cells` : `-b reads.bam -o ${folder}/counts.csv`}`
 }

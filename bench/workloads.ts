@@ -31,7 +31,7 @@ export const SHAPES: Record<string, Shape> = {
   references: { lengths: transcripts(250_000, 120, 280), fragments: 2_000_000, readLength: 100 },
 }
 
-const EXPRESSED_STRETCHES = 20_000
+export const EXPRESSED_STRETCHES = 20_000
 const STRETCH_LENGTH = 2000
 
 function randomText(length: number, letter: () => number): string {
