@@ -31,6 +31,9 @@ function describe(error: unknown, step: Step): string {
 
 /** Runs one step as the whole process. */
 export async function main(step: Step): Promise<never> {
+  // By default garbage may grow to three times what is live, which with many references costs a gigabyte.
+  // count keeps its data outside the heap, and a changed flag would slow the start of its threads.
+  if (step.name !== 'count') (await import('node:v8')).setFlagsFromString('--heap-growing-percent=50')
   const context = { log: new Log(), outputs: new Outputs() }
   const fail = (thrown: unknown): never => {
     const error = explain(thrown)

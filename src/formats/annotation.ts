@@ -38,6 +38,7 @@ function detached(text: string): string {
 /** Features by reference, strand and ID, since an ID can recur, as on X and Y. Each grows to span its lines. */
 class Features<Extra> {
   readonly all = new Map<string, Feature & Extra>()
+  private lastReference = ''
 
   constructor(private readonly extra: () => Extra) {}
 
@@ -49,15 +50,9 @@ class Features<Extra> {
     const { strand, start, end } = entry
     let feature = this.all.get(this.key(entry, id))
     if (!feature) {
-      feature = {
-        id: detached(id),
-        name: detached(id),
-        reference: detached(entry.reference),
-        strand,
-        start,
-        end,
-        ...this.extra(),
-      }
+      const own = detached(id)
+      if (entry.reference !== this.lastReference) this.lastReference = detached(entry.reference)
+      feature = Object.assign({ id: own, name: own, reference: this.lastReference, strand, start, end }, this.extra())
       this.all.set(detached(this.key(entry, id)), feature)
     }
     if (name && feature.name === id) feature.name = detached(name)
@@ -98,14 +93,14 @@ export async function readAnnotation(path: string): Promise<Annotation> {
   const lone = [...genes.all]
     .filter(([key]) => !transcribed.has(key))
     .map(([, gene]): Transcript => ({ ...gene, geneId: gene.id, exons: [] }))
-  const all = [...transcripts.all.values(), ...lone].map(
-    (transcript): Transcript => ({
-      ...transcript,
-      // Ensembl's GFF3 puts the feature's type before the ID that everything else uses.
-      id: transcript.id.replace(/^transcript:/, ''),
-      exons: transcript.exons.length > 0 ? joinRanges(transcript.exons) : [[transcript.start, transcript.end]],
-    }),
-  )
+  const all = [...transcripts.all.values(), ...lone]
+  for (const transcript of all) {
+    // Ensembl's GFF3 puts the feature's type before the ID that everything else uses.
+    transcript.id = transcript.id.replace(/^transcript:/, '')
+    // The copy sheds the spare room of a list that grew.
+    transcript.exons =
+      transcript.exons.length > 0 ? joinRanges(transcript.exons).slice() : [[transcript.start, transcript.end]]
+  }
   if (all.length === 0)
     throw new InputError(`${path} has no genes, transcripts or exons. A GTF or GFF3 annotation is needed.`)
   return { genes: genes.all.size > 0 ? [...genes.all.values()] : all, transcripts: all }

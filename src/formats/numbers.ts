@@ -1,8 +1,10 @@
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i
+const SHORT_WHOLE = /^\d{1,15}$/
 const NO_VALUE = /^(|nan|na|n\/a|#n\/a|#num!|null)$/i
 
 /** NaN for the usual spellings of "no value", and undefined for anything else that is no number. */
 export function parseNumber(text: string): number | undefined {
+  if (SHORT_WHOLE.test(text)) return Number(text)
   if (NO_VALUE.test(text)) return Number.NaN
   const value = NUMBER.test(text.replace('\u2212', '-')) ? Number(text.replace('\u2212', '-')) : Number.NaN
   return Number.isFinite(value) ? value : undefined

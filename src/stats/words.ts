@@ -2,6 +2,8 @@
 
 /** A word that a query has more often than this says little about where it lies. */
 const MAX_PLACES = 8
+/** A word and its size share a 32-bit key. */
+const MAX_WORD = 13
 
 /** Known bases, as character codes, at ascending offsets. */
 export interface SparseSequence {
@@ -31,8 +33,10 @@ function forEachWord(
   }
 }
 
-function wordSize({ length }: Uint8Array): number {
-  return Math.min(length, length < 60 ? 6 : length < 300 ? 9 : 12)
+/** Words grow with the index, so that chance hits stay rare however many queries it holds. */
+function wordSize({ length }: Uint8Array, indexedBases: number): number {
+  const rare = Math.min(MAX_WORD, Math.ceil(Math.log2(indexedBases) / 2) + 1)
+  return Math.min(length, Math.max(rare, length < 60 ? 6 : length < 300 ? 9 : 12))
 }
 
 /** One hash table for all queries, so that a pass over a target costs the same for one as for thousands. */
@@ -44,12 +48,12 @@ export class WordIndex {
 
   constructor(queries: Uint8Array[]) {
     const total = queries.reduce((sum, { length }) => sum + length, 1)
-    this.sizes = new Set(queries.map(wordSize))
+    this.sizes = new Set(queries.map((bases) => wordSize(bases, total)))
     this.entries = new Int32Array(4 * total)
     this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(total)))
     let count = 0
     queries.forEach((bases, query) => {
-      const size = wordSize(bases)
+      const size = wordSize(bases, total)
       const places = new Map<number, number>()
       forEachWord({ offsets: Int32Array.from(bases.keys()), bases }, size, (word, offset) => {
         places.set(word, (places.get(word) ?? 0) + 1)

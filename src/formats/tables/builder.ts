@@ -42,18 +42,19 @@ export class ProfileBuilder<C extends string> {
     this.strands.push(strand.charCodeAt(0))
     this.positions.push(position)
     this.bases.push(base)
-    for (const [index, column] of this.columns.entries()) this.values[index].push(values[column] ?? Number.NaN)
+    for (let index = 0; index < this.columns.length; index++)
+      this.values[index].push(values[this.columns[index]] ?? Number.NaN)
   }
 
   build(reference: Reference, path: string): Profile<C>[] {
     const columns = Object.fromEntries(
-      this.columns.map((column, index) => [column, Float64Array.from(this.values[index])]),
+      this.columns.map((column, index) => [column, new Float64Array(this.values[index])]),
     )
     const all = {
       reference,
       strand: '+',
-      positions: Int32Array.from(this.positions),
-      bases: Uint8Array.from(this.bases),
+      positions: new Int32Array(this.positions),
+      bases: new Uint8Array(this.bases),
       ...columns,
     } as Profile<C>
     return intoProfiles(all, this.columns, this.strands, path)

@@ -1,10 +1,13 @@
-// The genome's bases at the ends of exons, read once for all tables.
+// The genome's bases at the ends of exons, read once for a whole batch of tables.
 
 import type { Transcript } from '../../formats/annotation.ts'
 import type { Fasta } from '../../formats/fasta.ts'
 import { readBasesAt, requireLength } from '../../formats/sequences.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { firstIndex } from '../../stats/search.ts'
+
+/** A shorter sequence is quickly read again. */
+const WORTH_KEEPING = 100_000
 
 export class ExonEnds {
   private readonly known = new Map<string, { positions: Int32Array; bases: Uint8Array; length: number }>()
@@ -17,7 +20,7 @@ export class ExonEnds {
     if (!ends) {
       const positions = Int32Array.from(transcripts.flatMap(({ exons }) => exons.flat())).sort()
       ends = { positions, ...(await readBasesAt(this.fasta, name, positions, table.path)) }
-      this.known.set(name, ends)
+      if (ends.length > WORTH_KEEPING) this.known.set(name, ends)
     }
     const { positions, bases, length } = ends
     requireLength(this.fasta, { name, length: table.lengthOf(name) ?? length }, length, table.path)

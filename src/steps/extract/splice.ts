@@ -23,7 +23,7 @@ export function spliceTranscript(
   const rows = {
     reference: { name: transcript.id, length },
     strand: '+' as const,
-    positions: Int32Array.from({ length }, (_, at) => at + 1),
+    positions: new Int32Array(length).map((_, at) => at + 1),
     bases: new Uint8Array(length).fill(UNKNOWN_BASE),
   }
   const spliced = alignTo(rows, undefined, COUNT_COLUMNS, 0)

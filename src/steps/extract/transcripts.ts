@@ -22,7 +22,7 @@ export function withDistinctIds(transcripts: Transcript[]): Transcript[] {
     let { id } = transcript
     while (seen.has(id)) id += `_${transcript.reference}`
     seen.add(id)
-    return { ...transcript, id }
+    return id === transcript.id ? transcript : { ...transcript, id }
   })
 }
 
