@@ -101,6 +101,9 @@ function expectClean(partners) {
   })
   expect(closest).toBeGreaterThan(0.9)
   expect(crossings).toBe(0)
+  expect(Math.max(...points.slice(1).map(({ x, y }, i) => Math.hypot(x - points[i].x, y - points[i].y)))).toBeLessThan(
+    60,
+  )
 }
 
 test.each(range(12))('our layout has no overlaps or crossings, seed %i', (seed) =>
@@ -125,6 +128,10 @@ test('with a structure and no template: a drawing, arcs, and PNG', () => {
 })
 
 needing('data')('real drawings', () => {
+  test.each(['16S', '23S'])('our layout of E. coli %s is clean and compact', async (name) =>
+    expectClean((await readStructures([`${DATA}/ecoli-rrna/${name}.ct`]))[0].partners),
+  )
+
   const template = (pattern) => `${DATA}/drawings/${pattern}.colored.svg`
   const lettersOf = (path) =>
     [

@@ -75,7 +75,10 @@ export function colourDrawing(
     Math.min(2, drawing.sequence.length / box.width),
   )
   const entries = bandLegend(style.scale, CIRCLE_COLOURS)
-  const legendTop = TOP + zoom * box.height + 10
+  // A large drawing is seen reduced, so its title and legend grow with it.
+  const textScale = Math.max(1, (zoom * Math.max(box.width, box.height)) / 900)
+  const scaled = { transform: `scale(${textScale.toFixed(4)})` }
+  const legendTop = TOP + (zoom * box.height) / textScale + 10
   let x = 16
   const legend = entries.map(({ text, colour }) => {
     const markup =
@@ -84,14 +87,14 @@ export function colourDrawing(
     x += style.legendWidth + textWidth(text, 11) + 20
     return markup
   })
-  const width = Math.max(MIN_WIDTH, x, zoom * box.width + 32)
-  const transform = `translate(${short((width - zoom * box.width) / 2)} ${TOP}) scale(${zoom.toFixed(4)}) translate(${short(-box.left)} ${short(-box.top)})`
+  const width = Math.max(textScale * Math.max(MIN_WIDTH, x), zoom * box.width + 32)
+  const transform = `translate(${short((width - zoom * box.width) / 2)} ${short(textScale * TOP)}) scale(${zoom.toFixed(4)}) translate(${short(-box.left)} ${short(-box.top)})`
   return svgDocument(
     width,
-    legendTop + style.legendHeight + 14,
+    textScale * (legendTop + style.legendHeight + 14),
     title,
-    heading(16, width - 32, title, subtitle),
+    element('g', scaled, heading(16, width / textScale - 32, title, subtitle)),
     element('g', { transform }, drawing.render(circle, style.fontColour)),
-    element('g', { class: 'legend' }, ...legend),
+    element('g', { class: 'legend', ...scaled }, ...legend),
   )
 }

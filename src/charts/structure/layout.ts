@@ -14,6 +14,8 @@ export interface Point {
 const PAIR_WIDTH = 1.7
 const CLEARANCE = 1.25
 const MAX_ROUNDS = 400
+/** How long to tilt a branch that reaches back before lifting it instead. Each is tried. */
+const TILTING_ROUNDS = [80, 25, 5]
 
 /** The largest nested part found by keeping long helices first; the rest are pseudoknots. */
 export function nestedPairs(partners: Int32Array): Int32Array {
@@ -104,8 +106,14 @@ function firstCollision(branches: Point[][]): [number, number] | undefined {
 }
 
 /** `stem` is the helix below the loop; the outermost loop has none, and may spread in all directions. */
-function spreadLoop(loop: Loop, stem: Point[] | undefined, floor: number): Point[] {
-  const { runs } = loop
+function spreadBy(
+  tiltingRounds: number,
+  given: Loop,
+  stem: Point[] | undefined,
+  floor: number,
+): { points: Point[]; rounds: number } {
+  const runs = given.runs.map((run) => ({ ...run }))
+  const loop = { ...given, runs }
   for (let round = 0; ; round++) {
     const { own, placed } = placeLoop(loop, floor)
     const reachesBack = (points: Point[]): boolean =>
@@ -114,7 +122,8 @@ function spreadLoop(loop: Loop, stem: Point[] | undefined, floor: number): Point
       )
     const back = stem ? placed.findIndex(reachesBack) : -1
     const collision = back < 0 ? firstCollision(placed) : undefined
-    if ((back < 0 && !collision) || round === MAX_ROUNDS) return [...(stem ?? []), ...own, ...placed.flat()]
+    if ((back < 0 && !collision) || round === MAX_ROUNDS)
+      return { points: [...(stem ?? []), ...own, ...placed.flat()], rounds: round }
     let widened: Loop['runs']
     if (collision) {
       const between = runs.slice(collision[0] + 1, collision[1] + 1)
@@ -125,10 +134,22 @@ function spreadLoop(loop: Loop, stem: Point[] | undefined, floor: number): Point
           : runs.filter((run) => placed.length === 2 || !between.includes(run))
     } else {
       const low = placed[back].reduce((a, b) => (b.y < a.y ? b : a))
-      widened = [runs[low.x + placed[back][0].x < 0 ? 0 : runs.length - 1]]
+      const ends = [runs[0], runs[runs.length - 1]]
+      // Tilting a branch does not help once it hangs down on both sides; widening both ends lifts it clear.
+      widened = round > tiltingRounds ? ends : [ends[Number(low.x + placed[back][0].x >= 0)]]
     }
     for (const run of widened) run.stretch += (0.5 + round / 25) / widened.length
   }
+}
+
+/** Fewer rounds mean less stretched backbone. */
+function spreadLoop(loop: Loop, stem: Point[] | undefined, floor: number): Point[] {
+  let best = spreadBy(TILTING_ROUNDS[0], loop, stem, floor)
+  for (const rounds of TILTING_ROUNDS.slice(1)) {
+    const other = best.rounds > rounds ? spreadBy(rounds, loop, stem, floor) : best
+    if (other.rounds < best.rounds) best = other
+  }
+  return best.points
 }
 
 function loopBetween(partners: Int32Array, from: number, to: number): Loop {
@@ -149,7 +170,8 @@ function layBranch(partners: Int32Array, first: number): Point[] {
   let [left, right] = [first, partners[first]]
   for (; left < right && partners[left] === right; left++, right--)
     stem.push({ x: -PAIR_WIDTH / 2, y: left - first, base: left }, { x: PAIR_WIDTH / 2, y: left - first, base: right })
-  return spreadLoop(loopBetween(partners, left, right), stem, left - first - 1)
+  // The two loops of a lone pair would touch beside it.
+  return spreadLoop(loopBetween(partners, left, right), stem, Math.max(0.8, left - first - 1))
 }
 
 /** One point for each base, with y upward. The pairs must be nested. */

@@ -5,7 +5,7 @@ import type { Drawing } from './drawing.ts'
 import { layOut, nestedPairs } from './layout.ts'
 
 /** Longer RNAs get only the arc plot: their loops would grow too wide to read. */
-export const MAX_LAID_OUT = 1000
+export const MAX_LAID_OUT = 3000
 const STEP = 14
 
 type Place = [number, number]

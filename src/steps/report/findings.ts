@@ -1,5 +1,5 @@
 // Gathers what a run's steps recorded in its output folder.
-import { closeSync, existsSync, readdirSync, readFileSync } from 'node:fs'
+import { closeSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { findHeader, rowsUnder } from '../../formats/delimited.ts'
 import { readJson } from '../../formats/json.ts'
@@ -15,6 +15,7 @@ import { openText } from '../../io/text.ts'
 export interface Picture {
   kind: PlotEntry['kind'] | 'roc'
   title: string
+  bytes: number
   /** Gives a data URL. Only the pictures shown are read. */
   source: () => string
 }
@@ -77,8 +78,11 @@ function tablesIn(folder: string): string[] {
   return list(folder, /\.summary\.json$/).map((name) => name.replace(/\.summary\.json$/, ''))
 }
 
-function dataUrl(path: string): () => string {
-  return () => `data:image/${path.endsWith('.png') ? 'png' : 'svg+xml'};base64,${readFileSync(path, 'base64')}`
+function imageFile(path: string): Pick<Picture, 'bytes' | 'source'> {
+  return {
+    bytes: statSync(path).size,
+    source: () => `data:image/${path.endsWith('.png') ? 'png' : 'svg+xml'};base64,${readFileSync(path, 'base64')}`,
+  }
 }
 
 async function readPlots(folder: string): Promise<{ pictures: Picture[]; warnings: string[] }> {
@@ -87,7 +91,7 @@ async function readPlots(folder: string): Promise<{ pictures: Picture[]; warning
   const pictures = plots.flatMap(({ kind, title, files: [file] }) =>
     kind === 'detail' || !/\.(svg|png)$/.test(file) || file.split('/').includes('..')
       ? []
-      : [{ kind, title, source: dataUrl(join(folder, file)) }],
+      : [{ kind, title, ...imageFile(join(folder, file)) }],
   )
   return { pictures, warnings }
 }
@@ -124,7 +128,7 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
     plots.pictures.push({
       kind: 'roc',
       title: `${score.gene}, ${score.signal}s`,
-      source: dataUrl(join(evaluation, file.replace(/metrics\.json$/, 'combined_roc.svg'))),
+      ...imageFile(join(evaluation, file.replace(/metrics\.json$/, 'combined_roc.svg'))),
     })
   }
   const unscored =

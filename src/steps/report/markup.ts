@@ -1,9 +1,13 @@
 // The pieces that the sections are made of.
+
 import { element, escapeText } from '../../charts/svg.ts'
+import { plural } from '../../io/words.ts'
 import type { Picture, SampleFindings } from './findings.ts'
 
 /** Of each kind, for one sample; the rest stay in the plots folder. */
 const MAX_PICTURES = 6
+/** Keeps the page of a large run small enough to open. */
+const BYTES_OF_A_KIND = 20e6
 export function tag(name: string, text: string): string {
   return element(name, {}, escapeText(text))
 }
@@ -17,16 +21,20 @@ export function table(titles: string[], rows: string[][]): string {
   )
 }
 
-export function images(pictures: Picture[]): string {
-  const more =
-    pictures.length > MAX_PICTURES
-      ? element('p', { class: 'note' }, `${pictures.length - MAX_PICTURES} more are in the run's folder.`)
-      : ''
+/** `shares` is the number of samples or comparisons among which the page's room for this kind is divided. */
+export function images(pictures: Picture[], shares = 1): string {
+  let room = BYTES_OF_A_KIND / shares
+  const shown = pictures.slice(0, MAX_PICTURES).filter(({ bytes }) => {
+    if (bytes > room) return false
+    room -= bytes
+    return true
+  })
+  const left = pictures.length - shown.length
   return (
-    pictures
-      .slice(0, MAX_PICTURES)
-      .map(({ kind, title, source }) => element('img', { class: kind, alt: title, src: source() }))
-      .join('') + more
+    shown.map(({ kind, title, source }) => element('img', { class: kind, alt: title, src: source() })).join('') +
+    (left > 0
+      ? element('p', { class: 'note' }, `Left out here, and in the run's folder: ${plural(left, 'figure')}.`)
+      : '')
   )
 }
 

@@ -17,7 +17,14 @@ export function reportPage(title: string, findings: Findings): string {
   const { samples } = findings
   const ofKinds = (...kinds: Picture['kind'][]): string =>
     bySample(samples, ({ pictures }) =>
-      kinds.map((kind) => images(pictures.filter((picture) => picture.kind === kind))).join(''),
+      kinds
+        .map((kind) =>
+          images(
+            pictures.filter((picture) => picture.kind === kind),
+            samples.length,
+          ),
+        )
+        .join(''),
     )
   const sections = [
     ['warnings', 'Warnings', warningList(findings)],

@@ -83,6 +83,7 @@ export function cellFigures({ cells }: SampleFindings): string {
     {
       kind: 'scatter',
       title: 'Cells',
+      bytes: svg.length,
       source: () => `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`,
     },
   ])
@@ -120,7 +121,7 @@ export function comparisonFigures({ comparisons }: Findings): string {
   ])
   return (
     table(['Comparison', 'Test', 'Positions tested', 'Significant'], rows) +
-    comparisons.map(({ pictures }) => images(pictures)).join('')
+    comparisons.map(({ pictures }) => images(pictures, comparisons.length)).join('')
   )
 }
 
