@@ -3,7 +3,7 @@ include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions
 // Turns genome counts into transcript counts; with meta.cells, a folder of them.
 process MODTECTOR_EXTRACT {
     tag "${meta.id}"
-    label 'process_medium'
+    label 'process_single'
     container { image(task, 'extract') }
 
     input:

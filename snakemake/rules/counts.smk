@@ -80,7 +80,7 @@ rule modtector_extract:
     container:
         modtector_commands.container("extract")
     resources:
-        mem_mb=modtector_memory(2000),
+        mem_mb=modtector_memory(1000),
         runtime=120,
     params:
         **modtector_commands.of("extract", "--transcripts"),
@@ -103,7 +103,7 @@ rule modtector_extract_cells:
     container:
         modtector_commands.container("extract")
     resources:
-        mem_mb=modtector_memory(2000),
+        mem_mb=modtector_memory(1000),
         runtime=120,
     params:
         **modtector_commands.of("extract", "--transcripts", "--batch"),
