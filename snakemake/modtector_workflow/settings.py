@@ -3,6 +3,7 @@
 import difflib
 import json
 import os
+import shlex
 from pathlib import Path
 
 import jsonschema
@@ -20,7 +21,14 @@ def typed(key: str, value: object, kind: str) -> object:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if kind == "string" and not isinstance(value, str):
-        raise WorkflowError(f"{key} was read as {value}, and must be text. Quote it twice: {key}=\"'TEXT'\".")
+        raise WorkflowError(f"{key} was read as {value}. Start a path with ./, or give it in quotes in a --configfile.")
+    if key.endswith("_args"):
+        try:
+            shlex.split(value)
+        except ValueError:
+            raise WorkflowError(
+                f"A quote is not closed in {key}. --config drops a last one; use --configfile."
+            ) from None
     return value
 
 

@@ -246,6 +246,16 @@ use rule * from probing as my_*\n`,
     )
   })
 
+  test('Snakemake: flags with quotes are refused after --config, and work from a file', () => {
+    const flags = '--title "Run #1: first"'
+    expect(w.exec(RUNNERS.snakemake.command({ ...SMALL, report_args: '--title "a b"' })).text).toMatch(
+      /A quote is not closed in report_args/,
+    )
+    w.write('quoted.json', JSON.stringify({ report_args: flags }))
+    w.succeed(RUNNERS.snakemake.command({ ...SMALL, outdir: 'quoted' }, ['--configfile', 'quoted.json']))
+    expect(w.read('quoted/report.html')).toContain('<h1>Run #1: first</h1>')
+  })
+
   test('Snakemake: lint and format', () => {
     expect(w.succeed(RUNNERS.snakemake.command(FULL, ['--lint'])).text).toMatch(/good condition/)
     w.succeed(`snakefmt --check --line-length 120 ${ROOT}/snakemake/Snakefile ${ROOT}/snakemake/rules`)
