@@ -21,7 +21,7 @@ const DEFAULT_TESTS: Record<Mode, TestName> = {
   'reactivity-results': 'z-test',
 }
 export const ON_POOLED_COUNTS: TestName[] = ['chi-square', 'continuity', 'fisher']
-export const ON_ERRORS: TestName[] = ['z-test', 'deltashape', 'diffscan']
+const ON_ERRORS: TestName[] = ['z-test', 'deltashape', 'diffscan']
 
 export interface Design {
   mode: Mode
