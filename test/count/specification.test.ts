@@ -38,6 +38,14 @@ test('two libraries that share their read names are both counted when merged', (
   expect(depths([first, first, second, second])).toBe('222')
 })
 
+test('thousands of reads with one name pair up as far as they can, and the rest count alone', () => {
+  const firsts = Array(5000).fill('p 65 r 1 9 2M = 2 0 AC *')
+  const seconds = Array(3000).fill('p 129 r 2 9 2M = 1 0 CG *')
+  writeSam(...firsts, ...seconds)
+  w.run(COUNT)
+  expect(column(w.rows('out.csv'), 'depth')).toEqual([5000, 5000, 3000])
+})
+
 test('a mapping quality of 255 passes any threshold', () =>
   expect(depths(['a 0 r 1 255 2M * 0 0 AC *', 'b 0 r 1 59 2M * 0 0 AC *'], '--min-map-qual 60')).toBe('11'))
 

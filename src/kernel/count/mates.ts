@@ -6,13 +6,15 @@ import { MAX_MATE_DISTANCE } from './layout'
 import { allocate } from './memory'
 import { BamRecord, Flag } from './record'
 
-const HEADER_BYTES: usize = 20
+const HEADER_BYTES: usize = 24
 const SMALL_CLASSES: u32 = 128
 const FIRST_BUCKETS: u32 = 1 << 12
 
 @unmanaged
 class Waiting {
   nextInBucket: usize = 0
+  /** Where the pointer to this one lies, so that leaving a long bucket needs no search. */
+  linkedFrom: usize = 0
   hash: u32 = 0
   older: usize = 0
   newer: usize = 0
@@ -33,10 +35,15 @@ function bucketOf(lane: Lane, hash: u32): usize {
   return lane.waitingBuckets + ((hash & lane.waitingMask) << 2)
 }
 
+function point(slot: usize, target: usize): void {
+  store<usize>(slot, target)
+  if (target !== 0) changetype<Waiting>(target).linkedFrom = slot
+}
+
 function link(lane: Lane, waiting: Waiting): void {
   const bucket = bucketOf(lane, waiting.hash)
-  waiting.nextInBucket = load<usize>(bucket)
-  store<usize>(bucket, changetype<usize>(waiting))
+  point(changetype<usize>(waiting), load<usize>(bucket))
+  point(bucket, changetype<usize>(waiting))
 }
 
 function growTable(lane: Lane): void {
@@ -79,9 +86,7 @@ function keep(lane: Lane, record: BamRecord, hash: u32): void {
 }
 
 function release(lane: Lane, waiting: Waiting): void {
-  let slot = bucketOf(lane, waiting.hash)
-  while (load<usize>(slot) !== changetype<usize>(waiting)) slot = load<usize>(slot)
-  store<usize>(slot, waiting.nextInBucket)
+  point(waiting.linkedFrom, waiting.nextInBucket)
   if (waiting.older !== 0) changetype<Waiting>(waiting.older).newer = waiting.newer
   else lane.oldestWaiting = waiting.newer
   if (waiting.newer !== 0) changetype<Waiting>(waiting.newer).older = waiting.older
@@ -92,11 +97,14 @@ function release(lane: Lane, waiting: Waiting): void {
   lane.waitingCount--
 }
 
-function areMates(a: BamRecord, b: BamRecord): bool {
-  if (a.reference !== b.reference || a.nameLength !== b.nameLength) return false
-  // A template has one primary read 1 and one read 2, so a second of either comes from another with the same name.
+/** A template has one primary read 1 and one read 2, so a second of either comes from another with the same name. */
+function areSameEnd(a: BamRecord, b: BamRecord): bool {
   const end = a.flags & (Flag.First | Flag.Last)
-  if (end === (b.flags & (Flag.First | Flag.Last)) && (end === Flag.First || end === Flag.Last)) return false
+  return end === (b.flags & (Flag.First | Flag.Last)) && (end === Flag.First || end === Flag.Last)
+}
+
+function areNamesakes(a: BamRecord, b: BamRecord): bool {
+  if (a.reference !== b.reference || a.nameLength !== b.nameLength) return false
   const length = usize(a.nameLength)
   for (let at: usize = 0; at < length; at += 16) {
     const differing = i8x16.bitmask(i8x16.ne(v128.load(a.name + at), v128.load(b.name + at)))
@@ -134,7 +142,9 @@ export function prefetchMates(lane: Lane, entries: usize, end: usize): void {
 export function countOrKeep(lane: Lane, record: BamRecord, hash: u32): void {
   for (let at = load<usize>(bucketOf(lane, hash)); at !== 0; at = changetype<Waiting>(at).nextInBucket) {
     const waiting = changetype<Waiting>(at)
-    if (waiting.hash !== hash || !areMates(waiting.record, record)) continue
+    if (waiting.hash !== hash || !areNamesakes(waiting.record, record)) continue
+    // Had a mate been waiting, that record would have taken it.
+    if (areSameEnd(waiting.record, record)) break
     release(lane, waiting)
     if (abs(waiting.record.position - record.position) <= MAX_MATE_DISTANCE) {
       countPair(lane, waiting.record, record)
