@@ -1,3 +1,5 @@
+// One RNA's rows as typed arrays in 5'→3' order, and what a strand means for them.
+
 /** A reference longer than this is taken for a chromosome. */
 export const CHROMOSOME_LENGTH = 1_000_000
 

@@ -1,3 +1,5 @@
+// Alignments to BAM bytes (SAM specification, 4.2).
+
 export interface Alignment {
   name: string
   flags: number

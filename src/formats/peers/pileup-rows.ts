@@ -1,3 +1,4 @@
+// What bam-readcount and samtools mpileup share. Both report an indel apart from the bases, and neither moves deletions.
 import { type BaseCounts, DNA, type Fields, mismatches, type PeerRow } from './peer.ts'
 
 /** Deletions that began earlier, by the last position that they cover: there we credit them. */
