@@ -1,5 +1,6 @@
 // The columns of our two kinds of table, by the names that the code uses and that the files show.
 import { FieldKind } from '../../kernel/table/layout.ts'
+import { letterOnStrand, type Strand } from '../../profile/profile.ts'
 
 export interface ColumnSpec {
   title: string
@@ -52,6 +53,11 @@ export const REACTIVITY_COLUMNS = ['stop', 'mutation', 'stopError', 'mutationErr
 
 export type CountColumn = (typeof COUNT_COLUMNS)[number]
 export type TableKind = 'count' | 'reactivity'
+
+/** The column that holds a count as read on the RNA: on the - strand, a base's is that of its complement. */
+export function columnOnStrand(column: CountColumn, strand: Strand): CountColumn {
+  return column.length === 1 ? (letterOnStrand(column, strand) as CountColumn) : column
+}
 
 /** Reference, strand, position and base. */
 export const KEY_TITLES: Record<TableKind, string[]> = {

@@ -1,8 +1,8 @@
 // A transcript's counts from those of its chromosome.
 
 import type { Transcript } from '../../formats/annotation.ts'
-import { COUNT_COLUMNS, type CountColumn } from '../../formats/tables/columns.ts'
-import { letterOnStrand, onStrand, type Profile, type Strand, UNKNOWN_BASE } from '../../profile/profile.ts'
+import { COUNT_COLUMNS, type CountColumn, columnOnStrand } from '../../formats/tables/columns.ts'
+import { onStrand, type Profile, type Strand, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { totalLength } from '../../profile/ranges.ts'
 import { alignTo, pickRows, rowRange, rowsWhere } from '../../profile/rows.ts'
@@ -27,9 +27,7 @@ export function spliceTranscript(
     bases: new Uint8Array(length).fill(UNKNOWN_BASE),
   }
   const spliced = alignTo(rows, undefined, COUNT_COLUMNS, 0)
-  const sources = COUNT_COLUMNS.map(
-    (column) => genome[column.length === 1 ? (letterOnStrand(column, strand) as CountColumn) : column],
-  )
+  const sources = COUNT_COLUMNS.map((column) => genome[columnOnStrand(column, strand)])
   const targets = COUNT_COLUMNS.map((column) => spliced[column])
   const exons = strand === '+' ? transcript.exons : transcript.exons.toReversed()
   let offset = 0

@@ -1,7 +1,8 @@
 // Weights each kind of error by how much of it the reagent causes. It learns from the counts and sees no structure.
 
 import type { CountColumn } from '../../formats/tables/columns.ts'
-import { letterOnStrand, onStrand, type Profile, type Strand } from '../../profile/profile.ts'
+import { columnOnStrand } from '../../formats/tables/columns.ts'
+import { onStrand, type Profile, type Strand } from '../../profile/profile.ts'
 import { rateOf, rateVariance } from '../../profile/signals.ts'
 import { newColumn } from '../../stats/columns.ts'
 import type { Scores } from './methods.ts'
@@ -22,7 +23,7 @@ function slotOf(base: number, event: number): number {
 const SLOTS = slotOf(BASES.length, 0)
 
 function eventColumns(counts: Profile<CountColumn>): Float64Array[] {
-  return EVENTS.map((event, index) => counts[index < 4 ? (letterOnStrand(event, counts.strand) as CountColumn) : event])
+  return EVENTS.map((event) => counts[columnOnStrand(event, counts.strand)])
 }
 
 function baseIndexes(strand: Strand): Int8Array {
