@@ -1,6 +1,6 @@
 import { baseFilter, rnaOffset } from '../profile/profile.ts'
-import { keysOf, unknowns } from '../profile/rows.ts'
-import { type Reactivities, SIGNALS, type Signal } from '../profile/signals.ts'
+import { unknowns } from '../profile/rows.ts'
+import { type Reactivities, type Signal, withReactivities } from '../profile/signals.ts'
 import { newColumn } from '../stats/columns.ts'
 import { firstIndex } from '../stats/search.ts'
 import type { Scale } from './settings.ts'
@@ -49,7 +49,7 @@ function scaleSignal(profile: Reactivities, signal: Signal, scales: Scale[]): [F
 
 /** A position under several scales takes their mean, and one under none becomes NaN. */
 export function applyScales(profile: Reactivities, scales: Scale[], linear: boolean): Reactivities {
-  const [[stop, stopError], [mutation, mutationError]] = SIGNALS.map((signal) => {
+  return withReactivities(profile, (signal) => {
     const scaled = scaleSignal(
       profile,
       signal,
@@ -58,5 +58,4 @@ export function applyScales(profile: Reactivities, scales: Scale[], linear: bool
     if (linear) mapLinearly(...scaled)
     return scaled
   })
-  return { ...keysOf(profile), stop, stopError, mutation, mutationError }
 }

@@ -2,7 +2,7 @@
 
 import { plural, someOf } from '../io/words.ts'
 import { asRna, baseFilter, CHROMOSOME_LENGTH, rnaName } from '../profile/profile.ts'
-import { type Reactivities, SIGNALS } from '../profile/signals.ts'
+import { bySignal, type Reactivities, SIGNALS } from '../profile/signals.ts'
 import { applyScales } from './apply.ts'
 import { fitPooledScales, fitScales } from './fit.ts'
 import { type NormSettings, POOLED, type Scale, type ScaleBook } from './settings.ts'
@@ -16,7 +16,7 @@ export class Normaliser {
   /** The scales used so far, if they are to be saved. */
   readonly book: ScaleBook = {}
   private readonly pooled: Scale[] | undefined
-  private readonly lost = { stop: [] as string[], mutation: [] as string[] }
+  private readonly lost = bySignal((): string[] => [])
   private readonly silentBases = new Set<string>()
   private chromosome: string | undefined
 

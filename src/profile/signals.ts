@@ -1,6 +1,7 @@
 // The two signals, and how each is read off the counts.
 import { newColumn } from '../stats/columns.ts'
-import type { Profile } from './profile.ts'
+import type { Profile, Rows } from './profile.ts'
+import { keysOf } from './rows.ts'
 
 export const SIGNALS = ['stop', 'mutation'] as const
 export const SIGNAL_CHOICES = ['stop', 'mutation', 'both'] as const
@@ -44,4 +45,13 @@ export function rateVariance(events: number, trials: number): number {
 
 export function bySignal<Item>(make: (signal: Signal) => Item): Record<Signal, Item> {
   return { stop: make('stop'), mutation: make('mutation') }
+}
+
+export function withReactivities(
+  rows: Rows,
+  make: (signal: Signal) => [values: Float64Array, errors: Float64Array],
+): Reactivities {
+  const [stop, stopError] = make('stop')
+  const [mutation, mutationError] = make('mutation')
+  return { ...keysOf(rows), stop, stopError, mutation, mutationError }
 }

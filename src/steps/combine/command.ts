@@ -11,8 +11,8 @@ import { Table } from '../../formats/tables/table.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { besideTable, tableStem } from '../../io/names.ts'
 import { plural } from '../../io/words.ts'
-import { alignTo, keysOf, unionRows } from '../../profile/rows.ts'
-import { type Reactivities, SIGNALS } from '../../profile/signals.ts'
+import { alignTo, unionRows } from '../../profile/rows.ts'
+import { type Reactivities, SIGNALS, withReactivities } from '../../profile/signals.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
 import { average } from './average.ts'
 import { Correlation } from './correlation.ts'
@@ -41,8 +41,7 @@ export const combine = defineStep({
         const rows = unionRows(profiles)
         const replicates = profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN))
         for (const { signal, a, b, correlation } of pairs) correlation.add(replicates[a][signal], replicates[b][signal])
-        const [[stop, stopError], [mutation, mutationError]] = SIGNALS.map((signal) => average(replicates, signal))
-        return { ...keysOf(rows), stop, stopError, mutation, mutationError }
+        return withReactivities(rows, (signal) => average(replicates, signal))
       })
     for (const name of allNames(tables)) {
       recyclingColumns(() => writer.write(averaged(name)))

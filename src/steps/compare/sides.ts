@@ -4,7 +4,15 @@ import { RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.t
 import { readSideBySide } from '../../formats/tables/join.ts'
 import type { Rows } from '../../profile/profile.ts'
 import { alignTo, unionRows } from '../../profile/rows.ts'
-import { type Counts, type Observations, observe, ratesOf, rateVariance, type Signal } from '../../profile/signals.ts'
+import {
+  bySignal,
+  type Counts,
+  type Observations,
+  observe,
+  ratesOf,
+  rateVariance,
+  type Signal,
+} from '../../profile/signals.ts'
 import { newColumn } from '../../stats/columns.ts'
 import type { Design } from './design.ts'
 
@@ -24,7 +32,7 @@ export interface Sides {
 
 function sidesOf(rows: Rows, firstCount: number, tracksOf: (signal: Signal) => Track[]): Sides {
   const split = (tracks: Track[]): Pair<Track[]> => [tracks.slice(0, firstCount), tracks.slice(firstCount)]
-  return { rows, tracks: { stop: split(tracksOf('stop')), mutation: split(tracksOf('mutation')) } }
+  return { rows, tracks: bySignal((signal) => split(tracksOf(signal))) }
 }
 
 function countTrack(profile: Counts, signal: Signal, minDepth: number): Track {

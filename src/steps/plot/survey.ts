@@ -5,7 +5,7 @@ import { COLOURS } from '../../charts/svg.ts'
 import { RATE_COLUMNS } from '../../formats/tables/columns.ts'
 import { plural } from '../../io/words.ts'
 import { alignTo } from '../../profile/rows.ts'
-import { observe, ratesOf, SIGNALS } from '../../profile/signals.ts'
+import { bySignal, observe, ratesOf, SIGNALS } from '../../profile/signals.ts'
 import { ThinnedSample } from '../../stats/thinned.ts'
 import type { PlotOptions } from './flags.ts'
 import { MIN_DRAWN_DEPTH, SIGNAL_TITLES } from './profiles.ts'
@@ -22,10 +22,7 @@ export interface Entry extends Pick<Rna, 'title' | 'names' | 'reference' | 'stra
 
 export class Survey {
   readonly entries: Entry[] = []
-  private readonly rates = {
-    stop: new ThinnedSample<[number, number]>(MAX_POINTS),
-    mutation: new ThinnedSample<[number, number]>(MAX_POINTS),
-  }
+  private readonly rates = bySignal(() => new ThinnedSample<[number, number]>(MAX_POINTS))
 
   constructor(private readonly options: PlotOptions) {}
 

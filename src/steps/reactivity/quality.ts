@@ -1,6 +1,7 @@
 // Advisory checks on a sample and its control.
+
 import type { Quality, Response } from '../../formats/quality.ts'
-import type { Signal } from '../../profile/signals.ts'
+import { bySignal, type Signal } from '../../profile/signals.ts'
 import type { Samples } from './samples.ts'
 
 export const HIGH_BACKGROUND = 0.05
@@ -68,7 +69,7 @@ export class QualityCheck {
   private depth = 0
   private deepEnough = 0
   private highBackground = 0
-  private readonly tallies = { stop: new ResponseTally(), mutation: new ResponseTally() }
+  private readonly tallies = bySignal(() => new ResponseTally())
   private readonly minDepth: number
 
   constructor(
@@ -112,7 +113,7 @@ export class QualityCheck {
       share_deep_enough: rounded(this.deepEnough / positions),
     }
     if (!this.hasControl) return overall
-    const response = { stop: tallies.stop.result('stop'), mutation: tallies.mutation.result('mutation') }
+    const response = bySignal((signal) => tallies[signal].result(signal))
     return { ...overall, share_high_background: rounded(this.highBackground / tallies.mutation.compared), response }
   }
 }

@@ -1,8 +1,16 @@
 // Fits what the chosen methods need from the whole sample, then scores one RNA at a time.
+
 import type { Table } from '../../formats/tables/table.ts'
 import { baseFilter } from '../../profile/profile.ts'
-import { keysOf, unknowns } from '../../profile/rows.ts'
-import { chosenSignals, observe, type Reactivities, rateOf, SIGNALS, type Signal } from '../../profile/signals.ts'
+import { unknowns } from '../../profile/rows.ts'
+import {
+  chosenSignals,
+  observe,
+  type Reactivities,
+  rateOf,
+  type Signal,
+  withReactivities,
+} from '../../profile/signals.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { findK } from './k-factor.ts'
 import { dingScores, divideByDenatured, rateScores, type Scores, subtract } from './methods.ts'
@@ -76,7 +84,7 @@ export function score(samples: Samples, model: Model, options: ReactivityOptions
   const { maxscore, 'snp-cutoff': cutoff, 'min-depth': minDepth } = options
   const isDeepEnough = reaches(treated, minDepth)
   const wanted = baseFilter(treated, options.bases)
-  const [[stop, stopError], [mutation, mutationError]] = SIGNALS.map((signal) => {
+  return withReactivities(treated, (signal) => {
     if (!isDeepEnough || !chosenSignals(options.signal).includes(signal))
       return [unknowns(treated.bases.length), unknowns(treated.bases.length)]
     const { values, variances: errors } = scoreSignal(samples, signal, model, options)
@@ -90,5 +98,4 @@ export function score(samples: Samples, model: Model, options: ReactivityOptions
     }
     return [values, errors]
   })
-  return { ...keysOf(treated), stop, stopError, mutation, mutationError }
 }
