@@ -29,10 +29,11 @@ export function readSamples(tables: Trio<Table>, name: string, byEvent: boolean,
   const own = tables.treated.read<CountColumn>(name, columns)
   // Most RNAs of a transcriptome are too shallow to get any value, whatever their controls say.
   const needsControls = own.some((profile) => reaches(profile, minDepth))
-  const read = givenTables(tables).map((table, index) =>
+  const given = givenTables(tables)
+  const read = given.map((table, index) =>
     index === 0 ? own : needsControls ? table.read<CountColumn>(name, columns) : [],
   )
-  return pairStrands(givenTables(tables), read).flatMap(([treated, ...controls]) => {
+  return pairStrands(given, read).flatMap(([treated, ...controls]) => {
     if (!treated) return []
     const next = (table: Table | undefined): Profile<CountColumn> | undefined =>
       table && alignTo(treated, controls.shift(), columns, 0)
