@@ -60,7 +60,7 @@ export function commandReference(): string {
     step,
     ...presets.map((preset) =>
       Object.entries(preset[step])
-        .map(([name, value]) => `\`--${name} ${value}\``)
+        .map(([name, value]) => `\`--${name}${value === true ? '' : ` ${value}`}\``)
         .join(' '),
     ),
   ])

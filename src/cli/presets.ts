@@ -1,4 +1,6 @@
-type Defaults = Record<string, Record<string, string | number>>
+import type { Signal } from '../profile/signals.ts'
+
+type Defaults = Record<string, Record<string, string | number | boolean>>
 
 function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
   const isMap = signal === 'mutation'
@@ -7,7 +9,8 @@ function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
   return {
     count: isMap ? { collapse: 6 } : {},
     reactivity: {
-      ...(isMap ? { 'mutation-method': 'weighted' } : { 'stop-method': 'current' }),
+      ...(isMap ? { 'mutation-method': 'weighted' } : { 'stop-method': 'ratio' }),
+      'drop-variants': true,
       'min-depth': minDepth,
       signal,
       bases,
@@ -26,4 +29,8 @@ export const PRESETS: Record<string, Defaults> = {
   'dms-map': preset('mutation', 'AC'),
   'shape-stop': preset('stop', 'ACGT'),
   'dms-stop': preset('stop', 'AC'),
+}
+
+export function signalOfPreset(name: string | undefined): Signal | undefined {
+  return PRESETS[name ?? '']?.reactivity.signal as Signal | undefined
 }

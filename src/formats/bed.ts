@@ -1,5 +1,6 @@
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { readLines } from '../io/lines.ts'
+import { STRANDS, type Strand } from '../profile/profile.ts'
 import { appendTo } from '../stats/lists.ts'
 import { unquoted } from './csv-field.ts'
 
@@ -8,6 +9,9 @@ export interface Interval {
   start: number
   end: number
   line: number
+  /** The fourth field, or empty. */
+  label: string
+  strand?: Strand
 }
 
 export function isTrackComment(text: string): boolean {
@@ -21,7 +25,7 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
     if (isTrackComment(text) || /^[\s,;]*$/.test(text)) continue
     const separator =
       [/\t/, /;/, /,/, /\s+/].find((candidate) => /^\s*"?\d/.test(text.trim().split(candidate)[2] ?? '')) ?? /[\s,;]+/
-    const [name, start = '', end = ''] = text.trim().split(separator).map(unquoted)
+    const [name, start = '', end = '', label = '', , strand] = text.trim().split(separator).map(unquoted)
     if (intervals.size === 0 && /start/i.test(start)) continue
     if (!/^\d+$/.test(start) || !/^\d+$/.test(end) || Number(end) < Number(start)) {
       throw errorAt(
@@ -30,7 +34,13 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
         `${excerpt(text)} is not a BED interval. Give a reference, a 0-based start and an end, or start the line with #.`,
       )
     }
-    appendTo(intervals, name, { start: Number(start), end: Number(end), line: number })
+    appendTo(intervals, name, {
+      start: Number(start),
+      end: Number(end),
+      line: number,
+      label,
+      strand: STRANDS.find((each) => each === strand),
+    })
   }
   if (intervals.size === 0) throw new InputError(`${path} has no intervals. Fill it, or leave the mask out.`)
   return intervals

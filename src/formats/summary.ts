@@ -7,6 +7,7 @@ import { besideTable } from '../io/names.ts'
 import type { Outputs } from '../io/outputs.ts'
 import { readText } from '../io/text.ts'
 import type { Reference } from '../profile/profile.ts'
+import type { Causes } from './causes.ts'
 import { JSON_FORMAT, parseJson, toJson } from './json.ts'
 
 const LIST_START = ',\n  "references": ['
@@ -24,6 +25,10 @@ export interface SummaryContent {
   references: Reference[]
   warnings: string[]
   records?: RecordCounts
+  totals?: Record<string, number>
+  causes?: Causes
+  /** Says what `norm` cannot: whether an averaged or converted table was normalised. */
+  normalised?: boolean
   /** The settings of the normalisation that the table has had. */
   norm?: object
   /** Whatever else the step has to report. */
@@ -40,6 +45,7 @@ export function summaryPath(table: string): string {
 }
 
 export function writeSummary(outputs: Outputs, table: string, { references, ...content }: SummaryContent): void {
+  if (!content.causes?.stop && !content.causes?.mutation) content.causes = undefined
   const file = outputs.create(summaryPath(table))
   file.write(`${toJson({ format: JSON_FORMAT, version, ...content }).slice(0, -3)}${LIST_START}`)
   references.forEach(({ name, length }, index) => {

@@ -43,7 +43,7 @@ function scalesOf(samples: Sample[], signal: Signal, settings: NormSettings): Sc
   })
 }
 
-function rowsWithValues(profile: Fittable, signal: Signal, bases: string): Int32Array {
+export function rowsWithValues(profile: Fittable, signal: Signal, bases: string): Int32Array {
   const wanted = baseFilter(profile, bases)
   const values = profile[signal]
   return rowsWhere(values.length, (row) => !Number.isNaN(values[row]) && wanted(row))

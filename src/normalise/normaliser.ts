@@ -2,7 +2,7 @@
 
 import { plural, someOf } from '../io/words.ts'
 import { asRna, baseFilter, CHROMOSOME_LENGTH, rnaName } from '../profile/profile.ts'
-import { bySignal, type Reactivities, SIGNALS } from '../profile/signals.ts'
+import { bySignal, type Reactivities, SIGNALS, type Signal } from '../profile/signals.ts'
 import { applyScales } from './apply.ts'
 import { fitPooledScales, fitScales } from './fit.ts'
 import { type NormSettings, POOLED, type Scale, type ScaleBook } from './settings.ts'
@@ -18,6 +18,7 @@ export class Normaliser {
   private readonly pooled: Scale[] | undefined
   private readonly lost = bySignal((): string[] => [])
   private readonly silentBases = new Set<string>()
+  private readonly scaled = bySignal(() => false)
   private chromosome: string | undefined
 
   /** `everyProfile` is called only to fit a pooled scale. */
@@ -50,6 +51,7 @@ export class Normaliser {
     const wanted = baseFilter(profile, settings.bases)
     for (const signal of SIGNALS) {
       const own = scales.filter((scale) => scale.signal === signal)
+      this.scaled[signal] ||= own.length > 0
       if (own.length === 0 && hasValue(profile[signal], wanted)) this.lost[signal].push(rnaName(profile))
       for (const base of settings.perBase && own.length > 0 ? settings.bases : '') {
         if (!own.some(({ bases }) => bases === base)) this.silentBases.add(`${asRna(base)} (${signal})`)
@@ -58,15 +60,24 @@ export class Normaliser {
     return applyScales(profile, scales, settings.linear)
   }
 
+  private lossOf(signal: Signal): string {
+    const { scales } = this.settings
+    const isShared = Object.values(scales ?? {}).some(([first]) => first?.from)
+    const cause =
+      scales && !isShared
+        ? 'the saved scales have none for them'
+        : `${isShared ? 'in every table that shares the scale ' : ''}they have fewer than 10 values or no positive factor${this.pooled ? '' : '. For short RNAs, try --pool'}`
+    return `The ${signal} values of ${plural(this.lost[signal].length, 'RNA')} (${someOf(this.lost[signal])}) became NaN: ${cause}.`
+  }
+
+  /** Why no value of a signal is left, if there were any. */
+  causeOf(signal: Signal): string | undefined {
+    return this.lost[signal].length > 0 && !this.scaled[signal] ? this.lossOf(signal) : undefined
+  }
+
   warnings(): string[] {
-    const cause = this.settings.scales
-      ? 'the saved scales have none for them'
-      : 'they have fewer than 10 values or no positive factor. For short RNAs, try --pool'
     return [
-      ...SIGNALS.filter((signal) => this.lost[signal].length > 0).map(
-        (signal) =>
-          `The ${signal} values of ${plural(this.lost[signal].length, 'RNA')} (${someOf(this.lost[signal])}) became NaN: ${cause}.`,
-      ),
+      ...SIGNALS.filter((signal) => this.lost[signal].length > 0).map((signal) => this.lossOf(signal)),
       ...(this.silentBases.size > 0
         ? [
             `Bases with no signal above noise, or too few values, became NaN in at least one RNA: ${[...this.silentBases].join(', ')}.`,

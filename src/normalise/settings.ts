@@ -8,6 +8,8 @@ export interface Scale extends Factor {
   bases: string
   /** Offsets from the 5' end, half-open; absent for the whole RNA. */
   window?: [number, number]
+  /** The table that a shared scale was fitted to. */
+  from?: string
 }
 
 /** Scales by "reference strand", or under POOLED for all RNAs. */

@@ -35,7 +35,7 @@ describe('the fast counter agrees with the plain one', () => {
     w.write('random.bam', bgzf(rawBam(references, alignments), pick(97, 3000, 0xff00)))
     w.write('random.fa', fasta(references))
     w.write('mask.bed', 'one\t100\t140\none\t255\t258\n')
-    const library = pick('transcript', 'forward', 'reverse')
+    const library = pick('transcript', 'forward', 'reverse', 'unstranded')
     const options = {
       library,
       strand: library === 'transcript' ? '+/-' : pick('+/-', '+/-', '+', '-'),

@@ -118,12 +118,16 @@ function isUsable(record, options) {
   )
 }
 
-function countFragment(records, sequence, options, isMasked, row) {
-  const isSecond = (record) => (record.flags & 0xc1) === 0x81
-  records.sort((a, b) => isSecond(a) - isSecond(b))
-  const minus =
-    options.library !== 'transcript' &&
-    Boolean(records[0].isReverseComplemented() ^ isSecond(records[0]) ^ (options.library === 'reverse'))
+const isSecond = (record) => (record.flags & 0xc1) === 0x81
+
+function strandsOf([record], { library }) {
+  if (library === 'unstranded') return [false, true]
+  return [
+    library !== 'transcript' && Boolean(record.isReverseComplemented() ^ isSecond(record) ^ (library === 'reverse')),
+  ]
+}
+
+function countFragment(records, minus, sequence, options, isMasked, row) {
   const strand = minus ? '-' : '+'
   if (!options.strand.includes(strand)) return
   const calls = new Map()
@@ -157,14 +161,12 @@ function countFragment(records, sequence, options, isMasked, row) {
     const isEvent =
       canMutate &&
       (isCredited || (base !== '-' && base !== sequence[position]) || (hasInsertion && options['count-insertions']))
-    if (isEvent) {
-      let distance = lastEvent === undefined ? Number.POSITIVE_INFINITY : 1
-      for (let at = Math.min(position, lastEvent) + 1; at < Math.max(position, lastEvent); at++)
-        if (!isIntron(at)) distance++
-      lastEvent = position
-      if (distance <= options.collapse) return
-      counts.mutations++
-    }
+    let distance = lastEvent === undefined ? Number.POSITIVE_INFINITY : 1
+    for (let at = Math.min(position, lastEvent) + 1; at < Math.max(position, lastEvent); at++)
+      if (!isIntron(at)) distance++
+    if (isEvent) lastEvent = position
+    if (distance <= options.collapse) return
+    if (isEvent) counts.mutations++
     counts.effective++
     if (base !== '-') counts[base]++
     if (canMutate && isCredited) counts.deletions++
@@ -216,7 +218,10 @@ export function countPlainly(path, sequences, given = {}) {
         })
       return rows.get(key)
     }
-    for (const fragment of fragments) countFragment(fragment, sequence, options, isMasked, row)
+    for (const fragment of fragments) {
+      fragment.sort((a, b) => isSecond(a) - isSecond(b))
+      for (const minus of strandsOf(fragment, options)) countFragment(fragment, minus, sequence, options, isMasked, row)
+    }
     return [...rows].sort((a, b) => a[0] - b[0]).map(([, counts]) => `${Object.values(counts).join(',')}\n`)
   })
   return COUNT_HEADER + lines.join('')

@@ -1,18 +1,16 @@
 // CRAM, decoded by @gmod/cram one slice at a time and turned into BAM records.
 
-import { createHash } from 'node:crypto'
 import { closeSync, fstatSync } from 'node:fs'
 import { CramFile, type CramRecord } from '@gmod/cram'
 import type { GenericFilehandle } from 'generic-filehandle2'
 import { InputError } from '../../io/errors.ts'
 import { readAt } from '../../io/files.ts'
 import { spool } from '../../io/scratch.ts'
-import type { Reference } from '../../profile/profile.ts'
 import type { Fasta } from '../fasta.ts'
-import { intoBases, readLetters } from '../sequences.ts'
 import { encodeRecord } from './bam-encode.ts'
 import { truncated } from './bgzf.ts'
 import type { ByteStream } from './byte-stream.ts'
+import { SliceReferences } from './cram-reference.ts'
 import { referenceOfHeaderLine } from './sam.ts'
 import { type AlignmentSource, checkReferences, declaresSorted, recordPieces } from './source.ts'
 
@@ -40,15 +38,6 @@ function encode(record: CramRecord, keptTag: string | undefined): Buffer {
   })
 }
 
-/** The checksums are of the letters that the file was made with, which may have had U, or T where this FASTA has U. */
-async function sequenceOf(fasta: Fasta, reference: Reference, header: string, path: string): Promise<Buffer> {
-  const letters = await readLetters(fasta, reference, path)
-  if (!letters.includes('U')) return letters
-  return header.toLowerCase().includes(`\tm5:${createHash('md5').update(letters).digest('hex')}`)
-    ? letters
-    : intoBases(letters)
-}
-
 export async function openCram(
   path: string,
   stream: ByteStream,
@@ -65,25 +54,19 @@ export async function openCram(
       `${path} cannot be decoded: ${(error as Error).message}. Check that ${fasta.path} is the reference it was made with, or convert it with samtools view -b.`,
     )
   }
-  let held = { index: -1, sequence: Buffer.alloc(0) as Buffer }
-  const seqFetch = async (index: number, start: number, end: number): Promise<string> => {
-    const wanted =
-      held.index === index ? held : { index, sequence: await sequenceOf(fasta, references[index], header, path) }
-    held = wanted
-    return wanted.sequence.toString('latin1', start - 1, end)
-  }
   const read = async (length: number, position: number): Promise<Uint8Array> =>
     new Uint8Array(readAt(fd, position, Math.max(0, Math.min(length, size - position))))
   const file = new CramFile({
     filehandle: { read } as GenericFilehandle,
-    seqFetch,
-    checkSequenceMD5: true,
+    seqFetch: (index, start, end) => bases.fetch(index, start, end),
+    checkSequenceMD5: false,
     validateChecksums: true,
     cacheSize: 1,
   })
   const header = (await file.getHeaderText().catch(unreadable)) ?? ''
   const references = header.split(/\r?\n/).flatMap((line) => referenceOfHeaderLine(line) ?? [])
   checkReferences(path, references)
+  const bases: SliceReferences = new SliceReferences(path, header, references, fasta)
 
   let position = FILE_DEFINITION_BYTES
   async function* records(): AsyncGenerator<Buffer> {
@@ -92,8 +75,9 @@ export async function openCram(
         const container = file.getContainerAtPosition(position)
         const { landmarks, length, numRecords, _size } = await container.getHeader()
         for (const [index, start] of numRecords > 0 ? landmarks.entries() : []) {
-          const slice = await container.getSlice(start, (landmarks[index + 1] ?? length) - start).getAllRecords()
-          yield Buffer.concat(slice.map((record) => encode(record, keptTag)))
+          const slice = container.getSlice(start, (landmarks[index + 1] ?? length) - start)
+          await bases.begin(slice)
+          yield Buffer.concat((await slice.getAllRecords()).map((record) => encode(record, keptTag)))
         }
         position += _size + Math.max(length, 0)
       }

@@ -15,5 +15,5 @@ export async function asCountTable(path: string, file: PeerFile, options: Collec
     writer.write(profiles)
     if (length !== undefined) references.push({ name, length })
   }
-  return Table.ofCounts(fd, path, references)
+  return Table.ofScratch(fd, path, references)
 }

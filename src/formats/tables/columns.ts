@@ -54,6 +54,10 @@ export const REACTIVITY_COLUMNS = ['stop', 'mutation', 'stopError', 'mutationErr
 export type CountColumn = (typeof COUNT_COLUMNS)[number]
 export type TableKind = 'count' | 'reactivity'
 
+export function columnsOf(kind: TableKind): readonly Column[] {
+  return kind === 'count' ? COUNT_COLUMNS : REACTIVITY_COLUMNS
+}
+
 /** The column that holds a count as read on the RNA: on the - strand, a base's is that of its complement. */
 export function columnOnStrand(column: CountColumn, strand: Strand): CountColumn {
   return column.length === 1 ? (letterOnStrand(column, strand) as CountColumn) : column

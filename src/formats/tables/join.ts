@@ -8,7 +8,8 @@ import { matchRows } from '../../profile/rows.ts'
 import type { Column } from './columns.ts'
 import type { Table } from './table.ts'
 
-const REMEDY = 'They were made on different references; count all samples against the same FASTA.'
+const REMEDY =
+  'They were made on different references; count all samples against the same FASTA. To set a mutant or a renamed RNA against its wild type, give compare or combine --match sequence.'
 /** Of all tables together, in one piece of a long reference. */
 const PIECE_ROWS = 200_000
 

@@ -7,7 +7,7 @@ import type { Fasta } from '../fasta.ts'
 import { readBasesAt } from '../sequences.ts'
 import { readSummary, type Summary } from '../summary.ts'
 import { findBlocks, type RowBlock } from './blocks.ts'
-import { COUNT_COLUMNS, type Column, type TableKind } from './columns.ts'
+import { type Column, columnsOf, type TableKind } from './columns.ts'
 import { type Extent, findExtents } from './extents.ts'
 import { type Field, openPlainTable, type PlainTable } from './layout.ts'
 import { loadProfiles } from './load.ts'
@@ -64,12 +64,19 @@ export class Table {
     return added.length > 0 ? new Table(plain, [...table.references, ...added], summary, table.extents) : table
   }
 
-  /** A count table that this process has just written to a scratch file. */
-  static ofCounts(fd: number, description: string, references: Reference[]): Table {
-    const fields: Field[] = ['strand', 'position', 'base', ...COUNT_COLUMNS]
+  /** A table that this process has just written to a scratch file. */
+  static ofScratch(
+    fd: number,
+    path: string,
+    references: Reference[],
+    kind: TableKind = 'count',
+    summary?: Summary,
+  ): Table {
+    const fields: Field[] = ['strand', 'position', 'base', ...columnsOf(kind)]
     return new Table(
-      { path: description, fd, start: 0, kind: 'count', fields, foreignTitles: [], isNormalised: false, firstLine: 1 },
+      { path, fd, start: 0, kind, fields, foreignTitles: [], isNormalised: false, firstLine: 1 },
       references,
+      summary,
     )
   }
 

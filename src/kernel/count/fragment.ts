@@ -1,14 +1,15 @@
 // Counts one fragment: move deletions, join the mates, mask, collapse, add up.
 import { moveDeletionsDown, moveDeletionsUp } from './deletions'
 import { Lane } from './lane'
-import { Deletions, Library, ReferenceField, Report, Setting } from './layout'
-import { referenceField, setting } from './memory'
+import { Deletions, Library, ReferenceField, ReferenceSum, Report, Setting } from './layout'
+import { collapse, isMutation, trimEnds } from './masks'
+import { referenceEntry, referenceField, setting } from './memory'
 import { COUNTER_BITS, HAS_INSERTION, joinNotes, NOTE_BYTES, Note, takeNotes } from './notes'
 import { addDepth, bump, Counter } from './pages'
 import { loadRead, Read } from './read'
-import { BamRecord, baseAt, Flag, isDefinite } from './record'
+import { BamRecord, Flag } from './record'
 import { isMasked } from './reference'
-import { distanceAlongRna, listSpans, SPAN_BYTES, Span } from './spans'
+import { listSpans, SPAN_BYTES, Span } from './spans'
 
 function isOnMinusStrand(record: BamRecord): bool {
   const library = setting(Setting.Library)
@@ -18,6 +19,7 @@ function isOnMinusStrand(record: BamRecord): bool {
 
 function addStop(lane: Lane, read: Read, minus: bool): void {
   if (((read.record.flags & Flag.Reverse) !== 0) !== minus) return
+  lane.add(Report.InSense, 1)
   if ((minus ? read.rightClip : read.leftClip) > setting(Setting.MaxStopClip)) return
   const position = minus ? read.end : read.start - 1
   if (u32(position) < u32(referenceField(lane.reference, ReferenceField.Length))) bump(lane, position, Counter.Stop, 1)
@@ -31,85 +33,52 @@ function examine(lane: Lane, read: Read, minus: bool): void {
   }
   takeNotes(lane, read, reference, minus)
   addStop(lane, read, minus)
-  lane.add(Report.Overhanging, i32(read.overhangs))
 }
 
-/** Silences the most 3' covered positions, and returns the most 5' of them. */
-function maskThreePrimeEnd(lane: Lane, spans: usize, spansEnd: usize, minus: bool): i32 {
-  let left = setting(Setting.Mask3p)
-  let position = 0
-  for (let offset: usize = 0; offset < spansEnd - spans && left > 0; offset += SPAN_BYTES) {
-    const span = changetype<Span>(minus ? spans + offset : spansEnd - SPAN_BYTES - offset)
-    for (let step = 0; step < span.end - span.start && left > 0; step++, left--) {
-      position = minus ? span.start + step : span.end - 1 - step
-      bump(lane, position, Counter.Silent, 1)
-    }
-  }
-  return position
+function addSpan(lane: Lane, span: Span): void {
+  addDepth(lane, span.start, span.end)
+  lane.covered += span.end - span.start
+  for (let position = span.start; position < min(span.end, lane.low); position++)
+    bump(lane, position, Counter.Silent, 1)
+  for (let position = max(span.start, lane.high); position < span.end; position++)
+    bump(lane, position, Counter.Silent, 1)
 }
 
-function isMutation(counter: Counter): bool {
-  return counter <= Counter.T || counter === Counter.Deletion
-}
-
-function isEvent(lane: Lane, note: Note): bool {
-  const counter = note.kind & COUNTER_BITS
-  const hasInsertion = (note.kind & HAS_INSERTION) !== 0 && setting(Setting.CountInsertions) !== 0
-  return (
-    counter !== Counter.Silent &&
-    (isMutation(counter) || hasInsertion) &&
-    isDefinite(baseAt(referenceField(lane.reference, ReferenceField.Bases), note.position)) &&
-    !isMasked(referenceField(lane.reference, ReferenceField.Mask), note.position)
-  )
-}
-
-function collapse(
-  lane: Lane,
-  notes: usize,
-  notesEnd: usize,
-  spansEnd: usize,
-  first: Read,
-  second: Read,
-  minus: bool,
-): void {
-  let previous = changetype<Note>(0)
-  for (let at = notes; at < notesEnd; at += NOTE_BYTES) {
-    const note = changetype<Note>(at)
-    if (!isEvent(lane, note)) continue
-    if (changetype<usize>(previous) !== 0) {
-      const distance = distanceAlongRna(previous.position, note.position, lane.spans.address, spansEnd, first, second)
-      const fivePrime = minus ? note : previous
-      if (distance <= setting(Setting.Collapse)) fivePrime.kind = Counter.Silent
-    }
-    previous = note
-  }
-}
-
-function addNotes(lane: Lane, notes: usize, notesEnd: usize): void {
-  for (let at = notes; at < notesEnd; at += NOTE_BYTES) {
+/** Returns the number of mutations. */
+function addNotes(lane: Lane): i32 {
+  const mask = referenceField(lane.reference, ReferenceField.Mask)
+  let mutations = 0
+  for (let at = lane.kept; at < lane.keptEnd; at += NOTE_BYTES) {
     const note = changetype<Note>(at)
     const counter = note.kind & COUNTER_BITS
+    // Arithmetic in place of a branch that cannot be predicted.
+    let isCounted = i32(counter <= Counter.T) | i32(counter === Counter.Deletion)
     bump(lane, note.position, counter, 1)
     if (note.kind & HAS_INSERTION && counter !== Counter.Silent) {
       bump(lane, note.position, Counter.Insertion, 1)
       if (!isMutation(counter)) bump(lane, note.position, Counter.LoneInsertion, 1)
+      isCounted |= setting(Setting.CountInsertions)
     }
+    mutations += isCounted & i32(!isMasked(mask, note.position))
   }
+  return mutations
 }
 
-/** For a single read, `second` is `first`. */
-function countReads(lane: Lane, first: Read, second: Read): void {
-  const records = first === second ? 1 : 2
-  const minus = isOnMinusStrand(first.record)
-  if (!(setting(Setting.Strands) & (minus ? 2 : 1))) {
-    lane.add(Report.OtherStrand, records)
-    return
-  }
-  lane.add(Report.Counted, records)
-  lane.add(Report.Fragments, 1)
-  lane.reference = first.record.reference
-  lane.pageKey = (referenceField(lane.reference, ReferenceField.FirstPage) << 1) | i32(minus)
+/** Hands the lane's sums to the reference that they belong to. */
+export function addUpReference(lane: Lane): void {
+  if (lane.covered === 0) return
+  const sums = referenceEntry(lane.reference) + (ReferenceField.Sums << 2)
+  atomic.add<u64>(sums, lane.fragments, ReferenceSum.Fragments << 3)
+  atomic.add<u64>(sums, lane.mutatedFragments, ReferenceSum.MutatedFragments << 3)
+  atomic.add<u64>(sums, lane.covered, ReferenceSum.Covered << 3)
+  atomic.add<u64>(sums, lane.differing, ReferenceSum.Differing << 3)
+  lane.fragments = lane.mutatedFragments = 0
+  lane.covered = lane.differing = 0
+}
 
+/** Returns the number of mutations. */
+function countOnStrand(lane: Lane, first: Read, second: Read, minus: bool): i32 {
+  lane.pageKey = (referenceField(lane.reference, ReferenceField.FirstPage) << 1) | i32(minus)
   examine(lane, first, minus)
   let notes = first.notes.address
   let notesEnd = first.notesEnd
@@ -122,16 +91,40 @@ function countReads(lane: Lane, first: Read, second: Read): void {
     first.operationsEnd - first.operations.address + second.operationsEnd - second.operations.address,
   )
   const spansEnd = listSpans(first, second, spans)
-  for (let at = spans; at < spansEnd; at += SPAN_BYTES)
-    addDepth(lane, changetype<Span>(at).start, changetype<Span>(at).end)
+  trimEnds(lane, spans, spansEnd, minus)
+  for (let at = spans; at < spansEnd; at += SPAN_BYTES) addSpan(lane, changetype<Span>(at))
+  while (notes < notesEnd && changetype<Note>(notes).position < lane.low) notes += NOTE_BYTES
+  while (notes < notesEnd && changetype<Note>(notesEnd - NOTE_BYTES).position >= lane.high) notesEnd -= NOTE_BYTES
+  lane.kept = notes
+  lane.keptEnd = notesEnd
+  if (setting(Setting.Collapse) > 0) collapse(lane, spans, spansEnd, first, second, minus)
+  const mutations = addNotes(lane)
+  lane.differing += mutations
+  return mutations
+}
 
-  if (setting(Setting.Mask3p) > 0) {
-    const edge = maskThreePrimeEnd(lane, spans, spansEnd, minus)
-    if (minus) while (notes < notesEnd && changetype<Note>(notes).position <= edge) notes += NOTE_BYTES
-    else while (notes < notesEnd && changetype<Note>(notesEnd - NOTE_BYTES).position >= edge) notesEnd -= NOTE_BYTES
+/** For a single read, `second` is `first`. */
+function countReads(lane: Lane, first: Read, second: Read): void {
+  const records = first === second ? 1 : 2
+  const own = setting(Setting.Library) === Library.Unstranded ? 3 : 1 << i32(isOnMinusStrand(first.record))
+  const strands = own & setting(Setting.Strands)
+  if (strands === 0) {
+    lane.add(Report.OtherStrand, records)
+    return
   }
-  if (setting(Setting.Collapse) > 0) collapse(lane, notes, notesEnd, spansEnd, first, second, minus)
-  addNotes(lane, notes, notesEnd)
+  lane.add(Report.Counted, records)
+  lane.add(Report.Fragments, 1)
+  lane.add(Report.Overhanging, i32(first.overhangs) + i32(first !== second && second.overhangs))
+  if (lane.reference !== first.record.reference) addUpReference(lane)
+  lane.reference = first.record.reference
+  const mutations = countOnStrand(lane, first, second, strands === 2)
+  lane.fragments++
+  lane.mutatedFragments += u32(mutations > 0)
+  if (strands !== 3) return
+  // The deletions have been moved for the plus strand.
+  loadRead(first, first.record, referenceField(lane.reference, ReferenceField.Length))
+  loadRead(second, second.record, referenceField(lane.reference, ReferenceField.Length))
+  countOnStrand(lane, first, second, true)
 }
 
 function loadAligned(lane: Lane, read: Read, record: BamRecord): bool {

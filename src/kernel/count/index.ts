@@ -1,5 +1,5 @@
 // The counting kernel's exports. Every thread has its own instance over one shared memory.
-import { countSingle } from './fragment'
+import { addUpReference, countSingle } from './fragment'
 import { inflate, newDecoder } from './inflate'
 import { Lane, laneAt } from './lane'
 import { Setting } from './layout'
@@ -14,6 +14,7 @@ export { allocate } from './memory'
 export { finishPages, recyclePages } from './pages'
 export { packBases } from './reference'
 export { formatPages } from './rows'
+export { keepVariants } from './variants'
 export { walk } from './walk'
 
 export function prepareLane(index: i32): void {
@@ -24,6 +25,7 @@ export function prepareLane(index: i32): void {
   lane.wanted = newScratch()
   lane.ownMates = newScratch()
   lane.notes = newScratch()
+  lane.collapsed = newScratch()
   lane.spans = newScratch()
   lane.first = newRead()
   lane.second = newRead()
@@ -63,6 +65,7 @@ export function countLane(index: i32): void {
     countMates(lane, slab, index, counting)
   }
   expireMates(lane, setting(Setting.ExpiryReference), setting(Setting.ExpiryPosition))
+  addUpReference(lane)
 }
 
 export function oldestWaitingRecord(index: i32): usize {

@@ -19,8 +19,21 @@ export class Lane {
   second: Read = changetype<Read>(0)
   notes: Scratch = changetype<Scratch>(0)
   spans: Scratch = changetype<Scratch>(0)
+  collapsed: Scratch = changetype<Scratch>(0)
   reference: i32 = 0
   pageKey: u32 = 0
+  /** Outside these positions, half-open, it gives no evidence. */
+  low: i32 = 0
+  high: i32 = 0
+  /** Its notes between them. */
+  kept: usize = 0
+  keptEnd: usize = 0
+
+  // Sums that are still to be added to those of `reference`.
+  fragments: u32 = 0
+  mutatedFragments: u32 = 0
+  covered: u64 = 0
+  differing: u64 = 0
 
   pageBuckets: usize = 0
   livePages: usize = 0

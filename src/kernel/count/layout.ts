@@ -27,6 +27,9 @@ export enum Setting {
   ExpiryPosition,
   /** Sorted 64-bit entries of finished pages: key above, address below. */
   Finished,
+  /** The likely variants found so far, and how many. */
+  Variants,
+  VariantCount,
   /** In units of 64 bytes, so that four gigabytes cannot overflow. */
   HeapTop,
   HeapEnd,
@@ -42,6 +45,8 @@ export enum Library {
   Transcript,
   Forward,
   Reverse,
+  /** Each fragment counts on both strands. */
+  Unstranded,
 }
 
 /** 32-bit words of one entry in the reference table. */
@@ -54,7 +59,32 @@ export enum ReferenceField {
   Mask,
   Name,
   NameLength,
-  Words = 8,
+  /** One bit a base for the primers at a fragment's low end, and at its high end; 0 for none. */
+  LowPrimers,
+  HighPrimers,
+  /** 64-bit sums, in the order of ReferenceSum. */
+  Sums,
+  Words = 16,
+}
+
+export enum ReferenceSum {
+  Fragments,
+  MutatedFragments,
+  /** Positions covered, and those of them that differ from the reference before collapsing. */
+  Covered,
+  Differing,
+  Count,
+}
+
+/** 32-bit words of one likely variant. */
+export enum VariantField {
+  Reference,
+  Position,
+  /** The character code of the forward strand's new base, "-" for a deletion, or "N" for a mixture. */
+  Change,
+  /** In thousandths of the evidence. */
+  Share,
+  Words,
 }
 
 /** 32-bit words that a lane reports after each round. */
@@ -75,6 +105,13 @@ export enum Report {
   Overhanging,
   AlignedBases,
   LowQualityBases,
+  /** Records that lie in the RNA's sense, and so can show a stop. */
+  InSense,
+  /** Records that waited for a mate, and those of them that found none. */
+  Paired,
+  Mateless,
+  /** Fragments that end in a primer. */
+  Primed,
   /** The words above add up across rounds. */
   Totals,
   /** Where the first incomplete record begins. */
@@ -99,6 +136,7 @@ export enum RowTotal {
   Stops,
   DeepPages,
   EvenPages,
+  MaskedRows,
   Words,
 }
 
@@ -120,7 +158,10 @@ export const LANE_BYTES = 0x400
 export const MAX_LANES = 64
 export const HEAP = 0x40000
 
+export const MAX_VARIANTS = 1000000
 export const PAGE_SHIFT = 8
+/** A task that writes rows holds about this many pages. */
+export const PAGES_PER_TASK = 24
 export const MAX_RECORD_BYTES = 1 << 25
 export const MAX_COVERED_BASES = 1 << 24
 /** Bounds how long a sorted chromosome's counts stay in memory for one absent mate. */

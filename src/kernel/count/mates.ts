@@ -2,12 +2,14 @@
 import { copyBytes } from '../digits'
 import { countPair, countSingle } from './fragment'
 import { Lane } from './lane'
-import { MAX_MATE_DISTANCE } from './layout'
+import { MAX_MATE_DISTANCE, Report } from './layout'
 import { allocate } from './memory'
 import { BamRecord, Flag } from './record'
 
 const HEADER_BYTES: usize = 24
 const SMALL_CLASSES: u32 = 128
+/** Keeps the time linear when many records share one name. */
+const MAX_NAMESAKES = 64
 const FIRST_BUCKETS: u32 = 1 << 12
 
 @unmanaged
@@ -103,14 +105,46 @@ function areSameEnd(a: BamRecord, b: BamRecord): bool {
   return end === (b.flags & (Flag.First | Flag.Last)) && (end === Flag.First || end === Flag.Last)
 }
 
-function areNamesakes(a: BamRecord, b: BamRecord): bool {
-  if (a.reference !== b.reference || a.nameLength !== b.nameLength) return false
+/** How many bytes their names have in common, from the start. */
+function commonLength(a: BamRecord, b: BamRecord): usize {
+  if (a.reference !== b.reference || a.nameLength !== b.nameLength) return 0
   const length = usize(a.nameLength)
   for (let at: usize = 0; at < length; at += 16) {
     const differing = i8x16.bitmask(i8x16.ne(v128.load(a.name + at), v128.load(b.name + at)))
-    if (differing !== 0) return at + ctz(differing) >= length
+    if (differing !== 0) return min<usize>(length, at + ctz(differing))
   }
-  return true
+  return length
+}
+
+function pointsAt(record: BamRecord, mate: BamRecord): bool {
+  return (
+    record.matePosition < 0 ||
+    (record.matePosition === mate.position &&
+      ((record.flags & Flag.MateReverse) !== 0) === ((mate.flags & Flag.Reverse) !== 0))
+  )
+}
+
+/** For names that differ only in a last 1 or 2. RUN.1 and RUN.2 may as well be two templates, so these must name each other's place. */
+function areNumberedMates(a: BamRecord, b: BamRecord): bool {
+  if (a.isSecondRead === b.isSecondRead || load<u8>(a.cigar - 2) !== 0x31 + u8(a.isSecondRead)) return false
+  return load<u8>(a.cigar - 3) === 0x2f || (pointsAt(a, b) && pointsAt(b, a))
+}
+
+/** The waiting record of the same name, or else a numbered mate, or 0. */
+function findMate(lane: Lane, record: BamRecord, hash: u32): usize {
+  let numbered: usize = 0
+  let namesakes = 0
+  for (let at = load<usize>(bucketOf(lane, hash)); at !== 0; at = changetype<Waiting>(at).nextInBucket) {
+    if (changetype<Waiting>(at).hash !== hash) continue
+    const other = changetype<Waiting>(at).record
+    const common = commonLength(other, record)
+    // Had a mate been waiting, a record of the same end would have taken it.
+    if (common === usize(record.nameLength)) return areSameEnd(other, record) ? numbered : at
+    if (common !== record.stemLength + 1) continue
+    if (numbered === 0 && areNumberedMates(other, record)) numbered = at
+    if (++namesakes === MAX_NAMESAKES) break
+  }
+  return numbered
 }
 
 /**
@@ -140,18 +174,15 @@ export function prefetchMates(lane: Lane, entries: usize, end: usize): void {
 }
 
 export function countOrKeep(lane: Lane, record: BamRecord, hash: u32): void {
-  for (let at = load<usize>(bucketOf(lane, hash)); at !== 0; at = changetype<Waiting>(at).nextInBucket) {
-    const waiting = changetype<Waiting>(at)
-    if (waiting.hash !== hash || !areNamesakes(waiting.record, record)) continue
-    // Had a mate been waiting, that record would have taken it.
-    if (areSameEnd(waiting.record, record)) break
+  const mate = findMate(lane, record, hash)
+  if (mate !== 0) {
+    const waiting = changetype<Waiting>(mate)
     release(lane, waiting)
     if (abs(waiting.record.position - record.position) <= MAX_MATE_DISTANCE) {
       countPair(lane, waiting.record, record)
       return
     }
     countSingle(lane, waiting.record)
-    break
   }
   keep(lane, record, hash)
 }
@@ -168,6 +199,7 @@ export function expireMates(lane: Lane, reference: i32, position: i32): void {
     const record = waiting.record
     if (record.reference > reference || (record.reference === reference && record.position >= position)) return
     release(lane, waiting)
+    lane.add(Report.Mateless, 1)
     countSingle(lane, record)
   }
 }

@@ -5,8 +5,13 @@ export function setting(name: Setting): i32 {
   return load<i32>(name << 2, SETTINGS)
 }
 
+// @inline
+export function referenceEntry(reference: i32): usize {
+  return usize(setting(Setting.References)) + ((reference * ReferenceField.Words) << 2)
+}
+
 export function referenceField(reference: i32, field: ReferenceField): i32 {
-  return load<i32>(setting(Setting.References) + ((reference * ReferenceField.Words + field) << 2))
+  return load<i32>(referenceEntry(reference) + (field << 2))
 }
 
 /** Zeroed memory with 64 bytes of slack for wide loads. Never freed: callers keep their own free lists. */

@@ -5,6 +5,7 @@ export enum Flag {
   Unmapped = 0x4,
   MateUnmapped = 0x8,
   Reverse = 0x10,
+  MateReverse = 0x20,
   First = 0x40,
   Last = 0x80,
   Secondary = 0x100,
@@ -61,6 +62,14 @@ export class BamRecord {
   /** The name "*" says that there is none. */
   get isNameless(): bool {
     return this.nameLength === 2 && load<u8>(this.name) === 0x2a
+  }
+
+  /** The name's length without a last "/1", ".2", "_1" or the like, which may tell two mates apart. */
+  get stemLength(): usize {
+    const length = usize(this.nameLength) - 1
+    if (length < 3 || u32(load<u8>(this.name + length - 1)) - 0x31 > 1) return length
+    const mark = load<u8>(this.name + length - 2)
+    return mark === 0x2f || mark === 0x2e || mark === 0x5f ? length - 2 : length
   }
 
   /** Read 2 alone; a record with both or neither flag is treated as read 1. */

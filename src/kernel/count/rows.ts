@@ -1,10 +1,11 @@
 // Turns finished pages into the text of the count table.
 import { copyBytes, putWhole } from '../digits'
-import { PAGE_SHIFT, ReferenceField, ROW_TOTALS, RowTotal, Setting } from './layout'
+import { PAGE_SHIFT, PAGES_PER_TASK, ReferenceField, ROW_TOTALS, RowTotal, Setting } from './layout'
 import { referenceField, setting } from './memory'
 import { Counter, finishedPage, HEADER_BYTES, PAGE_POSITIONS, POSITION_BYTES } from './pages'
 import { baseAt, isDefinite } from './record'
 import { isMasked } from './reference'
+import { beginVariants, noteIfVariant } from './variants'
 
 // "=ACMGRSV" and "TWYHKDBN"
 const LETTERS_LOW: u64 = 0x565352474d43413d
@@ -18,6 +19,7 @@ let rows: u64 = 0
 let effectiveSum: u64 = 0
 let mutationSum: u64 = 0
 let stopSum: u64 = 0
+let maskedRows: u64 = 0
 
 function counter(cell: usize, name: Counter): u32 {
   return load<u32>(cell + (name << 2))
@@ -28,6 +30,7 @@ function putRow(from: usize, cell: usize, reference: i32, position: i32, strand:
   let effective = depth - counter(cell, Counter.Silent)
   if (isMasked(referenceField(reference, ReferenceField.Mask), position)) {
     effective = 0
+    maskedRows++
     for (let name = Counter.A; name <= Counter.LoneInsertion; name++) store<u32>(cell + (name << 2), 0)
   }
   let mutations: u32 = 0
@@ -42,8 +45,10 @@ function putRow(from: usize, cell: usize, reference: i32, position: i32, strand:
       counter(cell, Counter.G) +
       counter(cell, Counter.T) +
       deletions
-    store<u32>(cell + ((Counter.A + ctz(code)) << 2), effective - mutations - counter(cell, Counter.DeletedBase))
+    const matches = effective - mutations - counter(cell, Counter.DeletedBase)
     if (setting(Setting.CountInsertions)) mutations += counter(cell, Counter.LoneInsertion)
+    if (mutations > effective >> 2) noteIfVariant(cell, reference, position, mutations, effective)
+    store<u32>(cell + ((Counter.A + ctz(code)) << 2), matches)
   }
   rows++
   effectiveSum += effective
@@ -91,7 +96,8 @@ function addTotal(name: RowTotal, amount: u64): void {
 export function formatPages(from: i32, to: i32, text: usize): usize {
   let out = text
   let depthSum: u64 = 0
-  rows = effectiveSum = mutationSum = stopSum = 0
+  rows = effectiveSum = mutationSum = stopSum = maskedRows = 0
+  beginVariants(min(to - from, 2 * (PAGES_PER_TASK + 1)) * PAGE_POSITIONS)
   let index = from
   while (index < to) {
     const number = finishedPage(index).key >> 1
@@ -145,5 +151,6 @@ export function formatPages(from: i32, to: i32, text: usize): usize {
   addTotal(RowTotal.EffectiveDepth, effectiveSum)
   addTotal(RowTotal.Mutations, mutationSum)
   addTotal(RowTotal.Stops, stopSum)
+  addTotal(RowTotal.MaskedRows, maskedRows)
   return out
 }

@@ -37,17 +37,3 @@ export function listSpans(first: Read, second: Read, out: usize): usize {
   }
   return at
 }
-
-/** Bases from `low` to `high` along the RNA: a gap inside a read is an intron, one between mates is not. */
-export function distanceAlongRna(low: i32, high: i32, spans: usize, spansEnd: usize, first: Read, second: Read): i32 {
-  let distance = high - low
-  for (let at = spans + SPAN_BYTES; at < spansEnd; at += SPAN_BYTES) {
-    const gapStart = changetype<Span>(at - SPAN_BYTES).end
-    const gapEnd = changetype<Span>(at).start
-    if (gapEnd > high) break
-    const isIntron =
-      (gapStart >= first.start && gapEnd <= first.end) || (gapStart >= second.start && gapEnd <= second.end)
-    if (gapStart > low && isIntron) distance -= gapEnd - gapStart
-  }
-  return distance
-}

@@ -45,7 +45,7 @@ function awaitsMate(record: BamRecord): bool {
 function hashName(record: BamRecord): u32 {
   let hash = u64(record.reference)
   let at = record.name
-  const end = record.cigar
+  const end = at + max<usize>(1, record.stemLength)
   for (; at + 8 < end; at += 8) hash = rotl<u64>((hash ^ load<u64>(at)) * 0x9e3779b97f4a7c15, 29)
   hash = (hash ^ (load<u64>(at) << (64 - u64(end - at) * 8))) * 0x9e3779b97f4a7c15
   return u32(((hash ^ (hash >> 32)) * 0xd6e8feb86659fd93) >> 32)
@@ -106,6 +106,7 @@ export function walk(index: i32, from: usize, to: usize): void {
   lane.singleCount = singleCount
   lane.mateCount = mateCount
   lane.report(Report.Seen, seen)
+  lane.report(Report.Paired, mateCount)
   lane.report(Report.Stop, at)
   lane.report(Report.Problem, problem)
   lane.report(Report.LastReference, reference)

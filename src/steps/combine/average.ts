@@ -1,8 +1,26 @@
-import type { Reactivities, Signal } from '../../profile/signals.ts'
+import { type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
 import { newColumn } from '../../stats/columns.ts'
 
+/** By base letter, how many replicates have a say. One with values on other bases or signals alone used another reagent. */
+function votersByBase(replicates: Reactivities[], signal: Signal): Uint32Array {
+  const voters = new Uint32Array(256)
+  for (const replicate of replicates) {
+    const scored = new Uint8Array(256)
+    const values = replicate[signal]
+    let count = 0
+    for (let row = 0; row < values.length; row++) {
+      if (Number.isNaN(values[row])) continue
+      scored[replicate.bases[row]] = 1
+      count++
+    }
+    const isEmpty = count === 0 && SIGNALS.every((each) => !replicate[each].some(Number.isFinite))
+    for (let base = 0x41; base <= 0x5a; base++) voters[base] += isEmpty ? 1 : scored[base]
+  }
+  return voters
+}
+
 /**
- * The mean, where at least half of the replicates have a value. Its error is what counting gives, plus the
+ * The mean, where at least half of the replicates that score the base have a value. Its error is what counting gives, plus the
  * variation between replicates beyond that: a share of the value, pooled over the RNA, since one position has too few.
  */
 export function average(replicates: Reactivities[], signal: Signal): [values: Float64Array, errors: Float64Array] {
@@ -10,6 +28,7 @@ export function average(replicates: Reactivities[], signal: Signal): [values: Fl
   const values = replicates.map((replicate) => replicate[signal])
   const errors = replicates.map((replicate) => replicate[`${signal}Error`])
   const [counts, means, counting, spreads] = [0, 1, 2, 3].map(() => newColumn(length))
+  const voters = votersByBase(replicates, signal)
   let [excess, scale] = [0, 0]
   for (let row = 0; row < length; row++) {
     for (let index = 0; index < values.length; index++) {
@@ -18,7 +37,7 @@ export function average(replicates: Reactivities[], signal: Signal): [values: Fl
       means[row] += values[index][row]
       counting[row] += errors[index][row] ** 2
     }
-    const n = 2 * counts[row] >= replicates.length ? counts[row] : Number.NaN
+    const n = 2 * counts[row] >= voters[replicates[0].bases[row]] ? counts[row] : Number.NaN
     means[row] /= n
     counting[row] /= n
     for (const column of values) if (!Number.isNaN(column[row])) spreads[row] += (column[row] - means[row]) ** 2

@@ -1,10 +1,14 @@
 import { breathe } from '../../cli/breathe.ts'
 import { inputFiles, text } from '../../cli/flags.ts'
+import { MATCH_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
+import { knownCause, sharedCauses } from '../../formats/causes.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
+import { commonState, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
+import { matchBySequence } from '../../formats/tables/by-sequence.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, allReferences, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
@@ -25,10 +29,16 @@ export const combine = defineStep({
       short: 'o',
       required: true,
     }),
+    match: MATCH_FLAG,
   },
   async run(options, { log, outputs }) {
-    const tables: Table[] = []
-    for (const path of await findTables(options.input)) tables.push(await Table.open(path, 'reactivity'))
+    const given: Table[] = []
+    for (const path of await findTables(options.input)) given.push(await Table.open(path, 'reactivity'))
+    requireOneScale(given)
+    const warnings = scaleWarnings(given)
+    const tables = options.match === 'sequence' ? matchBySequence(given, warnings) : given
+    const hasValues = tables.map(() => false)
+    let outvoted = 0
     requireSameReferences(tables)
     const pairs = SIGNALS.flatMap((signal) =>
       tables.flatMap((_, a) =>
@@ -41,7 +51,13 @@ export const combine = defineStep({
         const rows = unionRows(profiles)
         const replicates = profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN))
         for (const { signal, a, b, correlation } of pairs) correlation.add(replicates[a][signal], replicates[b][signal])
-        return withReactivities(rows, (signal) => average(replicates, signal))
+        for (const [index, replicate] of replicates.entries())
+          hasValues[index] ||= SIGNALS.some((signal) => replicate[signal].some(Number.isFinite))
+        const mean = withReactivities(rows, (signal) => average(replicates, signal))
+        const isKnown = (profile: Reactivities): boolean =>
+          SIGNALS.some((signal) => profile[signal].some(Number.isFinite))
+        outvoted += Number(!isKnown(mean) && replicates.some(isKnown))
+        return mean
       })
     for (const name of allNames(tables)) {
       recyclingColumns(() => writer.write(averaged(name)))
@@ -49,6 +65,13 @@ export const combine = defineStep({
     }
 
     const replicates = tables.map(({ path }) => tableStem(path))
+    for (const [index, table] of tables.entries())
+      if (!hasValues[index])
+        warnings.push(
+          `${replicates[index]} has no values, and adds nothing to the mean. ${knownCause([table], SIGNALS) ?? ''}`.trim(),
+        )
+    if (outvoted > 0)
+      warnings.push(`${plural(outvoted, 'RNA')} became NaN for having values in fewer than half of the replicates.`)
     const correlations = pairs
       .filter(({ correlation }) => correlation.count > 0)
       .map(({ signal, a, b, correlation }) => ({
@@ -65,14 +88,17 @@ export const combine = defineStep({
     )
     writeSummary(outputs, options.output, {
       step: 'combine',
-      settings: {},
+      settings: { match: options.match },
       replicates,
       correlations,
-      warnings: [],
+      normalised: commonState(tables),
+      causes: sharedCauses(tables.map(({ summary }) => summary?.causes)),
+      warnings,
       references: allReferences(tables),
     })
     for (const { first, second, signal, pearson, positions } of correlations)
       log.info(`${first} and ${second}, ${signal}s: r = ${pearson.toFixed(3)} on ${plural(positions, 'position')}`)
+    log.warn(...warnings)
     log.info(`Averaged ${plural(tables.length, 'table')} into ${options.output}`)
   },
 })

@@ -1,5 +1,6 @@
 import { breathe } from '../../cli/breathe.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
+import { knownCause } from '../../formats/causes.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { allReferences } from '../../formats/tables/join.ts'
 import { besideTable } from '../../io/names.ts'
@@ -57,11 +58,14 @@ async function run(options: CompareOptions, { log, outputs }: Context): Promise<
   }
 
   if (found.tested === 0)
-    warnings.push('No position has values on both sides, so nothing was tested. Check --min-depth and --signal.')
+    warnings.push(
+      `No position has values on both sides, so nothing was tested. ${knownCause(design.groups.flat(), design.signals) ?? 'Check that both cover the same RNAs, and --min-depth and --signal. RNAs under other names need --match sequence.'}`,
+    )
   const settings = {
     mode,
     test,
     signal: options.signal,
+    match: options.match,
     'min-depth': options['min-depth'],
     'min-fold': options['min-fold'],
     alpha: options.alpha,

@@ -1,5 +1,7 @@
 // What is compared with what, by which test, and whether that can work.
+import { requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
 import { findTables } from '../../formats/tables/batch.ts'
+import { matchBySequence } from '../../formats/tables/by-sequence.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
@@ -113,11 +115,21 @@ export async function designOf(options: CompareOptions): Promise<Design> {
       groups[side].push(await Table.open(path, hasCounts ? 'count' : 'reactivity'))
     if (!hasReplicates && groups[side].length !== 1) throw new UsageError(`--${name} takes one table.`)
   }
+  const warnings: string[] = []
+  if (!hasCounts) {
+    requireOneScale(groups.flat())
+    warnings.push(...scaleWarnings(groups.flat()))
+  }
+  if (options.match === 'sequence') {
+    groups[1] = matchBySequence(groups.flat(), warnings)
+    groups[0] = groups[1].splice(0, groups[0].length)
+  }
   requireSameReferences(groups.flat())
   const isRegional = !hasReplicates && (hasCounts ? test === 'wilcoxon' : !ON_ERRORS.includes(test))
-  const warnings = isRegional
-    ? [`${test} needs several values a side, so it runs over the 11 positions around each one. Its result is regional.`]
-    : []
+  if (isRegional)
+    warnings.push(
+      `${test} needs several values a side, so it runs over the 11 positions around each one. Its result is regional.`,
+    )
   const design = {
     mode,
     test,

@@ -1,4 +1,5 @@
 import { choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
+import { MATCH_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { SIGNAL_CHOICES } from '../../profile/signals.ts'
 
@@ -31,6 +32,7 @@ export const COMPARE_FLAGS = {
     short: 'o',
     required: true,
   }),
+  match: MATCH_FLAG,
   mode: choice(MODES, 'Implied by the inputs', { short: 'm' }),
   test: choice(TESTS, 'By default fisher, beta-binomial, t-test or z-test, by mode', { short: 't' }),
   signal: choice(SIGNAL_CHOICES, 'The signals to test', { default: 'both' }),

@@ -5,7 +5,7 @@ import { CELL_FIGURES, cellLabel, requireDistinctLabels } from '../../formats/la
 import { InputError } from '../../io/errors.ts'
 import { fileNamer } from '../../io/names.ts'
 import { plural } from '../../io/words.ts'
-import { describeRecords } from './findings.ts'
+import { describeRecords } from './figures.ts'
 import type { SampleCounter } from './sample-counter.ts'
 import { splitCells } from './split-cells.ts'
 

@@ -4,8 +4,9 @@ import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../for
 import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
 import { plural } from '../../io/words.ts'
+import { otherStrandAdvice } from './advice.ts'
 import { countCells } from './cells.ts'
-import { describeRecords, otherStrandAdvice } from './findings.ts'
+import { describeRecords } from './figures.ts'
 import { COUNT_FLAGS } from './flags.ts'
 import { SampleCounter } from './sample-counter.ts'
 
@@ -36,6 +37,10 @@ export const count = defineStep({
     const byCell = options['single-cell'] || options['cell-tag'] !== undefined
     if (options.batch && byCell)
       throw new UsageError('--batch does not go with --single-cell or --cell-tag. Choose one.')
+    if (options['mask-ends'] && options.mask === undefined)
+      throw new UsageError('--mask-ends needs the primers in --mask.')
+    if (options.variants !== undefined && (options.batch || byCell))
+      throw new UsageError('--variants takes those of one file. Count that file alone, without --batch or cells.')
     const paths = await expandPaths(options.bam, isAlignmentName)
     if (paths.length > 1 && !options.batch && !byCell)
       throw new UsageError(`--bam names ${paths.length} files. Add --batch or --single-cell, or give one.`)

@@ -21,7 +21,9 @@ export const COUNT_FLAGS = {
     default: '+/-',
     aliases: { both: '+/-' },
   }),
-  library: choice(['auto', 'transcript', 'forward', 'reverse'], 'How a read gets its strand', { default: 'auto' }),
+  library: choice(['auto', 'transcript', 'forward', 'reverse', 'unstranded'], 'How a read gets its strand', {
+    default: 'auto',
+  }),
   region: text('NAME:START-END', 'Write only these rows (1-based, inclusive); a BAM index is used if there is one'),
   threads: integer('Threads; by default, the cores that the process may use', { short: 't', min: 1 }),
   window: integer('About how many records a thread takes at a time; never changes a number', { short: 'w', min: 1 }),
@@ -37,11 +39,13 @@ export const COUNT_FLAGS = {
   ),
   'max-deletion': integer('A longer deletion is no mutation', { default: 10 }),
   'count-insertions': toggle("Count an insertion as a mutation of the base 5' of it"),
-  collapse: integer("Absorb a mutation that has another at most this many bases 3' of it", { default: 0 }),
+  collapse: integer("This many bases 5' of a mutation give no evidence, so that one event counts once", { default: 0 }),
   'mask-3p': integer("This many bases at a fragment's 3' end (a random primer) give no evidence", { default: 0 }),
-  mask: inputFile('BED intervals (amplicon primers) that give no evidence'),
+  mask: inputFile('BED intervals (amplicon primers, variants) that give no evidence'),
+  'mask-ends': toggle('For tiled amplicons: an interval of --mask applies only to the fragments that end in it'),
   'mask-lowercase': toggle('Lower case in the FASTA gives no evidence'),
   'max-stop-clip': integer("A record with a longer 5' clip gives no stop"),
+  variants: text('FILE', 'Also write the likely variants as BED, ready for --mask'),
   'keep-duplicates': toggle('Count records that are flagged as duplicates'),
 }
 

@@ -8,11 +8,18 @@ import { writeSummary } from '../../formats/summary.ts'
 import { errorAt } from '../../io/errors.ts'
 import { plural } from '../../io/words.ts'
 import { MAX_MATE_DISTANCE } from '../../kernel/count/layout.ts'
+import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advice.ts'
 import { Counter } from './engine/counter.ts'
-import { type Findings, findingsOf } from './findings.ts'
+import { type Figures, figuresOf } from './figures.ts'
 import type { CountOptions } from './flags.ts'
 import { parseRegion, type Region } from './region.ts'
 import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
+
+const LISTED_VARIANTS = 1000
+
+export interface Findings extends Figures {
+  warnings: string[]
+}
 
 /** One reference and one team of threads, for any number of files. */
 export class SampleCounter {
@@ -34,7 +41,7 @@ export class SampleCounter {
         throw errorAt(options.mask ?? '', line, `${fasta.path} has no sequence "${name}". Use the FASTA's names.`)
     }
     const region = options.region === undefined ? undefined : parseRegion(options.region, fasta.has)
-    const masks = { path: options.mask, intervals, lowerCase: options['mask-lowercase'] }
+    const masks = { path: options.mask, intervals, lowerCase: options['mask-lowercase'], atEnds: options['mask-ends'] }
     return new SampleCounter(
       options,
       context,
@@ -70,11 +77,26 @@ export class SampleCounter {
     const tallies = await counter.count(source, outputs.create(table), (inFile, records) =>
       log.progress(share(inFile), plural(records, 'record')),
     )
-    const findings = findingsOf(tallies, options, library)
+    const figures = figuresOf(tallies)
+    const unmatched = new Set(unmatchedReferences(tallies))
+    const variants = tallies.variants.filter(({ name }) => !unmatched.has(name))
+    const isCell = options['single-cell'] || options['cell-tag'] !== undefined
+    const warnings = [
+      ...warningsOf(tallies, figures.records, options, library),
+      ...(isCell ? [] : variantAdvice(variants, options)),
+    ]
+    if (options.variants !== undefined)
+      outputs.write(
+        options.variants,
+        variants.map(({ name, position }) => `${name}\t${position - 1}\t${position}\tvariant\n`).join(''),
+      )
+    const findings = { ...figures, warnings }
     writeSummary(outputs, table, {
       step: 'count',
       settings: recordedSettings(options, references),
       ...findings,
+      causes: causesOf(tallies, options),
+      likely_variants: isCell ? undefined : variants.slice(0, LISTED_VARIANTS),
       references,
     })
     return findings

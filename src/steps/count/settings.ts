@@ -9,7 +9,12 @@ import type { Team } from './engine/team.ts'
 import type { CountOptions } from './flags.ts'
 import type { Region } from './region.ts'
 
-const LIBRARIES = { transcript: Library.Transcript, forward: Library.Forward, reverse: Library.Reverse }
+const LIBRARIES = {
+  transcript: Library.Transcript,
+  forward: Library.Forward,
+  reverse: Library.Reverse,
+  unstranded: Library.Unstranded,
+}
 const DELETIONS = { left: Deletions.Left, right: Deletions.Right, ignore: Deletions.Ignore }
 
 /** Depends on the header alone, so that a sample and its control always agree. */
@@ -53,7 +58,17 @@ export function applySettings(
 
 export function recordedSettings(options: CountOptions, references: Reference[]): object {
   return {
-    ...settingsAmong(options, ['bam', 'fasta', 'output', 'threads', 'window', 'batch', 'single-cell', 'mask']),
+    ...settingsAmong(options, [
+      'bam',
+      'fasta',
+      'output',
+      'threads',
+      'window',
+      'batch',
+      'single-cell',
+      'mask',
+      'variants',
+    ]),
     library: resolveLibrary(options, references),
     mask: options.mask !== undefined,
   }

@@ -28,7 +28,7 @@ export class SumTree {
     const fd = openScratch()
     await sumTables(held, { write: (bytes) => appendScratch(fd, bytes) })
     await this.add(
-      Table.ofCounts(fd, `the sum of tables up to ${held[held.length - 1].path}`, allReferences(held)),
+      Table.ofScratch(fd, `the sum of tables up to ${held[held.length - 1].path}`, allReferences(held)),
       level + 1,
     )
   }

@@ -2,6 +2,7 @@ import { baseSet, choice, decimal, inputFile, inputFiles, integer, text, toggle 
 import { defineStep, type Options } from '../../cli/step.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { JSON_FORMAT, readJson, toJson } from '../../formats/json.ts'
+import { isNormalised } from '../../formats/scale-state.ts'
 import { pairWithOutputs } from '../../formats/tables/batch.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
@@ -9,6 +10,7 @@ import { plural } from '../../io/words.ts'
 import { METHODS } from '../../normalise/factors.ts'
 import type { NormSettings } from '../../normalise/settings.ts'
 import { storedSettings } from '../../normalise/stored.ts'
+import { fitSharedScales } from './shared-scales.ts'
 import { normaliseTable } from './tables.ts'
 
 const FLAGS = {
@@ -32,6 +34,9 @@ const FLAGS = {
   'per-base': toggle('One scale for each of A, C, G and U'),
   'save-scale': text('FILE', 'Write the scales to this JSON file'),
   'use-scale': inputFile('Apply saved scales, with their method, bases and windows, instead of fitting any'),
+  'scale-from': inputFiles(
+    'Reactivity tables to share a scale with: each RNA takes that of the first that can give a good one',
+  ),
   cutoff: decimal('Count tables: mutation rates from here up stay out of the factor', { default: 0.25 }),
   'min-depth': integer('Count tables: a rate on fewer fragments is NaN', { default: 10 }),
   fasta: inputFile('Gives the lengths when the table has no summary beside it', { short: 'f' }),
@@ -41,6 +46,7 @@ const FLAGS = {
 async function settingsOf(options: Options<typeof FLAGS>): Promise<NormSettings> {
   const { method, bases, dynamic, linear, pool, 'use-scale': saved } = options
   if (saved !== undefined) {
+    if (options['scale-from']) throw new UsageError('Give --use-scale or --scale-from, not both.')
     const settings = storedSettings(
       (await readJson<{ norm?: unknown }>(saved, 'Give a file from --save-scale.')).norm,
       saved,
@@ -56,7 +62,10 @@ async function settingsOf(options: Options<typeof FLAGS>): Promise<NormSettings>
     throw new UsageError('--window must be at least 10: a scale needs that many values.')
   if (offset !== undefined && offset > (window ?? 0))
     throw new UsageError('--window-offset needs a window at least as large, or positions would be left out.')
-  return { method, bases, window, offset, dynamic, linear, pool, perBase: options['per-base'] }
+  const settings = { method, bases, window, offset, dynamic, linear, pool, perBase: options['per-base'] }
+  return options['scale-from']
+    ? { ...settings, scales: await fitSharedScales(options['scale-from'], settings) }
+    : settings
 }
 
 export const norm = defineStep({
@@ -72,6 +81,10 @@ export const norm = defineStep({
     const fasta = await openFastaIfGiven(options.fasta)
     for (const [input, output] of await pairWithOutputs(options.input, options.output, batch)) {
       const table = await Table.open(input, undefined, fasta)
+      if (settings.scales && table.kind === 'reactivity' && isNormalised(table))
+        throw new InputError(
+          `${input} is already normalised, and a shared scale is one for raw values. Give the table from "modtector reactivity".`,
+        )
       const { rows, scales, warnings } = await normaliseTable(table, output, outputs, {
         settings,
         cutoff: options.cutoff,
@@ -80,7 +93,10 @@ export const norm = defineStep({
       })
       table.close()
       if (scaleFile !== undefined)
-        outputs.write(scaleFile, toJson({ format: JSON_FORMAT, norm: { ...settings, scales } }))
+        outputs.write(
+          scaleFile,
+          toJson({ format: JSON_FORMAT, norm: { ...settings, scales: settings.scales ?? scales } }),
+        )
       outputs.commit()
       log.warn(...warnings.map((warning) => (batch ? `${input}: ${warning}` : warning)))
       log.info(`Wrote ${plural(rows, 'row')} to ${output} (${settings.method})`)

@@ -8,7 +8,7 @@ import { someOf } from '../../io/words.ts'
 import { Normaliser } from '../../normalise/normaliser.ts'
 import type { NormSettings, ScaleBook } from '../../normalise/settings.ts'
 import { keysOf, unknowns } from '../../profile/rows.ts'
-import { type Counts, observe, type Reactivities, ratesOf } from '../../profile/signals.ts'
+import { bySignal, type Counts, observe, type Reactivities, ratesOf } from '../../profile/signals.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
 
 export interface NormJob {
@@ -103,6 +103,8 @@ export async function normaliseTable(
     ...earlier,
     step: 'norm',
     norm: job.settings,
+    normalised: undefined,
+    causes: bySignal((signal) => table.summary?.causes?.[signal] ?? normaliser.causeOf(signal)),
     warnings: [...earlier.warnings, ...warnings],
     references: table.references,
   })

@@ -21,11 +21,10 @@ export function describeQuality({ share_deep_enough, share_high_background, resp
 }
 
 export function qualityWarnings(
-  { positions, share_deep_enough: deep, share_high_background: noisy = 0, response }: Quality,
+  { share_deep_enough: deep, share_high_background: noisy = 0, response }: Quality,
   scored: readonly Signal[],
 ): string[] {
   const warnings: string[] = []
-  if (positions === 0) return ['The treated table has no rows.']
   if (deep < 0.5) warnings.push(`Only ${percent(deep)} of covered positions reach --min-depth; the rest are NaN.`)
   if (noisy > 0.05)
     warnings.push(

@@ -1,5 +1,6 @@
 import { breathe } from '../../cli/breathe.ts'
 import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
+import { knownCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { summaryPath, writeSummary } from '../../formats/summary.ts'
@@ -12,13 +13,15 @@ import { UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/words.ts'
 import { Normaliser } from '../../normalise/normaliser.ts'
 import { storedSettings } from '../../normalise/stored.ts'
-import { chosenSignals, type Reactivities } from '../../profile/signals.ts'
+import { bySignal, chosenSignals, type Reactivities } from '../../profile/signals.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
 import { describeQuality, qualityWarnings } from './advice.ts'
+import { EmptinessCheck } from './emptiness.ts'
 import { REACTIVITY_FLAGS, type ReactivityOptions } from './flags.ts'
 import { QualityCheck } from './quality.ts'
 import { everySample, givenTables, readSamples, type Samples, type Trio } from './samples.ts'
 import { fitModel, score } from './scorer.ts'
+import { VariantList } from './variants.ts'
 import { describeWeights } from './weighted.ts'
 
 /** So that normalising here gives exactly what normalising the written table would. */
@@ -47,7 +50,6 @@ async function scoreSample(
   const { treated } = tables
   requireSameReferences(givenTables(tables))
   const model = await fitModel(tables, options)
-  const byEvent = model.weights !== undefined
   const norm = treated.summary?.norm && storedSettings(treated.summary.norm, summaryPath(treated.path))
   if (!norm && treated.plain.isNormalised) {
     model.warnings.push(
@@ -56,31 +58,39 @@ async function scoreSample(
   }
   const scoreRaw = (samples: Samples): Reactivities => asWritten(score(samples, model, options))
   const everyProfile = function* (): Generator<Reactivities> {
-    for (const samples of everySample(tables, byEvent)) yield scoreRaw(samples)
+    for (const samples of everySample(tables, options['min-depth'])) yield scoreRaw(samples)
   }
   const normaliser = norm && new Normaliser(norm, everyProfile)
   const check = new QualityCheck(options['min-depth'], tables.untreated !== undefined)
+  const [variants, emptiness] = [new VariantList(options), new EmptinessCheck(tables, options)]
   const writer = new TableWriter(outputs.create(output), 'reactivity', REACTIVITY_COLUMNS)
   for (const [index, name] of treated.names.entries()) {
     recyclingColumns(() => {
-      const strands = readSamples(tables, name, byEvent, options['min-depth'])
-      for (const samples of strands) check.add(samples)
-      writer.write(
-        strands.map((samples) =>
-          normaliser ? normaliser.normalise(scoreRaw(samples)) : score(samples, model, options),
-        ),
-      )
+      const strands = readSamples(tables, name, options['min-depth']).map((samples) => {
+        const raw = normaliser ? scoreRaw(samples) : score(samples, model, options)
+        check.add(samples)
+        variants.add(samples)
+        emptiness.add(samples, raw)
+        return normaliser ? normaliser.normalise(raw) : raw
+      })
+      writer.write(strands)
     })
     log.progress(index / treated.names.length, 'scoring')
     await breathe()
   }
 
   const quality = check.result()
-  const warnings = [
-    ...model.warnings,
-    ...qualityWarnings(quality, chosenSignals(options.signal)),
-    ...(normaliser?.warnings() ?? []),
-  ]
+  const causes = bySignal((signal) => emptiness.causeOf(signal))
+  const scored = chosenSignals(options.signal)
+  // With nothing to show, advice on anything but the cause would mislead.
+  const warnings = scored.every((signal) => causes[signal])
+    ? [`No position has a value. ${knownCause([{ summary: { causes } }], scored)}`]
+    : [
+        ...model.warnings,
+        ...variants.warnings(),
+        ...qualityWarnings(quality, scored),
+        ...(normaliser?.warnings() ?? []),
+      ]
   const weights = model.weights && describeWeights(model.weights)
   writeSummary(outputs, output, {
     step: 'reactivity',
@@ -99,6 +109,7 @@ async function scoreSample(
     weights,
     quality,
     norm,
+    causes,
     warnings,
     references: treated.references,
   })

@@ -12,7 +12,7 @@ export const REACTIVITY_FLAGS = {
   unmod: inputFile("The untreated control's count table", { short: 'U' }),
   denatured: inputFile("The denatured control's count table", { short: 'D' }),
   output: text('PATH', 'The reactivity table; a folder with --batch', { short: 'Oo', required: true }),
-  'stop-method': choice(['current', 'ding', 'rouskin'], 'How stops are scored', {
+  'stop-method': choice(['current', 'ding', 'rouskin', 'icshape', 'ratio'], 'How stops are scored', {
     short: 's',
     default: 'current',
     aliases: KFACTOR,
@@ -31,6 +31,7 @@ export const REACTIVITY_FLAGS = {
   bases: baseSet('The RNA bases to score; the others are NaN'),
   'min-depth': integer('A rate on fewer fragments is NaN', { default: 10 }),
   'snp-cutoff': decimal("Both signals are NaN where the control's mutation rate reaches this", { default: 0.25 }),
+  'drop-variants': toggle("Both signals are NaN at the treated sample's own likely variants"),
   pseudocount: decimal('The pseudocount of the ding method', { default: 1, min: 1e-6 }),
   maxscore: decimal('Scores are capped at this', { default: 10, min: 1e-6 }),
   'k-prediction-method': choice(['background', 'distribution', 'recursive'], 'How the current method finds k', {

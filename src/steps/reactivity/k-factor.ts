@@ -50,7 +50,7 @@ function ratioOfSums(points: Point[]): number {
 
 function samplePoints(tables: Trio<Table>, signal: Signal, options: ReactivityOptions): Point[] {
   const sample = new ThinnedSample<Point>(MAX_POINTS)
-  for (const samples of everySample(tables, false))
+  for (const samples of everySample(tables, options['min-depth']))
     for (const point of pointsOf(samples, signal, options)) sample.add(point)
   return sample.items
 }
@@ -82,7 +82,7 @@ async function fitToStructure(tables: Trio<Table>, signal: Signal, options: Reac
   const assignment = matches.find((match) => typeof match !== 'string')
   if (!assignment) throw new InputError(matches[0] as string)
   const { structure, profile, placement } = withValues(assignment, tables.treated, [])
-  const samples = readSamples(tables, profile.reference.name, false).find(
+  const samples = readSamples(tables, profile.reference.name).find(
     ({ treated }) => treated.strand === profile.strand,
   ) as Samples
   const baseOfRow = new Map(Array.from(placement.targets, (row, base) => [row, base]))
@@ -107,5 +107,5 @@ export async function findK(tables: Trio<Table>, signal: Signal, options: Reacti
   if (options['k-prediction-method'] === 'distribution') return fitDistribution(samplePoints(tables, signal, options))
   if (gene === undefined) return 1
   for (const table of [tables.treated, tables.untreated]) if (table) readGene(table, gene, [])
-  return ratioOfSums(readSamples(tables, gene, false).flatMap((samples) => [...pointsOf(samples, signal, options)]))
+  return ratioOfSums(readSamples(tables, gene).flatMap((samples) => [...pointsOf(samples, signal, options)]))
 }

@@ -27,12 +27,12 @@ export function subtract(scores: Scores, control: Scores | undefined, k: number)
   return scores
 }
 
-/** ln(1 + stops / pseudocount) over its mean along the RNA, where the run-offs are one more term. */
+/** ln(1 + stops / pseudocount) over its mean along the RNA, where the run-offs stand in for the last base. */
 export function dingScores(counts: Counts, rows: Rows, pseudocount: number, minDepth: number): Scores {
   const { events, trials } = observe(counts, 'stop')
   const logOf = (stops: number): number => Math.log1p(stops / pseudocount)
   const runOffs = rnaOffset(rows, 0) === 0 ? counts.depth[0] : 0
-  const mean = events.reduce((sum, stops) => sum + logOf(stops), logOf(runOffs)) / (rows.reference.length + 1)
+  const mean = events.reduce((sum, stops) => sum + logOf(stops), logOf(runOffs)) / rows.reference.length
   return {
     values: events.map((stops, row) =>
       Number.isNaN(rateOf(stops, trials[row], minDepth)) ? Number.NaN : logOf(stops) / mean,
@@ -43,15 +43,19 @@ export function dingScores(counts: Counts, rows: Rows, pseudocount: number, minD
   }
 }
 
+/** The median rate. In a shallow sample that is 0, and the overall rate stands in. */
+export function typicalRate({ events, trials }: Observations, rates: Float64Array): number {
+  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0)
+  return quantileOf(rankValues(rates), 0.5) || (sum(events) + 0.5) / (sum(trials) + 1)
+}
+
 const PRIOR_EVENTS = 3
 
 /** Divides by the denatured rate, shrunk toward the RNA's median so that it is never 0. In place. */
 export function divideByDenatured(scores: Scores, denatured: Counts, minDepth: number): void {
   const { events, trials } = observe(denatured, 'mutation')
   const rates = ratesOf({ events, trials }, minDepth)
-  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0)
-  // In a shallow sample the median is 0; the overall rate then stands in.
-  const typical = quantileOf(rankValues(rates), 0.5) || (sum(events) + 0.5) / (sum(trials) + 1)
+  const typical = typicalRate({ events, trials }, rates)
   rates.forEach((rate, row) => {
     const weight = trials[row] + PRIOR_EVENTS / typical
     const shrunk = Number.isNaN(rate) ? Number.NaN : (events[row] + PRIOR_EVENTS) / weight

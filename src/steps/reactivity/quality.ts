@@ -17,6 +17,9 @@ class ResponseTally {
   private controlRates = 0
   private excess = 0
   private variance = 0
+  /** The clear differences added up, in each direction. */
+  private rise = 0
+  private fall = 0
 
   add(events: number, trials: number, controlEvents: number, controlTrials: number): void {
     const all = events + controlEvents
@@ -33,8 +36,15 @@ class ResponseTally {
     this.excess += excess
     this.variance += variance
     if (Math.max(0, Math.abs(excess) - 0.5) ** 2 < CLEAR_Z ** 2 * variance) return
-    if (rate > CLEAR_FOLD * controlRate) this.higher++
-    else if (controlRate > CLEAR_FOLD * rate) this.lower++
+    // Capped, so that a variant counts for no more than a reactive base.
+    const difference = Math.min(HIGH_BACKGROUND, Math.abs(rate - controlRate))
+    if (rate > CLEAR_FOLD * controlRate) {
+      this.higher++
+      this.rise += difference
+    } else if (controlRate > CLEAR_FOLD * rate) {
+      this.lower++
+      this.fall += difference
+    }
   }
 
   /** Every read has a start, so stops can show a response only in where they fall; mutations also in how many there are. */
@@ -47,6 +57,8 @@ class ResponseTally {
     let verdict: Response['verdict'] = 'flat'
     if (compared < MIN_COMPARED) verdict = 'too shallow'
     else if (shift > 1.25 || dominates(higher, lower)) verdict = 'responds'
+    // A noisier control lowers many bases a little, while the reagent still raises some a lot.
+    else if (higher >= Math.max(3, 0.1 * compared) && this.rise > this.fall / 2) verdict = 'responds'
     else if (shift < 0.8 || dominates(lower, higher)) verdict = 'reversed'
     else if (signal === 'stop' && Math.min(higher, lower) >= Math.max(3, 0.02 * compared)) verdict = 'responds'
     return {

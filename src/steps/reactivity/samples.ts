@@ -1,4 +1,4 @@
-import { COUNT_COLUMNS, type CountColumn, RATE_COLUMNS } from '../../formats/tables/columns.ts'
+import { COUNT_COLUMNS, type CountColumn } from '../../formats/tables/columns.ts'
 import { pairStrands } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import type { Profile } from '../../profile/profile.ts'
@@ -23,9 +23,8 @@ export function reaches({ depth, stops, effective }: Profile<CountColumn>, minDe
   return false
 }
 
-/** Without `byEvent`, only the columns that rates need are there. */
-export function readSamples(tables: Trio<Table>, name: string, byEvent: boolean, minDepth = 0): Samples[] {
-  const columns = byEvent ? COUNT_COLUMNS : RATE_COLUMNS
+export function readSamples(tables: Trio<Table>, name: string, minDepth = 0): Samples[] {
+  const columns = COUNT_COLUMNS
   const own = tables.treated.read<CountColumn>(name, columns)
   // Most RNAs of a transcriptome are too shallow to get any value, whatever their controls say.
   const needsControls = own.some((profile) => reaches(profile, minDepth))
@@ -41,6 +40,6 @@ export function readSamples(tables: Trio<Table>, name: string, byEvent: boolean,
   })
 }
 
-export function* everySample(tables: Trio<Table>, byEvent: boolean): Generator<Samples> {
-  for (const name of tables.treated.names) yield* readSamples(tables, name, byEvent)
+export function* everySample(tables: Trio<Table>, minDepth = 0): Generator<Samples> {
+  for (const name of tables.treated.names) yield* readSamples(tables, name, minDepth)
 }

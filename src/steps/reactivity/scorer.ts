@@ -1,13 +1,14 @@
 // Fits what the chosen methods need from the whole sample, then scores one RNA at a time.
 
+import type { Causes } from '../../formats/causes.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { baseFilter } from '../../profile/profile.ts'
 import { unknowns } from '../../profile/rows.ts'
 import {
+  bySignal,
   chosenSignals,
   observe,
   type Reactivities,
-  rateOf,
   type Signal,
   withReactivities,
 } from '../../profile/signals.ts'
@@ -15,18 +16,22 @@ import type { ReactivityOptions } from './flags.ts'
 import { findK } from './k-factor.ts'
 import { dingScores, divideByDenatured, rateScores, type Scores, subtract } from './methods.ts'
 import { everySample, givenTables, reaches, type Samples, type Trio } from './samples.ts'
+import { icShapeScores, ratioScores } from './stop-ratios.ts'
+import { isControlVariant, isOwnVariant } from './variants.ts'
 import { learnWeights, type Weights, weightedScores } from './weighted.ts'
 
 export interface Model {
   k: Partial<Record<Signal, number>>
   /** Present when mutations are scored by kind of event. */
   weights?: Weights
+  /** Signals that the counts cannot show, whatever their numbers. */
+  causes: Causes
   warnings: string[]
 }
 
 function hasEventCounts(table: Table): boolean {
-  const [first] = table.profiles(['A', 'deletions', 'insertions'])
-  return !first || !Number.isNaN(first.A[0] + first.deletions[0] + first.insertions[0])
+  const [first] = table.profiles(['A', 'deletions'])
+  return !first || first.A.some((count, row) => !Number.isNaN(count + first.deletions[row]))
 }
 
 function fitWeights(tables: Trio<Table>, minDepth: number, warnings: string[]): Weights | undefined {
@@ -34,7 +39,8 @@ function fitWeights(tables: Trio<Table>, minDepth: number, warnings: string[]): 
     warnings.push('A table lacks the counts by base and indel, so the weighted method scores all mutations alike.')
     return undefined
   }
-  const weights = learnWeights(everySample(tables, true), minDepth)
+  const { 'count-insertions': withInsertions } = (tables.treated.summary?.settings ?? {}) as Record<string, unknown>
+  const weights = learnWeights(everySample(tables, minDepth), minDepth, withInsertions === true)
   if (!weights)
     warnings.push(
       `The weighted method uses equal weights: ${tables.untreated ? 'the treated sample is not above its control where both are deep enough' : 'there is no control to learn them from'}.`,
@@ -44,9 +50,11 @@ function fitWeights(tables: Trio<Table>, minDepth: number, warnings: string[]): 
 }
 
 export async function fitModel(tables: Trio<Table>, options: ReactivityOptions): Promise<Model> {
-  const model: Model = { k: {}, warnings: [] }
+  const causeOf = (signal: Signal): string | undefined => tables.treated.summary?.causes?.[signal]
+  const model: Model = { k: {}, causes: bySignal(causeOf), warnings: [] }
   for (const signal of chosenSignals(options.signal)) {
     const method = options[`${signal}-method`]
+    if (model.causes[signal]) continue
     if (method === 'weighted') model.weights = fitWeights(tables, options['min-depth'], model.warnings)
     if (method !== 'current' || !tables.untreated) continue
     const k = await findK(tables, signal, options)
@@ -67,6 +75,8 @@ function scoreSignal(
 ): Scores {
   const method = options[`${signal}-method`]
   const minDepth = options['min-depth']
+  if (untreated && method === 'ratio') return ratioScores(treated, untreated, minDepth)
+  if (untreated && method === 'icshape') return icShapeScores(treated, untreated, minDepth)
   const scoreOne = (counts: Samples['treated']): Scores => {
     if (method === 'ding') return dingScores(counts, treated, options.pseudocount, minDepth)
     if (method === 'weighted' && model.weights) return weightedScores(counts, treated.bases, model.weights, minDepth)
@@ -80,19 +90,20 @@ function scoreSignal(
 }
 
 export function score(samples: Samples, model: Model, options: ReactivityOptions): Reactivities {
-  const { treated, untreated } = samples
-  const { maxscore, 'snp-cutoff': cutoff, 'min-depth': minDepth } = options
+  const { treated } = samples
+  const { maxscore, 'drop-variants': dropsVariants, 'min-depth': minDepth } = options
   const isDeepEnough = reaches(treated, minDepth)
   const wanted = baseFilter(treated, options.bases)
   return withReactivities(treated, (signal) => {
-    if (!isDeepEnough || !chosenSignals(options.signal).includes(signal))
+    if (!isDeepEnough || model.causes[signal] || !chosenSignals(options.signal).includes(signal))
       return [unknowns(treated.bases.length), unknowns(treated.bases.length)]
     const { values, variances: errors } = scoreSignal(samples, signal, model, options)
     for (let row = 0; row < values.length; row++) {
       const isKept =
         !Number.isNaN(values[row]) &&
         wanted(row) &&
-        !(untreated && rateOf(untreated.mutations[row], untreated.effective[row], minDepth) >= cutoff)
+        !isControlVariant(samples, row, options) &&
+        !(dropsVariants && isOwnVariant(samples, row, options))
       values[row] = isKept ? Math.min(values[row], maxscore) : Number.NaN
       errors[row] = isKept ? Math.sqrt(errors[row]) : Number.NaN
     }

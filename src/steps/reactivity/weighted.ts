@@ -14,7 +14,11 @@ const EVENTS = ['A', 'C', 'G', 'T', 'deletions', 'insertions'] as const
 const MAX_CONTROL_RATE = 0.05
 
 /** Entry 6·base + event, both as read on the RNA. A base's own entry is 0. */
-export type Weights = Float64Array
+export interface Weights {
+  values: Float64Array
+  /** Whether count took insertions for mutations. */
+  withInsertions: boolean
+}
 
 function slotOf(base: number, event: number): number {
   return base * EVENTS.length + event
@@ -22,8 +26,21 @@ function slotOf(base: number, event: number): number {
 
 const SLOTS = slotOf(BASES.length, 0)
 
-function eventColumns(counts: Profile<CountColumn>): Float64Array[] {
-  return EVENTS.map((event) => counts[columnOnStrand(event, counts.strand)])
+/** Without insertions, the last kind is whatever else the table counts as a mutation: in ours, nothing. */
+function eventColumns(counts: Profile<CountColumn>, withInsertions: boolean): Float64Array[] {
+  const columns = EVENTS.map((event) => counts[columnOnStrand(event, counts.strand)])
+  if (withInsertions) return columns
+  const { A, C, G, T, deletions, mutations, bases } = counts
+  const others = newColumn(bases.length)
+  for (let row = 0; row < others.length; row++) {
+    const base = BASE_INDEXES[counts.strand][bases[row]]
+    if (base >= 0 && mutations[row] > 0)
+      others[row] = Math.max(
+        0,
+        mutations[row] - deletions[row] - A[row] - C[row] - G[row] - T[row] + columns[base][row],
+      )
+  }
+  return columns.with(EVENTS.length - 1, others)
 }
 
 function baseIndexes(strand: Strand): Int8Array {
@@ -35,12 +52,12 @@ function baseIndexes(strand: Strand): Int8Array {
 const BASE_INDEXES = { '+': baseIndexes('+'), '-': baseIndexes('-') }
 
 /** Undefined if the treated sample is not above its control overall. */
-export function learnWeights(all: Iterable<Samples>, minDepth: number): Weights | undefined {
+export function learnWeights(all: Iterable<Samples>, minDepth: number, withInsertions: boolean): Weights | undefined {
   const treatedSums = newColumn(SLOTS)
   const controlSums = newColumn(SLOTS)
   for (const { treated, untreated } of all) {
     if (!untreated) return undefined
-    const [ours, theirs] = [eventColumns(treated), eventColumns(untreated)]
+    const [ours, theirs] = [treated, untreated].map((counts) => eventColumns(counts, withInsertions))
     for (let row = 0; row < treated.bases.length; row++) {
       const base = BASE_INDEXES[treated.strand][treated.bases[row]]
       const isUsable =
@@ -54,7 +71,10 @@ export function learnWeights(all: Iterable<Samples>, minDepth: number): Weights 
     }
   }
   if (!(treatedSums.reduce((excess, sum, slot) => excess + sum - controlSums[slot], 0) > 0)) return undefined
-  return treatedSums.map((sum, slot) => (sum > 0 ? Math.max(0, 1 - controlSums[slot] / sum) : 0))
+  return {
+    values: treatedSums.map((sum, slot) => (sum > 0 ? Math.max(0, 1 - controlSums[slot] / sum) : 0)),
+    withInsertions,
+  }
 }
 
 export function weightedScores(
@@ -63,7 +83,7 @@ export function weightedScores(
   weights: Weights,
   minDepth: number,
 ): Scores {
-  const columns = eventColumns(counts)
+  const columns = eventColumns(counts, weights.withInsertions)
   const values = newColumn(bases.length)
   const variances = newColumn(bases.length)
   for (let row = 0; row < bases.length; row++) {
@@ -71,7 +91,7 @@ export function weightedScores(
     const trials = counts.effective[row]
     values[row] = base < 0 ? Number.NaN : rateOf(0, trials, minDepth)
     for (let event = 0; event < EVENTS.length && !Number.isNaN(values[row]); event++) {
-      const weight = weights[slotOf(base, event)]
+      const weight = weights.values[slotOf(base, event)]
       values[row] += (weight * columns[event][row]) / trials
       variances[row] += weight * weight * rateVariance(columns[event][row], trials)
     }
@@ -83,7 +103,8 @@ export function weightedScores(
 export function describeWeights(weights: Weights): Record<string, number> {
   const entries = [...BASES].flatMap((base, index) =>
     EVENTS.map(
-      (event, at) => [`${base}${at < 4 ? '>' : ' '}${event}`, Number(weights[slotOf(index, at)].toFixed(4))] as const,
+      (event, at) =>
+        [`${base}${at < 4 ? '>' : ' '}${event}`, Number(weights.values[slotOf(index, at)].toFixed(4))] as const,
     ),
   )
   return Object.fromEntries(entries.filter((_, slot) => slot % EVENTS.length !== Math.floor(slot / EVENTS.length)))

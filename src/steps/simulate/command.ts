@@ -12,7 +12,7 @@ import { fileNamer } from '../../io/names.ts'
 import { asDna, asRna, STRANDS, type Strand } from '../../profile/profile.ts'
 import { Random } from '../../stats/random.ts'
 import { reverseComplement, simulateFragment } from './reads.ts'
-import { type Rates, type Rna, randomRna, ratesOf, reactivitiesOf } from './rna.ts'
+import { ligationChances, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf } from './rna.ts'
 
 async function givenRna(path: string): Promise<Rna> {
   const [{ name, sequence, partners }] = await readStructures([path])
@@ -50,6 +50,10 @@ export const simulate = defineStep({
     'mutation-rate': decimal('The mean added mutation rate of an unpaired base', { default: 0.02, max: 0.5 }),
     'stop-rate': decimal('The mean added stop rate of an unpaired base', { default: 0.01, max: 0.5 }),
     background: decimal('The mean rate of each signal without the reagent', { default: 0.001, max: 0.5 }),
+    'ligation-bias': decimal(
+      "How much the chance that a fragment is sequenced depends on its 5' end: the spread of its logarithm",
+      { default: 0, max: 2 },
+    ),
     cells: integer('Also deal the reads out to this many cells: one BAM each, and a CB tag in the pooled BAMs', {
       default: 0,
       max: 100_000,
@@ -71,6 +75,7 @@ export const simulate = defineStep({
       options.background,
     )
     const untreated = ratesOf(reactivities, noise, { mutation: 0, stop: 0 }, options.background)
+    const ligation = ligationChances(rna, options['ligation-bias'], random)
     const at = (...parts: string[]): string => join(options.output, ...parts)
     const writeBam = (path: string, alignments: Alignment[]): void =>
       writeSortedBam(
@@ -85,7 +90,7 @@ export const simulate = defineStep({
       for (let index = 0; index < options.reads; index++) {
         const cell = index % byCell.length
         for (const alignment of simulateFragment(
-          { rna, rates, strand, readLength: options['read-length'], paired },
+          { rna, rates, strand, readLength: options['read-length'], paired, ligation },
           `${sample}.${index + 1}`,
           random,
         )) {

@@ -15,6 +15,7 @@ export interface Library {
   strand: Strand
   readLength: number
   paired: boolean
+  ligation?: Float64Array
 }
 
 export function reverseComplement(bases: string): string {
@@ -59,10 +60,11 @@ function alignmentOf(
   return { position: strand === '+' ? from : rna.sequence.length - to, cigar, bases: bases.join(''), qualities }
 }
 
-/** Read 1 has the RNA's sense and starts just 3' of the stop. */
-export function simulateFragment(library: Library, name: string, random: Random): Alignment[] {
-  const { rna, rates, strand, readLength, paired } = library
-  const { sequence } = rna
+/** The cDNA of one molecule, as the RNA's bases from `start` to `end`. */
+function transcribe(
+  { rna: { sequence }, rates }: Library,
+  random: Random,
+): { copy: string[]; start: number; end: number } {
   const end = Math.min(sequence.length, MIN_FRAGMENT + random.below(Math.ceil(sequence.length * 1.3)))
   const copy: string[] = []
   let start = end
@@ -75,6 +77,15 @@ export function simulateFragment(library: Library, name: string, random: Random)
         ? ''
         : otherBase(sequence[start], random)
   }
+  return { copy, start, end }
+}
+
+/** Read 1 has the RNA's sense and starts just 3' of the stop. */
+export function simulateFragment(library: Library, name: string, random: Random): Alignment[] {
+  const { strand, readLength, paired, ligation } = library
+  let molecule = transcribe(library, random)
+  while (ligation && random.uniform() > ligation[molecule.start]) molecule = transcribe(library, random)
+  const { copy, start, end } = molecule
   const [sense, antisense] = strand === '+' ? [0x00, 0x10] : [0x10, 0x00]
   const common = { name, reference: 0, mapQuality: 42 }
   const first = alignmentOf(library, copy, start, Math.min(end, start + readLength), random)

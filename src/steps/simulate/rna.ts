@@ -62,3 +62,9 @@ export function ratesOf(
     reactivities.map((reactivity, index) => Math.min(0.9, peak[signal] * reactivity + background * noise[index]))
   return { mutation: of('mutation'), stop: of('stop') }
 }
+
+/** The chance that a fragment starting at each base is sequenced, the same in every sample. Undefined for no bias. */
+export function ligationChances({ partners }: Rna, spread: number, random: Random): Float64Array | undefined {
+  if (spread === 0) return undefined
+  return Float64Array.from(partners, () => Math.exp(spread * (Math.max(-2, Math.min(2, random.normal())) - 2)))
+}

@@ -6,11 +6,20 @@ import type { Fasta } from '../../../formats/fasta.ts'
 import { COUNT_HEADER } from '../../../formats/tables/columns.ts'
 import { explain, InputError } from '../../../io/errors.ts'
 import type { OutputFile } from '../../../io/outputs.ts'
-import { MAX_MATE_DISTANCE, Report, ROW_TOTALS, RowTotal, Setting } from '../../../kernel/count/layout.ts'
-import { type Masks, ReferenceTable } from './references.ts'
+import {
+  MAX_MATE_DISTANCE,
+  PAGES_PER_TASK,
+  Report,
+  ROW_TOTALS,
+  RowTotal,
+  Setting,
+} from '../../../kernel/count/layout.ts'
+import type { Masks } from './masks.ts'
+import { ReferenceTable, type ReferenceTally } from './references.ts'
 import { MAX_SLAB_BYTES, RoundReader } from './rounds.ts'
-import { Control, Job, MAX_TASKS, PAGES_PER_TASK } from './tasks.ts'
+import { Control, Job, MAX_TASKS } from './tasks.ts'
 import { Team } from './team.ts'
+import { beginVariants, readVariants, type Variant } from './variants.ts'
 
 const END = 2 ** 31 - 1
 const MIN_SLAB_BYTES = 1 << 16
@@ -24,6 +33,9 @@ export interface Tallies {
   records: number[]
   /** Indexed by RowTotal. */
   rows: number[]
+  /** Of the references with reads, in the header's order. */
+  references: ReferenceTally[]
+  variants: Variant[]
 }
 
 type Place = [reference: number, position: number]
@@ -93,6 +105,7 @@ export class Counter {
     file.write(COUNT_HEADER)
     file.flush()
     reader.begin()
+    beginVariants(team)
     let last: Place = [-1, 0]
     while (await reader.next(source, Math.min(this.slabBytes, this.maxSlabBytes))) {
       for (let lane = 0; lane < team.lanes; lane++) {
@@ -118,7 +131,12 @@ export class Counter {
     for (let lane = 0; lane < team.lanes; lane++) team.kernel.walk(lane, reader.start, reader.start)
     this.countRound([END, END], records)
     this.writePages(END, file)
-    return { records, rows: Array.from(rowTotals, Number) }
+    return {
+      records,
+      rows: Array.from(rowTotals, Number),
+      references: this.references.takeTallies(),
+      variants: readVariants(team, source.references),
+    }
   }
 
   private countRound(expiry: Place, records: number[]): void {
@@ -174,5 +192,6 @@ export class Counter {
     const { kernel, lanes } = this.team
     for (let lane = 0; lane < lanes; lane++) kernel.abandonLane(lane)
     kernel.recyclePages(kernel.finishPages(END), true)
+    this.references.takeTallies()
   }
 }

@@ -13,6 +13,7 @@ export interface Kernel {
   abandonLane(lane: number): void
   finishPages(limit: number): number
   formatPages(from: number, to: number, text: number): number
+  keepVariants(): void
   recyclePages(count: number, clear: boolean): void
   locateTag(record: number, name: number): number
 }

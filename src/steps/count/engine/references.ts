@@ -1,20 +1,20 @@
 // The kernel's table of references. A sequence is packed when its first read turns up.
 
-import type { Interval } from '../../../formats/bed.ts'
 import { csvField } from '../../../formats/csv-field.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
 import { notBases, requireLength, requireSequence } from '../../../formats/sequences.ts'
-import { errorAt, InputError } from '../../../io/errors.ts'
-import { PAGE_SHIFT, ReferenceField, Setting } from '../../../kernel/count/layout.ts'
+import { InputError } from '../../../io/errors.ts'
+import { PAGE_SHIFT, ReferenceField, ReferenceSum, Setting } from '../../../kernel/count/layout.ts'
 import type { Reference } from '../../../profile/profile.ts'
 import { appendTo } from '../../../stats/lists.ts'
+import { type Masks, markIntervals } from './masks.ts'
 import { Control } from './tasks.ts'
 import type { Team } from './team.ts'
 
-export interface Masks {
-  path?: string
-  intervals: Map<string, Interval[]>
-  lowerCase: boolean
+export interface ReferenceTally {
+  name: string
+  /** Indexed by ReferenceSum. */
+  sums: number[]
 }
 
 /** Sequences that sorted reads have passed are kept, for the next file, until they take this much. */
@@ -30,6 +30,7 @@ export class ReferenceTable {
   private loadedBytes = 0
   private readonly free = new Map<number, number[]>()
   private tableSize = 0
+  private readonly tallies = new Map<number, number[]>()
 
   constructor(
     private readonly team: Team,
@@ -51,13 +52,13 @@ export class ReferenceTable {
     this.unloadBefore(Number.POSITIVE_INFINITY)
     if (this.table !== 0) this.give(this.table, this.tableSize)
     ;({ address: this.table, size: this.tableSize } = this.take(references.length * 4 * ReferenceField.Words))
+    this.team.bytes.fill(0, this.table, this.fieldAddress(references.length, 0))
     this.references = references
     this.totalLength = 0
     let page = 1
     references.forEach(({ length }, index) => {
       this.setField(index, ReferenceField.Length, length)
       this.setField(index, ReferenceField.FirstPage, page)
-      this.setField(index, ReferenceField.Bases, 0)
       page += (length >>> PAGE_SHIFT) + 1
       this.totalLength += length
     })
@@ -82,11 +83,13 @@ export class ReferenceTable {
     const label = Buffer.from(csvField(name))
     const basesBytes = (length >>> 1) + 1
     const maskBytes = masks.lowerCase || intervals.length > 0 ? (length >>> 3) + 1 : 0
-    const room = this.take(label.length + basesBytes + maskBytes)
+    const hasPrimers = masks.atEnds && intervals.length > 0
+    const mapsBytes = maskBytes * (hasPrimers ? 3 : 1)
+    const room = this.take(label.length + basesBytes + mapsBytes)
     const bases = room.address + label.length
     const mask = maskBytes > 0 ? bases + basesBytes : 0
     team.bytes.set(label, room.address)
-    const bits = team.bytes.subarray(mask, mask + maskBytes).fill(0)
+    const bits = team.bytes.subarray(mask, mask + mapsBytes).fill(0)
     let packed = 0
     for await (const piece of fasta.pieces(name)) {
       team.bytes.set(piece, this.text)
@@ -101,11 +104,9 @@ export class ReferenceTable {
       if (packed < 0) throw notBases(fasta, name)
     }
     requireLength(fasta, reference, packed, user)
-    for (const { start, end, line } of intervals) {
-      if (end > length)
-        throw errorAt(masks.path ?? '', line, `the interval ends at ${end}, and "${name}" has only ${length} bases.`)
-      for (let position = start; position < end; position++) bits[position >>> 3] |= 1 << (position & 7)
-    }
+    markIntervals(masks, reference, bits, maskBytes)
+    this.setField(index, ReferenceField.LowPrimers, hasPrimers ? mask + maskBytes : 0)
+    this.setField(index, ReferenceField.HighPrimers, hasPrimers ? mask + 2 * maskBytes : 0)
     this.setField(index, ReferenceField.Bases, bases)
     this.setField(index, ReferenceField.Mask, mask)
     this.setField(index, ReferenceField.Name, room.address)
@@ -120,9 +121,26 @@ export class ReferenceTable {
     if (this.loadedBytes > KEPT_BYTES) this.unloadBefore(index)
   }
 
+  /** Since the last call, for the references with reads. */
+  takeTallies(): ReferenceTally[] {
+    for (const index of this.loaded.keys()) this.keepSums(index)
+    const tallies = [...this.tallies].sort((a, b) => a[0] - b[0])
+    this.tallies.clear()
+    return tallies.map(([index, sums]) => ({ name: this.references[index].name, sums }))
+  }
+
+  private keepSums(index: number): void {
+    const address = this.fieldAddress(index, ReferenceField.Sums)
+    if (this.team.view.getBigUint64(address + 8 * ReferenceSum.Covered, true) === 0n) return
+    const sums = new BigUint64Array(this.team.bytes.buffer, address, ReferenceSum.Count)
+    this.tallies.set(index, Array.from(sums, Number))
+    sums.fill(0n)
+  }
+
   private unloadBefore(limit: number): void {
     for (const [index, { address, size }] of this.loaded) {
       if (index >= limit) continue
+      this.keepSums(index)
       this.setField(index, ReferenceField.Bases, 0)
       this.loaded.delete(index)
       this.loadedBytes -= size

@@ -1,7 +1,7 @@
 // The tasks that any thread may take, and the shared words through which they are handed out.
 import { crc32 } from 'node:zlib'
 import { writeFully } from '../../../io/files.ts'
-import { PAGE_SHIFT, Problem } from '../../../kernel/count/layout.ts'
+import { PAGE_SHIFT, PAGES_PER_TASK, Problem } from '../../../kernel/count/layout.ts'
 import { type Kernel, KernelFault } from './kernel.ts'
 
 export enum Job {
@@ -11,8 +11,6 @@ export enum Job {
 }
 
 export const MAX_TASKS = 1024
-/** A task that writes rows holds about this many pages. */
-export const PAGES_PER_TASK = 24
 /** The most that a row takes after its name. */
 const ROW_BYTES = 160
 const SPINS = 20_000
@@ -122,6 +120,7 @@ export class TaskRunner {
       for (let turn = Atomics.load(control, Control.Turn); turn !== task; turn = Atomics.load(control, Control.Turn))
         waitWhile(control, Control.Turn, turn)
       try {
+        if (end > 0) this.kernel.keepVariants()
         if (end > 0) writeFully(control[Control.OutputFd], this.bytes.subarray(this.text, end))
       } finally {
         Atomics.store(control, Control.Turn, task + 1)

@@ -1,0 +1,48 @@
+// One file's tallies as the figures for its summary.
+import type { RecordCounts } from '../../formats/summary.ts'
+import { grouped, plural } from '../../io/words.ts'
+import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
+import type { Tallies } from './engine/counter.ts'
+
+const SKIP_REASONS = {
+  unmapped: Report.Unmapped,
+  secondary: Report.Secondary,
+  supplementary: Report.Supplementary,
+  qc_failed: Report.QcFailed,
+  duplicate: Report.Duplicate,
+  no_sequence: Report.NoSequence,
+  low_map_quality: Report.LowMapQuality,
+  no_aligned_base: Report.NotAligned,
+  other_strand: Report.OtherStrand,
+  outside_region: Report.OutsideRegion,
+}
+
+export interface Figures {
+  records: RecordCounts
+  totals: Record<
+    'fragments' | 'mutated_fragments' | 'rows' | 'depth' | 'effective_depth' | 'mutations' | 'stops',
+    number
+  >
+}
+
+export function describeRecords({ seen, counted, skipped }: RecordCounts): string {
+  const reasons = Object.entries(skipped)
+    .filter(([, count]) => count > 0)
+    .map(([reason, count]) => `${grouped(count)} ${reason.replaceAll('_', ' ')}`)
+  return `${plural(seen, 'record')}: ${grouped(counted)} counted${reasons.length > 0 ? `; skipped ${reasons.join(', ')}` : ''}`
+}
+
+export function figuresOf({ records: tally, rows, references }: Tallies): Figures {
+  const skipped = Object.fromEntries(Object.entries(SKIP_REASONS).map(([reason, field]) => [reason, tally[field]]))
+  const records = { seen: tally[Report.Seen], counted: tally[Report.Counted], skipped }
+  const totals = {
+    fragments: tally[Report.Fragments],
+    mutated_fragments: references.reduce((sum, { sums }) => sum + sums[ReferenceSum.MutatedFragments], 0),
+    rows: rows[RowTotal.Rows],
+    depth: rows[RowTotal.Depth],
+    effective_depth: rows[RowTotal.EffectiveDepth],
+    mutations: rows[RowTotal.Mutations],
+    stops: rows[RowTotal.Stops],
+  }
+  return { records, totals }
+}

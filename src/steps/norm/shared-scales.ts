@@ -1,0 +1,44 @@
+import { breathe } from '../../cli/breathe.ts'
+import { requireOneScale } from '../../formats/scale-state.ts'
+import { findTables } from '../../formats/tables/batch.ts'
+import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
+import { allNames, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
+import { Table } from '../../formats/tables/table.ts'
+import { tableStem } from '../../io/names.ts'
+import { fitPooledScales, fitScales } from '../../normalise/fit.ts'
+import { type NormSettings, POOLED, type ScaleBook } from '../../normalise/settings.ts'
+import { type Candidate, shareScales, supportOf } from '../../normalise/sharing.ts'
+import type { Reactivities } from '../../profile/signals.ts'
+import { recyclingColumns } from '../../stats/columns.ts'
+
+export async function fitSharedScales(paths: string[], settings: NormSettings): Promise<ScaleBook> {
+  const tables: Table[] = []
+  for (const path of await findTables(paths)) tables.push(await Table.open(path, 'reactivity'))
+  requireSameReferences(tables)
+  requireOneScale(tables)
+  const candidate = (table: Table, profiles: () => Iterable<Reactivities>): Candidate => ({
+    name: tableStem(table.path).replace(/\.combined$/, ''),
+    scales: settings.pool
+      ? fitPooledScales(profiles(), settings)
+      : [...profiles()].flatMap((profile) => fitScales(profile, settings)),
+    support: (signal) => supportOf(profiles(), signal, settings.bases),
+  })
+  if (settings.pool) {
+    const candidates = tables.map((table) => candidate(table, () => table.profiles(REACTIVITY_COLUMNS)))
+    return { [POOLED]: shareScales(candidates, settings) }
+  }
+  const book: ScaleBook = {}
+  for (const name of allNames(tables)) {
+    recyclingColumns(() => {
+      for (const profiles of readSideBySide(tables, name, REACTIVITY_COLUMNS)) {
+        const candidates = profiles.flatMap((profile, index) =>
+          profile ? [candidate(tables[index], () => [profile])] : [],
+        )
+        const scales = shareScales(candidates, settings)
+        if (scales.length > 0) book[`${name} ${profiles.find(Boolean)?.strand}`] = scales
+      }
+    })
+    await breathe()
+  }
+  return book
+}
