@@ -6,6 +6,12 @@ import { suggestion } from '../cli/flags.ts'
 import { showHelp, showLine } from '../cli/help.ts'
 import { STEP_DESCRIPTIONS } from '../cli/step-list.ts'
 
+const NOT_OFFERED: Record<string, string> = {
+  duet: 'For both signals side by side, use "modtector reactivity" and "modtector plot". For alternative structures, use a tool that clusters reads, such as SEISMIC-RNA.',
+  correct:
+    'For PCR bias, mark duplicates first (samtools markdup), and "modtector count" skips them. Rates are taken over the depth, so uneven depth needs no correction.',
+}
+
 const [word] = process.argv.splice(2, 1)
 if (word === '-V' || word === '--version') {
   showLine(`modtector ${version}`)
@@ -20,6 +26,9 @@ if (word === '-V' || word === '--version') {
   if (word === undefined) process.exitCode = 2
 } else if (Object.hasOwn(STEP_DESCRIPTIONS, word)) {
   createRequire(realpathSync(__filename))(`./modtector-${word}`)
+} else if (Object.hasOwn(NOT_OFFERED, word)) {
+  console.error(`Error: The Rust modtector's "${word}" is not offered. ${NOT_OFFERED[word]}`)
+  process.exitCode = 2
 } else {
   console.error(
     `Error: Unknown step "${word}".${suggestion(word, Object.keys(STEP_DESCRIPTIONS))} See "modtector --help".`,

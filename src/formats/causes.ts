@@ -7,16 +7,25 @@ interface WithSummary {
   summary?: { causes?: Causes }
 }
 
+const UNSCORED = 'The table was scored for'
+
+export function onlyScored(signal: string): string {
+  return `${UNSCORED} ${signal}s only. Check --signal and --preset.`
+}
+
 export function causeOfBoth(cause: string): Causes {
   return { stop: cause, mutation: cause }
 }
 
-/** The first cause that any of the tables gives for any of the signals; mutations, the commoner signal, first. */
+/** Why a table has no values for any of these signals, if its summary says. */
+export function totalCause(table: WithSummary | undefined, signals: readonly Signal[]): string | undefined {
+  const causes = signals.toSorted().map((signal) => table?.summary?.causes?.[signal])
+  return causes.every(Boolean) ? (causes.find((cause) => !cause?.startsWith(UNSCORED)) ?? causes[0]) : undefined
+}
+
+/** That of the first table that has one. */
 export function knownCause(tables: (WithSummary | undefined)[], signals: readonly Signal[]): string | undefined {
-  return signals
-    .toSorted()
-    .flatMap((signal) => tables.map((table) => table?.summary?.causes?.[signal]))
-    .find(Boolean)
+  return tables.map((table) => totalCause(table, signals)).find(Boolean)
 }
 
 /** For a table made from several: a signal is lost only if it is lost in all of them. */

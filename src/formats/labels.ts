@@ -4,6 +4,9 @@ import { InputError } from '../io/errors.ts'
 /** The file of per-cell figures that lies among the cells' tables. */
 export const CELL_FIGURES = 'cells.csv'
 
+/** In a folder of results that has no summary: its step's warnings, one a line, for the report. */
+export const WARNINGS_FILE = 'warnings.txt'
+
 export function isAlignmentName(name: string): boolean {
   return /\.(bam|sam|cram)$/i.test(name)
 }

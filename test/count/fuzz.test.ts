@@ -2,7 +2,7 @@
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { openAlignments } from '../../src/formats/alignments/open.ts'
-import { readAnnotation } from '../../src/formats/annotation.ts'
+import { readAnnotation } from '../../src/formats/annotation/read.ts'
 import { readBed } from '../../src/formats/bed.ts'
 import { openFasta } from '../../src/formats/fasta.ts'
 import { readStructures } from '../../src/formats/structures/read.ts'

@@ -10,11 +10,11 @@ type Slice = ReturnType<ReturnType<CramFile['getContainerAtPosition']>['getSlice
 
 /** The library does not export this type. A slice of unmapped reads lacks the reference. */
 interface SliceHeader {
- refSeqId?: number
- refSeqStart: number
- refSeqSpan: number
- refBaseBlockId: number
- md5?: number[]
+  refSeqId?: number
+  refSeqStart: number
+  refSeqSpan: number
+  refBaseBlockId: number
+  md5?: number[]
 }
 
 const SEVERAL_REFERENCES = -2
@@ -47,7 +47,7 @@ export class SliceReferences {
   }
 
   async begin(slice: Slice): Promise<void> {
-    const header = (await slice.getHeader()).parsedContent as SliceHeader
+    const header = (await slice.getHeader()).parsedContent as unknown as SliceHeader
     this.own = undefined
     this.isCheckedBySlice = false
     if (header.refSeqId === undefined || (header.refSeqId < 0 && header.refSeqId !== SEVERAL_REFERENCES)) return

@@ -6,8 +6,8 @@ import { MAX_NAME_BYTES, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Fasta } from '../fasta.ts'
 import { readSequence } from '../sequences.ts'
 import { ProfileBuilder } from '../tables/builder.ts'
-import { COUNT_COLUMNS, type Column, REACTIVITY_COLUMNS, type TableKind } from '../tables/columns.ts'
-import type { PeerFile } from './peer.ts'
+import { type Column, columnsOf } from '../tables/columns.ts'
+import { type BaseCounts, DNA, mismatches, type PeerFile, type PeerRow } from './peer.ts'
 
 export interface CollectOptions {
   /** For rows that give none. */
@@ -25,8 +25,13 @@ export interface Collected {
   rowsOnOtherStrand: number
 }
 
-export function columnsOf(kind: TableKind): readonly Column[] {
-  return kind === 'count' ? COUNT_COLUMNS : REACTIVITY_COLUMNS
+/** Fills in what had to wait for the reference's base. */
+function completed({ values, matches }: PeerRow, base: string): PeerRow['values'] {
+  const own = DNA.find((letter) => letter === base)
+  if (!own) return values
+  if (matches !== undefined) return { ...values, [own]: matches }
+  if (!Number.isNaN(values.mutations) || values.A === undefined) return values
+  return { ...values, mutations: mismatches(values as BaseCounts, base) + (values.deletions ?? 0) }
 }
 
 /** Yields each reference when its rows end. */
@@ -53,7 +58,8 @@ export async function* collect(
     rowsOnOtherStrand,
     profiles: builder.build({ name, length: length ?? last }, path),
   })
-  for (const { name = options.name, strand = options.strand, position, base, length, mayOverhang, values } of rows) {
+  for (const row of rows) {
+    const { name = options.name, strand = options.strand, position, base, length, mayOverhang, values } = row
     if (open?.name !== name) {
       if (open) yield close(open)
       if (done.has(name))
@@ -83,11 +89,20 @@ export async function* collect(
         `${path} and ${fasta?.path} disagree at ${name}:${position}. Give the FASTA that the file was made with.`,
       )
     }
+    if (sequence && length !== undefined && length !== position && length !== sequence.length)
+      throw new InputError(
+        `${path} gives "${name}" ${length} bases, and ${fasta?.path} ${sequence.length}. Give the FASTA that the file was made with.`,
+      )
+    if ((values.mutations ?? 0) > (values.effective ?? Number.POSITIVE_INFINITY))
+      throw new InputError(
+        `${path}: ${name}:${position} has ${values.mutations} mutations in only ${values.effective} reads. The file may be corrupt.`,
+      )
+    const letter = sequence && sequence[position - 1] !== UNKNOWN_BASE ? sequence[position - 1] : given
     open.last = Math.max(open.last, position)
     if (length !== undefined) open.length = Math.max(open.length ?? 0, length)
     if (keptStrand && strand !== keptStrand) open.rowsOnOtherStrand++
     else if (kind === 'reactivity' || values.depth || values.stops)
-      open.builder.add(strand, position, sequence?.[position - 1] ?? given, values)
+      open.builder.add(strand, position, letter, completed(row, String.fromCharCode(letter)))
   }
   if (open) yield close(open)
 }

@@ -18,6 +18,69 @@ function tabulatedRow(fields: Fields): PeerRow {
   return { name: fields.all[0], position: fields.position(1), base, strand: fields.strand(3), values }
 }
 
+interface Pile {
+  counts: BaseCounts
+  unknown: number
+  deleted: number
+  insertions: number
+  deletionLengths: number[]
+  reads: number
+}
+
+/** `spelled` has the signs of the indels that come with their letters. A string says what is wrong. */
+function readPile(text: string, reference: string, spelled: string): Pile | string {
+  const pile: Pile = {
+    counts: { A: 0, C: 0, G: 0, T: 0 },
+    unknown: 0,
+    deleted: 0,
+    insertions: 0,
+    deletionLengths: [],
+    reads: 0,
+  }
+  for (let at = 0; at < text.length; at++) {
+    const symbol = text[at] === '.' || text[at] === ',' ? reference : text[at]
+    if (symbol === '^') at++
+    else if (symbol === '+' || symbol === '-') {
+      const digits = /^\d+/.exec(text.slice(at + 1, at + 11))?.[0] ?? ''
+      if (digits === '') return `"${symbol}" in the bases is not followed by a length.`
+      if (symbol === '+') pile.insertions++
+      else pile.deletionLengths.push(Number(digits))
+      at += digits.length
+      if (!spelled.includes(symbol)) continue
+      const letters = text.slice(at + 1, at + 1 + Number(digits))
+      if (letters.length < Number(digits) || /[^A-Z*#]/.test(letters)) return `"${symbol}${digits}" lacks its letters.`
+      at += letters.length
+    } else if (symbol !== '$') {
+      pile.reads++
+      if (symbol in pile.counts) pile.counts[symbol as keyof BaseCounts]++
+      else if (symbol === '*' || symbol === '#') pile.deleted++
+      else if (/[A-Z]/.test(symbol)) pile.unknown++
+      else if (symbol !== '<' && symbol !== '>') return `"${symbol}" is not a symbol of a pileup.`
+    }
+  }
+  return pile
+}
+
+/** --no-output-ins and --no-output-del leave out an indel's letters. The depth tells which way a line was written. */
+function pileOf(fields: Fields): Pile {
+  const depth = fields.count(3)
+  const text = depth === 0 ? '' : fields.all[4].toUpperCase()
+  if (depth > 0 && fields.all.length > 5 && fields.all[5].length !== depth)
+    throw fields.error(
+      `the depth is ${depth}, but there are ${fields.all[5].length} qualities. The line may be cut short.`,
+    )
+  let problem: string | undefined
+  for (const spelled of ['+-', '-', '+', '']) {
+    const pile = readPile(text, fields.base(2), spelled)
+    if (typeof pile !== 'string' && pile.reads === depth) return pile
+    problem ??=
+      typeof pile === 'string'
+        ? pile
+        : `the depth is ${depth}, but the bases are those of ${pile.reads} reads. The line may be cut short.`
+  }
+  throw fields.error(problem ?? '')
+}
+
 /** Reads the first sample's bases. An indel is listed at the base before it; "^" marks a read's first base. */
 export async function readMpileup(path: string, { warn }: PeerOptions): Promise<PeerFile> {
   const lines = await readLines(path)
@@ -32,33 +95,11 @@ export async function readMpileup(path: string, { warn }: PeerOptions): Promise<
       }
       if (line.number === 1 && fields.all.length >= 9)
         warn('The pileup has further columns; only the first sample was read.')
-      const [name, position, reference] = [fields.all[0], fields.position(1), fields.base(2)]
-      const counts = { A: 0, C: 0, G: 0, T: 0 }
-      const other = { unknown: 0, deleted: 0, insertions: 0, deletions: short.at(name, position).ending }
-      const text = fields.count(3) === 0 ? '' : fields.all[4].toUpperCase()
-      let reads = 0
-      for (let at = 0; at < text.length; at++) {
-        const symbol = text[at] === '.' || text[at] === ',' ? reference : text[at]
-        if (symbol === '^') at++
-        else if (symbol === '+' || symbol === '-') {
-          const digits = /^\d+/.exec(text.slice(at + 1, at + 11))?.[0] ?? ''
-          if (digits === '') throw fields.error(`"${symbol}" in the bases is not followed by a length.`)
-          if (symbol === '+') other.insertions++
-          else if (Number(digits) <= MAX_DELETION) short.open(name, position + Number(digits), 1)
-          at += digits.length + Number(digits)
-        } else if (symbol !== '$') {
-          reads++
-          if (symbol in counts) counts[symbol as keyof BaseCounts]++
-          else if (symbol === '*' || symbol === '#') other.deleted++
-          else if (/[A-Z]/.test(symbol)) other.unknown++
-          else if (symbol !== '<' && symbol !== '>') throw fields.error(`"${symbol}" is not a symbol of a pileup.`)
-        }
-      }
-      if (reads !== fields.count(3))
-        throw fields.error(
-          `the depth is ${fields.all[3]}, but the bases are those of ${reads} reads. The line may be cut short.`,
-        )
-      yield pileupRow(fields, counts, { ...other, deletions: Math.min(other.deletions, other.deleted) })
+      const [name, position] = [fields.all[0], fields.position(1)]
+      const { ending } = short.at(name, position)
+      const pile = pileOf(fields)
+      for (const length of pile.deletionLengths) if (length <= MAX_DELETION) short.open(name, position + length, 1)
+      yield pileupRow(fields, pile.counts, { ...pile, deletions: Math.min(ending, pile.deleted) })
     }
   }
   return { kind: 'count', rows: rows() }

@@ -19,6 +19,8 @@ export interface PeerRow {
   length?: number
   /** A stop that is dropped, as a run-off, if it lies past the reference's end. */
   mayOverhang?: boolean
+  /** Reads that match the reference, where the file does not give its base. */
+  matches?: number
   /** What is absent is unknown. */
   values: Partial<Record<Column, number>>
 }
@@ -28,12 +30,16 @@ export interface PeerOptions {
   signal?: Signal
   /** The sample to take from a file that holds several. */
   sample?: string
+  /** The file runs from 5' to 3' along the minus strand, as export writes it. */
+  isReversed?: boolean
   warn: (message: string) => void
 }
 
 export interface PeerFile {
   kind: TableKind
   rows: Iterable<PeerRow>
+  /** Undefined if the format does not say. */
+  normalised?: boolean
 }
 
 /** One line's fields, with errors that name the line. */
@@ -89,6 +95,11 @@ export class Fields {
     if (!/^[A-Za-z]$/.test(text)) throw this.error(`field ${index + 1} is ${excerpt(text)}, and must be a base.`)
     return asDna(text)
   }
+}
+
+/** Folding programs take anything under −500 as no data. */
+export function measured(value: number): number {
+  return value > -500 ? value : Number.NaN
 }
 
 export const DNA = ['A', 'C', 'G', 'T'] as const

@@ -2,7 +2,7 @@
 
 import type { Element } from '@xmldom/xmldom'
 import { errorAt, excerpt, InputError } from '../../io/errors.ts'
-import { asDna } from '../../profile/profile.ts'
+import { asDna, letterOnStrand } from '../../profile/profile.ts'
 import { parseNumber } from '../numbers.ts'
 import { childElements, readXml } from '../xml.ts'
 import type { PeerFile, PeerOptions, PeerRow } from './peer.ts'
@@ -37,15 +37,28 @@ export async function readRfXml(path: string, options: PeerOptions): Promise<Pee
         )
       return numbers
     }
-    const [values, errors] = [numbersOf('reactivity'), part('error') ? numbersOf('error') : []]
+    const length = transcript.getAttribute('length')
+    if (length && Number(length) !== sequence.length)
+      throw errorAt(
+        path,
+        transcript.lineNumber ?? 1,
+        `the length is given as ${length}, and the sequence has ${sequence.length} bases.`,
+      )
+    const errorPart = ['reactivity-error', 'error'].find(part)
+    if (errorPart && root.getAttribute('combined') === 'TRUE')
+      options.warn(
+        "rf-combine's errors are standard deviations over replicates, and so overstate the standard errors that they stand in for.",
+      )
+    const [values, errors] = [numbersOf('reactivity'), errorPart ? numbersOf(errorPart) : []]
     const name = transcript.getAttribute('id') || undefined
     return values.map((value, at) => ({
       name,
-      position: at + 1,
-      base: sequence[at],
+      position: options.isReversed ? sequence.length - at : at + 1,
+      base: options.isReversed ? letterOnStrand(sequence[at], '-') : sequence[at],
       length: sequence.length,
       values: { [signal]: value, [`${signal}Error`]: errors[at] },
     }))
   })
-  return { kind: 'reactivity', rows }
+  const norm = root.getAttribute('norm')
+  return { kind: 'reactivity', rows, normalised: norm && norm !== 'unknown' ? !/^raw$/i.test(norm) : undefined }
 }

@@ -1,28 +1,34 @@
 // ShapeMapper2's profile, .map, .shape and table of mutation counts. None of them names its RNA.
 import { errorAt, InputError } from '../../io/errors.ts'
 import { type Line, readLines } from '../../io/lines.ts'
-import { DNA, Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
+import { letterOnStrand } from '../../profile/profile.ts'
+import { DNA, Fields, measured, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
-/** Folding programs take anything under this as no data. */
-const NO_DATA = -500
-
-function* mapRows(path: string, lines: Line[], signal: string): Generator<PeerRow> {
+/** Position, value, and perhaps error and base; or, for ViennaRNA, position, base and perhaps value. */
+function* mapRows(path: string, all: Line[], { signal = 'mutation', isReversed }: PeerOptions): Generator<PeerRow> {
+  const lines = all.filter(({ text }) => !text.startsWith('#'))
   for (const line of lines) {
-    if (line.text.startsWith('#')) continue
     const fields = new Fields(path, { ...line, text: line.text.trim() }, 2, 'a .shape or .map file', /\s+/)
-    const value = fields.decimal(1)
-    const values =
-      value > NO_DATA
-        ? { [signal]: value, [`${signal}Error`]: fields.all.length > 2 ? fields.decimal(2) : undefined }
-        : {}
+    const isVienna = /^[A-Za-z]$/.test(fields.all[1])
+    const [valueAt, errorAt, baseAt] = isVienna ? [2, 3, 1] : [1, 2, 3]
+    const given = (index: number): number => (index < fields.all.length ? measured(fields.decimal(index)) : Number.NaN)
+    const base = baseAt < fields.all.length ? fields.base(baseAt) : undefined
+    const position = isReversed ? lines.length + 1 - fields.position(0) : fields.position(0)
     yield {
-      position: fields.position(0),
-      length: fields.position(0),
-      base: fields.all.length > 3 ? fields.base(3) : undefined,
-      values,
+      position,
+      length: position,
+      base: base && isReversed ? letterOnStrand(base, '-') : base,
+      values: Number.isNaN(given(valueAt)) ? {} : { [signal]: given(valueAt), [`${signal}Error`]: given(errorAt) },
     }
   }
 }
+
+/** From the most processed down. ShapeMapper2 blanks the first two where depth or background fail its limits. */
+const PROFILES = [
+  ['Norm_profile', 'Norm_stderr'],
+  ['HQ_profile', 'HQ_stderr'],
+  ['Reactivity_profile', 'Std_err'],
+]
 
 function profileFile(
   path: string,
@@ -39,12 +45,16 @@ function profileFile(
       )
     return titles.indexOf(title)
   }
-  const isNormalised = titles.includes('norm_profile')
-  if (!sample && !isNormalised)
-    warn('The profile has no Norm_profile column, so its HQ_profile, which is not normalised, was read.')
-  const wanted = sample
-    ? ['mutations', 'read_depth', 'effective_depth'].map((part) => `${sample.toLowerCase()}_${part}`)
-    : ['profile', 'stderr'].map((part) => `${isNormalised ? 'norm' : 'hq'}_${part}`)
+  const hasValues = ([title]: string[]): boolean =>
+    lines.some(({ text }) => /\d/.test(text.split('\t')[titles.indexOf(title.toLowerCase())] ?? ''))
+  const profile = PROFILES.find(hasValues) ?? PROFILES[1]
+  if (!sample && profile !== PROFILES[0])
+    warn(
+      `The profile has no Norm_profile values, so its ${profile[0]}, which is not normalised${profile === PROFILES[2] ? " and did not pass ShapeMapper2's quality limits" : ''}, was read. For a sample's counts, give --sample.`,
+    )
+  const wanted = (
+    sample ? ['mutations', 'read_depth', 'effective_depth'].map((part) => `${sample}_${part}`) : profile
+  ).map((title) => title.toLowerCase())
   const [first, second, third] = wanted.map(need)
   const rows = lines.map((line): PeerRow => {
     const fields = new Fields(path, line, titles.length, 'a ShapeMapper2 profile')
@@ -60,7 +70,7 @@ function profileFile(
       values,
     }
   })
-  return { kind: sample ? 'count' : 'reactivity', rows }
+  return { kind: sample ? 'count' : 'reactivity', rows, normalised: sample ? undefined : profile === PROFILES[0] }
 }
 
 /** One row a position, with a column for each class of mutation: "A-" deletes A, "-A" inserts it, "AG" reads G for A. */
@@ -72,6 +82,7 @@ function mutationCountRows(path: string, [header, ...lines]: Line[]): PeerRow[] 
     const total = (pattern: RegExp): number =>
       titles.reduce((sum, title, at) => sum + (at < depthAt && pattern.test(title) ? fields.count(at) : 0), 0)
     const values = {
+      ...Object.fromEntries(DNA.map((base) => [base, total(new RegExp(`^[ACGT]${base}$`))])),
       mutations: total(/./),
       deletions: total(/^.-$|deletion/),
       insertions: total(/^-.$|insertion/),
@@ -81,7 +92,8 @@ function mutationCountRows(path: string, [header, ...lines]: Line[]): PeerRow[] 
     return {
       position: index + 1,
       length: index + 1,
-      base: DNA.find((base) => total(new RegExp(`^${base}.$`)) > 0),
+      base: DNA.find((base) => total(new RegExp(`^${base}(.|_multinuc_mismatch)$`)) > 0),
+      matches: Math.max(0, values.effective - values.mutations),
       values,
     }
   })
@@ -92,5 +104,5 @@ export async function readShapeMapper(path: string, options: PeerOptions): Promi
   if (lines.length === 0) throw new InputError(`${path} is empty.`)
   if (/^nucleotide\t/i.test(lines[0].text)) return profileFile(path, lines, options)
   if (lines[0].text.includes('\tread_depth\t')) return { kind: 'count', rows: mutationCountRows(path, lines) }
-  return { kind: 'reactivity', rows: mapRows(path, lines, options.signal ?? 'mutation') }
+  return { kind: 'reactivity', rows: mapRows(path, lines, options) }
 }

@@ -37,13 +37,42 @@ export function withValues<C extends Column>(
   return { structure, placement, profile: readGene(table, name, columns, strand)[0] }
 }
 
-/** Names each match's files: by its RNA, and by its structure too where the RNA has several. */
+/** Names each match's files: by its RNA, by its title too where the RNA has several, and by its file or a number where those are equal. */
 export function labelsOf(matches: Match[]): string[] {
-  const counts = new Map<string, number>()
-  for (const { name } of matches) counts.set(name, (counts.get(name) ?? 0) + 1)
+  const titles = new Map<string, Set<string>>()
+  for (const { name, structure } of matches) titles.set(name, (titles.get(name) ?? new Set()).add(structure.name))
+  const taken = new Set<string>()
   return matches
-    .map(({ name, structure }) => (counts.get(name) === 1 ? name : `${name}_${structure.name}`))
+    .map(({ name, structure }) => {
+      const plain = titles.get(name)?.size === 1 ? name : `${name}_${structure.name}`
+      let label = taken.has(plain) ? `${plain}_${structureFileStem(structure.path)}` : plain
+      for (let number = 2; taken.has(label); number++) label = `${plain}_${number}`
+      taken.add(label)
+      return label
+    })
     .map(fileNamer())
+}
+
+function merit({ placement }: { placement: Placement }): number {
+  return placement.compared * placement.identity ** 4 || 0
+}
+
+/** Leaves of each family the best member for each RNA, or one reason why none fits. */
+function bestOfFamilies(structures: Structure[], results: (Match | string)[]): (Match | string)[] {
+  const matched = new Set(structures.filter((_, at) => typeof results[at] !== 'string').map(({ family }) => family))
+  const kept = new Map<string | number, Match | string>()
+  results.forEach((result, at) => {
+    const { family } = structures[at]
+    if (family === undefined) kept.set(at, result)
+    else if (typeof result === 'string') {
+      if (!matched.has(family) && !kept.has(family)) kept.set(family, result)
+    } else {
+      const key = `${family} ${result.strand}${result.name}`
+      const rival = kept.get(key) as Match | undefined
+      if (!rival || merit(result) > merit(rival)) kept.set(key, result)
+    }
+  })
+  return [...kept.values()]
 }
 
 /** The best fit among the pairings, or why there is none. */
@@ -55,7 +84,6 @@ function bestFit(table: Table, structures: Structure[], profiles: Rows[], autoSh
       placement: placeOnProfile(structure.sequence, profile, autoShift),
     })),
   )
-  const merit = ({ placement }: { placement: Placement }): number => placement.compared * placement.identity ** 4 || 0
   const { structure, profile, placement } = fits.reduce((a, b) => (merit(b) > merit(a) ? b : a))
   const best = { structure, name: profile.reference.name, strand: profile.strand, placement }
   if (isGoodMatch(placement, profile)) return best
@@ -85,10 +113,14 @@ export function assignStructures(
     const named = structures.filter((structure) => namesOf(structure).includes(gene))
     return [bestFit(table, named.length > 0 ? named : structures, readGene(table, gene, [], strand), autoShift)]
   }
+  const titleUses = new Map<string, number>()
+  for (const { name } of structures) titleUses.set(name, (titleUses.get(name) ?? 0) + 1)
   const onStrand = (name: string): Rows[] =>
     table.read(name, []).filter((rows) => strand === undefined || rows.strand === strand)
   const nameOf = (structure: Structure): string | undefined =>
-    namesOf(structure).find((name) => table.knows(name)) ?? (table.names.length === 1 ? table.names[0] : undefined)
+    // A title that several records share, such as their file's name, cannot tell their RNAs apart.
+    namesOf(structure).find((name) => table.knows(name) && (titleUses.get(name) ?? 0) < 2) ??
+    (table.names.length === 1 ? table.names[0] : undefined)
   const unnamed = structures.filter((structure) => nameOf(structure) === undefined)
   const everyRna = (function* (): Generator<Rows> {
     for (const name of table.names) yield* onStrand(name)
@@ -99,11 +131,13 @@ export function assignStructures(
       everyRna,
     ).map((rows, index) => [unnamed[index], rows]),
   )
-  return structures.map((structure) => {
+  const results = structures.map((structure) => {
     const name = nameOf(structure)
-    const candidates = name === undefined ? [found.get(structure) ?? []].flat() : onStrand(name)
+    const candidates =
+      name === undefined ? [...onStrand(structure.name), found.get(structure) ?? []].flat() : onStrand(name)
     return candidates.length > 0
       ? bestFit(table, [structure], candidates, autoShift)
       : `${table.path} has no rows that match the structure "${structure.name}" in ${structure.path}.`
   })
+  return bestOfFamilies(structures, results)
 }

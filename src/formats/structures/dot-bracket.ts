@@ -4,7 +4,7 @@ import type { ParsedStructure } from './structure.ts'
 
 const OPENERS = '([{<'
 const CLOSERS = ')]}>'
-const UNPAIRED = '.,:_-~'
+const UNPAIRED = '.,:_-~+'
 
 interface Draft {
   name: string
@@ -13,7 +13,7 @@ interface Draft {
   length: number
 }
 
-function pairBrackets(path: string, { brackets, length }: Draft): Int32Array {
+export function pairBrackets(path: string, { brackets, length }: Pick<Draft, 'brackets' | 'length'>): Int32Array {
   const partners = new Int32Array(length).fill(-1)
   const stacks = new Map<string, { index: number; line: number }[]>()
   let index = 0
@@ -68,28 +68,55 @@ function finish(path: string, draft: Draft): ParsedStructure {
   return { name, sequence: sequence || 'N'.repeat(length), partners: pairBrackets(path, draft) }
 }
 
+/** Leaves the symbols: without RNAfold's energy, RNAstructure's label after a tab, or spaces. */
+function bare(line: string): string {
+  return line
+    .replace(/(?<=[.()[\]{}<>])\t.*$/, '')
+    .replace(/\s+[([{]?\s*[-+]?\d+(\.\d+)?(\s[^)\]}]*)?[)\]}]?(\s*kcal\/mol)?$/, '')
+    .replace(/\s/g, '')
+}
+
+function titleOf(line: string): string {
+  return line
+    .slice(1)
+    .replace(/^\s*(ENERGY = \S+|Name:)/i, '')
+    .trim()
+    .split(/\s/)[0]
+}
+
+/** bpRNA's .st files go on after the brackets with two rows of letters, and then a line for each loop and stem. */
+function withoutBpRnaDetails(lines: Line[]): Line[] {
+  const brackets = lines.findIndex(({ text }) => /^[^#]*[.(]/.test(text))
+  const isSt = /^[SHIBMXE]+$/.test(lines[brackets + 1]?.text ?? '') && /^[NK]+$/.test(lines[brackets + 2]?.text ?? '')
+  return isSt ? lines.slice(0, brackets + 1) : lines
+}
+
 /** Sequence and structure may each be wrapped. Of several structures for one sequence, the first is taken. */
 export function parseDotBracket(path: string, lines: Line[]): ParsedStructure[] {
   const structures: ParsedStructure[] = []
   const blank = (name: string): Draft => ({ name, sequence: '', brackets: [], length: 0 })
   let draft = blank('')
   const startRecord = (name: string): void => {
-    if (draft.sequence !== '' || draft.length > 0) structures.push(finish(path, draft))
+    const last = structures.at(-1)
+    // RNAstructure gives the sequence only above the first of its foldings.
+    const isFurtherFolding =
+      draft.sequence === '' &&
+      last?.sequence.length === draft.length &&
+      (/[^N]/.test(last.sequence) || last.name === draft.name)
+    if (!isFurtherFolding && (draft.sequence !== '' || draft.length > 0)) structures.push(finish(path, draft))
     draft = blank(name)
   }
-  for (const { text: line, number } of lines) {
+  for (const { text: line, number } of withoutBpRnaDetails(lines)) {
     const isIncomplete = draft.length > 0 && draft.length < draft.sequence.length
     if (/^[#;]/.test(line) || (line.startsWith('>') && !isIncomplete && !/^[.()<>[\]{}]{2,}$/.test(line))) {
-      const name = line
-        .slice(1)
-        .replace(/^\s*ENERGY = \S+/i, '')
-        .trim()
-        .split(/\s/)[0]
-      if (line.startsWith('>') || draft.length > 0 || (draft.name === '' && draft.sequence === '')) startRecord(name)
+      if (line.startsWith('>') || draft.length > 0 || (draft.name === '' && draft.sequence === ''))
+        startRecord(titleOf(line))
       continue
     }
-    const text = line.replace(/\s+[([{]?\s*[-+]?\d+(\.\d+)?(\s[^)\]}]*)?[)\]}]?(\s*kcal\/mol)?$/, '').replace(/\s/g, '')
+    const text = bare(line)
     const isComplete = draft.length > 0 && draft.length === draft.sequence.length
+    if (/^[ACGUT]+&[ACGUT&]+$/i.test(text))
+      throw errorAt(path, number, 'this record joins several strands with "&". Give each RNA a record of its own.')
     if (/^[A-Za-z]+$/.test(text) && (!isIncomplete || /^[ACGUTN]{10,}$/i.test(text))) {
       if (isComplete) startRecord('')
       draft.sequence += text

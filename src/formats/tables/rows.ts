@@ -36,6 +36,17 @@ function parseOddLine(table: PlainTable, text: string, line: number, kinds: Fiel
   kinds.forEach((kind, index) => {
     if (kind === FieldKind.Skipped) return
     const value = parseValue(kind === FieldKind.Decimal ? values[index].replace(',', '.') : values[index], kind)
+    if (
+      kind === FieldKind.Whole &&
+      /^\d+\.\d{6}$/.test(values[index]) &&
+      !table.fields.includes('effective') &&
+      table.fields[index] === 'mutations'
+    )
+      throw errorAt(
+        table.path,
+        line,
+        `${titleOfField(table.kind, 'mutations')} is ${excerpt(values[index])}, so this table was normalised by the Rust modtector, which writes scaled values over the counts. Give the count table that it was made from.`,
+      )
     if (value === undefined) {
       throw errorAt(
         table.path,

@@ -1,20 +1,24 @@
 import { statSync } from 'node:fs'
-import { basename } from 'node:path'
 import { choice, inputFile, text, toggle } from '../../cli/flags.ts'
 import { type Context, defineStep, type Options } from '../../cli/step.ts'
-import { type Fasta, openFastaIfGiven } from '../../formats/fasta.ts'
-import { type CollectOptions, collect, columnsOf } from '../../formats/peers/collect.ts'
+import { type Causes, causeOfBoth } from '../../formats/causes.ts'
+import { openFastaIfGiven } from '../../formats/fasta.ts'
+import { type CollectOptions, collect } from '../../formats/peers/collect.ts'
 import { writeSummary } from '../../formats/summary.ts'
+import { columnsOf } from '../../formats/tables/columns.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
+import { isFolder } from '../../io/files.ts'
 import { plural } from '../../io/words.ts'
 import { type Reference, STRANDS, UNKNOWN_BASE } from '../../profile/profile.ts'
 import { SIGNALS } from '../../profile/signals.ts'
+import { hintsOf, type NameHints } from './file-name.ts'
 import { detectFormat, type Format, READERS } from './formats.ts'
 import { joinSignals } from './join-signals.ts'
 
 const FLAGS = {
-  input: inputFile("Another tool's file", { short: 'i' }),
+  // The Rust modtector needs -i even with two inputs, where people leave it empty.
+  input: { ...inputFile("Another tool's file", { short: 'i' }), parse: (path: string): string => path },
   output: text('FILE', 'A count table or a reactivity table, as the input allows', { short: 'o', required: true }),
   format: choice(Object.keys(READERS) as Format[], 'By default, told by content', {
     short: 'f',
@@ -24,6 +28,8 @@ const FLAGS = {
       rc: 'rf-rctools',
       map: 'shapemapper2',
       shape: 'shapemapper2',
+      wiggle: 'wig',
+      gtab: 'icSHAPE-rt',
     },
   }),
   strand: choice(STRANDS, 'The strand of rows that give none', { short: 's', default: '+' }),
@@ -36,12 +42,16 @@ const FLAGS = {
   'rf-count-mutations': toggle('RNA Framework counts are mutations (rf-count -m), not stops'),
   'input-mutation': inputFile('RNA Framework mutation counts, to join with --input-stop'),
   'input-stop': inputFile('RNA Framework stop counts, to join with --input-mutation'),
-  'rf-norm-signal': choice(SIGNALS, 'The signal that reactivities measure; by default as the file says, or mutation', {
-    aliases: { mut: 'mutation' },
-  }),
+  'rf-norm-signal': choice(
+    SIGNALS,
+    'The signal that reactivities measure; by default as the file or its format says, or mutation',
+    {
+      aliases: { mut: 'mutation' },
+    },
+  ),
   sample: text(
     'NAME',
-    'Take the counts of this sample from a ShapeMapper2 profile (Modified, Untreated, Denatured) or an icSHAPE-pipe table',
+    'What to take from a file that holds several: the counts of a ShapeMapper2 profile (Modified, Untreated, Denatured) or an icSHAPE-pipe table, a row of RDAT, or a cell of a matrix',
   ),
 }
 
@@ -49,37 +59,37 @@ interface Converted {
   format: Format
   rows: number
   references: Reference[]
-}
-
-function defaultName(path: string, fasta: Fasta | undefined): string {
-  return fasta?.names.length === 1
-    ? fasta.names[0]
-    : basename(path).replace(/(_profile|_mutation_counts)?\.\w+(\.gz)?$/, '')
+  normalised?: boolean
+  causes?: Causes
 }
 
 async function convertOne(
   path: string,
   options: Options<typeof FLAGS>,
+  hints: NameHints,
   collecting: CollectOptions,
   { outputs }: Context,
   warnings: string[],
 ): Promise<Converted> {
-  if (!statSync(path).isFile()) throw new InputError(`${path} is not a regular file. Save the input to a file first.`)
+  if (!statSync(path).isFile() && !isFolder(path))
+    throw new InputError(`${path} is not a regular file. Save the input to a file first.`)
   const format = options.format ?? (await detectFormat(path))
-  const signal = options['rf-count-mutations'] ? 'mutation' : options['rf-norm-signal']
+  const signal = options['rf-count-mutations'] ? 'mutation' : (options['rf-norm-signal'] ?? hints.signal)
   const file = await READERS[format](path, {
     signal,
     sample: options.sample,
-    warn: (message) => warnings.push(message),
+    isReversed: hints.isMinus,
+    warn: (message) => warnings.includes(message) || warnings.push(message),
   })
   const writer = new TableWriter(outputs.create(options.output), file.kind, columnsOf(file.kind))
   const references: Reference[] = []
   let dropped = 0
-  let lacksBases = false
+  let [lacksBases, hasValues] = [false, file.kind === 'count']
   for await (const { name, length, profiles, rowsOnOtherStrand } of collect(path, file, collecting)) {
     writer.write(profiles)
     if (length !== undefined) references.push({ name, length })
     dropped += rowsOnOtherStrand
+    hasValues ||= profiles.some((profile) => SIGNALS.some((signal) => profile[signal].some(Number.isFinite)))
     lacksBases ||= profiles.some(({ bases }) => bases.every((base) => base === UNKNOWN_BASE))
   }
   if (writer.rows === 0)
@@ -88,21 +98,33 @@ async function convertOne(
     )
   if (dropped > 0) warnings.push(`--filter-strand left out ${plural(dropped, 'row')}.`)
   if (lacksBases) warnings.push('The file gives no bases, so they are N. Give --ref-fasta (to samtools mpileup, -f).')
-  return { format, rows: writer.rows, references }
+  const cause = 'The converted file has no value at any position.'
+  if (!hasValues) warnings.push(cause)
+  return {
+    format,
+    rows: writer.rows,
+    references,
+    normalised: file.normalised,
+    causes: hasValues ? undefined : causeOfBoth(cause),
+  }
 }
 
 export const convert = defineStep({
   name: 'convert',
   flags: FLAGS,
   async run(options, context) {
-    const { input, 'input-mutation': mutations, 'input-stop': stops, 'filter-strand': kept } = options
+    const { 'input-mutation': mutations, 'input-stop': stops, 'filter-strand': kept } = options
+    const input = mutations !== undefined && stops !== undefined ? undefined : options.input || undefined
     const path = input ?? mutations ?? stops
     if (path === undefined || (input !== undefined && (mutations ?? stops) !== undefined))
       throw new UsageError('Give either --input, or --input-mutation and --input-stop.')
+    if (options.input && input === undefined && options.input !== mutations && options.input !== stops)
+      context.log.warn('--input is not read when --input-mutation and --input-stop are given.')
     const fasta = await openFastaIfGiven(options['ref-fasta'])
+    const hints = hintsOf(path, fasta)
     const collecting = {
-      name: options['chr-name'] ?? defaultName(path, fasta),
-      strand: options.strand,
+      name: options['chr-name'] ?? hints.name,
+      strand: hints.isMinus ? '-' : options.strand,
       keptStrand: kept === 'none' ? undefined : kept,
       fasta,
     }
@@ -111,11 +133,11 @@ export const convert = defineStep({
       input === undefined
         ? ({ format: 'rf-rctools', 'rf-norm-signal': mutations === undefined ? 'stop' : 'mutation' } as const)
         : {}
-    const { format, rows, references } =
+    const { format, rows, ...about } =
       mutations !== undefined && stops !== undefined
         ? { format: 'rf-rctools', ...(await joinSignals(mutations, stops, options.output, collecting, context)) }
-        : await convertOne(path, { ...options, ...alone }, collecting, context, warnings)
-    writeSummary(context.outputs, options.output, { step: 'convert', settings: { format }, warnings, references })
+        : await convertOne(path, { ...options, ...alone }, hints, collecting, context, warnings)
+    writeSummary(context.outputs, options.output, { step: 'convert', settings: { format }, warnings, ...about })
     context.log.warn(...warnings)
     context.log.info(`Read ${format}; wrote ${plural(rows, 'row')} to ${options.output}`)
   },

@@ -1,4 +1,5 @@
 import { usableCores } from '../../cli/cores.ts'
+import { parseRegion, type Region } from '../../cli/region.ts'
 import type { Context } from '../../cli/step.ts'
 import { openAlignments } from '../../formats/alignments/open.ts'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
@@ -12,7 +13,6 @@ import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advi
 import { Counter } from './engine/counter.ts'
 import { type Figures, figuresOf } from './figures.ts'
 import type { CountOptions } from './flags.ts'
-import { parseRegion, type Region } from './region.ts'
 import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
 
 const LISTED_VARIANTS = 1000

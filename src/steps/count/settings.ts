@@ -1,13 +1,13 @@
 // From the flags and a file's header to the kernel's settings.
 
 import { suggestion } from '../../cli/flags.ts'
+import type { Region } from '../../cli/region.ts'
 import { settingsAmong } from '../../cli/step.ts'
 import { InputError } from '../../io/errors.ts'
 import { Deletions, Library, Setting } from '../../kernel/count/layout.ts'
 import { CHROMOSOME_LENGTH, MAX_POSITION, type Reference } from '../../profile/profile.ts'
 import type { Team } from './engine/team.ts'
 import type { CountOptions } from './flags.ts'
-import type { Region } from './region.ts'
 
 const LIBRARIES = {
   transcript: Library.Transcript,

@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { breathe } from '../../cli/breathe.ts'
 import { baseSet, choice, decimal, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
+import { totalCause } from '../../formats/causes.ts'
 import { assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { Table } from '../../formats/tables/table.ts'
@@ -16,7 +17,10 @@ export const evaluate = defineStep({
   name: 'evaluate',
   flags: {
     reactivity: inputFile('A reactivity table', { short: 'r', required: true }),
-    structure: inputFiles('Dot-bracket, CT or BPSEQ files, or a folder of them', { short: 's', required: true }),
+    structure: inputFiles('Dot-bracket, CT, BPSEQ or Stockholm files, or a folder of them', {
+      short: 's',
+      required: true,
+    }),
     output: text('FOLDER', 'Where the files go', { short: 'o', required: true }),
     'gene-id': text('NAME', 'The reference to score; by default each structure finds its own, by name or sequence', {
       short: 'g',
@@ -72,19 +76,24 @@ export const evaluate = defineStep({
       }
       await breathe()
     }
+    const cause = scored === 0 ? totalCause(table, chosenSignals(options['signal-type'])) : undefined
     if (scored === 0 && !options['allow-unscored']) {
       throw new InputError(
-        unmatched[0] ??
-          `${table.path} gives nothing to score. ${reasons.slice(0, 4).join(' ')} Check the depth, --min-depth and --signal-type.`,
+        cause
+          ? `${table.path} gives nothing to score. ${cause}`
+          : (unmatched[0] ??
+              `${table.path} gives nothing to score. ${reasons.slice(0, 4).join(' ')} Check the depth, --min-depth and --signal-type.`),
       )
     }
-    for (const warning of [...unmatched, ...reasons]) log.warn(warning)
-    const placed = new Set(matched.map(({ structure }) => structure))
-    const lost = structures.filter((structure) => !placed.has(structure))
-    const notes = [
-      ...(unmatched.length > 0 ? lost.map(({ name }) => `No RNA with reads matches the structure "${name}".`) : []),
-      ...reasons,
-    ]
+    log.warn(...(cause ? [`Nothing was scored. ${cause}`] : [...unmatched, ...reasons]))
+    const placed = new Set(matched.flatMap(({ structure }) => [structure, structure.family ?? structure]))
+    const lost = structures.filter((structure) => !placed.has(structure.family ?? structure))
+    const notes = cause
+      ? [`Nothing was scored. ${cause}`]
+      : [
+          ...(unmatched.length > 0 ? lost.map(({ name }) => `No RNA with reads matches the structure "${name}".`) : []),
+          ...reasons,
+        ]
     if (notes.length > 0 && options['allow-unscored'])
       outputs.write(join(options.output, 'unscored.txt'), `${notes.join('\n')}\n`)
   },

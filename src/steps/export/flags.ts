@@ -2,7 +2,7 @@ import { choice, flag, inputFile, inputFiles, integer, names, text } from '../..
 import type { Options } from '../../cli/step.ts'
 import { SIGNAL_CHOICES } from '../../profile/signals.ts'
 
-const ONE_FORMAT = choice(['shape', 'map', 'xml', 'bedgraph', 'wig', 'matrix'], '', {
+const ONE_FORMAT = choice(['shape', 'map', 'xml', 'rf', 'bedgraph', 'wig', 'matrix'], '', {
   aliases: { 'rf-xml': 'xml', mtx: 'matrix' },
 })
 
@@ -14,12 +14,16 @@ export const EXPORT_FLAGS = {
   output: text('FOLDER', 'Where the files go', { short: 'o', required: true }),
   format: flag(
     'LIST',
-    'Any of shape, map, xml, bedgraph and wig, with commas; or matrix',
+    'Any of shape, map, xml, rf, bedgraph and wig, with commas; or matrix',
     (value): string[] => [...new Set(value.split(',').map(ONE_FORMAT.parse))],
     { short: 'f', default: ['shape', 'bedgraph'] as string[] },
   ),
   signal: choice(SIGNAL_CHOICES, 'The signals to write; one without values is skipped', { default: 'both' }),
   'gene-id': { ...names('NAMES', 'Write only these references'), short: 'g' },
+  region: text(
+    'NAME:START-END',
+    'Write only this range. Files for folding number it from 1, and get its sequence as FASTA',
+  ),
   'max-rnas': integer('The most RNAs that get files of their own; 0 for no limit', { default: 1000 }),
   fasta: inputFile('Gives the bases of positions without reads, and lengths where there is no summary'),
 }

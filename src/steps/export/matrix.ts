@@ -1,8 +1,10 @@
 // Cells by positions, as the Matrix Market folder that Scanpy's read_10x_mtx and Seurat's Read10X take.
+
 import { join } from 'node:path'
 import { breathe } from '../../cli/breathe.ts'
 import { requireDistinctLabels } from '../../formats/labels.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
+import { isNormalised, requireOneScale } from '../../formats/scale-state.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { chunksOf } from '../../io/files.ts'
 import { tableStem } from '../../io/names.ts'
@@ -17,8 +19,11 @@ async function forEachCell(
   signal: Signal,
   visit: (profile: Profile<Signal>, key: string, cell: number) => void,
 ): Promise<void> {
+  let first: Table | undefined
   for (const [cell, path] of paths.entries()) {
     const table = await Table.open(path, 'reactivity')
+    if (first === undefined || isNormalised(first) === undefined) first = table
+    requireOneScale([first, table])
     for (const profile of table.profiles([signal])) {
       const rows = rowsWhere(profile.positions.length, (row) => !Number.isNaN(profile[signal][row]))
       if (rows.length > 0) visit(pickRows(profile, [signal], rows), `${profile.strand}${profile.reference.name}`, cell)

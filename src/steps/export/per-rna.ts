@@ -2,10 +2,12 @@
 
 import { escapeText } from '../../charts/svg.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
+import type { Summary } from '../../formats/summary.ts'
+import type { NormSettings } from '../../normalise/settings.ts'
 import { asRna, onStrand, positionAtOffset, rnaOffset, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Reactivities, Signal } from '../../profile/signals.ts'
 
-interface Base {
+export interface Base {
   letter: string
   value: number
   error: number
@@ -40,25 +42,57 @@ function wrapped(items: string[], separator: string): string {
   ).join(`${separator}\n`)
 }
 
-function rfXml(bases: Base[], name: string, signal: Signal): string {
-  const letters = bases.map(({ letter }) => letter)
+export interface About {
+  name: string
+  signal: Signal
+  /** The table's own. */
+  summary?: Summary
+  normalised?: boolean
+}
+
+const RF_NORMS: Record<string, string> = { percentile28: '2-8%', winsor90: '90% Winsorizing', boxplot: 'Box-plot' }
+/** rf-norm's window when it uses none. */
+const WHOLE_RNA = 1_000_000_000
+
+/** rf-combine joins only files whose attributes agree, so they are spelled as rf-norm spells them. */
+function rfAttributes({ signal, summary, normalised }: About): string {
+  const norm = summary?.norm as NormSettings | undefined
+  const method = (summary?.settings as Record<string, string> | undefined)?.[`${signal}-method`]
+  const scoring =
+    signal === 'stop' ? (method === 'rouskin' ? 'Rouskin' : 'Ding') : method === 'zubradt' ? 'Zubradt' : 'Siegfried'
+  const window = norm?.window ?? WHOLE_RNA
+  return `norm="${RF_NORMS[norm?.method ?? ''] ?? (normalised ? '2-8%' : 'raw')}" offset="${norm?.offset ?? window}" remap="${Number(norm?.linear ?? false)}" scoring="${scoring}" tool="rf-norm" win="${window}"`
+}
+
+export function rfXml(bases: Base[], about: About): string {
   const reactive = [...'ACGT']
     .filter((base) => bases.some(({ letter, value }) => letter === base && !Number.isNaN(value)))
     .join('')
-  // The attributes and the floor of 0 are those of rf-norm's own files.
+  const part = (tag: string, items: string[], separator: string): string =>
+    `\t\t<${tag}>\n${wrapped(items, separator)}\n\t\t</${tag}>\n`
+  const parts = [
+    part(
+      'sequence',
+      bases.map(({ letter }) => letter),
+      '',
+    ),
+    part(
+      'reactivity',
+      bases.map(({ value }) => sixDecimals(value)),
+      ',',
+    ),
+    bases.some(({ error }) => !Number.isNaN(error))
+      ? part(
+          'reactivity-error',
+          bases.map(({ error }) => sixDecimals(error)),
+          ',',
+        )
+      : '',
+  ]
   return `<?xml version="1.0" encoding="UTF-8"?>
-<data combined="FALSE" norm="Raw" offset="${bases.length}" reactive="${reactive}" remap="0" scoring="${signal === 'stop' ? 'Ding' : 'Siegfried'}" tool="rf-norm" win="${bases.length}">
-\t<transcript id="${escapeText(name)}" length="${bases.length}">
-\t\t<sequence>
-${wrapped(letters, '')}
-\t\t</sequence>
-\t\t<reactivity>
-${wrapped(
-  bases.map(({ value }) => sixDecimals(Math.max(0, value))),
-  ',',
-)}
-\t\t</reactivity>
-\t</transcript>
+<data combined="FALSE" reactive="${reactive || 'ACGT'}" ${rfAttributes(about)}>
+\t<transcript id="${escapeText(about.name)}" length="${bases.length}">
+${parts.join('')}\t</transcript>
 </data>
 `
 }

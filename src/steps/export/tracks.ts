@@ -7,6 +7,11 @@ import type { Reactivities, Signal } from '../../profile/signals.ts'
 export const TRACK_ENDINGS = { bedgraph: 'bedGraph', wig: 'wig' }
 export type TrackFormat = keyof typeof TRACK_ENDINGS
 
+/** A genome browser takes a custom track only under this line. */
+export function trackLine(format: TrackFormat, name: string): string {
+  return `track type=${format === 'wig' ? 'wiggle_0' : 'bedGraph'} name="${name}"\n`
+}
+
 export function writeTrack(file: OutputFile, format: TrackFormat, profile: Reactivities, signal: Signal): void {
   const { name } = profile.reference
   if (format === 'wig') file.write(`variableStep chrom=${name}\n`)

@@ -1,6 +1,6 @@
 import { choice, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
-import { type Feature, readAnnotation } from '../../formats/annotation.ts'
+import { readAnnotation } from '../../formats/annotation/read.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { asCountTable } from '../../formats/peers/as-table.ts'
 import { readBamReadcount } from '../../formats/peers/bam-readcount.ts'
@@ -9,7 +9,7 @@ import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { someOf } from '../../io/words.ts'
 import { ExonEnds } from './exon-ends.ts'
-import { requireAnnotated } from './features.ts'
+import { matcherFor, requireAnnotated } from './features.ts'
 import { extractGenes } from './genes.ts'
 import { extractTranscripts, withDistinctIds } from './transcripts.ts'
 
@@ -45,8 +45,7 @@ export const extract = defineStep({
       throw new UsageError('Give --target-gene, or --transcripts for all transcripts.')
     if (options.batch && !spliced) throw new UsageError('--batch needs --transcripts.')
     const annotation = await readAnnotation(options.gtf)
-    const matches = ({ id, name }: Feature): boolean =>
-      `${id}\n${name}`.toLowerCase().includes(target?.toLowerCase() ?? '')
+    const matches = matcherFor(target ?? '', annotation)
     const genes = annotation.genes.filter(matches)
     const geneIds = new Set(genes.map(({ id }) => id))
     const transcripts = withDistinctIds(annotation.transcripts).filter(
@@ -60,6 +59,7 @@ export const extract = defineStep({
           5,
         )}.`,
       )
+    if (spliced) context.log.warn(...annotation.warnings)
     const fasta = await openFastaIfGiven(options.fasta)
     const exonEnds = fasta && new ExonEnds(fasta)
     const isOurs = options['input-format'] === 'csv'
@@ -67,12 +67,12 @@ export const extract = defineStep({
       const table = isOurs
         ? await Table.open(input, 'count')
         : await asCountTable(input, await readBamReadcount(input), { name: '', strand: '+' })
-      requireAnnotated(table, features, options.gtf)
-      if (spliced) await extractTranscripts(table, transcripts, output, exonEnds, context)
+      requireAnnotated(table, features, annotation, options.gtf)
+      if (spliced) await extractTranscripts(table, { ...annotation, transcripts }, output, exonEnds, context)
       else
         extractGenes(
           table,
-          genes,
+          { ...annotation, genes },
           { prefix: output, relative: options['relative-position'], isStranded: isOurs },
           context,
         )

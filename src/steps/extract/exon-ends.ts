@@ -1,6 +1,6 @@
 // The genome's bases at the ends of exons, read once for a whole batch of tables.
 
-import type { Transcript } from '../../formats/annotation.ts'
+import type { Transcript } from '../../formats/annotation/features.ts'
 import type { Fasta } from '../../formats/fasta.ts'
 import { readBasesAt, requireLength } from '../../formats/sequences.ts'
 import type { Table } from '../../formats/tables/table.ts'

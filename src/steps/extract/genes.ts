@@ -1,5 +1,5 @@
 import type { Context } from '../../cli/step.ts'
-import { type Feature, groupByReference } from '../../formats/annotation.ts'
+import { type Annotation, groupByReference } from '../../formats/annotation/features.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
@@ -7,7 +7,11 @@ import { TableWriter } from '../../formats/tables/writer.ts'
 import { InputError } from '../../io/errors.ts'
 import { fileNamer } from '../../io/names.ts'
 import { plural, someOf } from '../../io/words.ts'
-import { OTHER_STRAND_ADVICE, summedDepth } from './features.ts'
+import { MAX_POSITION } from '../../profile/profile.ts'
+import { sliceRows } from '../../profile/rows.ts'
+import { appendTo } from '../../stats/lists.ts'
+import { strandAdvice, summedDepth } from './features.ts'
+import { readWrapped } from './wrapped.ts'
 
 export interface GeneOptions {
   prefix: string
@@ -19,21 +23,23 @@ export interface GeneOptions {
 /** One table for each gene, introns included, on the gene's strand. */
 export function extractGenes(
   table: Table,
-  genes: Feature[],
+  { genes, circles }: Annotation,
   { prefix, relative, isStranded }: GeneOptions,
   { log, outputs }: Context,
 ): void {
   const safeName = fileNamer()
   const used = new Set<string>()
-  const [empty, reversed]: string[][] = [[], []]
+  const empty: string[] = []
+  const advised = new Map<string, string[]>()
   for (const [name, group] of groupByReference(genes)) {
     for (const gene of group) {
       const { start, end } = gene
-      const slices = table.read(name, COUNT_COLUMNS, [[start, end]])
+      const slices = readWrapped(table, name, [[start, end]], circles.get(name))
       const own = slices.filter(({ strand }) => !isStranded || strand === (gene.strand ?? strand))
       const depthOf = (profiles: typeof slices): number =>
         profiles.reduce((sum, profile) => sum + summedDepth(profile, [[start, end]]), 0)
-      if (depthOf(slices) > 5 * depthOf(own)) reversed.push(gene.name)
+      const advice = strandAdvice(table, depthOf(own), depthOf(slices) - depthOf(own))
+      if (advice) appendTo(advised, advice, gene.name)
       else if (own.length === 0) empty.push(gene.name)
       if (own.length === 0) continue
 
@@ -43,12 +49,19 @@ export function extractGenes(
       const path = `${prefix}_${safeName(label)}_depth${(depthOf(own) / rows).toFixed(1)}.csv`
       if (relative)
         for (const profile of own) profile.positions = profile.positions.map((position) => position - start + 1)
-      new TableWriter(outputs.create(path), 'count', COUNT_COLUMNS).write(own)
+      const circle = (!relative && circles.get(name)) || MAX_POSITION
+      const writer = new TableWriter(outputs.create(path), 'count', COUNT_COLUMNS)
+      // The part past a circle's origin gets its true positions back, and so comes first.
+      for (const shift of end > circle ? [circle, 0] : [0]) {
+        const parts = own.map((profile) => sliceRows(profile, COUNT_COLUMNS, shift + 1, shift + circle))
+        writer.write(parts.map((part) => ({ ...part, positions: part.positions.map((position) => position - shift) })))
+      }
       const length = relative ? end - start + 1 : table.lengthOf(name)
       writeSummary(outputs, path, {
         step: 'extract',
         settings: table.summary?.settings ?? {},
-        gene,
+        gene: { id: gene.id, name: gene.name, reference: name, strand: gene.strand, start, end },
+        causes: table.summary?.causes,
         warnings: [],
         references: length === undefined ? [] : [{ name, length }],
       })
@@ -57,7 +70,7 @@ export function extractGenes(
     }
   }
   const notes = [
-    ...(reversed.length > 0 ? [`For ${someOf(reversed)} ${OTHER_STRAND_ADVICE}`] : []),
+    ...Array.from(advised, ([advice, names]) => `For ${someOf(names)} ${advice}`),
     ...(empty.length > 0 ? [`No reads cover ${someOf(empty)}.`] : []),
   ]
   if (used.size === 0) throw new InputError(`${table.path} has no rows for any matching gene. ${notes.join(' ')}`)

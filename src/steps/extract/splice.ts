@@ -1,6 +1,6 @@
 // A transcript's counts from those of its chromosome.
 
-import type { Transcript } from '../../formats/annotation.ts'
+import type { Transcript } from '../../formats/annotation/features.ts'
 import { COUNT_COLUMNS, type CountColumn, columnOnStrand } from '../../formats/tables/columns.ts'
 import { onStrand, type Profile, type Strand, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'

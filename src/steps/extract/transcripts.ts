@@ -1,6 +1,7 @@
 import { breathe } from '../../cli/breathe.ts'
 import type { Context } from '../../cli/step.ts'
-import { groupByReference, type Transcript } from '../../formats/annotation.ts'
+import { type Annotation, groupByReference, type Transcript } from '../../formats/annotation/features.ts'
+import { causeOfBoth, knownCause } from '../../formats/causes.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
@@ -10,10 +11,12 @@ import { otherStrand, type Rows } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { inBatches, totalLength } from '../../profile/ranges.ts'
 import { rowRange } from '../../profile/rows.ts'
+import { SIGNALS } from '../../profile/signals.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
 import type { ExonEnds } from './exon-ends.ts'
-import { OTHER_STRAND_ADVICE, summedDepth } from './features.ts'
+import { strandAdvice, summedDepth } from './features.ts'
 import { rangesNeeded, spliceTranscript } from './splice.ts'
+import { readWrapped } from './wrapped.ts'
 
 /** An ID that the annotation has in two places gets its reference's name the second time. */
 export function withDistinctIds(transcripts: Transcript[]): Transcript[] {
@@ -32,7 +35,7 @@ function hasRowsIn(rows: Rows, ranges: Range[]): boolean {
 
 export async function extractTranscripts(
   table: Table,
-  transcripts: Transcript[],
+  { transcripts, circles, warnings: ofAnnotation }: Annotation,
   output: string,
   exonEnds: ExonEnds | undefined,
   { log, outputs }: Context,
@@ -44,7 +47,7 @@ export async function extractTranscripts(
     if (!table.hasRows(name)) continue
     const baseAt = await exonEnds?.lookup(table, name, group)
     for (const [batch, ranges] of inBatches(group, rangesNeeded)) {
-      const strands = table.read(name, COUNT_COLUMNS, ranges)
+      const strands = readWrapped(table, name, ranges, circles.get(name))
       for (const transcript of batch) {
         const strand = transcript.strand ?? '+'
         const [own, other] = [strand, otherStrand(strand)].map((wanted) =>
@@ -62,17 +65,29 @@ export async function extractTranscripts(
       await breathe()
     }
   }
-  const warnings =
-    found.antisense > 2 * found.sense
-      ? [`The transcripts are nearly empty: ${OTHER_STRAND_ADVICE}`]
-      : found.transcripts === 0
-        ? ['No transcript has reads.']
-        : []
+  const advice = strandAdvice(table, found.sense, found.antisense)
+  const isEmpty = found.transcripts === 0
+  const own = advice
+    ? `${found.antisense > 2 * found.sense ? 'The transcripts are nearly empty:' : 'For some transcripts'} ${advice}`
+    : isEmpty
+      ? (knownCause([table], SIGNALS) ??
+        'No transcript has reads: they all lie outside the annotated exons. Check the annotation.')
+      : undefined
+  const warnings = own ? [own] : []
+  const causes = isEmpty && own ? causeOfBoth(own) : table.summary?.causes
   const references = [...groups.values()]
     .flat()
     .map((transcript) => ({ name: transcript.id, length: totalLength(transcript.exons) }))
-  const { settings = {}, records, warnings: earlier = [] } = table.summary ?? {}
-  writeSummary(outputs, output, { step: 'extract', settings, records, warnings: [...earlier, ...warnings], references })
+  const { settings = {}, records, totals, warnings: earlier = [] } = table.summary ?? {}
+  writeSummary(outputs, output, {
+    step: 'extract',
+    settings,
+    records,
+    totals,
+    causes,
+    warnings: [...new Set([...earlier, ...ofAnnotation, ...warnings])],
+    references,
+  })
   log.warn(...warnings)
   log.info(`Wrote ${plural(found.transcripts, 'transcript')} with reads, of ${transcripts.length}, to ${output}`)
 }

@@ -1,7 +1,7 @@
 // Which RNAs get figures, and under what names.
 
 import { breathe } from '../../cli/breathe.ts'
-import { readAnnotation } from '../../formats/annotation.ts'
+import { readAnnotation } from '../../formats/annotation/read.ts'
 import { InputError } from '../../io/errors.ts'
 import { fileNamer, tableStem } from '../../io/names.ts'
 import { plural, someOf } from '../../io/words.ts'

@@ -1,9 +1,14 @@
 import { defineStep } from '../../cli/step.ts'
+import { knownCause } from '../../formats/causes.ts'
+import { mixedScales, scaleWarnings } from '../../formats/scale-state.ts'
+import { readSummary } from '../../formats/summary.ts'
+import { matchBySequence } from '../../formats/tables/by-sequence.ts'
 import type { TableKind } from '../../formats/tables/columns.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/words.ts'
+import { SIGNALS } from '../../profile/signals.ts'
 import { drawProfiles } from './choose.ts'
 import { PLOT_FLAGS, type PlotOptions } from './flags.ts'
 import { Gallery } from './gallery.ts'
@@ -43,13 +48,28 @@ export const plot = defineStep({
       first: await open(options.reactivity, 'reactivity'),
       second: await open(options.reactivity2, 'reactivity'),
     }
-    requireSameReferences(tablesOf(sources))
     const gallery = new Gallery(options, outputs)
+    if (sources.first && sources.second) {
+      const pair = [sources.first, sources.second]
+      gallery.warnings.push(
+        ...(mixedScales(pair)
+          ? [
+              'One profile is normalised and the other raw, so their difference means nothing. Run "modtector norm" on both.',
+            ]
+          : scaleWarnings(pair)),
+      )
+      // The comparison's positions are the first table's, and the second must lie on them too.
+      const { settings } = (options.comparison !== undefined && (await readSummary(options.comparison))) || {}
+      if (options.match === 'sequence' || (settings as { match?: string } | undefined)?.match === 'sequence')
+        sources.second = matchBySequence(pair, gallery.warnings)[1]
+    }
+    requireSameReferences(tablesOf(sources))
     const template = options['svg-template']
     if (sources.first && template !== undefined) await drawTemplate(template, sources.first, options, gallery)
     if (sources.first && options.structure) await drawStructures(options.structure, sources.first, options, gallery)
     if (template === undefined || sources.treated || sources.second) await drawProfiles(sources, options, gallery)
-    if (gallery.plots.length === 0) gallery.warnings.push('The tables have no values to draw.')
+    if (gallery.plots.length === 0)
+      gallery.warnings.push(`The tables have no values to draw. ${knownCause(tablesOf(sources), SIGNALS) ?? ''}`.trim())
     gallery.close()
     log.warn(...gallery.warnings)
     log.info(`Wrote ${plural(gallery.plots.length, 'figure')} to ${options.output}`)

@@ -1,4 +1,5 @@
 import { baseSet, choice, decimal, flag, inputFile, inputFiles, integer, names, text, toggle } from '../../cli/flags.ts'
+import { MATCH_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 
 function parseColour(value: string): string {
@@ -13,6 +14,7 @@ export const PLOT_FLAGS = {
   reactivity: inputFile('A reactivity table', { short: 'r' }),
   reactivity2: inputFile('A second reactivity table, to draw beside the first with their difference'),
   labels: names('NAMES', "Two names for those tables; by default their files'"),
+  match: MATCH_FLAG,
   comparison: inputFile('A table from compare, whose significant sites are marked'),
   output: text('FOLDER', 'Where the figures go', { short: 'o', required: true }),
   format: choice(['svg', 'png', 'svg,png'], 'The kind of image', {

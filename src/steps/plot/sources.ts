@@ -1,6 +1,6 @@
 // The tables to draw from, cut into the RNAs that each get a figure.
 
-import { type Feature, groupByReference } from '../../formats/annotation.ts'
+import { type Feature, groupByReference } from '../../formats/annotation/features.ts'
 import { RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'

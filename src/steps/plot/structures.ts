@@ -2,6 +2,7 @@
 
 import { arcPlot } from '../../charts/structure/arcs.ts'
 import { MAX_LAID_OUT, ownDrawing } from '../../charts/structure/own-drawing.ts'
+import { totalCause } from '../../formats/causes.ts'
 import { type Assignment, assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
@@ -9,6 +10,7 @@ import type { Table } from '../../formats/tables/table.ts'
 import { InputError } from '../../io/errors.ts'
 import { asRna, positionAtOffset, rnaBase, rnaName } from '../../profile/profile.ts'
 import { gather } from '../../profile/rows.ts'
+import { SIGNALS } from '../../profile/signals.ts'
 import { bandScale } from './band-scale.ts'
 import { Bins } from './bins.ts'
 import { drawOn, signalsOf, strandOf } from './colouring.ts'
@@ -82,7 +84,7 @@ export async function drawStructures(
   const matches = genes.flatMap((gene) => assignStructures(table, structures, { gene, strand: strandOf(options) }))
   const drawn = matches.filter((match) => typeof match !== 'string').slice(0, options['max-rnas'] || undefined)
   if (drawn.length === 0 && !options['allow-unmatched']) throw new InputError(matches[0] as string)
-  if (drawn.length < matches.length)
+  if (drawn.length < matches.length && !totalCause(table, SIGNALS))
     gallery.warnings.push(
       `${matches.length - drawn.length} of ${matches.length} structures were not drawn: they match no RNA with reads, or are past --max-rnas.`,
     )

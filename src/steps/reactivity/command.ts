@@ -1,6 +1,6 @@
 import { breathe } from '../../cli/breathe.ts'
 import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
-import { knownCause } from '../../formats/causes.ts'
+import { totalCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { summaryPath, writeSummary } from '../../formats/summary.ts'
@@ -84,7 +84,7 @@ async function scoreSample(
   const scored = chosenSignals(options.signal)
   // With nothing to show, advice on anything but the cause would mislead.
   const warnings = scored.every((signal) => causes[signal])
-    ? [`No position has a value. ${knownCause([{ summary: { causes } }], scored)}`]
+    ? [`No position has a value. ${totalCause({ summary: { causes } }, scored)}`]
     : [
         ...model.warnings,
         ...variants.warnings(),

@@ -1,6 +1,6 @@
 // Why a signal got no value anywhere.
 
-import { knownCause } from '../../formats/causes.ts'
+import { knownCause, onlyScored } from '../../formats/causes.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { grouped } from '../../io/words.ts'
 import { bySignal, chosenSignals, observe, type Reactivities, type Signal } from '../../profile/signals.ts'
@@ -35,8 +35,7 @@ export class EmptinessCheck {
 
   causeOf(signal: Signal): string | undefined {
     const { tables, options } = this
-    if (!chosenSignals(options.signal).includes(signal))
-      return `Only ${options.signal}s were scored. Check --signal and --preset.`
+    if (!chosenSignals(options.signal).includes(signal)) return onlyScored(options.signal)
     if (this.hasValues[signal]) return undefined
     const inherited = knownCause([tables.treated], [signal])
     if (inherited) return inherited

@@ -1,13 +1,14 @@
 // One line of GTF or GFF3.
 
 import { util as gff } from '@gmod/gff'
-import { errorAt, excerpt } from '../io/errors.ts'
-import type { Line } from '../io/lines.ts'
-import type { Feature } from './annotation.ts'
-import { unquoted } from './csv-field.ts'
+import { errorAt, excerpt } from '../../io/errors.ts'
+import type { Line } from '../../io/lines.ts'
+import { unquoted } from '../csv-field.ts'
+import type { Place } from './features.ts'
 
-export interface AnnotationLine extends Omit<Feature, 'id' | 'name'> {
+export interface AnnotationLine extends Place {
   type: string
+  isGff3: boolean
   attributes: Map<string, string[]>
 }
 
@@ -49,6 +50,7 @@ export function parseAnnotationLine(path: string, { text, number }: Line): Annot
     return {
       reference: isGff3 ? gff.unescape(reference) : reference,
       type: type.toLowerCase(),
+      isGff3,
       start: Number(start),
       end: Number(end),
       strand: strand === '+' || strand === '-' ? strand : undefined,

@@ -1,5 +1,5 @@
-import { UsageError } from '../../io/errors.ts'
-import { MAX_POSITION } from '../../profile/profile.ts'
+import { UsageError } from '../io/errors.ts'
+import { MAX_POSITION } from '../profile/profile.ts'
 
 /** 0-based and half-open. */
 export interface Region {
