@@ -1,9 +1,10 @@
 #!/usr/bin/env nextflow
 
-include { checkParameters ; helpText ; inputFile ; isTrue } from './nextflow/lib/parameters'
-include { readSheet                                       } from './nextflow/lib/sheet'
-include { MODTECTOR_SIMULATE                              } from './nextflow/modules/simulate'
-include { MODTECTOR                                       } from './nextflow/subworkflows/modtector'
+include { checkPrograms ; checkStepFlags } from './nextflow/lib/checks'
+include { checkParameters ; helpText ; inputFile ; isTrue ; parametersAsJson } from './nextflow/lib/parameters'
+include { readSheet } from './nextflow/lib/sheet'
+include { MODTECTOR_SIMULATE } from './nextflow/modules/simulate'
+include { MODTECTOR } from './nextflow/subworkflows/modtector'
 
 workflow {
     if (isTrue(params.help)) {
@@ -11,6 +12,8 @@ workflow {
         return
     }
     checkParameters()
+    checkStepFlags()
+    checkPrograms(['count', 'reactivity', 'norm', 'export', 'plot', 'report'])
     def isSimulated = isTrue(params.simulate)
     def example = isSimulated ? MODTECTOR_SIMULATE([id: 'example']).folder.map { _meta, folder -> folder } : null
 
@@ -28,5 +31,9 @@ workflow {
         .unique()
         .mix(channel.of("nextflow: ${workflow.nextflow.version}\n".toString()))
         .collectFile(name: 'versions.yml', storeDir: "${params.outdir}/pipeline_info", sort: true)
-    MODTECTOR.out.report.subscribe { _page -> log.info("The report is ${file(params.outdir.toString(), glob: false)}/report.html") }
+    channel.of(parametersAsJson() + '\n').collectFile(name: 'params.json', storeDir: "${params.outdir}/pipeline_info")
+    MODTECTOR.out.warnings.subscribe { list ->
+        list.readLines().take(30).each { line -> log.warn(line) }
+        log.info("The report is ${file(params.outdir.toString(), glob: false)}/report.html")
+    }
 }

@@ -3,7 +3,7 @@ export MODTECTOR_TOOLS="${MODTECTOR_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/modte
 ci_folder="$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)"
 mkdir -p "$MODTECTOR_TOOLS/bin"
 
-packages=(samtools tabix time chromium podman buildah runc debootstrap slurm-wlm munge procps)
+packages=(samtools tabix time chromium podman buildah runc debootstrap slurm-wlm munge procps rsync)
 command -v java >/dev/null || packages+=(default-jre-headless)
 command -v mvn >/dev/null || packages+=(maven)
 python3 -c 'import ensurepip' 2>/dev/null || packages+=(python3-venv)

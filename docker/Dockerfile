@@ -1,3 +1,4 @@
+# Made by "npm run derive" from src/declared.
 # One target for each step. Build the executables first (npm ci); `npm run images` builds all targets.
 ARG BASE=docker.io/library/node:24-slim
 
@@ -79,7 +80,6 @@ LABEL org.opencontainers.image.title="modtector-simulate"
 COPY bin/modtector-simulate /usr/local/bin/
 CMD ["modtector-simulate", "--help"]
 
-# run starts the other steps, so its image alone has them all.
 FROM runtime AS run
 LABEL org.opencontainers.image.title="modtector-run"
 COPY node_modules/@resvg /usr/local/node_modules/@resvg

@@ -1,10 +1,12 @@
 // Compiles the kernels, embeds what the bundles need, and writes one executable per step into bin/.
+
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { basename, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import asc from 'assemblyscript/asc'
 import { type BuildOptions, build } from 'esbuild'
+import { STEP_NAMES } from '../src/declared/steps.ts'
 
 const NODE: BuildOptions = {
   bundle: true,
@@ -89,12 +91,21 @@ const font = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVu
 embed('font', gzipSync(readFileSync(font)).toString('base64'))
 
 const bundled = new Set(['node_modules/dejavu-fonts-ttf'])
-for (const file of readdirSync('src/bin')) {
-  const outfile = `bin/${basename(file, '.ts')}`
+const entryPoints = {
+  modtector: "import './src/bin/modtector.ts'",
+  ...Object.fromEntries(
+    STEP_NAMES.map((name) => [
+      `modtector-${name}`,
+      `import { main } from './src/cli/main.ts'\nimport step from './src/steps/${name}/command.ts'\nmain(step)`,
+    ]),
+  ),
+}
+for (const [name, contents] of Object.entries(entryPoints)) {
+  const outfile = `bin/${name}`
   const { metafile } = await build({
     ...NODE,
     metafile: true,
-    entryPoints: [`src/bin/${file}`],
+    stdin: { contents, resolveDir: '.' },
     outfile,
     external: ['@resvg/resvg-js'],
     banner: { js: '#!/usr/bin/env node' },

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { version } from '../package.json'
-import { STEP_DESCRIPTIONS } from '../src/cli/step-list.ts'
+import { STEP_NAMES } from '../src/declared/steps.ts'
 
 const text = { type: 'string' } as const
 const { values, positionals } = parseArgs({
@@ -26,7 +26,7 @@ if (!['x64', 'arm64'].some((cpu) => existsSync(`node_modules/@resvg/resvg-js-lin
     'The plot image needs the Linux build of resvg. Run: npm install --no-save --force @resvg/resvg-js-linux-x64-gnu (or -arm64-gnu).',
   )
 }
-for (const step of positionals.length > 0 ? positionals : Object.keys(STEP_DESCRIPTIONS)) {
+for (const step of positionals.length > 0 ? positionals : STEP_NAMES) {
   const options = [
     ...(base ? ['--build-arg', `BASE=${base}`] : []),
     ...(network ? ['--network', network] : []),

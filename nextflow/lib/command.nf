@@ -1,4 +1,5 @@
 // What the modules use to build their commands. Every word is quoted, so none is ever run as shell.
+// This file includes nothing: Nextflow 25.04's strict parser fails on a file with includes that is itself included twice.
 
 def asList(items) {
     return items instanceof Collection ? items.toList() : [items]
@@ -8,22 +9,42 @@ def quoted(words) {
     return asList(words).collect { word -> "'" + word.toString().replace("'", "'\\''") + "'" }.join(' ')
 }
 
+// Nextflow writes these unescaped into the scripts that stage files and start containers.
+def unsafeCharacter(path) {
+    return path.toString().find(/['"$`\\;&|<>*?{}\[\]!\p{Cntrl}]/)
+}
+
 // A flag with its files, or nothing without any. A table's summary travels beside it and is not named.
 def option(flag, files) {
     def named = asList(files).findAll { path -> !path.toString().endsWith('.summary.json') }
     return named ? "${flag} ${quoted(named)}" : ''
 }
 
-// Splits as a shell would, with nothing expanded. Name task.ext.args in the script itself: only then does -resume see it change.
-def stepArguments(args) {
+// Splits as a shell would, with nothing expanded.
+def wordsOf(args) {
     def words = (args ?: '').toString().findAll(/(?:'[^']*'|"[^"]*"|[^\s'"])+/)
-    return quoted(words.collect { word -> word.replaceAll(/'([^']*)'|"([^"]*)"/, '$1$2') })
+    return words.collect { word -> word.replaceAll(/'([^']*)'|"([^"]*)"/, '$1$2') }
+}
+
+// Name task.ext.args in the script itself: only then does -resume see it change.
+def stepArguments(args) {
+    return quoted(wordsOf(args))
+}
+
+// One of the JSON files that "npm run derive" writes.
+def declared(path) {
+    return new groovy.json.JsonSlurper().parseText(moduleDir.resolve('../../' + path).text)
+}
+
+// `settings` has image, or image_prefix and image_tag.
+def imageName(settings, step) {
+    def prefix = (settings.image_prefix ?: 'localhost/modtector').toString()
+    def tag = settings.image_tag ?: declared('schemas/steps.json').version
+    return settings.image ?: (prefix.startsWith('/') ? "${prefix}-${step}_${tag}.sif" : "${prefix}-${step}:${tag}")
 }
 
 def image(task, step) {
-    def prefix = (task.ext.image_prefix ?: 'localhost/modtector').toString()
-    def tag = task.ext.image_tag ?: '0.1.0'
-    return prefix.startsWith('/') ? "${prefix}-${step}_${tag}.sif" : "${prefix}-${step}:${tag}"
+    return imageName([image: task.ext.image, image_prefix: task.ext.image_prefix, image_tag: task.ext.image_tag], step)
 }
 
 def writeVersions(step) {

@@ -1,4 +1,5 @@
 // Help and checks from nextflow_schema.json, without a plugin: many clusters are offline.
+include { declared ; unsafeCharacter } from './command'
 
 // From Nextflow 25.10 a parameter on the command line is always a string.
 def isTrue(value) {
@@ -6,7 +7,7 @@ def isTrue(value) {
 }
 
 def schemaGroups() {
-    return new groovy.json.JsonSlurper().parseText(moduleDir.resolve('../../nextflow_schema.json').text)['$defs'].values()
+    return declared('nextflow_schema.json')['$defs'].values()
 }
 
 def helpText() {
@@ -18,11 +19,6 @@ def helpText() {
     }
     def usage = 'nextflow run modtector/main.nf --input samples.csv --fasta ref.fa --outdir results [-profile docker,slurm]'
     return ([usage] + sections + ['Profiles: test, docker, podman, apptainer, singularity, slurm']).join('\n\n')
-}
-
-// Nextflow writes these unescaped into the scripts that stage files and start containers.
-def unsafeCharacter(path) {
-    return path.toString().find(/['"$`\\;&|<>*?{}\[\]!\p{Cntrl}]/)
 }
 
 def inputFile(name) {
@@ -58,21 +54,38 @@ def checkValue(name, spec, value) {
     }
 }
 
+def knownParameters() {
+    return schemaGroups().collectEntries { group -> group['properties'] }
+}
+
+// A site's config sets parameters of its own, so only one that was typed on the command line is refused.
+def checkUnknown(name) {
+    def spelled = name.toLowerCase().replaceAll('[-_]', '')
+    def typed = workflow.commandLine.findAll(/(?<=[\s'"]--)[\w-]+/).collect { word -> word.toLowerCase().replaceAll('[-_]', '') }
+    def isSites = name ==~ /(config_profile|custom_config|igenomes|max|validation|schema_ignore)\w*/
+    if (spelled in typed && !isSites) {
+        error("Unknown parameter --${name}. See --help; flags for a step go as --count_args='--mask-3p 10'.")
+    }
+    if (!isSites) {
+        log.warn("The parameter ${name} is not one of modtector's, and is not used. See --help.")
+    }
+}
+
 def checkParameters() {
-    def known = schemaGroups().collectEntries { group -> group['properties'] }
+    def known = knownParameters()
     params.each { name, value ->
         if (!known.containsKey(name)) {
-            error("Unknown parameter --${name}. See --help; flags for a step go as --count_args='--mask-3p 10'.")
+            checkUnknown(name)
         }
-        if (value != null) {
+        else if (value != null) {
             checkValue(name, known[name], value)
         }
     }
     if (!isTrue(params.simulate) && !(params.input && params.fasta)) {
         error('Give --input and --fasta, or -profile test. See --help.')
     }
-    def folders = (System.getenv('PATH') ?: '').tokenize(':') + ["${projectDir}/bin"]
-    if (!workflow.containerEngine && !workflow.stubRun && !folders.any { folder -> file("${folder}/modtector-count", glob: false).exists() }) {
-        error("The steps are not built. Run \"npm ci\" in ${projectDir}, or use a container profile.")
-    }
+}
+
+def parametersAsJson() {
+    return groovy.json.JsonOutput.prettyPrint(groovy.json.JsonOutput.toJson(knownParameters().collectEntries { name, _spec -> [name, params[name]] }))
 }

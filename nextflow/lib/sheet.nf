@@ -1,5 +1,5 @@
 // Reads the sample sheet by the rules of src/formats/sample-sheet.ts, before any job starts.
-include { unsafeCharacter } from './parameters'
+include { declared ; unsafeCharacter } from './command'
 
 def decode(sheet) {
     def bytes = sheet.bytes
@@ -33,17 +33,17 @@ def cellLabel(path) {
     return stem.find(/RHX\d+/) ?: stem.substring(stem.lastIndexOf('_') + 1) ?: stem
 }
 
-def filesOf(sheet, place, role, written, singleCell) {
+def filesOf(sheet, place, role, written) {
     if (!written) {
         return []
     }
     def pattern = written.startsWith('/') || written.contains('://') ? written : "${sheet.parent.toUriString()}/${written}".toString()
     def isLiteral = file(pattern, glob: false).exists()
     if (isLiteral && file(pattern, glob: false).isDirectory()) {
-        error("${place}: ${role} \"${written}\" is a folder. Give a file, or in a single_cell row a glob such as ${written}/*.bam.")
+        error("${place}: ${role} \"${written}\" is a folder. Give a file, or a glob such as ${written}/*.bam.")
     }
-    if (!isLiteral && !singleCell) {
-        error("${place}: the ${role} file \"${written}\" does not exist. Paths are relative to the sheet, and only a single_cell row takes globs.")
+    if (!isLiteral && !written.find(/[*?\[{]/)) {
+        error("${place}: the ${role} file \"${written}\" does not exist. Paths are relative to the sheet.")
     }
     def paths = isLiteral ? [file(pattern, glob: false)] : files(pattern).findAll { path -> path.exists() }.sort { path -> path.toString() }
     if (!paths) {
@@ -53,21 +53,18 @@ def filesOf(sheet, place, role, written, singleCell) {
     if (unsafe) {
         error("${place}: ${unsafe} holds the character ${unsafeCharacter(unsafe)}, which Nextflow cannot stage safely. Rename it, or link to it.")
     }
-    def clash = paths.groupBy { path -> cellLabel(path).toLowerCase() }.values().find { owners -> owners.size() > 1 }
-    if (clash) {
-        error("${place}: ${clash[0]} and ${clash[1]} both get the label \"${cellLabel(clash[0])}\". Rename one of them.")
-    }
     return paths.collect { path -> path.normalize() }
 }
 
-def rowProblem(row, earlier) {
-    def name = /[A-Za-z0-9][A-Za-z0-9._-]{0,99}/
+def isSingleCell(row) {
+    return row.singlecell ==~ /(?i)true|yes|1/
+}
+
+def rowProblem(row, earlier, name) {
     def rule = 'may hold only letters, digits, ".", "_" and "-", and must start with a letter or digit'
+    def known = earlier.find { meta -> meta.id.equalsIgnoreCase(row.sample) }
     if (!(row.sample ==~ name)) {
         return "the sample name \"${row.sample}\" ${rule}."
-    }
-    if (earlier.any { meta -> meta.id.equalsIgnoreCase(row.sample) }) {
-        return "the sample \"${row.sample}\" is there twice. Give replicates their own names and one condition."
     }
     if (row.condition && (!(row.condition ==~ name) || row.condition.contains('_vs_'))) {
         return "the condition \"${row.condition}\" ${rule}, without \"_vs_\"."
@@ -78,13 +75,43 @@ def rowProblem(row, earlier) {
     if (!(row.singlecell ==~ /(?i)(|true|false|yes|no|1|0)/)) {
         return "single_cell is \"${row.singlecell}\", and must be true, false or empty."
     }
-    return row.treated ? null : 'treated is empty. Every sample needs its treated reads.'
+    if (known && (known.id != row.sample || known.condition != row.condition || known.single_cell != isSingleCell(row))) {
+        return "the sample \"${row.sample}\" is there twice, with another spelling, condition or single_cell. Rows of one sample are its lanes, and must agree in those. Give replicates their own names."
+    }
+    return known || row.treated ? null : 'treated is empty. Every sample needs its treated reads.'
 }
 
-// Returns [meta, treated, untreated, denatured] for each row, each role as a list of files.
+// A control may be repeated beside each lane.
+def addFiles(sample, role, paths, place) {
+    paths.each { path ->
+        def real = path.toRealPath()
+        def earlier = sample.roleOf[real]
+        if (earlier && earlier != role) {
+            error("${place}: the same file is both the sample and a control. Give each its own reads.")
+        }
+        if (earlier == 'treated') {
+            error("${place}: the sample \"${sample.meta.id}\" is there twice with the same treated file. Remove one row.")
+        }
+        if (!earlier) {
+            sample.files[role].add(path)
+        }
+        sample.roleOf.put(real, role)
+    }
+}
+
+def checkLabels(paths, place) {
+    def clash = paths.groupBy { path -> cellLabel(path).toLowerCase() }.values().find { owners -> owners.size() > 1 }
+    if (clash) {
+        error("${place}: ${clash[0]} and ${clash[1]} both get the label \"${cellLabel(clash[0])}\". Rename one of them.")
+    }
+}
+
+// Returns [meta, treated, untreated, denatured] for each sample, each role as a list of files.
 def readSheet(sheet) {
-    def known = ['sample', 'treated', 'untreated', 'denatured', 'condition', 'singlecell']
-    def isHeader = { record -> keysOf(record[1]).containsAll(known.take(3)) }
+    def schema = declared('schemas/sheet.schema.json').items
+    def known = keysOf(schema['properties'].keySet())
+    def roles = ['treated', 'untreated', 'denatured']
+    def isHeader = { record -> keysOf(record[1]).containsAll(schema['x-header']) }
     def text = decode(sheet)
     def records = [',', ';', '\t', '|', ' '].collect { separator -> splitRecords(text, separator) }.find { all -> all.any(isHeader) }
     if (!records) {
@@ -99,24 +126,25 @@ def readSheet(sheet) {
     if (keys - known - ['']) {
         log.warn("${sheet}: these columns are not used: ${(keys - known - ['']).join(', ')}.")
     }
-    def samples = []
+    def samples = [:]
     records.findAll { line, fields -> line > header[0] && fields.any() && !fields[0].startsWith('#') }.each { line, fields ->
         def place = "${sheet}, row ${line}"
         def row = known.collectEntries { key -> [key, (key in keys ? fields[keys.indexOf(key)] : '') ?: ''] }
-        def problem = fields.drop(keys.size()).any() ? 'there are more fields than columns. Quote a field that holds the separator.' : rowProblem(row, samples.collect { sample -> sample[0] })
+        def earlier = samples.values().collect { sample -> sample.meta }
+        def problem = fields.drop(keys.size()).any() ? 'there are more fields than columns. Quote a field that holds the separator.' : rowProblem(row, earlier, schema['properties'].sample.pattern)
         if (problem) {
             error("${place}: ${problem}")
         }
-        def singleCell = row.singlecell ==~ /(?i)true|yes|1/
-        def reads = ['treated', 'untreated', 'denatured'].collect { role -> filesOf(sheet, place, role, row[role], singleCell) }
-        def all = reads.collectMany { paths -> paths }
-        if (all.toSet().size() < all.size()) {
-            error("${place}: the same file is both the sample and a control. Give each its own reads.")
-        }
-        samples.add([[id: row.sample, condition: row.condition, single_cell: singleCell]] + reads)
+        def meta = [id: row.sample, condition: row.condition, single_cell: isSingleCell(row)]
+        def sample = samples.get(row.sample) ?: [meta: meta, files: roles.collectEntries { role -> [role, []] }, roleOf: [:]]
+        roles.each { role -> addFiles(sample, role, filesOf(sheet, place, role, row[role]), place) }
+        samples.put(row.sample, sample + [place: place])
     }
     if (!samples) {
         error("${sheet} has no samples under its header.")
     }
-    return samples
+    return samples.values().collect { sample ->
+        roles.each { role -> checkLabels(sample.meta.single_cell ? sample.files[role] : [], sample.place) }
+        [sample.meta] + roles.collect { role -> sample.files[role] }
+    }
 }

@@ -1,6 +1,6 @@
 include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
 
-// Counts one alignment file, or with meta.cells one file a cell (or pooled files, by meta.cell_tag) into a folder.
+// Counts one library's alignment files, or with meta.cells one file a cell (or pooled files, by meta.cell_tag) into a folder.
 process MODTECTOR_COUNT {
     tag "${meta.id}"
     label 'process_medium'

@@ -1,6 +1,6 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
 
-// Normalises a table, or with meta.cells a folder. Uses the scale if one is given, and saves its own under the name meta.save_scale.
+// Normalises a table, or with meta.cells a folder. Uses the saved scale or shares one with the tables given, and saves its own under the name meta.save_scale.
 process MODTECTOR_NORM {
     tag "${meta.id}"
     label 'process_single'
@@ -22,7 +22,7 @@ process MODTECTOR_NORM {
     scaleFile = [meta.folder, "${meta.save_scale ?: 'none'}.scale.json"].findAll().join('/')
     """
     modtector-norm ${stepArguments(task.ext.args)} \\
-        ${option('--input', profile)} ${option('--use-scale', scale)} \\
+        ${option('--input', profile)} ${option(asList(scale).any { path -> path.name.endsWith('.csv') } ? '--scale-from' : '--use-scale', scale)} \\
         ${meta.save_scale ? '--save-scale ' + quoted(scaleFile) : ''} \\
         ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('norm')}

@@ -1,37 +1,29 @@
+include { attach } from '../lib/channels'
+include { pairsOf } from '../lib/plan'
 include { MODTECTOR_COMPARE } from '../modules/compare'
 
-// Every two of [rank, condition, files], the one that comes first in the sheet first.
-def pairsOf(conditions) {
-    def ordered = conditions.toSorted { condition -> condition[0] }
-    return ordered.collectMany { first ->
-        ordered.findAll { second -> second[0] > first[0] }.collect { second -> [first[1] + '_vs_' + second[1], first, second] }
-    }
+def countsOf(condition) {
+    return condition.members.collectMany { sample -> sample.treated }
 }
 
 // Compares every two conditions: by their profiles, and by their replicates' counts if both have replicates.
 workflow MODTECTOR_COMPARISONS {
     take:
-    profiles // channel: [rank, condition, normalised table]
-    counts   // channel: [rank, condition, the replicates' count tables]
+    conditions // channel: maps with id, rank, members and profile
 
     main:
-    def profilePairs = profiles.toList().flatMap { conditions -> pairsOf(conditions) }
-    def countPairs = counts.toList().flatMap { conditions -> pairsOf(conditions) }
-    MODTECTOR_COMPARE(
-        profilePairs
-            .map { id, first, second -> [[id: id, folder: 'comparisons'], first[2], second[2]] }
-            .mix(countPairs.map { id, first, second -> [[id: id + '.replicates', folder: 'comparisons', replicates: true], first[2], second[2]] })
-    )
-    def differences = profilePairs
-        .join(MODTECTOR_COMPARE.out.table.map { meta, table -> [meta.id, table] })
-        .map { id, first, second, table -> [[id: id + '.plots', folder: 'comparisons', labels: [first[1], second[1]]], [], [], first[2], second[2], table] }
+    def all = conditions.toList().flatMap { each -> pairsOf(each) }
+    def byCounts = all
+        .filter { pair -> pair.first.members.size() > 1 && pair.second.members.size() > 1 }
+        .map { pair -> [[id: pair.id + '.replicates', folder: 'comparisons', replicates: true], countsOf(pair.first), countsOf(pair.second)] }
+    MODTECTOR_COMPARE(all.map { pair -> [[id: pair.id, folder: 'comparisons'], pair.first.profile, pair.second.profile] }.mix(byCounts))
 
+    pairs    = attach(all, 'table', MODTECTOR_COMPARE.out.table, { pair -> pair.id })
     tables   = MODTECTOR_COMPARE.out.table
-    to_plot  = differences
     versions = MODTECTOR_COMPARE.out.versions
 
     emit:
+    pairs // maps with id, first, second and table
     tables
-    to_plot
     versions
 }

@@ -1,24 +1,20 @@
-include { MODTECTOR_COUNT   } from '../modules/count'
+include { attach ; completeGroups ; where } from '../lib/channels'
+include { MODTECTOR_COUNT } from '../modules/count'
 include { MODTECTOR_EXTRACT } from '../modules/extract'
-include { MODTECTOR_MERGE   } from '../modules/merge'
+include { MODTECTOR_MERGE } from '../modules/merge'
 
-// One job's input for a bulk library, and one for each chunk of a single-cell one.
+// One job for a bulk library, whatever its lanes, and one for each chunk of a single-cell one.
 def countJobs(library, options) {
-    if (!library.single_cell) {
-        return [[[id: library.id, folder: 'counts'], library.files]]
+    def ofCells = library.chunks.collect { chunk ->
+        [[id: library.id + '.' + chunk.number, folder: 'cells', cells: true, cell_tag: options.cell_tag, library: library.id, chunk: chunk.number], chunk.files]
     }
-    // Barcodes get their file's label only when a job has several files, so pooled files stay together.
-    def chunks = library.files.collate(options.cell_tag ? library.files.size() : options.cells_per_job ?: 200)
-    return chunks.withIndex().collect { chunk, index ->
-        def number = (index + 1).toString().padLeft(4, '0')
-        [[id: library.id + '.' + number, folder: 'cells', cells: true, cell_tag: options.cell_tag, library: library.id, chunk: number], chunk]
-    }
+    return ofCells ?: [[[id: library.id, folder: 'counts'], library.files]]
 }
 
-// Counts each library once. meta.library marks a folder of cells, and meta.id names a whole library's table.
+// From reads to count tables. Each library is counted once.
 workflow MODTECTOR_LIBRARIES {
     take:
-    libraries // channel: [id, single_cell, files] maps
+    libraries // channel: maps with id, files and chunks
     fasta
     annotation
     mask
@@ -26,31 +22,29 @@ workflow MODTECTOR_LIBRARIES {
 
     main:
     MODTECTOR_COUNT(libraries.flatMap { library -> countJobs(library, options) }, fasta, mask)
-    def chunks = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells }
+    def allChunks = libraries.flatMap { library -> library.chunks.collect { chunk -> [library: library, number: chunk.number] } }
+    def chunks = attach(allChunks, 'folder', MODTECTOR_COUNT.out.table, { chunk -> chunk.library.id + '.' + chunk.number })
     MODTECTOR_MERGE(
-        chunks
-            .map { meta, folder -> [meta.library, folder] }
-            .groupTuple()
-            .map { id, folders -> [[id: id, folder: 'counts'], folders.toSorted { folder -> folder.name }] }
+        completeGroups(chunks.map { chunk -> [chunk.library.id, chunk.library.chunks.size(), chunk] })
+            .map { group -> [[id: group[0].library.id, folder: 'counts'], group.collect { chunk -> chunk.folder }.toSorted { folder -> folder.name }] }
     )
-    def treatedChunks = chunks.filter { meta, _folder -> meta.library.endsWith('.treated') }
+    def treatedChunks = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells && meta.library.endsWith('.treated') }
     def counts = MODTECTOR_COUNT.out.table.filter { meta, _table -> !meta.cells }.mix(MODTECTOR_MERGE.out.table, treatedChunks)
-    def allVersions = MODTECTOR_COUNT.out.versions.mix(MODTECTOR_MERGE.out.versions)
-    if (annotation) {
-        def renamed = counts.map { meta, table ->
+    MODTECTOR_EXTRACT(
+        where(counts, annotation, true).map { meta, table ->
             [meta + (meta.cells ? [id: meta.library.replaceAll(/treated$/, 'transcripts.') + meta.chunk] : [folder: 'transcripts']), table]
-        }
-        MODTECTOR_EXTRACT(renamed, annotation, fasta)
-        counts = MODTECTOR_EXTRACT.out.table
-        allVersions = allVersions.mix(MODTECTOR_EXTRACT.out.versions)
-    }
+        },
+        annotation,
+        fasta,
+    )
 
-    tables   = counts
+    // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.
+    tables   = where(counts, annotation, false).mix(MODTECTOR_EXTRACT.out.table)
     cells    = treatedChunks
-    versions = allVersions
+    versions = MODTECTOR_COUNT.out.versions.mix(MODTECTOR_MERGE.out.versions, MODTECTOR_EXTRACT.out.versions)
 
     emit:
-    tables
+    tables // [meta, files]; meta.cells marks a folder of cells
     cells
     versions
 }

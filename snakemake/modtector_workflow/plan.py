@@ -3,13 +3,20 @@
 import itertools
 import os
 
-from .sheet import ROLES, read_sheet, unsafe_character
+from .sheet import ROLES, read_sheet, samples_of, unsafe_character
 
 
 class Plan:
-    def __init__(self, settings: dict):
+    def __init__(self, settings: dict, must_exist: bool, failed: list[str] | None):
+        """`failed` are samples to do without. A condition that has one is left out, and the others share a scale."""
         self.settings = settings
-        self.samples = {sample.name: sample for sample in read_sheet(settings["input"])}
+        self.failed = failed
+        must_exist = must_exist and "storage" not in settings
+        if "input" in settings:
+            samples = read_sheet(settings["input"], must_exist)
+        else:
+            samples = samples_of("samples", list(enumerate(settings["samples"], 1)), os.getcwd(), must_exist)
+        self.samples = {sample.name: sample for sample in samples}
         self.conditions: dict[str, list[str]] = {}
         self.library_of: dict[tuple[str, str], str] = {}
         self.bulk: dict[str, list[str]] = {}
@@ -29,6 +36,10 @@ class Plan:
                     self.chunks[own] = self._split(files)
                 elif library == own:
                     self.bulk[own] = files
+        self.all_conditions = list(self.conditions)
+        self.conditions = {
+            name: members for name, members in self.conditions.items() if not set(members) & set(failed or [])
+        }
 
     def _split(self, files: list[str]) -> dict[str, list[str]]:
         # Barcodes get their file's label only when a job has several files, so pooled files stay together.
@@ -53,6 +64,9 @@ class Plan:
     def cell_folders(self, library: str, name: str) -> list[str]:
         return [self.at(f"cells/{name}.{chunk}") for chunk in self.chunks.get(library, [])]
 
+    def averages(self) -> list[str]:
+        return [self.at(f"conditions/{condition}.combined.csv") for condition in self.conditions]
+
     def replicate_counts(self, condition: str) -> list[str]:
         return [path for sample in self.conditions[condition] for path in self.counts(sample, "treated")]
 
@@ -66,14 +80,19 @@ class Plan:
         """Everything that comes before the report."""
         return [self.at(path) for path in self.result_names()]
 
+    def reported(self) -> list[str]:
+        """The results that the report may show: not those that an earlier run made for a sample that has now failed."""
+        stale = [f"normalized/{name}.csv" for name in self.failed or []]
+        return [path for path in self.result_names() if path not in stale]
+
     def result_names(self) -> list[str]:
         paths = []
+        kinds = ["evaluation"] * ("structure" in self.settings) + ["export", "plots"]
         for name, sample in self.samples.items():
-            paths += [f"normalized/{name}.csv", f"export/{name}", f"plots/{name}"]
-            paths += [f"evaluation/{name}"] * ("structure" in self.settings)
+            paths += [f"normalized/{name}.csv", *(f"{kind}/{name}" for kind in kinds)]
             paths += [f"cells/{name}.treated.{chunk}" for chunk in self.chunks.get(f"{name}.treated", [])]
             paths += [f"cells/{name}.matrix"] * sample.single_cell
-        paths += [f"conditions/{condition}.normalized.csv" for condition in self.conditions]
+        paths += [f"conditions/{name}.{kind}" for name in self.conditions for kind in ["normalized.csv", *kinds]]
         for pair in itertools.combinations(self.conditions, 2):
             stem = "comparisons/{}_vs_{}".format(*pair)
             paths += [f"{stem}.csv", f"{stem}.plots"]

@@ -5,14 +5,17 @@ import glob
 import io
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
+from .declared import SHEET_SCHEMA
+from .inputs import is_remote
+
 ROLES = ("treated", "untreated", "denatured")
-KNOWN = ("sample", *ROLES, "condition", "singlecell")
-NAME = r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}"
+KNOWN = tuple(name.replace("_", "") for name in SHEET_SCHEMA["properties"])
+NAME = SHEET_SCHEMA["properties"]["sample"]["pattern"]
 NAME_RULE = 'may hold only letters, digits, ".", "_" and "-", and must start with a letter or digit'
 
 
@@ -21,7 +24,9 @@ class Sample:
     name: str
     condition: str
     single_cell: bool
-    files: dict[str, list[str]]
+    files: dict[str, list[str]] = field(default_factory=lambda: {role: [] for role in ROLES})
+    role_of: dict[str, str] = field(default_factory=dict)
+    place: str = ""
 
 
 class RowError(Exception):
@@ -54,8 +59,8 @@ def read_rows(path: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
         reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=separator != " ")
         for titles in reader:
             keys = [key_of(title) for title in titles]
-            if set(KNOWN[:3]) <= set(keys):
-                return keys, [(reader.line_num, [field.strip() for field in fields]) for fields in reader]
+            if set(SHEET_SCHEMA["x-header"]) <= set(keys):
+                return keys, [(reader.line_num, [text.strip() for text in fields]) for fields in reader]
     raise WorkflowError(
         f"{path} has no header with the columns sample, treated and untreated. Add it; untreated may then be left empty."
     )
@@ -75,78 +80,119 @@ def expand_braces(pattern: str) -> list[str]:
     return [each for part in found.group(1).split(",") for each in expand_braces(before + part + after)]
 
 
-def files_of(folder: str, role: str, written: str, single_cell: bool) -> list[str]:
-    if not written:
-        return []
+def files_of(folder: str, role: str, written: str | list, must_exist: bool) -> list[str]:
+    """Where a host's rules may still make the files, a name or a list in braces is taken at its word."""
+    if not isinstance(written, str):
+        return [path for each in written for path in files_of(folder, role, os.fspath(each), must_exist)]
+    if not written or is_remote(written):
+        return [written] if written else []
     matches = [written]
     if os.path.isdir(os.path.join(folder, written)):
-        raise RowError(f'{role} "{written}" is a folder. Give a file, or in a single_cell row a glob.')
+        raise RowError(f'{role} "{written}" is a folder. Give a file, or a glob such as {written}/*.bam.')
     if not os.path.exists(os.path.join(folder, written)):
-        if not single_cell:
-            raise RowError(
-                f'the {role} file "{written}" does not exist. '
-                "Paths are relative to the sheet, and only a single_cell row takes globs."
-            )
+        if must_exist and not re.search(r"[*?\[{]", written):
+            raise RowError(f'the {role} file "{written}" does not exist. Paths are relative to the sheet.')
         matches = {
-            match for each in expand_braces(written) for match in glob.glob(each, root_dir=folder, recursive=True)
+            match
+            for each in expand_braces(written)
+            for match in (
+                glob.glob(each, root_dir=folder, recursive=True) if must_exist or glob.has_magic(each) else [each]
+            )
         }
         if not matches:
-            raise RowError(f'the {role} glob "{written}" matches no file. Paths are relative to the sheet.')
+            advice = "" if must_exist else " Name files that are still to be made in braces, as in cell_{1,2}.bam."
+            raise RowError(f'the {role} glob "{written}" matches no file. Paths are relative to the sheet.{advice}')
     paths = sorted(os.path.normpath(os.path.join(folder, match)) for match in matches)
-    owners = {}
     for path in paths:
         if unsafe_character(path):
             raise RowError(
                 f"{path} holds the character {unsafe_character(path)}, which Snakemake cannot take. Rename it."
             )
-        other = owners.setdefault(cell_label(path).lower(), path)
-        if other != path:
-            raise RowError(f'{other} and {path} both get the label "{cell_label(path)}". Rename one of them.')
     return paths
 
 
-def parse_row(folder: str, row: dict[str, str], earlier: list[Sample]) -> Sample:
-    name, condition, cells = row["sample"], row["condition"], row["singlecell"].lower()
+def sample_of(row: dict, earlier: dict[str, Sample]) -> Sample:
+    """The sample that a row describes: a new one, or an earlier one of which it is a further run."""
+    name, condition, cells = str(row["sample"]), str(row["condition"]), str(row["singlecell"]).lower()
     if not re.fullmatch(NAME, name):
         raise RowError(f'the sample name "{name}" {NAME_RULE}.')
-    if any(other.name.lower() == name.lower() for other in earlier):
-        raise RowError(f'the sample "{name}" is there twice. Give replicates their own names and one condition.')
     if condition and (not re.fullmatch(NAME, condition) or "_vs_" in condition):
         raise RowError(f'the condition "{condition}" {NAME_RULE}, without "_vs_".')
-    if any(other.condition != condition and other.condition.lower() == condition.lower() for other in earlier):
+    if any(other.condition != condition and other.condition.lower() == condition.lower() for other in earlier.values()):
         raise RowError(
             f'the condition "{condition}" differs from an earlier one only in letter case. Spell them alike.'
         )
     if cells not in ("", "true", "false", "yes", "no", "1", "0"):
         raise RowError(f'single_cell is "{row["singlecell"]}", and must be true, false or empty.')
-    if not row["treated"]:
+    described = (name, condition, cells in ("true", "yes", "1"))
+    known = earlier.get(name.lower())
+    if known and (known.name, known.condition, known.single_cell) != described:
+        raise RowError(
+            f'the sample "{name}" is there twice, with another spelling, condition or single_cell. '
+            "Rows of one sample are its lanes, and must agree in those. Give replicates their own names."
+        )
+    if not known and not row["treated"]:
         raise RowError("treated is empty. Every sample needs its treated reads.")
-    single_cell = cells in ("true", "yes", "1")
-    files = {role: files_of(folder, role, row[role], single_cell) for role in ROLES}
-    everything = [os.path.realpath(path) for paths in files.values() for path in paths]
-    if len(set(everything)) < len(everything):
-        raise RowError("the same file is both the sample and a control. Give each its own reads.")
-    return Sample(name, condition, single_cell, files)
+    return earlier.setdefault(name.lower(), Sample(*described))
 
 
-def read_sheet(path: str) -> list[Sample]:
-    keys, rows = read_rows(path)
+def add_files(sample: Sample, role: str, paths: list[str]) -> None:
+    """A control may be repeated beside each lane."""
+    for path in paths:
+        real = str(path) if is_remote(path) else os.path.realpath(path)
+        earlier = sample.role_of.get(real)
+        if earlier not in (None, role):
+            raise RowError("the same file is both the sample and a control. Give each its own reads.")
+        if earlier == "treated":
+            raise RowError(f'the sample "{sample.name}" is there twice with the same treated file. Remove one row.')
+        if earlier is None:
+            sample.files[role].append(path)
+        sample.role_of[real] = role
+
+
+def check_labels(sample: Sample) -> None:
+    for paths in sample.files.values() if sample.single_cell else []:
+        owners = {}
+        for path in paths:
+            other = owners.setdefault(cell_label(path).lower(), path)
+            if other != path:
+                raise WorkflowError(
+                    f'{sample.place}: {other} and {path} both get the label "{cell_label(path)}". Rename one of them.'
+                )
+
+
+def samples_of(source: str, rows: list[tuple[int, dict]], folder: str, must_exist: bool) -> list[Sample]:
+    samples: dict[str, Sample] = {}
+    for line, given in rows:
+        row = dict.fromkeys(KNOWN, "") | {key_of(key): value for key, value in given.items() if value is not None}
+        try:
+            sample = sample_of(row, samples)
+            sample.place = f"{source}, row {line}"
+            for role in ROLES:
+                add_files(sample, role, files_of(folder, role, row[role], must_exist))
+        except RowError as error:
+            raise WorkflowError(f"{source}, row {line}: {error}") from None
+    if not samples:
+        raise WorkflowError(f"{source} has no samples under its header.")
+    for sample in samples.values():
+        check_labels(sample)
+    return list(samples.values())
+
+
+def read_sheet(path: str, must_exist: bool) -> list[Sample]:
+    keys, lines = read_rows(path)
     for key in KNOWN:
         if keys.count(key) > 1:
             raise WorkflowError(f"{path}: the column {key} is there twice. Remove one.")
     if unused := [key for key in keys if key and key not in KNOWN]:
         logger.warning(f"{path}: these columns are not used: {', '.join(unused)}.")
-    samples = []
-    for line, fields in rows:
+    rows = []
+    for line, fields in lines:
         if not any(fields) or fields[0].startswith("#"):
             continue
-        try:
-            if any(fields[len(keys) :]):
-                raise RowError("there are more fields than columns. Quote a field that holds the separator.")
-            row = dict.fromkeys(KNOWN, "") | dict(zip(keys, fields))
-            samples.append(parse_row(os.path.dirname(os.path.abspath(path)), row, samples))
-        except RowError as error:
-            raise WorkflowError(f"{path}, row {line}: {error}") from None
-    if not samples:
-        raise WorkflowError(f"{path} has no samples under its header.")
-    return samples
+        if any(fields[len(keys) :]):
+            raise WorkflowError(
+                f"{path}, row {line}: there are more fields than columns. Quote a field that holds the separator."
+            )
+        rows.append((line, dict(zip(keys, fields))))
+    return samples_of(path, rows, os.path.dirname(os.path.abspath(path)), must_exist)

@@ -17,18 +17,18 @@ rule modtector_combine:
     container:
         modtector_commands.container("combine")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("combine"),
     params:
         **modtector_commands.of("combine"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-combine {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm_first_condition:
-    """The first condition sets the scale for all."""
+    """Each RNA takes its scale from the first condition that can give a good one."""
     input:
         input=modtector.at(f"conditions/{modtector_first}.combined.csv"),
+        scale_from=modtector.averages(),
     output:
         table=modtector.at(f"conditions/{modtector_first}.normalized.csv"),
         summary=modtector.at(f"conditions/{modtector_first}.normalized.summary.json"),
@@ -38,12 +38,11 @@ rule modtector_norm_first_condition:
     container:
         modtector_commands.container("norm")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("norm"),
     params:
         **modtector_commands.of("norm"),
     shell:
-        "{params.command} {params.flags} --save-scale {output.scale:q} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-norm {params.inputs} {params.flags} --save-scale {output.scale:q} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm_condition:
@@ -60,12 +59,11 @@ rule modtector_norm_condition:
     container:
         modtector_commands.container("norm")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("norm"),
     params:
         **modtector_commands.of("norm"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-norm {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_compare:
@@ -83,12 +81,11 @@ rule modtector_compare:
     container:
         modtector_commands.container("compare")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("compare"),
     params:
         **modtector_commands.of("compare"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-compare {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_compare_replicates:
@@ -106,12 +103,11 @@ rule modtector_compare_replicates:
     container:
         modtector_commands.container("compare")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("compare"),
     params:
         **modtector_commands.of("compare", "--test", "beta-binomial"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-compare {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_plot_difference:
@@ -129,9 +125,8 @@ rule modtector_plot_difference:
     container:
         modtector_commands.container("plot")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("plot"),
     params:
         **modtector_commands.of("plot"),
     shell:
-        "{params.command} {params.flags} --labels {wildcards.first:q} {wildcards.second:q} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-plot {params.inputs} {params.flags} --labels {wildcards.first:q} {wildcards.second:q} --output {output.folder:q} --log {log:q}"

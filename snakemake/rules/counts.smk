@@ -1,8 +1,8 @@
 rule modtector_count:
     input:
-        bam=lambda wildcards: modtector.bulk[wildcards.library],
-        fasta=modtector.given("fasta"),
-        mask=modtector.given("mask"),
+        bam=lambda wildcards: modtector_inputs.reads(modtector.bulk[wildcards.library]),
+        fasta=modtector_inputs.later(modtector.given("fasta")),
+        mask=modtector_inputs.later(modtector.given("mask")),
     output:
         table=modtector.at("counts/{library}.csv"),
         summary=modtector.at("counts/{library}.summary.json"),
@@ -14,19 +14,18 @@ rule modtector_count:
         modtector_commands.container("count")
     threads: modtector.settings["count_threads"]
     resources:
-        mem_mb=modtector_memory(2000),
-        runtime=120,
+        **modtector_resources("count"),
     params:
         **modtector_commands.of("count"),
     shell:
-        "{params.command} {params.flags} --threads {threads} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} {params.flags} --threads {threads} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_count_cells:
     input:
-        bam=lambda wildcards: modtector.chunks[wildcards.library][wildcards.chunk],
-        fasta=modtector.given("fasta"),
-        mask=modtector.given("mask"),
+        bam=lambda wildcards: modtector_inputs.reads(modtector.chunks[wildcards.library][wildcards.chunk]),
+        fasta=modtector_inputs.later(modtector.given("fasta")),
+        mask=modtector_inputs.later(modtector.given("mask")),
     output:
         folder=directory(modtector.at("cells/{library}.{chunk}")),
     log:
@@ -38,12 +37,11 @@ rule modtector_count_cells:
         modtector_commands.container("count")
     threads: modtector.settings["count_threads"]
     resources:
-        mem_mb=modtector_memory(2000),
-        runtime=120,
+        **modtector_resources("count"),
     params:
         **modtector_commands.of("count", "--single-cell", *[f"--cell-tag={tag}" for tag in modtector.given("cell_tag")]),
     shell:
-        "{params.command} {params.flags} --threads {threads} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} {params.flags} --threads {threads} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_merge:
@@ -59,19 +57,18 @@ rule modtector_merge:
     container:
         modtector_commands.container("merge")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("merge"),
     params:
         **modtector_commands.of("merge"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-merge {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_extract:
     input:
         input=modtector.at("counts/{library}.csv"),
-        gtf=modtector.given("annotation"),
-        fasta=modtector.given("fasta"),
+        gtf=modtector_inputs.later(modtector.given("annotation")),
+        fasta=modtector_inputs.later(modtector.given("fasta")),
     output:
         table=modtector.at("transcripts/{library}.csv"),
         summary=modtector.at("transcripts/{library}.summary.json"),
@@ -80,19 +77,18 @@ rule modtector_extract:
     container:
         modtector_commands.container("extract")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("extract"),
     params:
         **modtector_commands.of("extract", "--transcripts"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-extract {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_extract_cells:
     input:
         input=modtector.at("cells/{sample}.treated.{chunk}"),
-        gtf=modtector.given("annotation"),
-        fasta=modtector.given("fasta"),
+        gtf=modtector_inputs.later(modtector.given("annotation")),
+        fasta=modtector_inputs.later(modtector.given("fasta")),
     output:
         folder=directory(modtector.at("cells/{sample}.transcripts.{chunk}")),
     log:
@@ -103,17 +99,16 @@ rule modtector_extract_cells:
     container:
         modtector_commands.container("extract")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("extract"),
     params:
         **modtector_commands.of("extract", "--transcripts", "--batch"),
     shell:
-        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-extract {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_convert:
     input:
-        input=lambda wildcards: modtector.settings["convert"][wildcards.name],
+        input=lambda wildcards: modtector_inputs.later([modtector.settings["convert"][wildcards.name]])(wildcards),
     output:
         table=modtector.at("converted/{name}.csv"),
         summary=modtector.at("converted/{name}.summary.json"),
@@ -124,9 +119,8 @@ rule modtector_convert:
     container:
         modtector_commands.container("convert")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("convert"),
     params:
         **modtector_commands.of("convert"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-convert {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"

@@ -13,12 +13,11 @@ rule modtector_reactivity:
     container:
         modtector_commands.container("reactivity")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("reactivity"),
     params:
         **modtector_commands.of("reactivity"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-reactivity {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm:
@@ -34,12 +33,11 @@ rule modtector_norm:
     container:
         modtector_commands.container("norm")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("norm"),
     params:
         **modtector_commands.of("norm"),
     shell:
-        "{params.command} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-norm {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_reactivity_cells:
@@ -57,12 +55,11 @@ rule modtector_reactivity_cells:
     container:
         modtector_commands.container("reactivity")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("reactivity"),
     params:
         **modtector_commands.of("reactivity", "--batch"),
     shell:
-        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-reactivity {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_norm_cells:
@@ -78,9 +75,8 @@ rule modtector_norm_cells:
     container:
         modtector_commands.container("norm")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("norm"),
     params:
         **modtector_commands.of("norm", "--batch"),
     shell:
-        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-norm {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"

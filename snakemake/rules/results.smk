@@ -1,7 +1,7 @@
 rule modtector_evaluate:
     input:
         reactivity=modtector.at("normalized/{sample}.csv"),
-        structure=modtector.given("structure"),
+        structure=modtector_inputs.later(modtector.given("structure")),
         needed=modtector.structure_files(),
     output:
         folder=directory(modtector.at("evaluation/{sample}")),
@@ -12,12 +12,11 @@ rule modtector_evaluate:
     container:
         modtector_commands.container("evaluate")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("evaluate"),
     params:
         **modtector_commands.of("evaluate", "--allow-unscored"),
     shell:
-        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-evaluate {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_plot:
@@ -25,7 +24,7 @@ rule modtector_plot:
         mod=lambda wildcards: modtector.counts(wildcards.sample, "treated"),
         unmod=lambda wildcards: modtector.counts(wildcards.sample, "untreated"),
         reactivity=modtector.at("normalized/{sample}.csv"),
-        structure=modtector.given("structure"),
+        structure=modtector_inputs.later(modtector.given("structure")),
         needed=modtector.structure_files(),
     output:
         folder=directory(modtector.at("plots/{sample}")),
@@ -36,12 +35,11 @@ rule modtector_plot:
     container:
         modtector_commands.container("plot")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("plot"),
     params:
         **modtector_commands.of("plot", "--allow-unmatched"),
     shell:
-        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-plot {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_export:
@@ -56,12 +54,11 @@ rule modtector_export:
     container:
         modtector_commands.container("export")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("export"),
     params:
         **modtector_commands.of("export"),
     shell:
-        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-export {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_export_cells:
@@ -76,52 +73,69 @@ rule modtector_export_cells:
     container:
         modtector_commands.container("export")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("export"),
     params:
         **modtector_commands.of("export", "--format", "matrix"),
     shell:
-        "{params.command} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-export {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
-rule modtector_report:
+rule modtector_evaluate_condition:
     input:
-        needed=modtector.results(),
+        reactivity=modtector.at("conditions/{condition}.normalized.csv"),
+        structure=modtector_inputs.later(modtector.given("structure")),
+        needed=modtector.structure_files(),
     output:
-        page=modtector.at("report.html"),
-        multiqc=modtector.at("modtector_mqc.json"),
+        folder=directory(modtector.at("conditions/{condition}.evaluation")),
     log:
-        modtector.at("logs/report.log"),
+        modtector.at("logs/conditions/{condition}.evaluation.log"),
+    wildcard_constraints:
+        condition=modtector_any_of(modtector.conditions),
     container:
-        modtector_commands.container("report")
+        modtector_commands.container("evaluate")
     resources:
-        mem_mb=modtector_memory(1000),
-        runtime=120,
+        **modtector_resources("evaluate"),
     params:
-        **modtector_commands.of(
-            "report",
-            "--only",
-            *modtector.result_names(),
-            "--samples",
-            *modtector.samples,
-            *[f"--conditions={name}" for name in modtector.conditions],
-        ),
+        **modtector_commands.of("evaluate", "--allow-unscored"),
     shell:
-        "{params.command} {params.flags} --output {output.page:q} --log {log:q}"
+        "{params.launcher} modtector-evaluate {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
-rule modtector_versions:
+rule modtector_plot_condition:
+    input:
+        reactivity=modtector.at("conditions/{condition}.normalized.csv"),
+        structure=modtector_inputs.later(modtector.given("structure")),
+        needed=modtector.structure_files(),
     output:
-        versions=modtector.at("pipeline_info/versions.yml"),
+        folder=directory(modtector.at("conditions/{condition}.plots")),
     log:
-        modtector.at("logs/versions.log"),
+        modtector.at("logs/conditions/{condition}.plots.log"),
+    wildcard_constraints:
+        condition=modtector_any_of(modtector.conditions),
     container:
-        modtector_commands.container("report")
+        modtector_commands.container("plot")
     resources:
-        mem_mb=200,
-        runtime=10,
+        **modtector_resources("plot"),
     params:
-        command=modtector_commands.bare("report"),
-        snakemake=modtector_snakemake_version,
+        **modtector_commands.of("plot", "--allow-unmatched"),
     shell:
-        "({params.command} --version | sed 's/ /: /'; echo snakemake: {params.snakemake}) > {output.versions:q} 2> {log:q}"
+        "{params.launcher} modtector-plot {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+
+
+rule modtector_export_condition:
+    input:
+        input=modtector.at("conditions/{condition}.normalized.csv"),
+    output:
+        folder=directory(modtector.at("conditions/{condition}.export")),
+    log:
+        modtector.at("logs/conditions/{condition}.export.log"),
+    wildcard_constraints:
+        condition=modtector_any_of(modtector.conditions),
+    container:
+        modtector_commands.container("export")
+    resources:
+        **modtector_resources("export"),
+    params:
+        **modtector_commands.of("export"),
+    shell:
+        "{params.launcher} modtector-export {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"

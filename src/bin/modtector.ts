@@ -4,7 +4,7 @@ import { createRequire } from 'node:module'
 import { version } from '../../package.json'
 import { suggestion } from '../cli/flags.ts'
 import { showHelp, showLine } from '../cli/help.ts'
-import { STEP_DESCRIPTIONS } from '../cli/step-list.ts'
+import { STEP_NAMES, STEPS } from '../declared/steps.ts'
 
 const NOT_OFFERED: Record<string, string> = {
   duet: 'For both signals side by side, use "modtector reactivity" and "modtector plot". For alternative structures, use a tool that clusters reads, such as SEISMIC-RNA.',
@@ -17,21 +17,19 @@ if (word === '-V' || word === '--version') {
   showLine(`modtector ${version}`)
 } else if (word === undefined || word === '-h' || word === '--help' || word === 'help') {
   const subCommands = Object.fromEntries(
-    Object.entries(STEP_DESCRIPTIONS).map(([name, description]) => [name, { meta: { description } }]),
+    Object.entries(STEPS).map(([name, { description }]) => [name, { meta: { description } }]),
   )
   showHelp({
     meta: { name: 'modtector', version, description: 'RNA chemical probing, from alignments to figures' },
     subCommands,
   })
   if (word === undefined) process.exitCode = 2
-} else if (Object.hasOwn(STEP_DESCRIPTIONS, word)) {
+} else if (Object.hasOwn(STEPS, word)) {
   createRequire(realpathSync(__filename))(`./modtector-${word}`)
 } else if (Object.hasOwn(NOT_OFFERED, word)) {
   console.error(`Error: The Rust modtector's "${word}" is not offered. ${NOT_OFFERED[word]}`)
   process.exitCode = 2
 } else {
-  console.error(
-    `Error: Unknown step "${word}".${suggestion(word, Object.keys(STEP_DESCRIPTIONS))} See "modtector --help".`,
-  )
+  console.error(`Error: Unknown step "${word}".${suggestion(word, STEP_NAMES)} See "modtector --help".`)
   process.exitCode = 2
 }

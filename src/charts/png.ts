@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import font from '../generated/font.ts'
 import { InputError } from '../io/errors.ts'
+import { makeScratchFolder } from '../io/scratch.ts'
 
 const MAX_PIXELS = 40e6
 
@@ -17,7 +17,7 @@ export async function renderPng(svg: string): Promise<Buffer> {
       )
     })
   const [width, height] = ['width', 'height'].map((side) => Number(new RegExp(` ${side}="([\\d.]+)"`).exec(svg)?.[1]))
-  const folder = mkdtempSync(join(tmpdir(), 'modtector-'))
+  const folder = makeScratchFolder()
   try {
     const fontFile = join(folder, 'font.ttf')
     writeFileSync(fontFile, gunzipSync(Buffer.from(font, 'base64')))

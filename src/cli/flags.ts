@@ -16,6 +16,8 @@ export interface Flag<Value = unknown> {
   input?: boolean
   /** The value is itself flags, so it may start with a dash. */
   raw?: boolean
+  /** Every spelling that a choice accepts. */
+  choices?: string[]
   /** Tells apart two flags that share a short name. */
   claims?: (text: string) => boolean
   /** Throws an Error that says what is expected. */
@@ -119,7 +121,7 @@ export function choice<
       throw new Error(`cannot be "${value}".${suggestion(value, options)} The choices are ${options.join(', ')}.`)
     return option
   }
-  return flag(options.join('|'), description, parse, extras)
+  return { ...flag(options.join('|'), description, parse, extras), choices: [...options, ...aliases.keys()] }
 }
 
 /** Also offered as --no-NAME. */

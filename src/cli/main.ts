@@ -3,6 +3,7 @@ import { version } from '../../package.json'
 import { explain, InputError, UsageError } from '../io/errors.ts'
 import { Outputs } from '../io/outputs.ts'
 import { protectInput } from '../io/protection.ts'
+import { fallBackTo } from '../io/scratch.ts'
 import { showHelp, showLine } from './help.ts'
 import { Log } from './log.ts'
 import { type Context, resolveOptions, type Step } from './step.ts'
@@ -15,6 +16,7 @@ async function execute(step: Step, words: string[], context: Context): Promise<v
   for (const [name, flag] of Object.entries(step.flags)) {
     if (flag.input) for (const path of [options[name] ?? []].flat()) protectInput(String(path))
   }
+  fallBackTo(String(options.output ?? options.outdir ?? options.input ?? '.'))
   if (typeof options.log === 'string') {
     context.log.copyTo(options.log)
     protectInput(options.log)

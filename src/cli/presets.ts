@@ -1,3 +1,4 @@
+import type { PRESET_NAMES } from '../declared/parameters.ts'
 import type { Signal } from '../profile/signals.ts'
 
 type Defaults = Record<string, Record<string, string | number | boolean>>
@@ -29,7 +30,7 @@ export const PRESETS: Record<string, Defaults> = {
   'dms-map': preset('mutation', 'AC'),
   'shape-stop': preset('stop', 'ACGT'),
   'dms-stop': preset('stop', 'AC'),
-}
+} satisfies Record<(typeof PRESET_NAMES)[number], Defaults>
 
 export function signalOfPreset(name: string | undefined): Signal | undefined {
   return PRESETS[name ?? '']?.reactivity.signal as Signal | undefined

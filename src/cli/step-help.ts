@@ -1,7 +1,7 @@
 import type { CommandDef } from 'citty'
 import { version } from '../../package.json'
+import { STEPS } from '../declared/steps.ts'
 import { allFlags, type Step } from './step.ts'
-import { STEP_DESCRIPTIONS } from './step-list.ts'
 
 export function asCittyCommand(step: Step): CommandDef {
   const args = Object.entries(allFlags(step)).map(([name, flag]) => {
@@ -20,7 +20,7 @@ export function asCittyCommand(step: Step): CommandDef {
     ]
   })
   return {
-    meta: { name: `modtector ${step.name}`, version, description: STEP_DESCRIPTIONS[step.name] },
+    meta: { name: `modtector ${step.name}`, version, description: STEPS[step.name].description },
     args: Object.fromEntries(args),
   }
 }

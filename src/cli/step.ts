@@ -1,10 +1,10 @@
+import type { StepName } from '../declared/steps.ts'
 import { UsageError } from '../io/errors.ts'
 import type { Outputs } from '../io/outputs.ts'
 import { choice, type Flags, text, toggle, type Values } from './flags.ts'
 import type { Log } from './log.ts'
 import { parseWords } from './parse.ts'
 import { PRESETS } from './presets.ts'
-import type { StepName } from './step-list.ts'
 
 export interface Context {
   log: Log

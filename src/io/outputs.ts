@@ -2,7 +2,6 @@
 import {
   closeSync,
   existsSync,
-  ftruncateSync,
   mkdirSync,
   openSync,
   realpathSync,
@@ -57,11 +56,6 @@ export class OutputFile {
   flush(): void {
     if (this.text !== '') this.put(Buffer.from(this.text))
     this.text = ''
-  }
-
-  restart(): void {
-    this.text = ''
-    ftruncateSync(this.fd)
   }
 
   close(): void {

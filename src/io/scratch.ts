@@ -1,14 +1,41 @@
-import { mkdtempSync, openSync, rmSync } from 'node:fs'
+import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { explain } from './errors.ts'
-import { writeFully } from './files.ts'
+import { isFolder, writeFully } from './files.ts'
+
+let spareFolder = '.'
+
+/** Where temporary files go if TMPDIR is missing or read-only, as it often is in a container. */
+export function fallBackTo(folder: string): void {
+  spareFolder = folder
+}
+
+/** The caller removes it. */
+export function makeScratchFolder(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), 'modtector-'))
+  } catch {
+    let folder = resolve(spareFolder)
+    while (!isFolder(folder)) folder = dirname(folder)
+    return mkdtempSync(join(folder, '.modtector-'))
+  }
+}
 
 /** A file without a name, which the system removes however the process ends. */
 export function openScratch(): number {
-  const folder = mkdtempSync(join(tmpdir(), 'modtector-'))
+  const folder = makeScratchFolder()
   const fd = openSync(join(folder, 'scratch'), 'a+')
-  rmSync(folder, { recursive: true })
+  // On a network file system an open file keeps its folder until it is closed.
+  const remove = (): void => rmSync(folder, { recursive: true, force: true })
+  try {
+    remove()
+  } catch {
+    process.once('exit', () => {
+      closeSync(fd)
+      remove()
+    })
+  }
   return fd
 }
 

@@ -2,13 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 import { expect, test } from 'vitest'
 import manifest from '../../package.json'
-import { commandReference } from '../../scripts/reference-page.ts'
-import { STEP_DESCRIPTIONS } from '../../src/cli/step-list.ts'
+import { derivedFiles } from '../../scripts/derived/files.ts'
+import { STEPS as DECLARED, STEP_NAMES } from '../../src/declared/steps.ts'
 import { needing, ROOT, workspace } from '../support/cli.ts'
 
 const w = workspace()
 const source = (path) => readFileSync(join(ROOT, path), 'utf8')
-const STEPS = Object.keys(STEP_DESCRIPTIONS)
+const STEPS = STEP_NAMES
 
 test.each(STEPS)('modtector-%s runs alone, and holds no other step', (step) => {
   w.succeed(['cp', join(ROOT, manifest.bin[`modtector-${step}`]), 'alone'])
@@ -18,37 +18,26 @@ test.each(STEPS)('modtector-%s runs alone, and holds no other step', (step) => {
   expect(source('docker/Dockerfile')).toContain(`AS ${step}\n`)
 })
 
-test('the command reference is current (npm run docs)', () =>
-  expect(source('docs/commands.md')).toBe(commandReference()))
+test('every derived file is current (npm run derive)', async () => {
+  const files = Object.entries(await derivedFiles())
+  expect(files.length).toBeGreaterThan(20)
+  for (const [path, text] of files) expect(source(path), path).toBe(text)
+  expect(source('nextflow.config')).toContain(`'${manifest.version}'`)
+})
 
-test('the workflows carry the version, and the same parameters as run', () => {
-  for (const path of [
-    'nextflow.config',
-    'nextflow_schema.json',
-    'nextflow/lib/command.nf',
-    'snakemake/schemas/config.schema.json',
-  ]) {
-    expect(new Set(source(path).match(/(?<=['"])\d+\.\d+\.\d+(?=['"])/g)), path).toEqual(new Set([manifest.version]))
-  }
-  const own = ['help', 'log', 'threads', 'version']
-  const flags = w
-    .attempt('run --help')
-    .stdout.match(/(?<=^ +(-\w, )?--)[\w-]+/gm)
-    .filter((name) => !own.includes(name))
-    .map((name) => name.replaceAll('-', '_'))
-  expect(flags.length).toBeGreaterThan(15)
-  expect(
-    Object.values(JSON.parse(source('nextflow_schema.json')).$defs).flatMap((group) => Object.keys(group.properties)),
-  ).toEqual(expect.arrayContaining(flags))
-  expect(Object.keys(JSON.parse(source('snakemake/schemas/config.schema.json')).properties)).toEqual(
-    expect.arrayContaining(flags),
-  )
+test.each(STEPS.filter((step) => DECLARED[step].module))('the module of %s is as declared', (step) => {
+  const { module, resources } = DECLARED[step]
+  const [, inputs, outputs] = /input:(.*)output:(.*)when:/s.exec(source(`nextflow/modules/${step}.nf`))
+  expect(inputs.match(/(?<=path\()\w+/g) ?? []).toEqual(Object.keys({ ...module.inputs, ...module.shared }))
+  expect(outputs.match(/(?<=emit: )\w+/g)).toEqual([...Object.keys(module.outputs), 'versions'])
+  expect(source(`nextflow/modules/${step}.nf`)).toContain(`label '${resources}'`)
 })
 
 test('imports point one way', () => {
   const layers = [
     'kernel',
     'generated',
+    'declared',
     'io',
     'stats',
     'profile',

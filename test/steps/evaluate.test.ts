@@ -60,21 +60,38 @@ test('the minus strand is found, and asking for the empty one says where the rea
 
 needing('data')('accuracy on real reads', () => {
   test('reaches its floors', () => {
+    const measured = measureAccuracy(DATA, w.folder)
+    expect(measured.flatMap(({ warnings }) => warnings).filter((warning) => /swapped/.test(warning))).toEqual([])
     const found = Object.fromEntries(
-      measureAccuracy(DATA, w.folder).flatMap(({ name, scores }) =>
-        scores.map((score) => [`${name} ${score.gene}`, score]),
-      ),
+      measured.flatMap(({ name, scores }) => scores.map((score) => [`${name} ${score.gene}`, score])),
     )
     const floors = {
       'defaults 16S': 0.695,
       'defaults 23S': 0.69,
-      'shape-map 16S': 0.735,
-      'shape-map 23S': 0.715,
+      'shape-map 16S': 0.742,
+      'shape-map 23S': 0.722,
       'dms-map mttr-6-alt-h3': 0.93,
       'stops human_large': 0.635,
+      'shape-stop human_large': 0.685,
+      'trna-dms.treated mean of 47': 0.82,
+      'p4p6-dms.treated P4P6': 0.92,
+      'rnasep-shape.treated-API rnasep': 0.83,
+      'cells.in-vivo Tetrahymena_WT': 0.82,
     }
     for (const [name, floor] of Object.entries(floors)) expect(found[name].auc, name).toBeGreaterThanOrEqual(floor)
     for (const name of ['shape-map 16S', 'shape-map 23S']) expect(found[name].share).toBeGreaterThan(0.9)
     expect(Math.abs(found['rna-framework 16S'].auc - 0.684)).toBeLessThan(0.01)
   })
+
+  test.each([
+    ['p4p6-dms', 'treated'],
+    ['rnasep-shape', 'treated-2A3'],
+    ['trna-dms', 'treated'],
+  ])('%s is called swapped when it is', (set, treated) =>
+    expect(
+      w.run(
+        `reactivity -U ${DATA}/profiles/${set}/${treated}.csv -M ${DATA}/profiles/${set}/untreated.csv -O swapped.csv`,
+      ),
+    ).toMatch(/may be swapped/),
+  )
 })

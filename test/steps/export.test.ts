@@ -19,8 +19,10 @@ test("every position, 5' to 3', with -999 for none", () => {
   expect(w.read('out/r.minus.mutation.map')).toBe(
     '1\t-999\t0\tA\n2\t-999\t0\tA\n3\t-999\t0\tC\n4\t0.500000\t0.100000\tG\n5\t-999\t0\tU\n',
   )
-  expect(w.read('out/mutation.bedGraph')).toBe('r\t1\t2\t0.000000\n')
-  expect(w.read('out/mutation.minus.wig')).toBe('variableStep chrom=r\n2\t0.500000\n')
+  expect(w.read('out/mutation.bedGraph')).toBe('track type=bedGraph name="mutation"\nr\t1\t2\t0.000000\n')
+  expect(w.read('out/mutation.minus.wig')).toBe(
+    'track type=wiggle_0 name="mutation.minus"\nvariableStep chrom=r\n2\t0.500000\n',
+  )
   expect(w.list('out').filter((name) => name.includes('stop'))).toEqual([])
   w.run('convert -i out/r.mutation.xml -o back.csv')
   expect(column(w.rows('back.csv'), 'reactivity_mutation')).toEqual([Number.NaN, 0, Number.NaN, Number.NaN, Number.NaN])

@@ -44,11 +44,11 @@ test('-t is threads or the signal', () => {
   })
 })
 
-test('ding, with the run-offs in the mean', () => {
+test('ding, with the run-offs in the mean in place of the last base', () => {
   const scaled = (stops, all) =>
-    Math.log(1 + stops / 0.5) / ([100, ...all].reduce((sum, each) => sum + Math.log(1 + each / 0.5), 0) / 3)
+    Math.log(1 + stops / 0.5) / ([100, ...all].reduce((sum, each) => sum + Math.log(1 + each / 0.5), 0) / 2)
   expect(score([{ stops: 9 }, { stops: 1 }], [{ stops: 1 }, { stops: 4 }], '-s ding --pseudocount 0.5').stop).toEqual(
-    near([scaled(9, [9, 1]) - scaled(1, [1, 4]), 0]),
+    near([scaled(9, [9]) - scaled(1, [1]), 0]),
   )
 })
 

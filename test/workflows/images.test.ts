@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { version } from '../../package.json'
-import { STEP_DESCRIPTIONS } from '../../src/cli/step-list.ts'
+import { STEP_NAMES } from '../../src/declared/steps.ts'
 import { DATA, needing, workspace } from '../support/cli.ts'
 
 const w = workspace()
@@ -13,7 +13,7 @@ const CALLS = {
   extract: ['-i treated.csv -g genes.gtf --transcripts -o spliced.csv', 'spliced.csv'],
   reactivity: ['-M treated.csv -U untreated.csv -O raw.csv', 'raw.csv'],
   norm: ['-i raw.csv -o normalized/ecoli.csv', 'normalized/ecoli.csv'],
-  combine: ['-i raw.csv normalized/ecoli.csv -o combined.csv', 'combined.csv'],
+  combine: ['-i raw.csv ./raw.csv -o combined.csv', 'combined.csv'],
   compare: ['-M treated.csv -U untreated.csv -o compared.csv', 'compared.csv'],
   evaluate: ['-r raw.csv -s /data/ecoli-rrna -o evaluation/ecoli', 'evaluation/ecoli/16S_mutation_roc.svg'],
   plot: ['-M treated.csv -U untreated.csv -r raw.csv -o plots/ecoli --format png', 'plots/ecoli/high/16S.png'],
@@ -29,18 +29,17 @@ needing(
   'podman',
   'images',
 )('the images', () => {
-  test('every step has a call here', () =>
-    expect(Object.keys(CALLS).sort()).toEqual(Object.keys(STEP_DESCRIPTIONS).sort()))
+  test('every step has a call here', () => expect(Object.keys(CALLS).sort()).toEqual(STEP_NAMES.sort()))
 
   test.each(Object.keys(CALLS))(
-    '%s runs as any user, offline, on read-only inputs, and gives the same bytes',
+    '%s runs as any user, offline, with a read-only root and no home or TMPDIR, and gives the same bytes',
     (step) => {
       const [flags, output] = CALLS[step]
       for (const place of ['inside', 'outside'])
         w.write(`${place}/genes.gtf`, '16S\t.\texon\t101\t900\t.\t+\t.\tgene_id "g";\n')
       w.shell('chmod 777 inside')
       w.succeed(
-        `podman run --rm --network none --user 4321:4321 -v ${DATA}:/data:ro -v ${w.at('inside')}:/out -w /out ${imageOf(step)} modtector-${step} ${flags}`,
+        `podman run --rm --network none --read-only --read-only-tmpfs=false -e HOME=/nowhere -e TMPDIR=/not/mounted --user 4321:4321 -v ${DATA}:/data:ro -v ${w.at('inside')}:/out -w /out ${imageOf(step)} modtector-${step} ${flags}`,
       )
       w.run(`${step} ${flags.replaceAll('/data/', `${DATA}/`)}`, { cwd: w.at('outside') })
       expect(w.bytes(`inside/${output}`).length).toBeGreaterThan(2000)

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest'
+import { version } from '../../package.json'
 import { ECOLI, needing, ROOT, workspace } from '../support/cli.ts'
 import { RUNNERS, resultsIn } from './runners.ts'
 
@@ -75,6 +76,9 @@ needing(
       'conditions/wt.combined.correlation.csv',
       'comparisons/wt_vs_bare.csv',
       'comparisons/wt_vs_bare.replicates.csv',
+      'conditions/wt.export/16S.mutation.shape',
+      'conditions/wt.evaluation/16S_mutation_metrics.json',
+      'conditions/bare.plots/plots.json',
       'report.html',
     ]
     expect(Object.keys(full)).toEqual(expect.arrayContaining(expected))
@@ -148,7 +152,13 @@ needing(
 
   describe('elsewhere than on the local executor', () => {
     test.each([
-      ['nextflow', 'podman', ['-profile', 'podman'], {}, { NXF_SYNTAX_PARSER: 'v2' }],
+      [
+        'nextflow',
+        'podman',
+        ['-profile', 'podman', '-c', 'confined.config'],
+        { image: `localhost/modtector-run:${version}` },
+        { NXF_SYNTAX_PARSER: 'v2' },
+      ],
       ['nextflow', 'slurm', ['-profile', 'slurm', '-c', 'quick.config'], {}, {}],
       ['snakemake', 'podman', [], { container_runtime: 'podman' }, {}],
       [
@@ -161,6 +171,11 @@ needing(
     ])('%s on %s', (runner, place, extra, parameters, variables) => {
       const outdir = `${runner}-${place}`
       w.write('quick.config', "executor.pollInterval = '500 ms'\n")
+      // Apptainer's conditions.
+      w.write(
+        'confined.config',
+        "podman.runOptions = '--user 0:0 --read-only --read-only-tmpfs=false -e HOME=/nowhere -e TMPDIR=/not/mounted'\n",
+      )
       const since = new Date().toISOString()
       const slurmJobs = () =>
         w.succeed('squeue --noheader --states=COMPLETED --format=%i').stdout.split('\n').map(Number)
@@ -174,7 +189,7 @@ needing(
       if (place === 'slurm') expect(slurmJobs().filter((id) => id > lastJob).length).toBeGreaterThan(10)
       else
         expect(w.succeed(`podman events --stream=false --since ${since} --filter event=start`).stdout).toMatch(
-          /modtector-count[\s\S]*modtector-report/,
+          parameters.image ? /modtector-run/ : /modtector-count[\s\S]*modtector-report/,
         )
     })
   })
@@ -190,17 +205,17 @@ needing(
     )
   })
 
-  test('Nextflow: included from another pipeline', () => {
+  test('Nextflow: included from another pipeline, with a channel for the FASTA and its own meta', () => {
     w.write('outside/x.shape', '1\t0.5\n')
     w.write(
       'outside/main.nf',
       `include { MODTECTOR } from '${ROOT}/nextflow/subworkflows/modtector'
 include { MODTECTOR_CONVERT } from '${ROOT}/nextflow/modules/convert'
 workflow {
-    def rows = channel.of([[id: 'mine'], file('sim/treated.bam'), file('sim/untreated.bam'), []])
-    MODTECTOR(rows, file('sim/ref.fa'), [], [], [], [:])
+    def rows = channel.of([[id: 'mine', lab: 'B'], file('sim/treated.bam'), file('sim/untreated.bam'), []])
+    MODTECTOR(rows, channel.fromPath('sim/ref.fa'), [], [], [], [:])
     MODTECTOR_CONVERT([[id: 'theirs'], file('outside/x.shape')], [])
-    MODTECTOR.out.normalized.mix(MODTECTOR_CONVERT.out.table).view { meta, files -> meta.id + ' has ' + files[0].countLines() }
+    rows.map { row -> [row[0]] }.join(MODTECTOR.out.normalized).mix(MODTECTOR_CONVERT.out.table).view { meta, files -> meta.id + ' has ' + files[0].countLines() }
 }`,
     )
     const { stdout } = w.succeed('nextflow run outside/main.nf', {

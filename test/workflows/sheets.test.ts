@@ -34,6 +34,7 @@ for (const runner of Object.keys(RUNNERS)) {
         `${HEADER}a,t.bam,u.bam\nb,t.bam,gone.bam\n`,
         /row 3: the untreated file "gone\.bam" does not exist/,
       ],
+      ['a lane given twice', `${HEADER}a,t.bam\na,./t.bam\n`, /row 3: .*the same treated file/],
       ['a sample as its own control', `${HEADER}a,t.bam,./t.bam\n`, /row 2: the same file is both/],
       ['an unclear single_cell', `${HEADER}a,t.bam,,,maybe\n`, /row 2: single_cell is "maybe"/],
       ['two cells with one label', `${HEADER}a,sim/cells/*/*.bam,,,true\n`, /row 2: .*both get the label "cell1"/],

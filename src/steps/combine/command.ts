@@ -1,4 +1,3 @@
-import { breathe } from '../../cli/breathe.ts'
 import { inputFiles, text } from '../../cli/flags.ts'
 import { MATCH_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
@@ -13,6 +12,7 @@ import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, allReferences, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { besideTable, tableStem } from '../../io/names.ts'
 import { plural } from '../../io/words.ts'
 import { alignTo, unionRows } from '../../profile/rows.ts'
@@ -21,7 +21,7 @@ import { recyclingColumns } from '../../stats/columns.ts'
 import { average } from './average.ts'
 import { Correlation } from './correlation.ts'
 
-export const combine = defineStep({
+export default defineStep({
   name: 'combine',
   flags: {
     input: inputFiles("The replicates' reactivity tables, best before normalising", { short: 'i', required: true }),
@@ -61,7 +61,7 @@ export const combine = defineStep({
       })
     for (const name of allNames(tables)) {
       recyclingColumns(() => writer.write(averaged(name)))
-      await breathe()
+      await allowInterrupts()
     }
 
     const replicates = tables.map(({ path }) => tableStem(path))

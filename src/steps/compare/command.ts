@@ -1,8 +1,8 @@
-import { breathe } from '../../cli/breathe.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
 import { knownCause } from '../../formats/causes.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { allReferences } from '../../formats/tables/join.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { besideTable } from '../../io/names.ts'
 import { plural } from '../../io/words.ts'
 import { inTableOrder } from '../../profile/rows.ts'
@@ -54,7 +54,7 @@ async function run(options: CompareOptions, { log, outputs }: Context): Promise<
         if (found.regions !== undefined) found.regions += judged.verdicts[signal].regions.length
       }
     }
-    await breathe()
+    await allowInterrupts()
   }
 
   if (found.tested === 0)
@@ -84,4 +84,4 @@ async function run(options: CompareOptions, { log, outputs }: Context): Promise<
   )
 }
 
-export const compare = defineStep({ name: 'compare', flags: COMPARE_FLAGS, run })
+export default defineStep({ name: 'compare', flags: COMPARE_FLAGS, run })

@@ -1,9 +1,9 @@
 // Tests every position. q-values need every p-value, so the results wait on disk for a second pass.
 
-import { breathe } from '../../cli/breathe.ts'
 import type { Log } from '../../cli/log.ts'
 import { allNames } from '../../formats/tables/join.ts'
 import { FrameFile } from '../../io/frames.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { gather, pickRows, rowsWhere } from '../../profile/rows.ts'
 import { bySignal, type Signal } from '../../profile/signals.ts'
@@ -64,7 +64,7 @@ export async function testAll(
       if (tested.length > 0) frames.add(tested)
     })
     log.progress(index / names.length, 'testing')
-    await breathe()
+    await allowInterrupts()
   }
   return { frames, tallies }
 }

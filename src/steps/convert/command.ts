@@ -109,7 +109,7 @@ async function convertOne(
   }
 }
 
-export const convert = defineStep({
+export default defineStep({
   name: 'convert',
   flags: FLAGS,
   async run(options, context) {

@@ -72,7 +72,7 @@ export async function countCells(samples: SampleCounter, paths: string[]): Promi
   let counted = 0
   for (const [index, { label, origin, open }] of cells.entries()) {
     const { records, totals, warnings } = await samples.count(
-      await open(),
+      [open],
       join(output, `${label}.csv`),
       (share) => (index + (share || 0)) / cells.length,
     )

@@ -1,9 +1,9 @@
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { defineStep } from '../../cli/step.ts'
 import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../formats/labels.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
-import { plural } from '../../io/words.ts'
+import { plural, someOf } from '../../io/words.ts'
 import { otherStrandAdvice } from './advice.ts'
 import { countCells } from './cells.ts'
 import { describeRecords } from './figures.ts'
@@ -12,25 +12,29 @@ import { SampleCounter } from './sample-counter.ts'
 
 async function countSample(
   samples: SampleCounter,
-  path: string,
+  paths: string[],
   table: string,
   share: (inFile: number) => number,
 ): Promise<void> {
   const { log, outputs } = samples.context
-  const source = await samples.open(path)
-  const { records, totals, warnings } = await samples.count(source, table, share)
+  const name = someOf(paths.map((path) => (path === '-' ? 'Standard input' : path)))
+  const { records, totals, warnings } = await samples.count(
+    paths.map((path) => () => samples.open(path)),
+    table,
+    share,
+  )
   if (records.counted === 0 && records.seen > records.skipped.unmapped + records.skipped.outside_region) {
     throw new InputError(
-      `${source.path}: no record passed the filters. ${describeRecords(records)}. ${otherStrandAdvice(records) || 'Check the alignments, --min-map-qual and --keep-duplicates.'}`,
+      `${name}: no record passed the filters. ${describeRecords(records)}. ${otherStrandAdvice(records) || 'Check the alignments, --min-map-qual and --keep-duplicates.'}`,
     )
   }
   outputs.commit()
-  log.info(`${source.path}: ${describeRecords(records)}`)
+  log.info(`${name}: ${describeRecords(records)}`)
   log.warn(...warnings)
   log.info(`Wrote ${plural(totals.rows, 'row')} to ${table}`)
 }
 
-export const count = defineStep({
+export default defineStep({
   name: 'count',
   flags: COUNT_FLAGS,
   async run(options, context) {
@@ -42,14 +46,22 @@ export const count = defineStep({
     if (options.variants !== undefined && (options.batch || byCell))
       throw new UsageError('--variants takes those of one file. Count that file alone, without --batch or cells.')
     const paths = await expandPaths(options.bam, isAlignmentName)
-    if (paths.length > 1 && !options.batch && !byCell)
-      throw new UsageError(`--bam names ${paths.length} files. Add --batch or --single-cell, or give one.`)
+    const isOneLibrary = !options.batch && !byCell
+    if (isOneLibrary && paths.length > 1 && !/\.(csv|tsv|txt)(\.gz)?$/i.test(options.output))
+      throw new UsageError(
+        `--bam names ${paths.length} files. Add --batch or --single-cell for a table each, or to sum them as one sample's lanes, end --output in .csv.`,
+      )
+    const repeated = paths.find(
+      (path, index) => isOneLibrary && paths.findIndex((other) => resolve(other) === resolve(path)) < index,
+    )
+    if (repeated) throw new UsageError(`--bam names ${repeated} twice, and its reads would count twice.`)
     const samples = await SampleCounter.start(options, context)
     if (byCell) return countCells(samples, paths)
+    if (isOneLibrary) return countSample(samples, paths, options.output, (share) => share)
     requireDistinctLabels(paths, alignmentStem)
     for (const [index, path] of paths.entries()) {
-      const table = options.batch ? join(options.output, `${alignmentStem(path)}.csv`) : options.output
-      await countSample(samples, path, table, (share) => (index + share) / paths.length)
+      const table = join(options.output, `${alignmentStem(path)}.csv`)
+      await countSample(samples, [path], table, (share) => (index + share) / paths.length)
     }
   },
 })

@@ -8,7 +8,7 @@ function parseTag(value: string): string {
 
 export const COUNT_FLAGS = {
   bam: inputFiles(
-    'BAM, SAM or CRAM; - for standard input. With --batch or --single-cell, several files or a quoted glob',
+    'BAM, SAM or CRAM; - for standard input. Several files, or a quoted glob, are summed as lanes of one sample, except with --batch or --single-cell',
     { short: 'b', required: true },
   ),
   fasta: inputFile('The reference that the reads were aligned to', { short: 'f', required: true }),

@@ -13,6 +13,7 @@ import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advi
 import { Counter } from './engine/counter.ts'
 import { type Figures, figuresOf } from './figures.ts'
 import type { CountOptions } from './flags.ts'
+import { countRuns, type Opener } from './runs.ts'
 import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
 
 const LISTED_VARIANTS = 1000
@@ -62,21 +63,29 @@ export class SampleCounter {
     return openAlignments(path, { fasta, keptTag: options['cell-tag'], range })
   }
 
-  /** Writes the table and its summary. `share` maps progress in this file to progress overall. */
-  async count(source: AlignmentSource, table: string, share: (inFile: number) => number): Promise<Findings> {
-    const { options, counter } = this
-    const { log, outputs } = this.context
-    const { references } = source
+  /** Brings the kernel's settings in line with a file's header. */
+  prepare({ references, path }: AlignmentSource): void {
+    const { options } = this
     const library = resolveLibrary(options, references)
     if (library !== this.libraryLogged)
-      log.info(
+      this.context.log.info(
         `Library: ${library}${options.library === 'auto' ? ' (chosen from the references; set it with --library)' : ''}`,
       )
     this.libraryLogged = library
-    applySettings(counter.team, options, references, this.region, source.path)
-    const tallies = await counter.count(source, outputs.create(table), (inFile, records) =>
-      log.progress(share(inFile), plural(records, 'record')),
-    )
+    applySettings(this.counter.team, options, references, this.region, path)
+  }
+
+  /** Writes the runs' summed table and its summary. `share` maps progress in them to progress overall. */
+  async count(runs: Opener[], table: string, share: (inRuns: number) => number): Promise<Findings> {
+    const { options, counter } = this
+    const { log, outputs } = this.context
+    const { tallies, references } = await countRuns(runs, outputs.create(table), (source, file, index) => {
+      this.prepare(source)
+      return counter.count(source, file, (inFile, records) =>
+        log.progress(share((index + inFile) / runs.length), plural(records, 'record')),
+      )
+    })
+    const library = resolveLibrary(options, references)
     const figures = figuresOf(tallies)
     const unmatched = new Set(unmatchedReferences(tallies))
     const variants = tallies.variants.filter(({ name }) => !unmatched.has(name))
@@ -94,6 +103,7 @@ export class SampleCounter {
     writeSummary(outputs, table, {
       step: 'count',
       settings: recordedSettings(options, references),
+      runs: runs.length > 1 ? runs.length : undefined,
       ...findings,
       causes: causesOf(tallies, options),
       likely_variants: isCell ? undefined : variants.slice(0, LISTED_VARIANTS),

@@ -1,9 +1,9 @@
 // Sorts a pooled file's records by cell into one scratch file, keeping their order within each cell.
 
-import { breathe } from '../../cli/breathe.ts'
 import { type AlignmentSource, recordPieces } from '../../formats/alignments/source.ts'
 import { InputError } from '../../io/errors.ts'
 import { readAt } from '../../io/files.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { byCodePoint } from '../../io/names.ts'
 import { appendScratch, openScratch } from '../../io/scratch.ts'
 import { appendTo } from '../../stats/lists.ts'
@@ -71,7 +71,7 @@ export async function splitCells(
       heldBytes += round.length
       if (heldBytes > HELD_BYTES) spill()
       onProgress(source.progress())
-      await breathe()
+      await allowInterrupts()
     }
   } catch (error) {
     throw reader.explain(error, source.path)

@@ -1,5 +1,4 @@
 import { join } from 'node:path'
-import { breathe } from '../../cli/breathe.ts'
 import { baseSet, choice, decimal, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { totalCause } from '../../formats/causes.ts'
@@ -7,13 +6,14 @@ import { assignStructures, labelsOf, withValues } from '../../formats/structures
 import { readStructures } from '../../formats/structures/read.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError } from '../../io/errors.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { percent } from '../../io/words.ts'
 import { rnaName, STRANDS } from '../../profile/profile.ts'
 import { chosenSignals, SIGNAL_CHOICES, SIGNALS } from '../../profile/signals.ts'
 import { assess } from './assess.ts'
 import { describeAuc, writeAssessment } from './files.ts'
 
-export const evaluate = defineStep({
+export default defineStep({
   name: 'evaluate',
   flags: {
     reactivity: inputFile('A reactivity table', { short: 'r', required: true }),
@@ -74,7 +74,7 @@ export const evaluate = defineStep({
           reasons.push(`${rnaName(profile)}: ${assessment.reason}.`)
         }
       }
-      await breathe()
+      await allowInterrupts()
     }
     const cause = scored === 0 ? totalCause(table, chosenSignals(options['signal-type'])) : undefined
     if (scored === 0 && !options['allow-unscored']) {

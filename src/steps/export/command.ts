@@ -10,7 +10,7 @@ import { EXPORT_FLAGS } from './flags.ts'
 import { writeMatrix } from './matrix.ts'
 import { ProfileExport } from './profiles.ts'
 
-export const exportStep = defineStep({
+export default defineStep({
   name: 'export',
   flags: EXPORT_FLAGS,
   async run(options, { log, outputs }) {

@@ -1,12 +1,12 @@
 // Cells by positions, as the Matrix Market folder that Scanpy's read_10x_mtx and Seurat's Read10X take.
 
 import { join } from 'node:path'
-import { breathe } from '../../cli/breathe.ts'
 import { requireDistinctLabels } from '../../formats/labels.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import { isNormalised, requireOneScale } from '../../formats/scale-state.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { chunksOf } from '../../io/files.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { tableStem } from '../../io/names.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import { appendScratch, openScratch } from '../../io/scratch.ts'
@@ -29,7 +29,7 @@ async function forEachCell(
       if (rows.length > 0) visit(pickRows(profile, [signal], rows), `${profile.strand}${profile.reference.name}`, cell)
     }
     table.close()
-    await breathe()
+    await allowInterrupts()
   }
 }
 

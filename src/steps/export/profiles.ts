@@ -1,5 +1,4 @@
 import { join } from 'node:path'
-import { breathe } from '../../cli/breathe.ts'
 import { parseRegion } from '../../cli/region.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { isNormalised } from '../../formats/scale-state.ts'
@@ -8,6 +7,7 @@ import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { readGene } from '../../formats/tables/gene.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { byCodePoint, fileNamer } from '../../io/names.ts'
 import type { OutputFile, Outputs } from '../../io/outputs.ts'
 import { plural, someOf } from '../../io/words.ts'
@@ -57,7 +57,7 @@ export class ProfileExport {
         job.addToTracks(profile, signals)
         if (signals.length > 0 && withValues.at(-1) !== name) withValues.push(name)
       }
-      await breathe()
+      await allowInterrupts()
     }
     const rnas = wantsFiles ? withValues.sort((a, b) => (order.get(a) ?? 0) - (order.get(b) ?? 0)) : []
     const limit = options['max-rnas'] || rnas.length
@@ -79,7 +79,7 @@ export class ProfileExport {
           job.left.unknownLength += Number(table.lengthOf(name) === undefined && !region)
         }
       }
-      await breathe()
+      await allowInterrupts()
     }
     return job
   }

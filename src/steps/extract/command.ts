@@ -13,7 +13,7 @@ import { matcherFor, requireAnnotated } from './features.ts'
 import { extractGenes } from './genes.ts'
 import { extractTranscripts, withDistinctIds } from './transcripts.ts'
 
-export const extract = defineStep({
+export default defineStep({
   name: 'extract',
   flags: {
     input: inputFiles('A genome count table; with --batch, several, a folder or a glob', {

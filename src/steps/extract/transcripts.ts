@@ -1,4 +1,3 @@
-import { breathe } from '../../cli/breathe.ts'
 import type { Context } from '../../cli/step.ts'
 import { type Annotation, groupByReference, type Transcript } from '../../formats/annotation/features.ts'
 import { causeOfBoth, knownCause } from '../../formats/causes.ts'
@@ -6,6 +5,7 @@ import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { plural } from '../../io/words.ts'
 import { otherStrand, type Rows } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
@@ -62,7 +62,7 @@ export async function extractTranscripts(
           found.transcripts += Number(spliced.positions.length > 0)
         })
       }
-      await breathe()
+      await allowInterrupts()
     }
   }
   const advice = strandAdvice(table, found.sense, found.antisense)

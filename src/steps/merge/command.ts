@@ -4,10 +4,10 @@ import { type Causes, sharedCauses } from '../../formats/causes.ts'
 import { type RecordCounts, writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { allReferences } from '../../formats/tables/join.ts'
+import { sumTables } from '../../formats/tables/sum.ts'
+import { SumTree } from '../../formats/tables/sum-tree.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { grouped, plural } from '../../io/words.ts'
-import { sumTables } from './sum.ts'
-import { SumTree } from './tree.ts'
 
 /** The tables' own warnings that are passed on: the commonest. */
 const KEPT_WARNINGS = 10
@@ -67,7 +67,7 @@ async function mergeTables(paths: string[], output: string, { log, outputs }: Co
   log.info(`Summed ${plural(paths.length, 'table')} into ${plural(rows, 'row')} in ${output}`)
 }
 
-export const merge = defineStep({
+export default defineStep({
   name: 'merge',
   flags: {
     input: inputFiles('Count tables: several, a comma list, folders or a quoted glob', { short: 'i', required: true }),

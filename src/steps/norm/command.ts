@@ -68,7 +68,7 @@ async function settingsOf(options: Options<typeof FLAGS>): Promise<NormSettings>
     : settings
 }
 
-export const norm = defineStep({
+export default defineStep({
   name: 'norm',
   flags: FLAGS,
   async run(options, { log, outputs }) {

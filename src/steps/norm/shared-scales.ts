@@ -1,9 +1,9 @@
-import { breathe } from '../../cli/breathe.ts'
 import { requireOneScale } from '../../formats/scale-state.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { tableStem } from '../../io/names.ts'
 import { fitPooledScales, fitScales } from '../../normalise/fit.ts'
 import { type NormSettings, POOLED, type ScaleBook } from '../../normalise/settings.ts'
@@ -38,7 +38,7 @@ export async function fitSharedScales(paths: string[], settings: NormSettings): 
         if (scales.length > 0) book[`${name} ${profiles.find(Boolean)?.strand}`] = scales
       }
     })
-    await breathe()
+    await allowInterrupts()
   }
   return book
 }

@@ -1,8 +1,8 @@
-import { breathe } from '../../cli/breathe.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS, RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import { someOf } from '../../io/words.ts'
 import { Normaliser } from '../../normalise/normaliser.ts'
@@ -88,7 +88,7 @@ export async function normaliseTable(
   )
   for (const name of table.names) {
     recyclingColumns(() => write(name))
-    await breathe()
+    await allowInterrupts()
   }
   const { foreignTitles } = table.plain
   const warnings = [

@@ -1,8 +1,8 @@
 // Which RNAs get figures, and under what names.
 
-import { breathe } from '../../cli/breathe.ts'
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import { InputError } from '../../io/errors.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { fileNamer, tableStem } from '../../io/names.ts'
 import { plural, someOf } from '../../io/words.ts'
 import type { PlotOptions } from './flags.ts'
@@ -45,7 +45,7 @@ export async function drawProfiles(sources: Sources, options: PlotOptions, galle
   const survey = new Survey(options)
   for (const rna of everyRna(sources, genes)) {
     survey.add(rna)
-    await breathe()
+    await allowInterrupts()
   }
   if (genes && survey.entries.length === 0)
     throw new InputError(

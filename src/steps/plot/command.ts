@@ -35,7 +35,7 @@ function checkCall({
   if (labels && labels.length !== 2) throw new UsageError('--labels takes two names.')
 }
 
-export const plot = defineStep({
+export default defineStep({
   name: 'plot',
   flags: PLOT_FLAGS,
   async run(options, { log, outputs }) {

@@ -1,4 +1,3 @@
-import { breathe } from '../../cli/breathe.ts'
 import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
 import { totalCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
@@ -10,6 +9,7 @@ import { requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { UsageError } from '../../io/errors.ts'
+import { allowInterrupts } from '../../io/interrupts.ts'
 import { plural } from '../../io/words.ts'
 import { Normaliser } from '../../normalise/normaliser.ts'
 import { storedSettings } from '../../normalise/stored.ts'
@@ -76,7 +76,7 @@ async function scoreSample(
       writer.write(strands)
     })
     log.progress(index / treated.names.length, 'scoring')
-    await breathe()
+    await allowInterrupts()
   }
 
   const quality = check.result()
@@ -122,7 +122,7 @@ async function scoreSample(
   log.info(`Wrote ${plural(writer.rows, 'row')} to ${output}${norm ? ` (normalised by ${norm.method})` : ''}`)
 }
 
-export const reactivity = defineStep({
+export default defineStep({
   name: 'reactivity',
   flags: REACTIVITY_FLAGS,
   async run(options, context) {

@@ -32,7 +32,8 @@ export function dingScores(counts: Counts, rows: Rows, pseudocount: number, minD
   const { events, trials } = observe(counts, 'stop')
   const logOf = (stops: number): number => Math.log1p(stops / pseudocount)
   const runOffs = rnaOffset(rows, 0) === 0 ? counts.depth[0] : 0
-  const mean = events.reduce((sum, stops) => sum + logOf(stops), logOf(runOffs)) / rows.reference.length
+  const terms = rnaOffset(rows, events.length - 1) === rows.reference.length - 1 ? events.subarray(0, -1) : events
+  const mean = terms.reduce((sum, stops) => sum + logOf(stops), logOf(runOffs)) / rows.reference.length
   return {
     values: events.map((stops, row) =>
       Number.isNaN(rateOf(stops, trials[row], minDepth)) ? Number.NaN : logOf(stops) / mean,

@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path'
-import { names, text } from '../../cli/flags.ts'
+import { names, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
-import { gatherFindings } from './findings.ts'
+import { allWarnings, gatherFindings } from './findings.ts'
 import { multiQcContent } from './multiqc.ts'
 import { reportPage } from './page.ts'
 
-export const report = defineStep({
+export default defineStep({
   name: 'report',
   flags: {
     input: text('FOLDER', "A run's output folder", { short: 'i', required: true }),
@@ -18,8 +18,10 @@ export const report = defineStep({
     conditions: names('NAMES', 'The conditions to show; by default all, or none with --samples'),
     only: names(
       'PATHS',
-      'Of the evaluations, folders of cells and comparisons, show only these, named as inside the folder',
+      "The run's results, named as inside the folder. Others are an earlier run's, and are not shown",
     ),
+    'allow-missing': toggle('Report a sample, condition or result that is missing as failed, and show the rest'),
+    warnings: text('FILE', 'Also write the warnings here, one a line'),
     title: text('TEXT', "The page's title", { default: 'modtector report' }),
   },
   async run(options, { log, outputs }) {
@@ -27,6 +29,13 @@ export const report = defineStep({
     const page = options.output ?? join(options.input, 'report.html')
     outputs.write(page, reportPage(options.title, findings))
     outputs.write(join(dirname(page), 'modtector_mqc.json'), multiQcContent(findings))
+    if (options.warnings !== undefined)
+      outputs.write(
+        options.warnings,
+        allWarnings(findings)
+          .map(([name, warning]) => `${name}: ${warning}\n`)
+          .join(''),
+      )
     log.info(`Wrote ${page}`)
   },
 })

@@ -4,7 +4,15 @@ import { element } from '../../charts/svg.ts'
 import { plural } from '../../io/words.ts'
 import type { Findings, Picture } from './findings.ts'
 import { bySample, images, tag } from './markup.ts'
-import { agreement, cellFigures, comparisonFigures, sampleTable, settings, warningList } from './sections.ts'
+import {
+  agreement,
+  cellFigures,
+  comparisonFigures,
+  conditionTable,
+  sampleTable,
+  settings,
+  warningList,
+} from './sections.ts'
 
 const STYLE = `
 main{max-width:1140px;margin:auto;padding:8px 20px 60px}h1{margin-bottom:0}h2{margin-top:36px;border-bottom:1px solid #ddd}
@@ -32,6 +40,7 @@ export function reportPage(title: string, findings: Findings): string {
     ['profiles', 'Profiles', ofKinds('profile', 'scatter')],
     ['roc', 'ROC curves', ofKinds('roc')],
     ['structures', 'Structures', ofKinds('structure', 'arcs')],
+    ['conditions', 'Conditions', conditionTable(findings)],
     ['replicates', 'Replicate agreement', agreement(findings)],
     ['comparisons', 'Comparisons', comparisonFigures(findings)],
     ['cells', 'Cells', bySample(samples, cellFigures)],

@@ -1,5 +1,5 @@
 import { SIGNALS } from '../../profile/signals.ts'
-import type { SampleFindings } from './findings.ts'
+import type { Results, SampleFindings } from './findings.ts'
 
 /** A sample's headline figures, for the page and for MultiQC. Undefined is unknown. */
 export interface Headline {
@@ -12,7 +12,7 @@ export interface Headline {
   responding: string
 }
 
-export function meanAuc({ scores }: SampleFindings, signal: string): number | undefined {
+export function meanAuc({ scores }: Results, signal: string): number | undefined {
   const own = scores.filter((score) => score.signal === signal)
   return own.length > 0 ? own.reduce((sum, { auc }) => sum + auc, 0) / own.length : undefined
 }

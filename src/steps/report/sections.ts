@@ -1,9 +1,9 @@
 import { type ScatterPanel, scatterChart } from '../../charts/scatter.ts'
 import { COLOURS, element, escapeText } from '../../charts/svg.ts'
-import { grouped, percent, plural } from '../../io/words.ts'
+import { grouped, percent, plural, someOf } from '../../io/words.ts'
 import { SIGNALS } from '../../profile/signals.ts'
 import { appendTo } from '../../stats/lists.ts'
-import type { Findings, SampleFindings } from './findings.ts'
+import { allWarnings, type Findings, type Results, type SampleFindings } from './findings.ts'
 import { images, table, tag } from './markup.ts'
 import { headlineOf, meanAuc } from './sample-table.ts'
 
@@ -14,15 +14,15 @@ function shown(value: number | undefined, format: (value: number) => string): st
   return value === undefined ? 'n/a' : format(value)
 }
 
-export function warningList({ samples, comparisons }: Findings): string {
-  const items = [...samples, ...comparisons].flatMap(({ name, warnings }) =>
-    warnings.map((warning) => element('li', {}, tag('strong', name), ': ', escapeText(warning))),
+export function warningList(findings: Findings): string {
+  const items = allWarnings(findings).map(([name, warning]) =>
+    element('li', {}, tag('strong', name), ': ', escapeText(warning)),
   )
   return items.length > 0 ? element('ul', {}, ...items) : tag('p', 'None.')
 }
 
 /** Past a few structures, each signal's mean stands for them. */
-function aucLines(sample: SampleFindings): string[] {
+function aucLines(sample: Results): string[] {
   const { scores } = sample
   if (scores.length <= MAX_AUC_LINES)
     return scores.map(({ gene, signal, auc }) => `${auc.toFixed(3)} ${gene}, ${signal}s`)
@@ -109,6 +109,16 @@ export function agreement({ conditions }: Findings): string {
     ]),
   )
   return rows.length > 0 ? table(['Condition', 'Replicates', 'Signal', 'Positions', "Pearson's r"], rows) : ''
+}
+
+export function conditionTable({ conditions, scaleSources }: Findings): string {
+  const rows = conditions.map((condition) => [
+    condition.name,
+    condition.replicates.join(', '),
+    aucLines(condition).join('\n') || 'n/a',
+    someOf(scaleSources.get(condition.name) ?? [], 8) || 'none',
+  ])
+  return rows.length > 0 ? table(['Condition', 'Replicates', 'AUC', 'RNAs whose shared scale it gives'], rows) : ''
 }
 
 export function comparisonFigures({ comparisons }: Findings): string {

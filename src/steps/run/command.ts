@@ -1,44 +1,55 @@
-import { existsSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { existsSync, readFileSync } from 'node:fs'
+import { join, relative, resolve } from 'node:path'
 import { version } from '../../../package.json'
 import { usableCores } from '../../cli/cores.ts'
 import { showLine } from '../../cli/help.ts'
 import { defineStep } from '../../cli/step.ts'
+import { toJson } from '../../formats/json.ts'
 import { readSampleSheet } from '../../formats/sample-sheet.ts'
-import { InputError, UsageError } from '../../io/errors.ts'
-import { plural } from '../../io/words.ts'
-import { executeJobs, runStep } from './execute.ts'
-import { PIPELINE_STEPS, RUN_FLAGS, type RunOptions } from './flags.ts'
-import { type Job, planJobs } from './plan.ts'
+import { InputError } from '../../io/errors.ts'
+import { plural, someOf } from '../../io/words.ts'
+import { appendTo } from '../../stats/lists.ts'
+import { checkOptions, refuseInputsAmongOutputs } from './checks.ts'
+import { Executor } from './execute.ts'
+import { RUN_FLAGS } from './flags.ts'
+import { planConditions } from './plan-conditions.ts'
+import { planSamples, type Replicate } from './plan-samples.ts'
+import { Planner } from './planner.ts'
 
-async function checkOptions(options: RunOptions): Promise<void> {
-  for (const name of ['fasta', 'structure', 'annotation', 'mask'] as const) {
-    const path = options[name]
-    if (path !== undefined && !existsSync(path))
-      throw new InputError(`--${name} ${path} does not exist. Check the path.`)
-  }
-  for (const step of PIPELINE_STEPS) {
-    const words = options[`${step}-args`]
-    const failure = words && (await runStep(step, [...words, '--version'])).failure
-    if (failure) throw new UsageError(`In --${step}-args: ${failure.replace(/ See "modtector.*$/, '')}`)
-  }
+const WARNINGS = 'pipeline_info/warnings.txt'
+const MAX_SHOWN_WARNINGS = 30
+
+function byCondition(replicates: Replicate[]): Map<string, Replicate[]> {
+  const conditions = new Map<string, Replicate[]>()
+  for (const replicate of replicates)
+    if (replicate.sample.condition) appendTo(conditions, replicate.sample.condition, replicate)
+  return conditions
 }
 
-/** A job's output is cleared before it runs, so no file of the user's may lie in one. */
-function refuseInputsAmongOutputs(jobs: Job[], sheet: string): void {
-  const outputs = new Set(jobs.flatMap((job) => job.outputs))
-  for (const input of new Set([
-    resolve(sheet),
-    ...jobs.flatMap((job) => job.inputs).filter((path) => !outputs.has(path)),
-  ])) {
-    for (let path = input; path !== resolve(path, '..'); path = resolve(path, '..')) {
-      if (outputs.has(path))
-        throw new UsageError(`${input} is an input, and lies where this run writes. Choose another --outdir.`)
-    }
-  }
+/** It runs whatever else has failed. */
+function planReport(planner: Planner, replicates: Replicate[]): void {
+  const results = planner.jobs.flatMap(({ outputs }) => outputs)
+  const expected = results
+    .map((path) => relative(planner.at(''), path))
+    .filter((path) => !/^(counts|transcripts|reactivity)\//.test(path))
+  const conditions = [...byCondition(replicates).keys()]
+  planner.add(
+    'report',
+    'report.html',
+    {},
+    [
+      ...['--input', planner.at(''), '--allow-missing', '--only', ...expected],
+      ...['--samples', ...replicates.map(({ sample }) => sample.name)],
+      ...(conditions.length > 0 ? ['--conditions', ...conditions] : []),
+    ],
+    { warnings: WARNINGS },
+  )
+  const job = planner.jobs[planner.jobs.length - 1]
+  job.inputs = results
+  job.outputs.push(planner.at('modtector_mqc.json'))
 }
 
-export const run = defineStep({
+export default defineStep({
   name: 'run',
   flags: RUN_FLAGS,
   async run(options, { log, outputs }) {
@@ -46,14 +57,39 @@ export const run = defineStep({
     const { samples, ignoredColumns } = await readSampleSheet(options.input)
     if (ignoredColumns.length > 0)
       log.warn(`${options.input}: these columns are not used: ${ignoredColumns.join(', ')}.`)
-    const jobs = planJobs(samples, options)
+    const plan = (isSound: (replicate: Replicate) => boolean): Planner => {
+      const planner = new Planner(options)
+      const replicates = planSamples(planner, samples)
+      planConditions(planner, new Map([...byCondition(replicates)].filter(([, members]) => members.every(isSound))))
+      planReport(planner, replicates)
+      return planner
+    }
+    const { jobs } = plan(() => true)
     refuseInputsAmongOutputs(jobs, options.input)
-    const ran = await executeJobs(jobs, options.outdir, options.threads ?? usableCores(), log)
-    outputs.write(
-      join(options.outdir, 'pipeline_info', 'versions.yml'),
-      `modtector: ${version}\nnode: ${process.versions.node}\n`,
-    )
-    log.info(`Ran ${plural(ran, 'job')}; ${jobs.length - ran} were up to date. The report is`)
+    const executor = new Executor(options.outdir, options.threads ?? usableCores(), options['keep-going'], log)
+    await executor.run(jobs.slice(0, -1))
+    // A condition that has lost a replicate is left out, and the others find their scale without it.
+    const rest = executor.failures.length > 0 ? plan(({ scores }) => !executor.lost.has(scores)).jobs : jobs
+    if (rest !== jobs)
+      await executor.run(rest.slice(0, -1).filter(({ name }) => /^(conditions|comparisons)\//.test(name)))
+    await executor.run(rest.slice(-1), true)
+
+    const info = (name: string): string => join(options.outdir, 'pipeline_info', name)
+    outputs.write(info('versions.yml'), `modtector: ${version}\nnode: ${process.versions.node}\n`)
+    outputs.write(info('params.json'), toJson({ ...options, help: undefined, version: undefined }))
+    outputs.write(info('trace.txt'), executor.trace)
+    outputs.commit()
+    const warnings = existsSync(join(options.outdir, WARNINGS))
+      ? readFileSync(join(options.outdir, WARNINGS), 'utf8').split('\n').filter(Boolean)
+      : []
+    log.warn(...warnings.slice(0, MAX_SHOWN_WARNINGS))
+    if (warnings.length > MAX_SHOWN_WARNINGS)
+      log.info(`The report has ${plural(warnings.length - MAX_SHOWN_WARNINGS, 'more warning')}.`)
+    log.info(`Ran ${plural(executor.ran, 'job')}; ${executor.upToDate} were up to date. The report is`)
     await showLine(resolve(options.outdir, 'report.html'))
+    if (executor.failures.length > 0)
+      throw new InputError(
+        `${plural(executor.failures.length, 'job')} failed: ${someOf(executor.failures, 10)}. Mend the cause, and run the same command again.`,
+      )
   },
 })

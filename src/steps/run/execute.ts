@@ -1,103 +1,114 @@
-// Runs jobs as processes of the steps' own executables, as many at a time as there are cores.
-import { type ChildProcess, spawn } from 'node:child_process'
-import { realpathSync, rmSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+// Runs jobs, as many at a time as there are cores.
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import type { Log } from '../../cli/log.ts'
+import { RESOURCES, STEPS } from '../../declared/steps.ts'
+import { summaryPath } from '../../formats/summary.ts'
 import { InputError } from '../../io/errors.ts'
-import type { Job } from './plan.ts'
+import type { Job } from './planner.ts'
+import { runStep } from './process.ts'
 import { Stamps } from './stamps.ts'
 
-const MAX_COUNT_THREADS = 8
-const MAX_SHOWN_WARNINGS = 3
-const children = new Set<ChildProcess>()
-process.on('exit', () => {
-  for (const child of children) child.kill()
-})
+const MAX_THREADS = 8
 
-/** Resolves with the step's messages, and with why it failed if it did. */
-export function runStep(step: string, words: string[]): Promise<{ lines: string[]; failure?: string }> {
-  const child = spawn(process.execPath, [join(dirname(realpathSync(__filename)), `modtector-${step}`), ...words], {
-    stdio: ['ignore', 'ignore', 'pipe'],
-  })
-  children.add(child)
-  let text = ''
-  child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
-    text = (text + chunk).slice(-(1 << 16))
-  })
-  return new Promise((resolve, reject) => {
-    child.on('error', reject).on('close', (code, signal) => {
-      children.delete(child)
-      const cause =
-        /^Error: ([\s\S]*)/m.exec(text)?.[1].trim() ??
-        (signal ? `it was stopped by ${signal}, perhaps for want of memory.` : text.trim())
-      resolve({ lines: text.split('\n'), failure: code === 0 ? undefined : cause })
-    })
-  })
-}
+export class Executor {
+  ran = 0
+  /** The names of the jobs that failed, and the outputs that therefore could not be made. */
+  readonly failures: string[] = []
+  readonly lost = new Set<string>()
+  trace = 'name\tstep\tstatus\tthreads\tseconds\n'
+  private readonly stamps: Stamps
+  private readonly finished = new Set<string>()
 
-/** Returns how many jobs ran. After a failure those under way finish, and no more start. */
-export async function executeJobs(jobs: Job[], outdir: string, cores: number, log: Log): Promise<number> {
-  const stamps = new Stamps(join(outdir, '.modtector'))
-  const unfinished = new Set(jobs.flatMap(({ outputs }) => outputs))
-  const waiting = new Set(jobs)
-  const running = new Set<Promise<void>>()
-  let [free, done, ran] = [cores, 0, 0]
-  let failure: Error | undefined
-
-  const finish = (job: Job): void => {
-    for (const output of job.outputs) unfinished.delete(output)
-    done++
+  constructor(
+    private readonly outdir: string,
+    private readonly cores: number,
+    private readonly keepsGoing: boolean,
+    private readonly log: Log,
+  ) {
+    this.stamps = new Stamps(join(outdir, '.modtector'))
   }
-  const execute = async (job: Job, threads: number): Promise<void> => {
-    const logFile = join(outdir, 'logs', `${job.name}.log`)
-    stamps.clear(job)
-    for (const output of job.outputs) rmSync(output, { recursive: true, force: true })
-    const result = await runStep(job.step, [
-      ...(job.step === 'count' ? ['--threads', String(threads)] : []),
+
+  get upToDate(): number {
+    return Math.max(0, this.finished.size - this.ran)
+  }
+
+  /** Unless it keeps going, a failure lets the jobs under way finish and is then thrown. The last job needs no input to be whole. */
+  async run(jobs: Job[], isLast = false): Promise<void> {
+    const waiting = new Set(jobs.filter(({ name }) => !this.failures.includes(name)))
+    const unfinished = new Set([...waiting].flatMap(({ outputs }) => outputs))
+    const total = new Set([...this.finished, ...jobs.map(({ name }) => name), 'report']).size
+    const running = new Set<Promise<void>>()
+    let free = this.cores
+    let failure: Error | undefined
+    for (const output of unfinished) this.lost.delete(output)
+    const settle = (job: Job): void => {
+      for (const output of job.outputs) unfinished.delete(output)
+    }
+    while (running.size > 0 || (waiting.size > 0 && !failure)) {
+      for (const job of waiting) {
+        if (failure || free === 0) break
+        if (job.inputs.some((input) => unfinished.has(input))) continue
+        waiting.delete(job)
+        const isLost = !isLast && job.inputs.some((input) => this.lost.has(input))
+        if (isLost || this.stamps.isCurrent(job)) {
+          if (isLost) this.giveUp(job)
+          else this.finished.add(job.name)
+          settle(job)
+          continue
+        }
+        const threads = RESOURCES[STEPS[job.step].resources].isThreaded ? Math.min(free, MAX_THREADS) : 1
+        free -= threads
+        const task = this.execute(job, threads, total)
+          .catch((error: Error) => {
+            this.failures.push(job.name)
+            this.giveUp(job)
+            if (this.keepsGoing && !isLast) this.log.info(`Error: ${error.message}`)
+            else failure ??= error
+          })
+          .then(() => {
+            free += threads
+            settle(job)
+            running.delete(task)
+          })
+        running.add(task)
+      }
+      if (running.size > 0) await Promise.race(running)
+    }
+    if (failure) throw failure
+  }
+
+  private clear(job: Job): void {
+    this.stamps.clear(job)
+    for (const output of job.outputs.flatMap((path) => (path.endsWith('.csv') ? [path, summaryPath(path)] : [path])))
+      rmSync(output, { recursive: true, force: true })
+  }
+
+  /** An earlier run's results must not stand in for it. */
+  private giveUp(job: Job): void {
+    this.clear(job)
+    for (const output of job.outputs) this.lost.add(output)
+  }
+
+  private async execute(job: Job, threads: number, total: number): Promise<void> {
+    const logFile = join(this.outdir, 'logs', `${job.name}.log`)
+    const started = Date.now()
+    this.clear(job)
+    const takesThreads = RESOURCES[STEPS[job.step].resources].isThreaded
+    const { failure, lines } = await runStep(job.step, [
+      ...(takesThreads ? ['--threads', String(threads)] : []),
       ...job.words,
       '--log',
       logFile,
     ])
-    if (result.failure !== undefined)
+    this.trace += `${[job.name, job.step, failure === undefined ? 'COMPLETED' : 'FAILED', threads, (Date.now() - started) / 1000].join('\t')}\n`
+    if (failure !== undefined)
       throw new InputError(
-        `${job.step} failed for ${job.name}: ${result.failure}\nIts log is ${logFile}. Run the same command again to carry on from here.`,
+        `${job.step} failed for ${job.name}: ${failure}\nIts log is ${logFile}.${this.keepsGoing ? '' : ' Run the same command again to carry on from here, or add --keep-going to finish the other samples.'}`,
       )
-    stamps.set(job)
-    finish(job)
-    ran++
-    log.info(`[${done}/${jobs.length}] ${job.step}: ${job.name}`)
-    const warnings = result.lines.filter((line) => line.startsWith('Warning: '))
-    for (const line of [
-      ...result.lines.filter((each) => each.includes(': AUC ')),
-      ...warnings.slice(0, MAX_SHOWN_WARNINGS),
-    ])
-      log.info(`  ${line}`)
-    if (warnings.length > MAX_SHOWN_WARNINGS) log.info(`  More warnings are in ${logFile}`)
+    this.stamps.set(job)
+    this.ran++
+    this.log.info(`[${this.finished.add(job.name).size}/${total}] ${job.step}: ${job.name}`)
+    for (const line of lines.filter((each) => each.includes(': AUC '))) this.log.info(`  ${line}`)
   }
-
-  while (running.size > 0 || (waiting.size > 0 && !failure)) {
-    for (const job of waiting) {
-      if (failure || free === 0) break
-      if (job.inputs.some((input) => unfinished.has(input))) continue
-      waiting.delete(job)
-      if (stamps.isCurrent(job)) {
-        finish(job)
-        continue
-      }
-      const threads = job.step === 'count' ? Math.min(free, MAX_COUNT_THREADS) : 1
-      free -= threads
-      const task = execute(job, threads)
-        .catch((error: Error) => {
-          failure ??= error
-        })
-        .then(() => {
-          free += threads
-          running.delete(task)
-        })
-      running.add(task)
-    }
-    if (running.size > 0) await Promise.race(running)
-  }
-  if (failure) throw failure
-  return ran
 }

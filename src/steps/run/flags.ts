@@ -1,43 +1,45 @@
-import { type Flag, inputFile, integer, text } from '../../cli/flags.ts'
+import { type Flag, integer, toggle } from '../../cli/flags.ts'
 import { splitWords } from '../../cli/parse.ts'
 import type { Options } from '../../cli/step.ts'
+import { EXPERIMENT, type Parameter, STEP_ARGUMENTS } from '../../declared/parameters.ts'
+import type { PipelineStep } from '../../declared/steps.ts'
 
-export const PIPELINE_STEPS = [
-  'count',
-  'merge',
-  'extract',
-  'reactivity',
-  'norm',
-  'combine',
-  'compare',
-  'evaluate',
-  'plot',
-  'export',
-  'report',
-] as const
-export type PipelineStep = (typeof PIPELINE_STEPS)[number]
+type Dashed<Name> = Name extends `${infer Head}_${infer Rest}` ? `${Head}-${Dashed<Rest>}` : Name
+type ValueOf<P> = P extends { kind: 'integer' } ? number : P extends { kind: 'switch' } ? boolean : string
+type FlagsOf<Parameters> = {
+  [Name in keyof Parameters as Dashed<Name>]: Flag<ValueOf<Parameters[Name]>> &
+    Pick<Parameters[Name], keyof Parameters[Name] & ('required' | 'default')>
+}
 
-const stepArguments = Object.fromEntries(
-  PIPELINE_STEPS.map((step) => [
-    `${step}-args`,
-    { hint: 'FLAGS', description: `Further flags for ${step}, in one quoted string`, parse: splitWords, raw: true },
-  ]),
-) as Record<`${PipelineStep}-args`, Flag<string[]>>
+function flagOf({ kind, description, pattern, hint, ...rest }: Parameter): Flag {
+  const common = { description, short: rest.short, default: rest.default, required: rest.required }
+  if (kind === 'integer') return { ...integer(description, { min: 1 }), ...common }
+  if (kind === 'switch') return toggle(description)
+  if (kind === 'flags') return { description, hint: 'FLAGS', parse: splitWords, raw: true }
+  const parse = (value: string): string => {
+    if (value === '') throw new Error('needs a value.')
+    if (pattern && !new RegExp(pattern).test(value)) throw new Error(`cannot be "${value}": it must match ${pattern}.`)
+    return value
+  }
+  return {
+    ...common,
+    parse,
+    hint: hint ?? (kind === 'folder' ? 'FOLDER' : 'FILE'),
+    input: kind === 'file' || kind === 'path',
+  }
+}
+
+function flagsOf<Result>(parameters: Record<string, Parameter>): Result {
+  return Object.fromEntries(
+    Object.entries(parameters).map(([name, parameter]) => [name.replaceAll('_', '-'), flagOf(parameter)]),
+  ) as Result
+}
 
 export const RUN_FLAGS = {
-  input: inputFile('The sample sheet', { short: 'i', required: true }),
-  fasta: inputFile('The reference that the reads were aligned to', { short: 'f', required: true }),
-  outdir: text('FOLDER', 'Where the results go; a second run redoes only what changed', {
-    short: 'o',
-    default: 'results',
-  }),
-  structure: inputFile('A known structure, or a folder of them, to evaluate against and draw'),
-  annotation: inputFile('GTF or GFF3: turn genome counts into transcript counts before scoring'),
-  mask: inputFile('BED intervals (amplicon primers) that give no evidence'),
-  'cell-tag': text('TAG', 'Single-cell rows hold pooled files, with the cell in this tag'),
-  'cells-per-job': integer('Single-cell files counted in one job', { default: 200, min: 1 }),
+  ...flagsOf<FlagsOf<typeof EXPERIMENT>>(EXPERIMENT),
   threads: integer('Cores to use; by default, all that the process may', { short: 't', min: 1 }),
-  ...stepArguments,
+  'keep-going': toggle('After a failure, finish all that does not depend on it, and write the report', { short: 'k' }),
+  ...flagsOf<Record<`${PipelineStep}-args`, Flag<string[]>>>(STEP_ARGUMENTS),
 }
 
 export type RunOptions = Options<typeof RUN_FLAGS>

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { dirname, join } from 'node:path'
 import { version } from '../../../package.json'
 import { summaryPath } from '../../formats/summary.ts'
-import type { Job } from './plan.ts'
+import type { Job } from './planner.ts'
 
 function fingerprint(path: string, depth: number): unknown {
   const stats = statSync(path, { throwIfNoEntry: false })

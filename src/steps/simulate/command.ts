@@ -32,7 +32,7 @@ function truthTable(rna: Rna, forward: string, strand: Strand, treated: Rates, u
   return `ChrID,Strand,Position,Base,paired,treated_mutation_rate,untreated_mutation_rate,treated_stop_rate,untreated_stop_rate\n${rows.join('')}`
 }
 
-export const simulate = defineStep({
+export default defineStep({
   name: 'simulate',
   flags: {
     output: text('FOLDER', 'Where the BAMs, ref.fa, structure.db, truth.csv and samples.csv go', {

@@ -1,11 +1,12 @@
 // Drives the kernel over one source after another. Sorted input is written out as the reads move on;
 // input that turns out to be unsorted is counted again with all its counters held.
-import { breathe } from '../../../cli/breathe.ts'
+import { ftruncateSync } from 'node:fs'
 import type { AlignmentSource } from '../../../formats/alignments/source.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
 import { COUNT_HEADER } from '../../../formats/tables/columns.ts'
 import { explain, InputError } from '../../../io/errors.ts'
-import type { OutputFile } from '../../../io/outputs.ts'
+import { writeFully } from '../../../io/files.ts'
+import { allowInterrupts } from '../../../io/interrupts.ts'
 import {
   MAX_MATE_DISTANCE,
   PAGES_PER_TASK,
@@ -38,6 +39,12 @@ export interface Tallies {
   variants: Variant[]
 }
 
+/** Where rows go; any thread writes to `fd`. */
+export interface TableFile {
+  path: string
+  fd: number
+}
+
 type Place = [reference: number, position: number]
 
 function precedes(a: Place, b: Place): boolean {
@@ -62,7 +69,7 @@ export class Counter {
   /** Closes the source. The settings must be in place. */
   async count(
     source: AlignmentSource,
-    file: OutputFile,
+    file: TableFile,
     onProgress: (share: number, records: number) => void,
   ): Promise<Tallies> {
     let current = source
@@ -90,7 +97,7 @@ export class Counter {
   /** Undefined if the records were taken as sorted and are not. */
   private async pass(
     source: AlignmentSource,
-    file: OutputFile,
+    file: TableFile,
     sorted: boolean,
     onProgress: (share: number, records: number) => void,
   ): Promise<Tallies | undefined> {
@@ -101,9 +108,12 @@ export class Counter {
       Setting.CountingLanes,
       sorted || this.references.totalLength * team.lanes <= SHARED_OUT_BASES ? team.lanes : 1,
     )
-    file.restart()
-    file.write(COUNT_HEADER)
-    file.flush()
+    ftruncateSync(file.fd)
+    try {
+      writeFully(file.fd, Buffer.from(COUNT_HEADER))
+    } catch (error) {
+      throw explain(error, file.path)
+    }
     reader.begin()
     beginVariants(team)
     let last: Place = [-1, 0]
@@ -126,7 +136,7 @@ export class Counter {
       if (pages > PAGE_BUDGET * team.lanes) this.slabBytes = Math.max(MIN_SLAB_BYTES, this.slabBytes / 2)
       else if (pages < (PAGE_BUDGET * team.lanes) / 2) this.slabBytes = Math.min(MAX_SLAB_BYTES, this.slabBytes * 2)
       onProgress(source.progress(), records[Report.Seen])
-      await breathe()
+      await allowInterrupts()
     }
     for (let lane = 0; lane < team.lanes; lane++) team.kernel.walk(lane, reader.start, reader.start)
     this.countRound([END, END], records)
@@ -150,7 +160,7 @@ export class Counter {
   }
 
   /** Writes the pages that neither a later record nor a waiting mate can touch. */
-  private writeBefore(last: Place, file: OutputFile): number {
+  private writeBefore(last: Place, file: TableFile): number {
     const { kernel, view, lanes } = this.team
     let open = last
     for (let lane = 0; lane < lanes; lane++) {
@@ -164,7 +174,7 @@ export class Counter {
     return pages
   }
 
-  private writePages(limit: number, file: OutputFile): number {
+  private writePages(limit: number, file: TableFile): number {
     const { team } = this
     const count = team.kernel.finishPages(limit)
     const list = team.address(Setting.Finished)

@@ -1,0 +1,40 @@
+// The stages pass maps. These add a job's results to them.
+
+// Each item, with the files of the job whose meta.id is idOf(item) under `key`. An empty id gives [], and a failed job drops the item.
+def attach(items, key, results, idOf) {
+    def byId = results.map { meta, paths -> [meta.id.toString(), paths] }
+    return items
+        .map { item -> [idOf.call(item).toString(), item] }
+        .combine(byId, by: 0)
+        .map { _id, item, paths -> item + [(key): paths] }
+        .mix(items.filter { item -> !idOf.call(item) }.map { item -> item + [(key): []] })
+}
+
+// Of [key, size, member], the members of each group that is complete.
+def completeGroups(members) {
+    return members
+        .map { key, size, member -> [groupKey(key, size), member] }
+        .groupTuple()
+        .filter { key, group -> group.size() == key.getGroupSize() }
+        .map { _key, group -> group.toList() }
+}
+
+// A file, [] or any channel of one file or of [meta, file], as a value that every job can read. `ready` is any value channel.
+def asValue(input, ready) {
+    def isPlain = input == null || input instanceof Path || input instanceof Collection || input instanceof CharSequence
+    def listed = isPlain ? ready.map { _value -> [input ?: []] } : input.toList()
+    return listed.map { items ->
+        def first = items ? items[0] : []
+        def path = first instanceof List && first && first[0] instanceof Map ? first[1] : first
+        path instanceof CharSequence ? file(path.toString(), glob: false) : path
+    }
+}
+
+// The items for which a value from asValue is given, or with `isGiven` false is not.
+def where(items, value, isGiven) {
+    return items
+        .map { item -> [item] }
+        .combine(value.map { path -> path != [] })
+        .filter { _item, given -> given == isGiven }
+        .map { item, _given -> item }
+}

@@ -1,0 +1,31 @@
+# Made by "npm run derive" from src/declared.
+name: modtector_compare
+description: "Test for differences between samples or groups"
+keywords: [rna, structure, chemical probing, compare]
+tools:
+  - modtector:
+      description: RNA chemical probing
+      licence: [MIT]
+input:
+  - - meta:
+        type: map
+        description: "The sample, with at least an id. It is handed on whole"
+    - first:
+        type: file
+        description: "A reactivity table, or the replicates' count tables"
+    - second:
+        type: file
+        description: "The other side"
+output:
+  table:
+    - table:
+        type: file
+        description: "The table and its summary, or a folder of them"
+  regions:
+    - regions:
+        type: file
+        description: "The regions, from a test that finds them"
+  versions:
+    - versions:
+        type: file
+        description: "The version of the step"

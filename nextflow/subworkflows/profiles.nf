@@ -1,0 +1,35 @@
+// Nextflow 25.04's strict parser fails on a module that two statements include, so all aliases stand here.
+include { attach } from '../lib/channels'
+include { MODTECTOR_NORM ; MODTECTOR_NORM as MODTECTOR_NORM_FIRST ; MODTECTOR_NORM as MODTECTOR_NORM_REST } from '../modules/norm'
+
+def normalisedAs(condition) {
+    return [id: condition.id + '.normalized', folder: 'conditions']
+}
+
+// From raw reactivities to profiles. A sample or a cell has a scale of its own, and the conditions share one.
+workflow MODTECTOR_PROFILES {
+    take:
+    scoredSamples
+    scoredConditions
+    reactivity // channel: [meta, files] of samples and of folders of cells
+
+    main:
+    MODTECTOR_NORM(reactivity.map { meta, table -> [meta + (meta.cells ? [id: meta.sample + '.normalized.' + meta.chunk] : [folder: 'normalized']), table, []] })
+    def ordered = scoredConditions.toSortedList { a, b -> a.rank <=> b.rank }.filter { all -> !all.isEmpty() }
+    MODTECTOR_NORM_FIRST(ordered.map { all -> [normalisedAs(all[0]) + [save_scale: 'shared'], all[0].scores, all.collectMany { condition -> condition.scores }] })
+    MODTECTOR_NORM_REST(ordered.flatMap { all -> all.drop(1) }.map { condition -> [normalisedAs(condition), condition.scores] }.combine(MODTECTOR_NORM_FIRST.out.scale))
+    def ofConditions = MODTECTOR_NORM_FIRST.out.table.mix(MODTECTOR_NORM_REST.out.table)
+
+    samples    = attach(scoredSamples, 'profile', MODTECTOR_NORM.out.table.filter { meta, _table -> !meta.cells }, { sample -> sample.id })
+    conditions = attach(scoredConditions, 'profile', ofConditions, { condition -> normalisedAs(condition).id })
+    normalized = MODTECTOR_NORM.out.table
+    shared     = ofConditions
+    versions   = MODTECTOR_NORM.out.versions
+
+    emit:
+    samples    // maps that now have a profile
+    conditions // likewise
+    normalized
+    shared
+    versions
+}

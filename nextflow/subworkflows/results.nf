@@ -1,0 +1,54 @@
+include { attach ; completeGroups ; where } from '../lib/channels'
+include { MODTECTOR_EVALUATE } from '../modules/evaluate'
+include { MODTECTOR_EXPORT } from '../modules/export'
+include { MODTECTOR_PLOT ; MODTECTOR_PLOT as MODTECTOR_PLOT_DIFFERENCE } from '../modules/plot'
+
+// -resume looks only at a folder's own time, which does not change when a file in it is edited.
+def folderStamp(folder) {
+    def paths = folder instanceof Path && folder.isDirectory() ? files(folder.resolve('*')) : []
+    return paths ? [stamp: paths.collect { path -> [path.name, path.size(), path.lastModified()].join(' ') }.sort().join('/').md5()] : [:]
+}
+
+// A sample's results go to KIND/SAMPLE, and a condition's to conditions/NAME.KIND.
+def placeOf(item, kind) {
+    return item.members ? [id: item.id + '.' + kind, folder: 'conditions'] : [id: item.id, folder: kind]
+}
+
+// From profiles to exports, evaluations and figures.
+workflow MODTECTOR_RESULTS {
+    take:
+    samples
+    conditions
+    pairs
+    normalized // channel: [meta, files], for the folders of cells among them
+    structure
+
+    main:
+    def profiled = samples.mix(conditions)
+    def chunks = samples.flatMap { sample -> sample.libraries.treated.chunks.collect { chunk -> [sample: sample, number: chunk.number] } }
+    def cells = attach(chunks, 'folder', normalized, { chunk -> chunk.sample.id + '.normalized.' + chunk.number })
+    def matrices = completeGroups(cells.map { chunk -> [chunk.sample.id, chunk.sample.libraries.treated.chunks.size(), chunk] })
+        .map { group -> [[id: group[0].sample.id + '.matrix', folder: 'cells', matrix: true, sample: group[0].sample.id], group.collect { chunk -> chunk.folder }.toSorted { folder -> folder.name }] }
+    MODTECTOR_EXPORT(profiled.map { item -> [placeOf(item, 'export'), item.profile] }.mix(matrices))
+
+    def stamped = profiled.combine(structure.map { folder -> folderStamp(folder) }).map { item, stamp -> item + [stamp: stamp] }
+    MODTECTOR_EVALUATE(where(stamped, structure, true).map { item -> [placeOf(item, 'evaluation') + item.stamp, item.profile] }, structure)
+    MODTECTOR_PLOT(stamped.map { item -> [placeOf(item, 'plots') + item.stamp, item.treated ?: [], item.untreated ?: [], item.profile, [], []] }, structure)
+    MODTECTOR_PLOT_DIFFERENCE(
+        pairs.map { pair -> [[id: pair.id + '.plots', folder: 'comparisons', labels: [pair.first.id, pair.second.id]], [], [], pair.first.profile, pair.second.profile, pair.table] },
+        [],
+    )
+
+    evaluation  = MODTECTOR_EVALUATE.out.folder
+    exports     = MODTECTOR_EXPORT.out.folder
+    plots       = MODTECTOR_PLOT.out.folder
+    differences = MODTECTOR_PLOT_DIFFERENCE.out.folder
+    versions    = MODTECTOR_EXPORT.out.versions.mix(MODTECTOR_EVALUATE.out.versions, MODTECTOR_PLOT.out.versions)
+
+    emit:
+    evaluation
+    exports
+    plots
+    differences
+    versions
+}

@@ -1,0 +1,43 @@
+include { attach ; completeGroups } from '../lib/channels'
+include { MODTECTOR_COMBINE } from '../modules/combine'
+include { MODTECTOR_REACTIVITY } from '../modules/reactivity'
+
+// From count tables to raw reactivities: each sample's, each cell's, and each condition's average.
+workflow MODTECTOR_SCORES {
+    take:
+    planned // channel: the plan's samples
+    tables  // channel: [meta, files] from MODTECTOR_LIBRARIES
+
+    main:
+    def whole = tables.filter { meta, _table -> !meta.cells }
+    def withTreated = attach(planned, 'treated', whole, { sample -> sample.libraries.treated.id })
+    def withUntreated = attach(withTreated, 'untreated', whole, { sample -> sample.libraries.untreated.id })
+    def counted = attach(withUntreated, 'denatured', whole, { sample -> sample.libraries.denatured.id })
+    def cellJobs = tables
+        .filter { meta, _folder -> meta.cells }
+        .map { meta, folder -> [meta.library, [number: meta.chunk, folder: folder]] }
+        .combine(counted.map { sample -> [sample.libraries.treated.id, sample] }, by: 0)
+        .map { _library, chunk, sample ->
+            [[id: sample.id + '.reactivity.' + chunk.number, folder: 'cells', cells: true, sample: sample.id, chunk: chunk.number], chunk.folder, sample.untreated, sample.denatured]
+        }
+    MODTECTOR_REACTIVITY(counted.map { sample -> [[id: sample.id, folder: 'reactivity'], sample.treated, sample.untreated, sample.denatured] }.mix(cellJobs))
+    def scored = attach(counted, 'scores', MODTECTOR_REACTIVITY.out.table.filter { meta, _table -> !meta.cells }, { sample -> sample.id })
+
+    // A condition that has lost a replicate is left out.
+    def grouped = completeGroups(scored.filter { sample -> sample.condition }.map { sample -> [sample.condition, sample.replicates, sample] })
+        .map { members -> [id: members[0].condition, rank: members[0].rank, members: members.toSorted { sample -> sample.row }] }
+    MODTECTOR_COMBINE(grouped.map { condition -> [[id: condition.id + '.combined', folder: 'conditions'], condition.members.collectMany { sample -> sample.scores }] })
+
+    samples    = scored
+    conditions = attach(grouped, 'scores', MODTECTOR_COMBINE.out.table, { condition -> condition.id + '.combined' })
+    reactivity = MODTECTOR_REACTIVITY.out.table
+    averages   = MODTECTOR_COMBINE.out.table
+    versions   = MODTECTOR_REACTIVITY.out.versions.mix(MODTECTOR_COMBINE.out.versions)
+
+    emit:
+    samples    // maps that now have treated, untreated, denatured and scores
+    conditions // maps with id, rank, members and scores
+    reactivity
+    averages
+    versions
+}

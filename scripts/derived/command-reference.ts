@@ -1,0 +1,54 @@
+// The command reference, from the flags' own declarations.
+import type { Flags } from '../../src/cli/flags.ts'
+import { PRESETS } from '../../src/cli/presets.ts'
+import { COMMON_FLAGS, type Step } from '../../src/cli/step.ts'
+import { STEPS } from '../../src/declared/steps.ts'
+
+function table(titles: string[], rows: string[][]): string {
+  return [titles, titles.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n')
+}
+
+function flagTable(flags: Flags): string {
+  const rows = Object.entries(flags).map(([name, flag]) => {
+    const spellings = [...[...(flag.short ?? '')].map((letter) => `-${letter}`), `--${name}`].join(', ')
+    const fallback = flag.required
+      ? 'required'
+      : flag.default === undefined || flag.default === false
+        ? ''
+        : `\`${flag.default}\``
+    return [`\`${spellings}${flag.hint ? ` ${flag.hint}` : ''}\``, fallback, flag.description]
+  })
+  return table(['Flag', 'Default', 'Meaning'], rows)
+}
+
+export function commandReference(steps: Step[]): string {
+  const presets = Object.values(PRESETS)
+  const presetRows = Object.keys(presets[0]).map((step) => [
+    step,
+    ...presets.map((preset) =>
+      Object.entries(preset[step])
+        .map(([name, value]) => `\`--${name}${value === true ? '' : ` ${value}`}\``)
+        .join(' '),
+    ),
+  ])
+  return `# Commands
+
+<!-- Made by "npm run derive" from the flags' declarations. -->
+
+\`modtector STEP\` and \`modtector-STEP\` are the same program. Results go to files and messages to standard error.
+The exit code is 0 on success, 2 for a wrong call, and 1 for bad input or a failure. A file takes its name only when it
+is complete, missing folders are made, and no output replaces an input. A switch is turned off with \`--no-NAME\`, and
+of a repeated setting the last counts.
+
+## Every step
+
+${flagTable(COMMON_FLAGS)}
+
+### Presets
+
+${table(['Step', ...Object.keys(PRESETS)], presetRows)}
+
+${steps.map(({ name, flags }) => `## ${name}\n\n${STEPS[name].description}.\n\n${flagTable(flags)}\n`).join('\n')}`
+}

@@ -1,0 +1,90 @@
+// Nextflow's configuration, and nf-core's description of each module.
+import { PIPELINE_STEPS, RESOURCES, STEPS, type StepName } from '../../src/declared/steps.ts'
+import { NEXTFLOW_GROUPS } from './schemas.ts'
+
+export function parameterConfig(notice: string): string {
+  const lines = Object.values(NEXTFLOW_GROUPS)
+    .flatMap(([, parameters]) => Object.entries(parameters))
+    .map(
+      ([name, { default: value = null }]) =>
+        `    ${name.padEnd(16)} = ${typeof value === 'string' ? `'${value}'` : value}`,
+    )
+  return `// ${notice}\nparams {\n${lines.join('\n')}\n}\n`
+}
+
+export function resourceConfig(notice: string): string {
+  const labels = Object.entries(RESOURCES).map(
+    ([label, { memoryMb, minutes, isThreaded }]) => `    withLabel: ${label} {
+        cpus   = ${isThreaded ? '{ params.count_threads as Integer }' : 1}
+        memory = { ${memoryMb}.MB * 2 ** (task.attempt - 1) }
+        time   = { ${minutes}.min * task.attempt }
+    }`,
+  )
+  return `// ${notice}
+// A job that is killed is tried again with more. A site's process.resourceLimits caps every request.
+process {
+    errorStrategy = { task.exitStatus in ((130..145) + [104, 175]) || task.exitStatus == Integer.MAX_VALUE ? 'retry' : 'finish' }
+    maxRetries    = 3
+
+${labels.join('\n')}
+}
+`
+}
+
+export function moduleConfig(notice: string): string {
+  const flags = PIPELINE_STEPS.map(
+    (step) => `    withName: 'MODTECTOR_${step.toUpperCase()}(_.+)?' {
+        ext.args = { "\${params.preset ? '--preset ' + params.preset : ''} \${params.${step}_args ?: ''}" }
+    }`,
+  )
+  return `// ${notice}
+// Each step's flags, and where its results go.
+process {
+    withName: 'MODTECTOR_.*' {
+        ext.image        = { params.image }
+        ext.image_prefix = { params.image_prefix }
+        ext.image_tag    = { params.image_tag }
+        // By default a task from the cache would leave another run's file in place.
+        publishDir       = [
+            path: { "\${params.outdir}" },
+            mode: 'copy',
+            overwrite: true,
+            saveAs: { name -> name == 'versions.yml' ? null : name },
+        ]
+    }
+    withName: 'MODTECTOR_SIMULATE' {
+        ext.args = '--cells 6'
+    }
+${flags.join('\n')}
+}
+`
+}
+
+export function moduleDescription(notice: string, name: StepName): string {
+  const { description, module: { inputs, shared = {}, outputs } = { inputs: {}, outputs: {} } } = STEPS[name]
+  const entry = (indent: string, port: string, meaning: string, type = 'file'): string => {
+    const inner = ' '.repeat(indent.length + 2)
+    return `${indent}${port}:\n${inner}type: ${type}\n${inner}description: ${JSON.stringify(meaning)}`
+  }
+  const meta = (indent: string): string =>
+    entry(indent, 'meta', 'The sample, with at least an id. It is handed on whole', 'map')
+  return `# ${notice}
+name: modtector_${name}
+description: ${JSON.stringify(description)}
+keywords: [rna, structure, chemical probing, ${name}]
+tools:
+  - modtector:
+      description: RNA chemical probing
+      licence: [MIT]
+input:
+${[
+  meta('  - - '),
+  ...Object.entries(inputs).map(([port, meaning]) => entry('    - ', port, meaning)),
+  ...Object.entries(shared).map(([port, meaning]) => entry('  - ', port, meaning)),
+].join('\n')}
+output:
+${Object.entries({ ...outputs, versions: 'The version of the step' })
+  .map(([port, meaning]) => `  ${port}:\n${entry('    - ', port, meaning)}`)
+  .join('\n')}
+`
+}

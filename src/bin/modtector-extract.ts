@@ -1,4 +1,0 @@
-import { main } from '../cli/main.ts'
-import { extract } from '../steps/extract/command.ts'
-
-main(extract)

@@ -1,4 +1,0 @@
-import { main } from '../cli/main.ts'
-import { merge } from '../steps/merge/command.ts'
-
-main(merge)

@@ -1,4 +1,0 @@
-import { main } from '../cli/main.ts'
-import { reactivity } from '../steps/reactivity/command.ts'
-
-main(reactivity)

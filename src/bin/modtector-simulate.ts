@@ -1,4 +1,0 @@
-import { main } from '../cli/main.ts'
-import { simulate } from '../steps/simulate/command.ts'
-
-main(simulate)

@@ -1,0 +1,78 @@
+// Every parameter of the pipeline, declared once for `modtector run`, Nextflow and Snakemake.
+import { version } from '../../package.json'
+import { PIPELINE_STEPS } from './steps.ts'
+
+export const PRESET_NAMES = ['shape-map', 'dms-map', 'shape-stop', 'dms-stop'] as const
+
+export interface Parameter {
+  description: string
+  /** A file or a path is an input; a path may also be a folder. */
+  kind: 'file' | 'path' | 'folder' | 'text' | 'integer' | 'switch' | 'flags'
+  default?: string | number | boolean
+  required?: true
+  choices?: readonly string[]
+  pattern?: string
+  /** For `modtector run`. */
+  short?: string
+  hint?: string
+}
+
+/** Those that all three runners take. */
+export const EXPERIMENT = {
+  input: { kind: 'file', description: 'The sample sheet', required: true, short: 'i' },
+  fasta: { kind: 'file', description: 'The reference that the reads were aligned to', required: true, short: 'f' },
+  outdir: { kind: 'folder', description: 'Where the results go', default: 'results', short: 'o' },
+  structure: { kind: 'path', description: 'A known structure, or a folder of them, to evaluate against and draw' },
+  annotation: { kind: 'file', description: 'GTF or GFF3: turn genome counts into transcript counts before scoring' },
+  mask: { kind: 'file', description: 'BED intervals (amplicon primers, variants) that give no evidence' },
+  cell_tag: {
+    kind: 'text',
+    description: 'Single-cell rows hold pooled files, with the cell in this tag',
+    pattern: '^[A-Za-z][A-Za-z0-9]$',
+    hint: 'TAG',
+  },
+  cells_per_job: { kind: 'integer', description: 'Single-cell files counted in one job', default: 200 },
+} as const satisfies Record<string, Parameter>
+
+export const PRESET: Parameter = {
+  kind: 'text',
+  description: 'Defaults for one kind of experiment',
+  choices: PRESET_NAMES,
+}
+
+export function stepArguments(step: string): Parameter {
+  return { kind: 'flags', description: `Further flags for ${step}, in one string` }
+}
+
+export const STEP_ARGUMENTS = Object.fromEntries(PIPELINE_STEPS.map((step) => [`${step}_args`, stepArguments(step)]))
+
+/** Those of both engines. */
+export const ENGINES: Record<string, Parameter> = {
+  count_threads: { kind: 'integer', description: 'Threads for each job that can use several', default: 2 },
+  image: { kind: 'text', description: 'One image, or one .sif file, for all steps: that of run' },
+  image_prefix: {
+    kind: 'text',
+    description: 'Otherwise images are PREFIX-STEP:TAG, or the files PREFIX-STEP_TAG.sif if it starts with /',
+    default: 'localhost/modtector',
+  },
+  image_tag: { kind: 'text', description: "The images' tag", default: version },
+}
+
+export const NEXTFLOW_ONLY: Record<string, Parameter> = {
+  simulate: {
+    kind: 'switch',
+    description: 'Run on a simulated experiment instead of input and fasta, as the test profile does',
+    default: false,
+  },
+  help: { kind: 'switch', description: 'Show this help', default: false },
+}
+
+export const SNAKEMAKE_ONLY: Record<string, Parameter> = {
+  container_runtime: {
+    kind: 'text',
+    description: 'Run each step in its image through this program',
+    choices: ['docker', 'podman'],
+  },
+  storage: { kind: 'text', description: "The storage provider, or its tag, that serves the sheet's files" },
+  convert_args: stepArguments('convert'),
+}

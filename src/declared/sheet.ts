@@ -1,0 +1,32 @@
+// The sample sheet's columns, declared once for its three readers and its schema.
+
+export const ROLES = ['treated', 'untreated', 'denatured'] as const
+export type Role = (typeof ROLES)[number]
+
+export const NAME_PATTERN = '[A-Za-z0-9][A-Za-z0-9._-]{0,99}'
+
+export interface SheetColumn {
+  description: string
+  /** The header must have it; the value may still be empty. */
+  inHeader?: true
+  required?: true
+  pattern?: string
+  isFile?: true
+}
+
+export const SHEET_COLUMNS: Record<string, SheetColumn> = {
+  sample: {
+    description: "The sample's name. Rows that share one are its lanes or runs",
+    inHeader: true,
+    required: true,
+    pattern: NAME_PATTERN,
+  },
+  treated: { description: 'The treated reads: a file or a glob', inHeader: true, required: true, isFile: true },
+  untreated: { description: "The untreated control's reads", inHeader: true, isFile: true },
+  denatured: { description: "The denatured control's reads", isFile: true },
+  condition: { description: 'Samples that share one are replicates', pattern: NAME_PATTERN },
+  single_cell: {
+    description: 'Whether the files are cells',
+    pattern: '[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]|[Yy][Ee][Ss]|[Nn][Oo]|1|0',
+  },
+}

@@ -1,0 +1,170 @@
+// Every step, declared once. The entry points, images, schemas, module descriptions and resource requests come from here.
+
+/** What a job asks a cluster for on its first try. The names are nf-core's labels. */
+export const RESOURCES = {
+  process_single: { memoryMb: 1024, minutes: 120, isThreaded: false },
+  process_medium: { memoryMb: 2048, minutes: 120, isThreaded: true },
+} as const
+
+/** Names with their meanings. */
+type Ports = Record<string, string>
+
+export interface StepDeclaration {
+  description: string
+  resources: keyof typeof RESOURCES
+  /** The pipeline runs it, and takes STEP_args for it. */
+  inPipeline?: boolean
+  /** Its Nextflow module: the inputs that travel with `meta`, the further ones, and the outputs. */
+  module?: { inputs: Ports; shared?: Ports; outputs: Ports }
+  /** What its image needs besides Node. */
+  image?: { nodeModules?: string[]; debian?: string[]; python?: string[]; notice?: string }
+}
+
+const TABLE = { table: 'The table and its summary, or a folder of them' }
+const FASTA = { fasta: 'The reference' }
+const STRUCTURE = { structure: 'A structure file, a folder of them, or []' }
+
+const DECLARED = {
+  run: {
+    description: 'Run the whole pipeline on a sample sheet, on this machine',
+    resources: 'process_medium',
+  },
+  count: {
+    description: 'Count RT stops and mutations in BAM, SAM or CRAM files',
+    resources: 'process_medium',
+    inPipeline: true,
+    module: {
+      inputs: { bam: "One library's alignment files, or its cells'" },
+      shared: { ...FASTA, mask: 'BED intervals that give no evidence, or []' },
+      outputs: TABLE,
+    },
+  },
+  merge: {
+    description: 'Sum count tables',
+    resources: 'process_single',
+    inPipeline: true,
+    module: { inputs: { tables: 'Count tables, or folders of them' }, outputs: TABLE },
+  },
+  extract: {
+    description: 'Cut genes or spliced transcripts out of a genome count table',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: { counts: "A genome's count table, or a folder of them" },
+      shared: { annotation: 'GTF or GFF3', ...FASTA },
+      outputs: TABLE,
+    },
+  },
+  reactivity: {
+    description: 'Score treated counts against their controls',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: {
+        treated: 'A count table, or a folder of them',
+        untreated: "The untreated control's count table, or []",
+        denatured: "The denatured control's count table, or []",
+      },
+      outputs: TABLE,
+    },
+  },
+  norm: {
+    description: 'Normalise a reactivity table or a count table',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: { profile: 'A table, or a folder of them', scale: 'Saved scales, the tables to share one with, or []' },
+      outputs: { ...TABLE, scale: 'The scales, if meta.save_scale names them' },
+    },
+  },
+  combine: {
+    description: 'Average replicate profiles and report their correlation',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: { replicates: 'Reactivity tables' },
+      outputs: { ...TABLE, correlation: "The replicates' correlations" },
+    },
+  },
+  compare: {
+    description: 'Test for differences between samples or groups',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: { first: "A reactivity table, or the replicates' count tables", second: 'The other side' },
+      outputs: { ...TABLE, regions: 'The regions, from a test that finds them' },
+    },
+  },
+  evaluate: {
+    description: 'Score a profile against a known structure',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: { reactivity: 'A reactivity table' },
+      shared: STRUCTURE,
+      outputs: { folder: 'Metrics and curves' },
+    },
+  },
+  plot: {
+    description: 'Draw profiles, comparisons and structures',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: {
+        treated: 'A count table, or []',
+        untreated: "The control's count table, or []",
+        reactivity: 'A reactivity table, or []',
+        second: 'One to set against it, or []',
+        comparison: 'Their comparison, or []',
+      },
+      shared: STRUCTURE,
+      outputs: { folder: 'The figures' },
+    },
+    image: { nodeModules: ['@resvg'] },
+  },
+  report: {
+    description: 'Write one HTML page for a whole run',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: {},
+      shared: {
+        normalized: "The samples' profiles",
+        evaluation: 'Their evaluations',
+        plots: 'Their figures',
+        cells: 'Their folders of cells',
+        conditions: "The conditions' results",
+        comparisons: 'The comparisons and their figures',
+      },
+      outputs: { page: 'The report', multiqc: 'The table of samples, for MultiQC' },
+    },
+  },
+  convert: {
+    description: "Read other tools' counts and reactivities",
+    resources: 'process_single',
+    module: { inputs: { foreign: "Another tool's file" }, shared: { fasta: 'The reference, or []' }, outputs: TABLE },
+  },
+  export: {
+    description: 'Write profiles for folding programs, genome browsers and Scanpy',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: { profiles: "A reactivity table, or the folders of cells' tables" },
+      outputs: { folder: 'The exported files' },
+    },
+  },
+  simulate: {
+    description: 'Write a simulated experiment with a known truth',
+    resources: 'process_single',
+    module: { inputs: {}, outputs: { folder: 'Reads, reference, structure, truth and sample sheet' } },
+  },
+} as const satisfies Record<string, StepDeclaration>
+
+export type StepName = keyof typeof DECLARED
+export type PipelineStep = {
+  [Name in StepName]: (typeof DECLARED)[Name] extends { inPipeline: true } ? Name : never
+}[StepName]
+
+export const STEPS: Record<StepName, StepDeclaration> = DECLARED
+export const STEP_NAMES = Object.keys(STEPS) as StepName[]
+export const PIPELINE_STEPS = STEP_NAMES.filter((name) => STEPS[name].inPipeline) as PipelineStep[]

@@ -1,0 +1,30 @@
+// Starts a step's own executable, which lies beside this one.
+import { type ChildProcess, spawn } from 'node:child_process'
+import { realpathSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+
+const children = new Set<ChildProcess>()
+process.on('exit', () => {
+  for (const child of children) child.kill()
+})
+
+/** Resolves with the step's messages, and with why it failed if it did. */
+export function runStep(step: string, words: string[]): Promise<{ lines: string[]; failure?: string }> {
+  const child = spawn(process.execPath, [join(dirname(realpathSync(__filename)), `modtector-${step}`), ...words], {
+    stdio: ['ignore', 'ignore', 'pipe'],
+  })
+  children.add(child)
+  let text = ''
+  child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
+    text = (text + chunk).slice(-(1 << 16))
+  })
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', (code, signal) => {
+      children.delete(child)
+      const cause =
+        /^Error: ([\s\S]*)/m.exec(text)?.[1].trim() ??
+        (signal ? `it was stopped by ${signal}, perhaps for want of memory.` : text.trim())
+      resolve({ lines: text.split('\n'), failure: code === 0 ? undefined : cause })
+    })
+  })
+}

@@ -1,0 +1,141 @@
+// What a core facility needs: a host's rules, a site's config, a bad sample, and early refusals.
+import { readFileSync } from 'node:fs'
+import { beforeAll, expect, test } from 'vitest'
+import { needing, ROOT, workspace } from '../support/cli.ts'
+import { RUNNERS, resultsIn } from './runners.ts'
+
+const w = workspace()
+const BASE = { input: 'sim/samples.csv', fasta: 'sim/ref.fa' }
+const KEEP_GOING = { run: ['--keep-going'], nextflow: ['-c', 'site.config'], snakemake: ['--keep-going'] }
+
+beforeAll(() => {
+  w.run('simulate -o sim --cells 2 -n 600')
+  w.shell('cp sim/treated.bam lane1.bam; cp sim/treated.bam lane2.bam; head -c 999 lane1.bam > cut.bam')
+  w.write(
+    'bad.csv',
+    'sample,treated,untreated,condition\nbroken,cut.bam,,lost\nmate,lane1.bam,,lost\nrows,lane1.bam,sim/untreated.bam,x\nrows,lane2.bam,sim/untreated.bam,x\nglob,lane*.bam,,y\n',
+  )
+  w.write(
+    'site.config',
+    `params.config_profile_description = 'A site'
+params.project = 'p1'
+process.errorStrategy = 'ignore'
+process.resourceLimits = [cpus: 1, memory: 700.MB, time: 1.h]
+trace.fields = 'name,cpus,memory'\n`,
+  )
+  w.exec(RUNNERS.run.command({ ...BASE, input: 'bad.csv', outdir: 'expected' }, KEEP_GOING.run))
+})
+
+for (const runner of Object.keys(RUNNERS)) {
+  needing(...(runner === 'run' ? [] : [runner]))(runner, () => {
+    test('one bad sample costs only its condition, lanes are summed, and the end says so', () => {
+      const { text } = w.exec(
+        RUNNERS[runner].command({ ...BASE, input: 'bad.csv', outdir: runner }, KEEP_GOING[runner]),
+      )
+      expect(text).toMatch(/broken: This sample failed.*lost: This condition was left out.*The report is/s)
+      expect(w.read(`${runner}/report.html`)).toMatch(/broken<\/strong>: This sample failed/)
+      expect(w.list(`${runner}/comparisons`).filter((name) => name.endsWith('.csv'))).toEqual(['x_vs_y.csv'])
+      expect(
+        ['rows.treated', 'glob.treated', 'rows.untreated'].map(
+          (name) => w.json(`${runner}/counts/${name}.summary.json`).totals.fragments,
+        ),
+      ).toEqual([1200, 1200, 600])
+      expect(resultsIn(w, runner)).toEqual(resultsIn(w, 'expected'))
+      expect(w.json(`${runner}/pipeline_info/params.json`).fasta).toMatch(/ref\.fa$/)
+      if (runner !== 'nextflow') return
+      expect(w.read('nextflow/pipeline_info/trace.txt')).toMatch(/MODTECTOR_COUNT.*\t1\t700 MB/)
+      expect(w.has('nextflow/pipeline_info/timeline.html')).toBe(true)
+    })
+
+    test('a mistyped flag is refused before any job', () => {
+      const { status, text } = w.exec(RUNNERS[runner].command({ ...BASE, outdir: 'none', plot_args: '--max-rna 3' }))
+      expect(text).toMatch(/plot.args: Unknown flag --max-rna/)
+      expect([status === 0, RUNNERS[runner].jobs(text)]).toEqual([false, []])
+    })
+  })
+}
+
+needing(
+  'nextflow',
+  'snakemake',
+  'podman',
+)('missing programs', () => {
+  test.each([
+    ['nextflow', ['-profile', 'podman'], {}],
+    ['snakemake', [], { container_runtime: 'podman' }],
+  ])('%s names an image that is not there, and an unbuilt clone', (runner, extra, parameters) => {
+    expect(w.exec(RUNNERS[runner].command({ ...BASE, ...parameters, image_tag: 'absent' }, extra)).text).toMatch(
+      /modtector-count:absent cannot be found.*npm run images/,
+    )
+    w.shell(`mkdir -p clone; cd '${ROOT}'; cp -r main.nf nextflow* snakemake schemas '${w.at('clone')}'`)
+    const command = RUNNERS[runner].command(BASE).map((word) => word.replace(ROOT, w.at('clone')))
+    const PATH = process.env.PATH.split(':')
+      .filter((folder) => folder !== `${ROOT}/bin`)
+      .join(':')
+    expect(w.exec(command, { env: { ...process.env, PATH } }).text).toMatch(/not built\. Run "npm ci"/)
+  })
+})
+
+needing('snakemake')("in a host's Snakefile", () => {
+  const host = (name, settings, first = '') =>
+    w.write(
+      `${name}.smk`,
+      `${first}module probing:
+    snakefile: "${ROOT}/snakemake/Snakefile"
+    config: dict(${settings}, outdir="${name}")
+use rule * from probing
+rule make:
+    output: "made/{name}"
+    shell: "cp sim/{wildcards.name} {output}"\n`,
+    )
+
+  test('upstream rules make the reads, the cells, the FASTA and the structure', () => {
+    w.write(
+      'later.csv',
+      'sample,treated,untreated,single_cell\nbulk,made/treated.bam,made/untreated.bam,\ncells,"made/cells/treated/treated_cell{1,2}.bam",,true\n',
+    )
+    host('upstream', 'input="later.csv", fasta="made/ref.fa", structure="made/structure.db", primers="x"')
+    w.succeed('snakemake -s upstream.smk --unlock')
+    const { text } = w.succeed('snakemake -s upstream.smk -n -p modtector_all')
+    expect(text).toMatch(/Unknown setting primers.*Did you mean/)
+    expect(text).toMatch(/modtector-count --bam made\/treated.bam/)
+    w.succeed('snakemake -s upstream.smk -c 2 modtector_all')
+    expect(w.rows('upstream/cells/cells.treated.0001/cells.csv')).toHaveLength(2)
+    expect(w.has('upstream/evaluation/bulk/simulated_rna_mutation_metrics.json')).toBe(true)
+  })
+
+  test('inputs come from a storage plugin', () => {
+    host(
+      'stored',
+      'samples=[dict(sample="s", treated=[storage.fs("sim/treated.bam")])], fasta=storage.fs("sim/ref.fa")',
+      'storage:\n    provider="fs"\n',
+    )
+    expect(w.succeed('snakemake -s stored.smk -c 2 -p stored/counts/s.treated.csv').text).toMatch(
+      /--bam \S*storage\/fs/,
+    )
+    expect(w.json('stored/counts/s.treated.summary.json').totals.fragments).toBe(600)
+  })
+})
+
+needing('snakemake', 'slurm')('slurm-generic', () => {
+  test('sees a job that Slurm has killed, and gives its retry more time', () => {
+    // The first try finds a stand-in for count, which has Slurm kill it outright.
+    w.write('stand-in/modtector-count', `#!/bin/sh\nrm "$0"\nscancel --signal=KILL --full "$SLURM_JOB_ID"\nsleep 60\n`)
+    w.shell('chmod +x stand-in/modtector-count')
+    const profile = `${ROOT}/snakemake/profiles/slurm-generic`
+    expect(readFileSync(`${profile}/config.yaml`, 'utf8')).toContain('cluster-generic-status-cmd')
+    const command = RUNNERS.snakemake.command({ ...BASE, outdir: 'killed' }, [
+      'killed/counts/simulated.treated.csv',
+      '--profile',
+      profile,
+      '--seconds-between-status-checks',
+      '1',
+    ])
+    command.splice(1, 0, ...command.splice(command.indexOf('killed/counts/simulated.treated.csv'), 1))
+    const { text } = w.succeed(command, {
+      env: { ...process.env, PATH: `${w.at('stand-in')}:${process.env.PATH}` },
+      timeout: 200_000,
+    })
+    expect(text).toMatch(/runtime=120.*runtime=240/s)
+  })
+})
