@@ -85,12 +85,20 @@ await embedKernel('count', [
   '65535',
 ])
 await embedKernel('table', ['--enable', 'simd'])
+await embedKernel('sam', ['--enable', 'simd'])
 await embedScript('count-worker', 'src/steps/count/engine/worker.ts', NODE)
 await embedScript('viewer-script', 'src/charts/viewer/client.ts', { bundle: true, format: 'iife', target: 'es2020' })
+const hdf5 = await build({
+  ...NODE,
+  entryPoints: ['h5wasm/node'],
+  write: false,
+  supported: { 'dynamic-import': false },
+})
+embed('hdf5', gzipSync(hdf5.outputFiles[0].text).toString('base64'))
 const font = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')
 embed('font', gzipSync(readFileSync(font)).toString('base64'))
 
-const bundled = new Set(['node_modules/dejavu-fonts-ttf'])
+const bundled = new Set(['node_modules/dejavu-fonts-ttf', 'node_modules/h5wasm'])
 const entryPoints = {
   modtector: "import './src/bin/modtector.ts'",
   ...Object.fromEntries(

@@ -17,3 +17,10 @@ export function usableCores(): number {
   const limits = [availableParallelism(), Math.ceil(quota / period), Number(process.env.SLURM_CPUS_PER_TASK)]
   return Math.min(...limits.filter((limit) => limit >= 1))
 }
+
+/** Each thread has a heap of its own, and a table's step gains little from more than this many. */
+const USUAL_MOST = 8
+
+export function threadsOf(options: { threads?: number }): number {
+  return options.threads ?? Math.min(USUAL_MOST, usableCores())
+}

@@ -4,6 +4,7 @@ import { explain, InputError, UsageError } from '../io/errors.ts'
 import { Outputs } from '../io/outputs.ts'
 import { protectInput } from '../io/protection.ts'
 import { fallBackTo } from '../io/scratch.ts'
+import { serveTask } from '../io/threads.ts'
 import { showHelp, showLine } from './help.ts'
 import { Log } from './log.ts'
 import { type Context, resolveOptions, type Step } from './step.ts'
@@ -32,7 +33,8 @@ function describe(error: unknown, step: Step): string {
 }
 
 /** Runs one step as the whole process. */
-export async function main(step: Step): Promise<never> {
+export async function main(step: Step): Promise<void> {
+  if (serveTask()) return
   // By default garbage may grow to three times what is live, which with many references costs a gigabyte.
   // count keeps its data outside the heap, and a changed flag would slow the start of its threads.
   if (step.name !== 'count') (await import('node:v8')).setFlagsFromString('--heap-growing-percent=50')

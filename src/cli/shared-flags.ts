@@ -1,8 +1,18 @@
 // Flags that several steps offer.
-import { choice } from './flags.ts'
+import { choice, integer } from './flags.ts'
 
 export const MATCH_FLAG = choice(
   ['name', 'sequence'],
   "How the tables' rows are paired. By sequence, a mutant or a renamed RNA takes the first table's names and positions",
   { default: 'name' },
 )
+
+const THREADS = 'Threads; by default, the cores that the process may use'
+export const THREADS_FLAG = integer(THREADS, { short: 't', min: 1 })
+/** For a step in which -t also has another meaning. */
+export const SHARED_THREADS_FLAG = integer(`${THREADS}. -t with a number means this`, {
+  short: 't',
+  min: 1,
+  claims: (value: string) => /^\d/.test(value),
+})
+export const LONG_THREADS_FLAG = integer(THREADS, { min: 1 })

@@ -4,6 +4,10 @@ import { InputError } from '../io/errors.ts'
 /** The file of per-cell figures that lies among the cells' tables. */
 export const CELL_FIGURES = 'cells.csv'
 
+/** Lists the groups' tables, which lie among the cells'. */
+export const GROUP_INDEX = 'groups.tsv'
+/** The sum of a folder's cells. */
+export const POOLED_TABLE = 'pooled/all.csv'
 /** In a folder of results that has no summary: its step's warnings, one a line, for the report. */
 export const WARNINGS_FILE = 'warnings.txt'
 

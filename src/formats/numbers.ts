@@ -21,6 +21,13 @@ export function roundAsWritten(value: number): number {
   return Math.floor(value * 1e6 + 0.5) / 1e6
 }
 
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, number) => String(number).padStart(3, '0'))
+
 export function sixDecimals(value: number): string {
-  return Number.isFinite(value) ? (roundAsWritten(value) + 0).toFixed(6) : 'NaN'
+  if (!(Math.abs(value) < 2e9)) return Number.isFinite(value) ? value.toFixed(6) : 'NaN'
+  // Whole numbers turn into text far faster than fractions do.
+  const millionths = Math.floor(value * 1e6 + 0.5)
+  const fraction = Math.abs(millionths) % 1e6
+  const [high, low] = [Math.floor(fraction / 1000), fraction % 1000]
+  return `${millionths < 0 ? '-' : ''}${(Math.abs(millionths) - fraction) / 1e6}.${THREE_DIGITS[high]}${THREE_DIGITS[low]}`
 }

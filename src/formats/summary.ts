@@ -26,6 +26,7 @@ export interface SummaryContent {
   warnings: string[]
   records?: RecordCounts
   totals?: Record<string, number>
+  fragments_by_rna?: Record<string, number>
   causes?: Causes
   /** Says what `norm` cannot: whether an averaged or converted table was normalised. */
   normalised?: boolean
@@ -40,6 +41,12 @@ export interface Summary extends SummaryContent {
   version: string
 }
 
+/** The share of the usable records that were copies. */
+export function duplicationRate({ counted, skipped }: RecordCounts): number {
+  const copies = (skipped.duplicate ?? 0) + (skipped.umi_duplicate ?? 0)
+  return Number((copies / (copies + counted)).toFixed(6))
+}
+
 export function summaryPath(table: string): string {
   return besideTable(table, '.summary.json')
 }
@@ -48,8 +55,10 @@ export function writeSummary(outputs: Outputs, table: string, { references, ...c
   if (!content.causes?.stop && !content.causes?.mutation) content.causes = undefined
   const file = outputs.create(summaryPath(table))
   file.write(`${toJson({ format: JSON_FORMAT, version, ...content }).slice(0, -3)}${LIST_START}`)
-  references.forEach(({ name, length }, index) => {
-    file.write(`${index > 0 ? ',' : ''}\n    { "name": ${JSON.stringify(name)}, "length": ${length} }`)
+  references.forEach(({ name, length, index: place }, index) => {
+    file.write(
+      `${index > 0 ? ',' : ''}\n    { "name": ${JSON.stringify(name)}, "length": ${length}${place === undefined ? '' : `, "index": ${place}`} }`,
+    )
   })
   file.write('\n  ]\n}\n')
   file.close()

@@ -3,7 +3,7 @@ import { errorAt } from './errors.ts'
 import { chunksOf } from './files.ts'
 import { openText, type TextFile } from './text.ts'
 
-const MAX_LINE_BYTES = 1 << 26
+export const MAX_LINE_BYTES = 1 << 26
 export interface Line {
   text: string
   number: number

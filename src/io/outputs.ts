@@ -22,11 +22,13 @@ export class OutputFile {
   readonly fd: number
   readonly partial: string
   readonly target: string
-  private readonly compressed: boolean
   private text = ''
   private open = true
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly compressed: boolean,
+  ) {
     const exists = existsSync(path)
     if (path === '-' || path.endsWith('/') || (exists && !statSync(path).isFile())) {
       throw new UsageError(`${path} is not a regular file. Give the name of a file to write.`)
@@ -34,7 +36,6 @@ export class OutputFile {
     refuseInputAsOutput(path)
     this.target = exists ? realpathSync(path) : resolve(path)
     this.partial = join(dirname(this.target), `.${basename(this.target).slice(0, 200)}.partial`)
-    this.compressed = path.endsWith('.gz')
     try {
       rmSync(this.partial, { force: true })
       this.fd = this.compressed ? openScratch() : openSync(this.partial, 'ax')
@@ -97,11 +98,12 @@ export class Outputs {
     for (let made = resolve(path); made.length >= first.length; made = dirname(made)) this.folders.push(made)
   }
 
-  create(path: string): OutputFile {
+  /** Unless the caller compresses, a .gz name does. */
+  create(path: string, compresses = path.endsWith('.gz')): OutputFile {
     if (this.files.has(resolve(path)))
       throw new UsageError(`${path} would be written twice. Give each output its own name.`)
     this.folder(dirname(path))
-    const file = new OutputFile(path)
+    const file = new OutputFile(path, compresses)
     this.files.set(resolve(path), file)
     return file
   }

@@ -1,9 +1,12 @@
 // Keeps outputs from replacing inputs.
 
 import { statSync } from 'node:fs'
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads'
 import { UsageError } from './errors.ts'
 
-const inputs = new Set<string>()
+const inputs = new Set(getEnvironmentData('inputs') as Set<string> | undefined)
+// A thread starts with a copy of the set as it then is.
+setEnvironmentData('inputs', inputs)
 
 function identity(path: string): string | undefined {
   try {

@@ -1,14 +1,13 @@
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads'
 import { explain } from './errors.ts'
 import { isFolder, writeFully } from './files.ts'
 
-let spareFolder = '.'
-
 /** Where temporary files go if TMPDIR is missing or read-only, as it often is in a container. */
 export function fallBackTo(folder: string): void {
-  spareFolder = folder
+  setEnvironmentData('spareFolder', folder)
 }
 
 /** The caller removes it. */
@@ -16,7 +15,7 @@ export function makeScratchFolder(): string {
   try {
     return mkdtempSync(join(tmpdir(), 'modtector-'))
   } catch {
-    let folder = resolve(spareFolder)
+    let folder = resolve(String(getEnvironmentData('spareFolder') ?? '.'))
     while (!isFolder(folder)) folder = dirname(folder)
     return mkdtempSync(join(folder, '.modtector-'))
   }

@@ -12,82 +12,95 @@ function hasValue(values: Float64Array, wanted: (row: number) => boolean): boole
   return false
 }
 
-export class Normaliser {
-  /** The scales used so far, if they are to be saved. */
+export interface NormPlan {
+  settings: NormSettings
+  pooled: Scale[] | undefined
+  keepsScales: boolean
+}
+
+/** `everyProfile` is called only to fit a pooled scale. */
+export function planNormalising(
+  settings: NormSettings,
+  everyProfile: () => Iterable<Reactivities>,
+  keepsScales = false,
+): NormPlan {
+  const pooled = settings.scales
+    ? settings.scales[POOLED]
+    : settings.pool
+      ? fitPooledScales(everyProfile(), settings)
+      : undefined
+  return { settings, pooled, keepsScales }
+}
+
+/** What happened to the profiles so far. */
+export class NormFindings {
+  /** The scales used, if they are to be saved. */
   readonly book: ScaleBook = {}
-  private readonly pooled: Scale[] | undefined
-  private readonly lost = bySignal((): string[] => [])
-  private readonly silentBases = new Set<string>()
-  private readonly scaled = bySignal(() => false)
-  private chromosome: string | undefined
+  readonly lost = bySignal((): string[] => [])
+  readonly scaled = bySignal(() => false)
+  readonly silentBases = new Set<string>()
+  chromosome: string | undefined
 
-  /** `everyProfile` is called only to fit a pooled scale. */
-  constructor(
-    private readonly settings: NormSettings,
-    everyProfile: () => Iterable<Reactivities>,
-    private readonly keepsScales = false,
-  ) {
-    this.pooled = settings.scales
-      ? settings.scales[POOLED]
-      : settings.pool
-        ? fitPooledScales(everyProfile(), settings)
-        : undefined
-    if (this.pooled) this.book[POOLED] = this.pooled
-  }
-
-  /** The scale is fitted to `basis`, which may leave some of the profile's values out. */
-  normalise(profile: Reactivities, basis = profile): Reactivities {
-    const { settings } = this
-    const key = `${profile.reference.name} ${profile.strand}`
-    const scales = this.pooled ?? (settings.scales ? (settings.scales[key] ?? []) : fitScales(basis, settings))
-    if (this.keepsScales && !this.pooled && scales.length > 0) this.book[key] = scales
-    if (
-      profile.reference.length > CHROMOSOME_LENGTH &&
-      settings.window === undefined &&
-      !settings.pool &&
-      !settings.scales
-    )
-      this.chromosome ??= profile.reference.name
-    const wanted = baseFilter(profile, settings.bases)
+  merge(other: NormFindings): void {
+    Object.assign(this.book, other.book)
     for (const signal of SIGNALS) {
-      const own = scales.filter((scale) => scale.signal === signal)
-      this.scaled[signal] ||= own.length > 0
-      if (own.length === 0 && hasValue(profile[signal], wanted)) this.lost[signal].push(rnaName(profile))
-      for (const base of settings.perBase && own.length > 0 ? settings.bases : '') {
-        if (!own.some(({ bases }) => bases === base)) this.silentBases.add(`${asRna(base)} (${signal})`)
-      }
+      for (const name of other.lost[signal]) this.lost[signal].push(name)
+      this.scaled[signal] ||= other.scaled[signal]
     }
-    return applyScales(profile, scales, settings.linear)
+    for (const base of other.silentBases) this.silentBases.add(base)
+    this.chromosome ??= other.chromosome
   }
 
-  private lossOf(signal: Signal): string {
-    const { scales } = this.settings
+  private lossOf(signal: Signal, { settings: { scales }, pooled }: NormPlan): string {
     const isShared = Object.values(scales ?? {}).some(([first]) => first?.from)
     const cause =
       scales && !isShared
         ? 'the saved scales have none for them'
-        : `${isShared ? 'in every table that shares the scale ' : ''}they have fewer than 10 values or no positive factor${this.pooled ? '' : '. For short RNAs, try --pool'}`
+        : `${isShared ? 'in every table that shares the scale ' : ''}they have fewer than 10 values or no positive factor${pooled ? '' : '. For short RNAs, try --pool'}`
     return `The ${signal} values of ${plural(this.lost[signal].length, 'RNA')} (${someOf(this.lost[signal])}) became NaN: ${cause}.`
   }
 
   /** Why no value of a signal is left, if there were any. */
-  causeOf(signal: Signal): string | undefined {
-    return this.lost[signal].length > 0 && !this.scaled[signal] ? this.lossOf(signal) : undefined
+  causeOf(signal: Signal, plan: NormPlan): string | undefined {
+    return this.lost[signal].length > 0 && !this.scaled[signal] ? this.lossOf(signal, plan) : undefined
   }
 
-  warnings(): string[] {
+  warnings(plan: NormPlan): string[] {
     return [
-      ...SIGNALS.filter((signal) => this.lost[signal].length > 0).map((signal) => this.lossOf(signal)),
-      ...(this.silentBases.size > 0
-        ? [
-            `Bases with no signal above noise, or too few values, became NaN in at least one RNA: ${[...this.silentBases].join(', ')}.`,
-          ]
-        : []),
-      ...(this.chromosome
-        ? [
-            `"${this.chromosome}" is as long as a chromosome, so all its genes share one scale. Run "modtector extract --transcripts" first, or give --window.`,
-          ]
-        : []),
-    ]
+      ...SIGNALS.filter((signal) => this.lost[signal].length > 0).map((signal) => this.lossOf(signal, plan)),
+      this.silentBases.size > 0 &&
+        `Bases with no signal above noise, or too few values, became NaN in at least one RNA: ${[...this.silentBases].join(', ')}.`,
+      this.chromosome !== undefined &&
+        `"${this.chromosome}" is as long as a chromosome, so all its genes share one scale. Run "modtector extract --transcripts" first, or give --window.`,
+    ].filter((warning) => warning !== false)
   }
+}
+
+/** The scale is fitted to `basis`, which may leave some of the profile's values out. */
+export function normalise(
+  { settings, pooled, keepsScales }: NormPlan,
+  findings: NormFindings,
+  profile: Reactivities,
+  basis = profile,
+): Reactivities {
+  const key = `${profile.reference.name} ${profile.strand}`
+  const scales = pooled ?? (settings.scales ? (settings.scales[key] ?? []) : fitScales(basis, settings))
+  if (keepsScales && scales.length > 0) findings.book[pooled ? POOLED : key] = scales
+  if (
+    profile.reference.length > CHROMOSOME_LENGTH &&
+    settings.window === undefined &&
+    !settings.pool &&
+    !settings.scales
+  )
+    findings.chromosome ??= profile.reference.name
+  const wanted = baseFilter(profile, settings.bases)
+  for (const signal of SIGNALS) {
+    const own = scales.filter((scale) => scale.signal === signal)
+    findings.scaled[signal] ||= own.length > 0
+    if (own.length === 0 && hasValue(profile[signal], wanted)) findings.lost[signal].push(rnaName(profile))
+    for (const base of settings.perBase && own.length > 0 ? settings.bases : '') {
+      if (!own.some(({ bases }) => bases === base)) findings.silentBases.add(`${asRna(base)} (${signal})`)
+    }
+  }
+  return applyScales(profile, scales, settings.linear)
 }

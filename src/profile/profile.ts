@@ -9,6 +9,8 @@ export const MAX_POSITION = 2 ** 31 - 1
 export interface Reference {
   name: string
   length: number
+  /** Its place in the header, in a list that has only some of the header's references. */
+  index?: number
 }
 
 export type Strand = '+' | '-'

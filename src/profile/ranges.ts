@@ -5,7 +5,7 @@ import { firstIndex } from '../stats/search.ts'
 export type Range = [start: number, end: number]
 
 /** So that a batch's rows take some tens of megabytes. */
-const BATCH_POSITIONS = 100_000
+const BATCH_POSITIONS = 50_000
 
 /** Ascending and apart: those that overlap or touch become one. */
 export function joinRanges(ranges: Range[]): Range[] {

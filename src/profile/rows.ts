@@ -7,6 +7,11 @@ export function unknowns(length: number): Float64Array {
   return newColumn(length, Number.NaN)
 }
 
+export function hasValues(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) return true
+  return false
+}
+
 export function keysOf({ reference, strand, positions, bases }: Rows): Rows {
   return { reference, strand, positions, bases }
 }
@@ -72,10 +77,15 @@ export function pickRows<Column extends string>(
   columns: readonly Column[],
   rows: Int32Array,
 ): Profile<Column> {
+  const [positions, bases] = [new Int32Array(rows.length), new Uint8Array(rows.length)]
+  for (let at = 0; at < rows.length; at++) {
+    positions[at] = profile.positions[rows[at]]
+    bases[at] = profile.bases[rows[at]]
+  }
   return {
     ...keysOf(profile),
-    positions: rows.map((row) => profile.positions[row]),
-    bases: new Uint8Array(rows.map((row) => profile.bases[row])),
+    positions,
+    bases,
     ...Object.fromEntries(columns.map((column) => [column, gather(profile[column], rows, Number.NaN)])),
   } as Profile<Column>
 }

@@ -19,7 +19,7 @@ export interface Alignment {
   tags?: Record<string, string>
 }
 
-const BASE_CODES = new Uint8Array(256).fill(15)
+export const BASE_CODES = new Uint8Array(256).fill(15)
 for (const [code, letter] of [...'=ACMGRSVTWYHKDBN'].entries()) {
   for (const spelling of [letter, letter.toLowerCase()]) BASE_CODES[spelling.charCodeAt(0)] = code
 }
@@ -40,9 +40,16 @@ export function encodeRecord(alignment: Alignment): Buffer {
   const { bases, position } = alignment
   let operations: number[] = []
   let span = 0
-  for (const [, length, letter] of alignment.cigar.matchAll(/(\d+)(\D)/g)) {
-    operations.push(Number(length) * 16 + 'MIDNSHP=X'.indexOf(letter))
-    if ('MDN=X'.includes(letter)) span += Number(length)
+  for (let at = 0, length = 0; at < alignment.cigar.length; at++) {
+    const digit = alignment.cigar.charCodeAt(at) - 0x30
+    if (digit >= 0 && digit <= 9) {
+      length = 10 * length + digit
+      continue
+    }
+    const code = 'MIDNSHP=X'.indexOf(alignment.cigar[at])
+    operations.push(length * 16 + code)
+    if ((0b110001101 >> code) & 1) span += length
+    length = 0
   }
   const tags: Buffer[] = Object.entries(alignment.tags ?? {}).map(([name, value]) => Buffer.from(`${name}Z${value}\0`))
   if (operations.length > 0xffff) {

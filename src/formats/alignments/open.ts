@@ -6,12 +6,14 @@ import type { Fasta } from '../fasta.ts'
 import { BamSource } from './bam.ts'
 import { isBgzf, truncated } from './bgzf.ts'
 import { ByteStream } from './byte-stream.ts'
+import { openCram } from './cram.ts'
 import type { AlignmentSource } from './source.ts'
 
 export interface OpenOptions {
   fasta: Fasta
-  /** The one optional field that must survive. */
-  keptTag?: string
+  /** The optional fields that must survive. */
+  keptTags: string[]
+  threads: number
   /** A 0-based range outside which records need not be read. */
   range?: { name: string; start: number; end: number }
 }
@@ -27,14 +29,13 @@ function startsAsText(head: Buffer): boolean {
 async function openByContent(
   path: string,
   stream: ByteStream,
-  { fasta, keptTag, range }: OpenOptions,
+  { fasta, keptTags, threads, range }: OpenOptions,
 ): Promise<AlignmentSource> {
   const head = stream.peek(1024)
   if (head.length === 0) throw truncated(path, 'it is empty')
-  if (head.toString('latin1', 0, 4) === 'CRAM')
-    return (await import('./cram.ts')).openCram(path, stream, fasta, keptTag)
+  if (head.toString('latin1', 0, 4) === 'CRAM') return openCram(path, stream, { fasta, keptTags, threads })
   if (isGzip(head) ? startsAsText(head) : !head.includes(0))
-    return (await import('./sam.ts')).openSam(path, stream, keptTag)
+    return (await import('./sam.ts')).openSam(path, stream, keptTags)
   if (isGzip(head) && head.length < 28) throw truncated(path, 'it ends inside its first block')
   if (!isBgzf(head)) throw new InputError(`${path} is not a BAM, SAM or CRAM file, or its first bytes are corrupt.`)
   const source = new BamSource(path, stream)

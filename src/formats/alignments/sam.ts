@@ -1,17 +1,14 @@
 // SAM text, turned into BAM records as it is read.
+
 import { closeSync } from 'node:fs'
-import { errorAt, excerpt } from '../../io/errors.ts'
-import { type Line, lineSplitter } from '../../io/lines.ts'
+import { errorAt, excerpt, InputError } from '../../io/errors.ts'
+import { type Line, MAX_LINE_BYTES } from '../../io/lines.ts'
 import { gunzipped, isGzip } from '../../io/text.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { encodeRecord } from './bam-encode.ts'
 import type { ByteStream } from './byte-stream.ts'
-import { type AlignmentSource, checkReferences, declaresSorted, recordPieces } from './source.ts'
-
-export function referenceOfHeaderLine(line: string): Reference | undefined {
-  if (!line.startsWith('@SQ\t')) return undefined
-  return { name: /\tSN:([^\t]*)/.exec(line)?.[1] ?? '', length: Number(/\tLN:([^\t]+)/.exec(line)?.[1]) }
-}
+import { MAX_TEXT_BYTES, parseText } from './sam-kernel.ts'
+import { type AlignmentSource, checkReferences, declaresSorted, recordPieces, referenceOfHeaderLine } from './source.ts'
 
 function isCigar(text: string): boolean {
   return text !== '' && text.replace(/(\d+)[MIDNSHP=X]/g, (all, length) => (Number(length) < 2 ** 28 ? '' : all)) === ''
@@ -26,7 +23,7 @@ function unpackCigar(tag: string): string {
     .join('')
 }
 
-function parseRecord(path: string, line: Line, indexes: Map<string, number>, keptTag: string | undefined): Buffer {
+function parseRecord(path: string, line: Line, indexes: Map<string, number>, keptTags: string[]): Buffer {
   const fields = line.text.split('\t')
   const bad = (message: string): Error => errorAt(path, line.number, message)
   if (fields.length < 11)
@@ -51,7 +48,7 @@ function parseRecord(path: string, line: Line, indexes: Map<string, number>, kep
   if (!/^[!-~]+$/.test(qualities)) throw bad(`QUAL is ${excerpt(qualities)}, and must be characters from "!" to "~".`)
   if (qualities !== '*' && (bases === '*' || qualities.length !== bases.length))
     throw bad('SEQ and QUAL differ in length. The file may be truncated.')
-  const tag = keptTag && tagged(`${keptTag}:`)
+  const tags = keptTags.flatMap((name) => tagged(`${name}:`) ?? [])
   const scores = qualities === '*' ? undefined : Buffer.from(qualities, 'latin1')
   if (scores) for (let at = 0; at < scores.length; at++) scores[at] -= 33
   return encodeRecord({
@@ -66,41 +63,69 @@ function parseRecord(path: string, line: Line, indexes: Map<string, number>, kep
     mateReference: mateName === '=' ? reference : (indexes.get(mateName) ?? -1),
     matePosition: whole(7, 'PNEXT', 2 ** 31 - 1) - 1,
     templateLength: Number(fields[8]),
-    tags: tag ? { [tag.slice(0, 2)]: tag.slice(5) } : undefined,
+    tags: Object.fromEntries(tags.map((tag) => [tag.slice(0, 2), tag.slice(5)])),
   })
 }
 
-async function* lineBatches(path: string, stream: ByteStream): AsyncGenerator<Line[]> {
-  const split = lineSplitter(path)
-  for await (const chunk of isGzip(stream.peek(2)) ? gunzipped(stream.chunks(), path) : stream.chunks())
-    yield [...split(chunk)]
-  yield [...split(Buffer.alloc(0))]
+/** Pieces of whole lines. One longer than the kernel takes holds a single line. */
+async function* wholeLines(path: string, stream: ByteStream): AsyncGenerator<Buffer> {
+  let pending: Buffer[] = []
+  for await (const chunk of isGzip(stream.peek(2)) ? gunzipped(stream.chunks(), path) : stream.chunks()) {
+    const [first, last] = [chunk.indexOf(0x0a) + 1, chunk.lastIndexOf(0x0a) + 1]
+    if (first > 0) {
+      yield Buffer.concat([...pending, chunk.subarray(0, first)])
+      yield chunk.subarray(first, last)
+      pending = []
+    }
+    pending.push(chunk.subarray(last))
+    if (pending.reduce((sum, { length }) => sum + length, 0) > MAX_LINE_BYTES)
+      throw new InputError(`${path}: a line is longer than the limit of 64 MB. Check that this is the right file.`)
+  }
+  if (pending.some(({ length }) => length > 0)) yield Buffer.concat([...pending, Buffer.from('\n')])
 }
 
-/** Of the optional fields only `keptTag` is carried over. */
-export async function openSam(path: string, stream: ByteStream, keptTag?: string): Promise<AlignmentSource> {
-  const batches = lineBatches(path, stream)
+function withoutLineEnd(line: string): string {
+  let { length } = line
+  while (line[length - 1] === '\n' || line[length - 1] === '\r' || line[length - 1] === '\x1a') length--
+  return line.slice(0, length)
+}
+
+/** Of the optional fields only `keptTags` are carried over. */
+export async function openSam(path: string, stream: ByteStream, keptTags: string[]): Promise<AlignmentSource> {
+  const pieces = wholeLines(path, stream)
   const references: Reference[] = []
-  const firstRecords: Line[] = []
-  let sorted = false
-  while (firstRecords.length === 0) {
-    const { done, value } = await batches.next()
-    if (done) break
-    for (const line of value) {
-      if (line.number === 1) line.text = line.text.replace(/^\uFEFF/, '')
-      if (firstRecords.length > 0 || (line.text !== '' && !/^@[A-Z]{2}(\t|$)/.test(line.text))) firstRecords.push(line)
-      const reference = referenceOfHeaderLine(line.text)
-      if (reference) references.push(reference)
-      sorted ||= declaresSorted(line.text)
+  let rest: Buffer = Buffer.alloc(0)
+  let [passed, sorted] = [0, false]
+  for (;;) {
+    if (rest.length === 0) {
+      const { done, value } = await pieces.next()
+      if (done) break
+      rest = value
+      continue
     }
+    const end = rest.indexOf(0x0a) + 1
+    const text = withoutLineEnd(rest.toString('utf8', 0, end)).replace(/^\uFEFF/, '')
+    if (text !== '' && !/^@[A-Z]{2}(\t|$)/.test(text)) break
+    const reference = referenceOfHeaderLine(text)
+    if (reference) references.push(reference)
+    sorted ||= declaresSorted(text)
+    rest = rest.subarray(end)
+    passed++
   }
   checkReferences(path, references)
   const indexes = new Map(references.map(({ name }, index) => [name, index]))
-  const encode = (lines: Line[]): Buffer =>
-    Buffer.concat(lines.filter((line) => line.text !== '').map((line) => parseRecord(path, line, indexes, keptTag)))
-  async function* records(): AsyncGenerator<Buffer> {
-    yield encode(firstRecords)
-    for await (const lines of batches) yield encode(lines)
+  const parseOdd = (line: string, before: number): Uint8Array => {
+    const text = withoutLineEnd(line)
+    return text === '' ? new Uint8Array() : parseRecord(path, { text, number: passed + before + 1 }, indexes, keptTags)
+  }
+  function* recordsOf(text: Buffer): Generator<Uint8Array> {
+    if (text.length > MAX_TEXT_BYTES) yield parseOdd(text.toString(), 0)
+    const lines = text.length > MAX_TEXT_BYTES ? 1 : yield* parseText(text, indexes, keptTags, parseOdd)
+    passed += lines
+  }
+  async function* records(): AsyncGenerator<Uint8Array> {
+    yield* recordsOf(rest)
+    for await (const text of pieces) yield* recordsOf(text)
   }
   return {
     path,

@@ -21,6 +21,8 @@ export interface AlignmentSource {
   path: string
   references: Reference[]
   declaresSorted: boolean
+  /** The number of the cell that all its records belong to. */
+  cell?: number
   /** Reading stops early, perhaps inside a record. */
   isPartial: boolean
   /** About `bytes` of inflated records; compressed blocks are put into `buffer`. Undefined at the end. */
@@ -30,6 +32,11 @@ export interface AlignmentSource {
   /** Absent for a stream, which can be read only once. */
   reopen?: () => Promise<AlignmentSource>
   close(): void
+}
+
+export function referenceOfHeaderLine(line: string): Reference | undefined {
+  if (!line.startsWith('@SQ\t')) return undefined
+  return { name: /\tSN:([^\t]*)/.exec(line)?.[1] ?? '', length: Number(/\tLN:([^\t]+)/.exec(line)?.[1]) }
 }
 
 export function declaresSorted(headerText: string): boolean {

@@ -1,13 +1,27 @@
-import { basename, join } from 'node:path'
+import { existsSync, readFileSync } from 'node:fs'
+import { basename, dirname, join, normalize } from 'node:path'
 import { UsageError } from '../../io/errors.ts'
+import { isFolder } from '../../io/files.ts'
 import { expandPaths } from '../../io/glob.ts'
 import { tableStem } from '../../io/names.ts'
-import { CELL_FIGURES, requireDistinctLabels } from '../labels.ts'
+import { CELL_FIGURES, GROUP_INDEX, requireDistinctLabels } from '../labels.ts'
 
-/** Files, folders, globs or comma lists of tables. A glob over cells' tables passes over their cells.csv. */
+/** The names of the groups' tables in a folder that count wrote. */
+export function groupTablesIn(folder: string): string[] {
+  const index = join(folder, GROUP_INDEX)
+  return existsSync(index) ? (readFileSync(index, 'utf8').match(/^[^\t\n]+\.csv(?=\t)/gm) ?? []) : []
+}
+
+/** Files, folders, globs or comma lists of tables. Among cells' tables, their cells.csv and their groups' tables are passed over. */
 export async function findTables(items: string[]): Promise<string[]> {
-  const paths = await expandPaths(items, (name) => /\.csv(\.gz)?$/i.test(name))
-  return paths.length === 1 ? paths : paths.filter((path) => basename(path) !== CELL_FIGURES)
+  const found = await expandPaths(items, (name) => /\.csv(\.gz)?$/i.test(name))
+  const paths =
+    found.length === 1 && !isFolder(items[0]) ? found : found.filter((path) => basename(path) !== CELL_FIGURES)
+  const groups = new Set(
+    [...new Set(paths.map(dirname))].flatMap((folder) => groupTablesIn(folder).map((name) => join(folder, name))),
+  )
+  const others = paths.filter((path) => !groups.has(normalize(path)) || items.includes(path))
+  return others.length > 0 ? others : paths
 }
 
 /** Each input with the table that it becomes: `output` itself, or in batch mode a file of the same name inside it. */

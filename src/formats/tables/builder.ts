@@ -1,7 +1,7 @@
 // Collects rows that arrive one at a time, in any order, and hands them on as profiles.
 import { InputError } from '../../io/errors.ts'
 import { type Profile, type Reference, STRANDS, type Strand } from '../../profile/profile.ts'
-import { pickRows, rowsWhere } from '../../profile/rows.ts'
+import { pickRows } from '../../profile/rows.ts'
 
 /** Splits rows by strand and puts each strand in 5'→3' order. `strands` holds character codes. */
 export function intoProfiles<C extends string>(
@@ -12,9 +12,15 @@ export function intoProfiles<C extends string>(
 ): Profile<C>[] {
   const { positions } = all
   return STRANDS.flatMap((strand) => {
-    const rows = rowsWhere(strands.length, (row) => strands[row] === strand.charCodeAt(0))
-    const firstOutOfOrder = (): number =>
-      rows.findIndex((row, at) => at > 0 && positions[row] <= positions[rows[at - 1]])
+    const code = strand.charCodeAt(0)
+    let rows = new Int32Array(strands.length)
+    let count = 0
+    for (let row = 0; row < strands.length; row++) if (strands[row] === code) rows[count++] = row
+    rows = rows.subarray(0, count)
+    const firstOutOfOrder = (): number => {
+      for (let at = 1; at < count; at++) if (positions[rows[at]] <= positions[rows[at - 1]]) return at
+      return -1
+    }
     if (firstOutOfOrder() > 0) {
       rows.sort((a, b) => positions[a] - positions[b])
       const repeat = firstOutOfOrder()

@@ -19,6 +19,8 @@ export interface Extent {
   rows: number
   /** The name as written, with its comma. */
   nameBytes: number
+  /** Every line ends in four NaN. */
+  isBlank?: boolean
 }
 
 /** Loads whole lines from an offset into the kernel, and returns their length in bytes, a final newline included. */
@@ -45,6 +47,7 @@ export function extend(extent: Extent | undefined, next: Extent): boolean {
   if (extent?.end !== next.start || extent.nameBytes !== next.nameBytes) return false
   extent.end = next.end
   extent.rows += next.rows
+  extent.isBlank &&= next.isBlank
   return true
 }
 
@@ -80,6 +83,7 @@ export function findExtents(table: PlainTable): Map<string, Extent[]> {
         line,
         rows: cursor[1],
         nameBytes: field.length,
+        isBlank: cursor[2] === 0,
       }
       if (!extend(extents.get(name)?.at(-1), extent)) appendTo(extents, name, extent)
       at = cursor[0]

@@ -10,8 +10,9 @@ import type { Table } from './table.ts'
 
 const REMEDY =
   'They were made on different references; count all samples against the same FASTA. To set a mutant or a renamed RNA against its wild type, give compare or combine --match sequence.'
-/** Of all tables together, in one piece of a long reference. */
-const PIECE_ROWS = 200_000
+/** Of each table, in one piece of a long reference. */
+const PIECE_ROWS = 20_000
+const PART_ROWS = 60_000
 
 export function requireSameReferences(tables: Table[]): void {
   const [first, ...others] = tables
@@ -24,7 +25,7 @@ export function requireSameReferences(tables: Table[]): void {
       )
     }
     const overlap = first.names.some((name) => other.knows(name)) || other.names.some((name) => first.knows(name))
-    if (!overlap && first.names.length > 0 && other.names.length > 0) {
+    if (!overlap && !first.isSparse && !other.isSparse && first.names.length > 0 && other.names.length > 0) {
       throw new InputError(
         `${first.path} (${someOf(first.names)}) and ${other.path} (${someOf(other.names)}) have no reference in common. ${REMEDY}`,
       )
@@ -47,9 +48,16 @@ function requireSameBases(a: Rows, b: Rows, paths: string[]): void {
 
 export function allReferences(tables: Table[]): Reference[] {
   if (new Set(tables.map(({ references }) => references)).size === 1) return tables[0].references
-  const lengths = new Map<string, number>()
-  for (const table of tables) for (const { name, length } of table.references) lengths.set(name, length)
-  return Array.from(lengths, ([name, length]) => ({ name, length }))
+  const all = new Map<string, Reference>()
+  for (const table of tables) for (const reference of table.references) all.set(reference.name, reference)
+  return inHeaderOrder([...all.values()])
+}
+
+/** Lists that each have only some of a header's references say where they stand in it. */
+export function inHeaderOrder(references: Reference[]): Reference[] {
+  return references.every(({ index }) => index !== undefined)
+    ? references.sort((a, b) => (a.index ?? 0) - (b.index ?? 0))
+    : references.map(({ name, length }) => ({ name, length }))
 }
 
 /** The references with rows in any table: in header order as far as summaries give it, then as they come. */
@@ -60,13 +68,32 @@ export function allNames(tables: Table[]): string[] {
   return [...listed.map(({ name }) => name), ...withRows]
 }
 
+/** Cuts a list into the parts that threads take, each of about the same number of rows. The cuts do not depend on the threads. */
+export function inParts<Item>(items: Item[], rowsOf: (item: Item) => number): Item[][] {
+  const parts: Item[][] = []
+  let rows = PART_ROWS
+  for (const item of items) {
+    if (rows >= PART_ROWS) {
+      parts.push([])
+      rows = 0
+    }
+    parts[parts.length - 1].push(item)
+    rows += rowsOf(item)
+  }
+  return parts
+}
+
+export function namesInParts(tables: Table[], names: string[]): string[][] {
+  return inParts(names, (name) => tables.reduce((sum, table) => sum + table.rowCount(name), 0))
+}
+
 /** Cuts a reference into ranges that can be read side by side in little memory. Undefined stands for all of it. */
 export function piecesOf(tables: Table[], name: string): (Range[] | undefined)[] {
-  if (tables.reduce((sum, table) => sum + table.rowCount(name), 0) <= PIECE_ROWS) return [undefined]
+  if (tables.reduce((sum, table) => sum + table.rowCount(name), 0) <= PIECE_ROWS * tables.length) return [undefined]
   const starts = [1]
   let held = 0
   for (const { lowest, rows } of tables.flatMap((table) => table.blocksOf(name)).sort((a, b) => a.lowest - b.lowest)) {
-    if (held > PIECE_ROWS && lowest > starts[starts.length - 1]) {
+    if (held > PIECE_ROWS * tables.length && lowest > starts[starts.length - 1]) {
       starts.push(lowest)
       held = 0
     }

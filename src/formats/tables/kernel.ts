@@ -10,6 +10,7 @@ const TEXT_BYTES = 1 << 26
 interface TableKernel {
   prepareDigits(): void
   skipLinesOfName(from: number, to: number, nameLength: number): void
+  spanOfLines(from: number, to: number, nameLength: number): number
   parseRows(from: number, to: number, nameLength: number, fields: number): void
   formatRows(rows: number, nameLength: number, fields: number): number
 }
@@ -30,7 +31,7 @@ export const kernel = new WebAssembly.Instance(new WebAssembly.Module(Buffer.fro
 }).exports as unknown as TableKernel
 export const bytes = Buffer.from(memory.buffer)
 /** Where the last call stopped, and how many lines it passed. */
-export const cursor = new Int32Array(memory.buffer, CURSOR, 2)
+export const cursor = new Int32Array(memory.buffer, CURSOR, 3)
 export const batchColumns = Array.from(
   { length: 32 },
   (_, column) => new Float64Array(memory.buffer, COLUMNS + 8 * BATCH_ROWS * column, BATCH_ROWS),

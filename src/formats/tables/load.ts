@@ -6,6 +6,7 @@ import type { Range } from '../../profile/ranges.ts'
 import { overlapsAny } from '../../profile/ranges.ts'
 import { rowsWhere } from '../../profile/rows.ts'
 import { newColumn } from '../../stats/columns.ts'
+import { firstIndex } from '../../stats/search.ts'
 import { summaryPath } from '../summary.ts'
 import { intoProfiles } from './builder.ts'
 import type { Column } from './columns.ts'
@@ -57,7 +58,16 @@ export function requirePositions(
 /** Moves the wanted rows to the front of a batch, and returns how many they are. */
 function keepRows(batch: Float64Array[], rows: number, ranges: Range[]): number {
   const [positions] = batch
-  const kept = rowsWhere(rows, (row) => overlapsAny(ranges, positions[row], positions[row]))
+  let [lowest, highest] = [positions[0], positions[0]]
+  for (let row = 1; row < rows; row++) {
+    lowest = Math.min(lowest, positions[row])
+    highest = Math.max(highest, positions[row])
+  }
+  const around = ranges[firstIndex(ranges.length, (at) => ranges[at][1] >= lowest)]
+  if (!around || around[0] > highest) return 0
+  if (around[0] <= lowest && around[1] >= highest) return rows
+  const near = ranges.filter(([start, end]) => start <= highest && end >= lowest)
+  const kept = rowsWhere(rows, (row) => overlapsAny(near, positions[row], positions[row]))
   for (const column of kept.length < rows ? new Set(batch) : [])
     for (let at = 0; column && at < kept.length; at++) column[at] = column[kept[at]]
   return kept.length

@@ -13,6 +13,8 @@ export class SumTree {
   /** Level 0 has the user's tables, and each further one sums of the level before. */
   private readonly levels: Table[][] = []
 
+  constructor(private readonly threads = 1) {}
+
   /** What is left to sum, in the order in which it came. */
   get pending(): Table[] {
     return this.levels.toReversed().flat()
@@ -26,7 +28,7 @@ export class SumTree {
     this.levels[level] = isFull ? [table] : [...held, table]
     if (!isFull) return
     const fd = openScratch()
-    await sumTables(held, { write: (bytes) => appendScratch(fd, bytes) })
+    await sumTables(held, { write: (bytes) => appendScratch(fd, bytes) }, this.threads)
     await this.add(
       Table.ofScratch(fd, `the sum of tables up to ${held[held.length - 1].path}`, allReferences(held)),
       level + 1,

@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs'
 import { InputError } from '../../io/errors.ts'
+import { revived } from '../../io/threads.ts'
 import type { Profile, Reference } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { joinRanges, overlapsAny } from '../../profile/ranges.ts'
@@ -7,13 +8,13 @@ import type { Fasta } from '../fasta.ts'
 import { readBasesAt } from '../sequences.ts'
 import { readSummary, type Summary } from '../summary.ts'
 import { findBlocks, type RowBlock } from './blocks.ts'
-import { type Column, columnsOf, type TableKind } from './columns.ts'
+import { type Column, columnsOf, REACTIVITY_COLUMNS, type TableKind } from './columns.ts'
 import { type Extent, findExtents } from './extents.ts'
 import { type Field, openPlainTable, type PlainTable } from './layout.ts'
 import { loadProfiles } from './load.ts'
 
 /** Fewer are read whole sooner than indexed. */
-const FEW_ROWS = 10_000
+export const FEW_ROWS = 10_000
 
 const WRONG_KIND: Record<TableKind, string> = {
   count: 'is a reactivity table, and a count table is needed here. Give the output of "modtector count".',
@@ -36,7 +37,7 @@ export class Table {
   /** The references that have rows, in the order of the file. */
   readonly names: string[]
   private readonly lengths: Map<string, number>
-  private indexed: { name: string; blocks: RowBlock[] } | undefined
+  private readonly blocks = new Map<string, RowBlock[]>()
 
   /** `references` are all whose length is known, with or without rows. */
   private constructor(
@@ -64,6 +65,11 @@ export class Table {
     return added.length > 0 ? new Table(plain, [...table.references, ...added], summary, table.extents) : table
   }
 
+  /** In another thread, from a clone. Both read the same open file. */
+  static revive<Given extends Table | undefined>(clone: Given): Given {
+    return revived(clone, Table)
+  }
+
   /** A table that this process has just written to a scratch file. */
   static ofScratch(
     fd: number,
@@ -80,8 +86,19 @@ export class Table {
     )
   }
 
+  /** A cell's summary lists only the references that the cell has reads on. */
+  get isSparse(): boolean {
+    return this.references[0]?.index !== undefined
+  }
+
   hasRows(name: string): boolean {
     return this.extents.has(name)
+  }
+
+  /** False if it is plain from the text that all of a reference's reactivities are NaN, so that its rows need not be read. */
+  mayHaveValues(name: string): boolean {
+    const isUsual = this.plain.fields.slice(3).join() === REACTIVITY_COLUMNS.join()
+    return this.extents.get(name)?.some(({ isBlank }) => !isUsual || !isBlank) ?? false
   }
 
   /** By its rows or by its summary. */
@@ -97,11 +114,11 @@ export class Table {
     return this.lengths.get(name)
   }
 
-  /** Costs one pass over the reference's rows, unless it is the last one asked for. */
+  /** Costs one pass over the reference's rows, the first time. */
   blocksOf(name: string): RowBlock[] {
-    if (this.indexed?.name !== name)
-      this.indexed = { name, blocks: findBlocks(this.plain, this.extents.get(name) ?? [], this.lengthOf(name)) }
-    return this.indexed.blocks
+    const blocks = this.blocks.get(name) ?? findBlocks(this.plain, this.extents.get(name) ?? [], this.lengthOf(name))
+    this.blocks.set(name, blocks)
+    return blocks
   }
 
   close(): void {

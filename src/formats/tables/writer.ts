@@ -1,3 +1,4 @@
+import type { Sink } from '../../io/threads.ts'
 import { BATCH_ROWS, FieldKind, TEXT } from '../../kernel/table/layout.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { inTableOrder } from '../../profile/rows.ts'
@@ -5,9 +6,14 @@ import { csvField } from '../csv-field.ts'
 import { COLUMNS, type Column, headerLine, type TableKind } from './columns.ts'
 import { batchColumns, bytes, kernel, setKinds, setName } from './kernel.ts'
 
-export interface Sink {
-  write(data: Uint8Array): void
+/** For a writer of rows alone, such as a thread's part of a table. */
+export const NO_HEADER = undefined
+
+export function writeHeader(sink: Sink, kind: TableKind, columns: readonly Column[]): void {
+  sink.write(Buffer.from(headerLine(kind, columns)))
 }
+
+type Source = Int32Array | Uint8Array | Float64Array
 
 export class TableWriter<C extends Column> {
   rows = 0
@@ -15,11 +21,11 @@ export class TableWriter<C extends Column> {
 
   constructor(
     private readonly sink: Sink,
-    kind: TableKind,
+    kind: TableKind | typeof NO_HEADER,
     private readonly columns: readonly C[],
   ) {
     this.kinds = [FieldKind.Strand, FieldKind.Whole, FieldKind.Base, ...columns.map((column) => COLUMNS[column].kind)]
-    sink.write(Buffer.from(headerLine(kind, columns)))
+    if (kind) writeHeader(sink, kind, columns)
   }
 
   /** Writes one reference: its profile on either strand, or on both. */
@@ -36,7 +42,7 @@ export class TableWriter<C extends Column> {
     else this.writeInterleaved(profiles, flush)
   }
 
-  private sourcesOf(profile: Profile<C>): (Int32Array | Uint8Array | Float64Array)[] {
+  private sourcesOf(profile: Profile<C>): Source[] {
     return [profile.positions, profile.bases, ...this.columns.map((column): Float64Array => profile[column])]
   }
 
@@ -52,15 +58,32 @@ export class TableWriter<C extends Column> {
 
   private writeInterleaved(profiles: Profile<C>[], flush: (rows: number) => void): void {
     const sources = profiles.map((profile) => this.sourcesOf(profile))
+    // Each row's place in the batch's sources: the first profile's rows count up from 0, and the second's down from -1.
+    const order = new Int32Array(BATCH_ROWS)
     let rows = 0
-    inTableOrder(profiles, (profile, row) => {
-      const from = sources[profile === profiles[0] ? 0 : 1]
-      batchColumns[0][rows] = profile.strand.charCodeAt(0)
-      for (let index = 0; index < from.length; index++) batchColumns[index + 1][rows] = from[index][row]
-      if (++rows < BATCH_ROWS) return
+    const fill = (): void => {
+      const [first, second = first] = profiles
+      for (let at = 0; at < rows; at++) batchColumns[0][at] = (order[at] < 0 ? second : first).strand.charCodeAt(0)
+      sources[0].forEach((source, index) => {
+        const copy = index < 2 ? copyKeys : copyValues
+        copy(batchColumns[index + 1], order, rows, source, sources[sources.length - 1][index])
+      })
       flush(rows)
       rows = 0
+    }
+    inTableOrder(profiles, (profile, row) => {
+      order[rows++] = profile === profiles[0] ? row : ~row
+      if (rows === BATCH_ROWS) fill()
     })
-    flush(rows)
+    fill()
   }
+}
+
+// Two functions with one body, so that each is compiled for its own kinds of array.
+function copyKeys(to: Float64Array, order: Int32Array, rows: number, first: Source, second: Source): void {
+  for (let at = 0; at < rows; at++) to[at] = order[at] < 0 ? second[~order[at]] : first[order[at]]
+}
+
+function copyValues(to: Float64Array, order: Int32Array, rows: number, first: Source, second: Source): void {
+  for (let at = 0; at < rows; at++) to[at] = order[at] < 0 ? second[~order[at]] : first[order[at]]
 }

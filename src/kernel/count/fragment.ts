@@ -1,5 +1,6 @@
 // Counts one fragment: move deletions, join the mates, mask, collapse, add up.
 import { moveDeletionsDown, moveDeletionsUp } from './deletions'
+import { keepEvidence } from './evidence'
 import { Lane } from './lane'
 import { Deletions, Library, ReferenceField, ReferenceSum, Report, Setting } from './layout'
 import { collapse, isMutation, trimEnds } from './masks'
@@ -17,12 +18,13 @@ function isOnMinusStrand(record: BamRecord): bool {
   return (i32((record.flags & Flag.Reverse) !== 0) ^ i32(record.isSecondRead) ^ i32(library === Library.Reverse)) !== 0
 }
 
-function addStop(lane: Lane, read: Read, minus: bool): void {
-  if (((read.record.flags & Flag.Reverse) !== 0) !== minus) return
+/** The position of the read's stop, or -1. */
+function stopOf(lane: Lane, read: Read, minus: bool): i32 {
+  if (((read.record.flags & Flag.Reverse) !== 0) !== minus) return -1
   lane.add(Report.InSense, 1)
-  if ((minus ? read.rightClip : read.leftClip) > setting(Setting.MaxStopClip)) return
+  if ((minus ? read.rightClip : read.leftClip) > setting(Setting.MaxStopClip)) return -1
   const position = minus ? read.end : read.start - 1
-  if (u32(position) < u32(referenceField(lane.reference, ReferenceField.Length))) bump(lane, position, Counter.Stop, 1)
+  return position < referenceField(lane.reference, ReferenceField.Length) ? position : -1
 }
 
 function examine(lane: Lane, read: Read, minus: bool): void {
@@ -32,7 +34,6 @@ function examine(lane: Lane, read: Read, minus: bool): void {
     else moveDeletionsDown(read, reference)
   }
   takeNotes(lane, read, reference, minus)
-  addStop(lane, read, minus)
 }
 
 function addSpan(lane: Lane, span: Span): void {
@@ -66,7 +67,7 @@ function addNotes(lane: Lane): i32 {
 
 /** Hands the lane's sums to the reference that they belong to. */
 export function addUpReference(lane: Lane): void {
-  if (lane.covered === 0) return
+  if (lane.fragments === 0) return
   const sums = referenceEntry(lane.reference) + (ReferenceField.Sums << 2)
   atomic.add<u64>(sums, lane.fragments, ReferenceSum.Fragments << 3)
   atomic.add<u64>(sums, lane.mutatedFragments, ReferenceSum.MutatedFragments << 3)
@@ -92,12 +93,18 @@ function countOnStrand(lane: Lane, first: Read, second: Read, minus: bool): i32 
   )
   const spansEnd = listSpans(first, second, spans)
   trimEnds(lane, spans, spansEnd, minus)
-  for (let at = spans; at < spansEnd; at += SPAN_BYTES) addSpan(lane, changetype<Span>(at))
   while (notes < notesEnd && changetype<Note>(notes).position < lane.low) notes += NOTE_BYTES
   while (notes < notesEnd && changetype<Note>(notesEnd - NOTE_BYTES).position >= lane.high) notesEnd -= NOTE_BYTES
   lane.kept = notes
   lane.keptEnd = notesEnd
   if (setting(Setting.Collapse) > 0) collapse(lane, spans, spansEnd, first, second, minus)
+  lane.firstStop = stopOf(lane, first, minus)
+  lane.secondStop = first === second ? -1 : stopOf(lane, second, minus)
+  if (setting(Setting.KeepsEvidence)) keepEvidence(lane, spans, spansEnd, first.covered + second.covered, minus)
+  if (!setting(Setting.FillsPages)) return 0
+  for (let at = spans; at < spansEnd; at += SPAN_BYTES) addSpan(lane, changetype<Span>(at))
+  if (lane.firstStop >= 0) bump(lane, lane.firstStop, Counter.Stop, 1)
+  if (lane.secondStop >= 0) bump(lane, lane.secondStop, Counter.Stop, 1)
   const mutations = addNotes(lane)
   lane.differing += mutations
   return mutations
@@ -117,6 +124,7 @@ function countReads(lane: Lane, first: Read, second: Read): void {
   lane.add(Report.Overhanging, i32(first.overhangs) + i32(first !== second && second.overhangs))
   if (lane.reference !== first.record.reference) addUpReference(lane)
   lane.reference = first.record.reference
+  lane.cell = setting(Setting.Cell) < 0 ? first.record.templateLength : setting(Setting.Cell)
   const mutations = countOnStrand(lane, first, second, strands === 2)
   lane.fragments++
   lane.mutatedFragments += u32(mutations > 0)
@@ -133,11 +141,14 @@ function loadAligned(lane: Lane, read: Read, record: BamRecord): bool {
   return read.covered > 0
 }
 
-export function countSingle(lane: Lane, record: BamRecord): void {
+/** `hasWaited` is for a record whose mate never came. */
+export function countSingle(lane: Lane, record: BamRecord, hasWaited: bool): void {
+  lane.ending = hasWaited ? changetype<BamRecord>(0) : record
   if (loadAligned(lane, lane.first, record)) countReads(lane, lane.first, lane.first)
 }
 
 export function countPair(lane: Lane, earlier: BamRecord, later: BamRecord): void {
+  lane.ending = later
   const swap = earlier.isSecondRead && !later.isSecondRead
   const hasFirst = loadAligned(lane, lane.first, swap ? later : earlier)
   const hasSecond = loadAligned(lane, lane.second, swap ? earlier : later)

@@ -2,14 +2,16 @@
 import { addUpReference, countSingle } from './fragment'
 import { inflate, newDecoder } from './inflate'
 import { Lane, laneAt } from './lane'
-import { Setting } from './layout'
+import { Report, Setting } from './layout'
 import { countOrKeep, expireMates, forgetMates, oldestRecord, prefetchMates, prepareMates } from './mates'
-import { allocate, newScratch, setting } from './memory'
+import { allocate, newPile, newScratch, setting } from './memory'
 import { BUCKET_COUNT } from './pages'
 import { newRead } from './read'
 import { BamRecord, findTag } from './record'
+import { skipReason } from './walk'
 
 export { prepareDigits } from '../digits'
+export { evidenceText, formatEvidence, gatherEvidence, gatherLateEvidence } from './evidence'
 export { allocate } from './memory'
 export { finishPages, recyclePages } from './pages'
 export { packBases } from './reference'
@@ -19,6 +21,9 @@ export { walk } from './walk'
 
 export function prepareLane(index: i32): void {
   const lane = laneAt(index)
+  lane.index = index
+  lane.evidence = newPile()
+  lane.lateEvidence = newPile()
   lane.decoder = newDecoder()
   lane.singles = newScratch()
   lane.mates = newScratch()
@@ -60,7 +65,8 @@ export function countLane(index: i32): void {
   for (let source = 0; source < setting(Setting.Lanes); source++) {
     const slab = laneAt(source)
     if (source % counting === index) {
-      for (let at = 0; at < slab.singleCount; at++) countSingle(lane, load<BamRecord>(slab.singles.address + (at << 2)))
+      for (let at = 0; at < slab.singleCount; at++)
+        countSingle(lane, load<BamRecord>(slab.singles.address + (at << 2)), false)
     }
     countMates(lane, slab, index, counting)
   }
@@ -78,4 +84,8 @@ export function abandonLane(index: i32): void {
 
 export function locateTag(record: BamRecord, name: u32): usize {
   return findTag(record, name)
+}
+
+export function passesFilters(record: BamRecord): bool {
+  return skipReason(record) === Report.Counted
 }

@@ -1,10 +1,12 @@
 import { LANE_BYTES, LANES, Report } from './layout'
-import { Scratch } from './memory'
+import { Pile, Scratch } from './memory'
 import { Read } from './read'
+import { BamRecord } from './record'
 
 /** One share of the work with all its state. Any thread may run a lane, but only one at a time. */
 @unmanaged
 export class Lane {
+  index: i32 = 0
   decoder: usize = 0
 
   // The records found in this lane's slab of the round.
@@ -28,6 +30,15 @@ export class Lane {
   /** Its notes between them. */
   kept: usize = 0
   keptEnd: usize = 0
+
+  /** Its stops, or -1. */
+  firstStop: i32 = 0
+  secondStop: i32 = 0
+  cell: i32 = 0
+  /** The record of this round that completes it; none for one that waited in vain. */
+  ending: BamRecord = changetype<BamRecord>(0)
+  evidence: Pile = changetype<Pile>(0)
+  lateEvidence: Pile = changetype<Pile>(0)
 
   // Sums that are still to be added to those of `reference`.
   fragments: u32 = 0

@@ -27,6 +27,11 @@ export enum Setting {
   ExpiryPosition,
   /** Sorted 64-bit entries of finished pages: key above, address below. */
   Finished,
+  /** Whether fragments go into the pages, and whether each leaves its evidence. */
+  FillsPages,
+  KeepsEvidence,
+  /** The cell of every fragment, or -1 if each record has its own in place of its template length. */
+  Cell,
   /** The likely variants found so far, and how many. */
   Variants,
   VariantCount,
@@ -94,6 +99,7 @@ export enum Report {
   Supplementary,
   QcFailed,
   Duplicate,
+  UmiDuplicate,
   NoSequence,
   LowMapQuality,
   OutsideRegion,
@@ -139,6 +145,25 @@ export enum RowTotal {
   MaskedRows,
   Words,
 }
+
+/**
+ * 32-bit words at the start of one fragment's evidence. Four lists follow, ascending and 0-based: its spans and its
+ * blind stretches as starts and ends, its mutations as positions and letters, and its stops.
+ */
+export enum EvidenceField {
+  Words,
+  Cell,
+  Reference,
+  IsMinus,
+  Spans,
+  Blind,
+  Mutations,
+  Stops,
+  Lists,
+}
+
+/** A flag that SAM leaves unused, set on the records that a UMI shows to be copies. */
+export const UMI_DUPLICATE = 0x8000
 
 export enum Problem {
   None,

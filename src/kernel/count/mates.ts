@@ -182,7 +182,7 @@ export function countOrKeep(lane: Lane, record: BamRecord, hash: u32): void {
       countPair(lane, waiting.record, record)
       return
     }
-    countSingle(lane, waiting.record)
+    countSingle(lane, waiting.record, true)
   }
   keep(lane, record, hash)
 }
@@ -200,7 +200,7 @@ export function expireMates(lane: Lane, reference: i32, position: i32): void {
     if (record.reference > reference || (record.reference === reference && record.position >= position)) return
     release(lane, waiting)
     lane.add(Report.Mateless, 1)
-    countSingle(lane, record)
+    countSingle(lane, record, true)
   }
 }
 

@@ -42,3 +42,25 @@ export class Scratch {
 export function newScratch(): Scratch {
   return changetype<Scratch>(allocate(offsetof<Scratch>()))
 }
+
+/** A list that keeps its contents as it grows. */
+@unmanaged
+export class Pile {
+  address: usize = 0
+  bytes: usize = 0
+  capacity: usize = 0
+
+  room(more: usize): usize {
+    if (this.bytes + more > this.capacity) {
+      this.capacity = 2 * (this.bytes + more) + 0x10000
+      const moved = allocate(this.capacity)
+      memory.copy(moved, this.address, this.bytes)
+      this.address = moved
+    }
+    return this.address + this.bytes
+  }
+}
+
+export function newPile(): Pile {
+  return changetype<Pile>(allocate(offsetof<Pile>()))
+}

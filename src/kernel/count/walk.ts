@@ -1,17 +1,18 @@
 // Finds, checks and filters the records in a slab of inflated bytes.
 import { laneAt } from './lane'
-import { MAX_MATE_DISTANCE, MAX_RECORD_BYTES, Problem, ReferenceField, Report, Setting } from './layout'
+import { MAX_MATE_DISTANCE, MAX_RECORD_BYTES, Problem, ReferenceField, Report, Setting, UMI_DUPLICATE } from './layout'
 import { referenceField, setting } from './memory'
 import { BamRecord, Flag } from './record'
 
 // @inline
-function skipReason(record: BamRecord): Report {
+export function skipReason(record: BamRecord): Report {
   const flags = record.flags
   if (flags & Flag.Unmapped || (record.reference | record.position) < 0) return Report.Unmapped
   if (flags & Flag.Secondary) return Report.Secondary
   if (flags & Flag.Supplementary) return Report.Supplementary
   if (flags & Flag.QcFailed) return Report.QcFailed
   if (flags & Flag.Duplicate && !setting(Setting.KeepDuplicates)) return Report.Duplicate
+  if (flags & UMI_DUPLICATE) return Report.UmiDuplicate
   if (record.baseCount === 0) return Report.NoSequence
   if (i32(record.mapQuality) < setting(Setting.MinMapQuality)) return Report.LowMapQuality
   if (record.cigarCount === 0) return Report.NotAligned

@@ -1,4 +1,4 @@
 // The table kernel's exports: text to columns and back.
 export { prepareDigits } from '../digits'
 export { formatRows } from './format'
-export { parseRows, skipLinesOfName } from './parse'
+export { parseRows, skipLinesOfName, spanOfLines } from './parse'

@@ -12,7 +12,7 @@ export enum FieldKind {
 export const BATCH_ROWS = 2056
 export const MAX_FIELDS = 256
 
-/** Where the last call stopped, and how many lines it passed: two 32-bit words. */
+/** Where the last call stopped, how many lines it passed, and whether any did not end in four NaN: 32-bit words. */
 export const CURSOR = 0x100
 /** One FieldKind byte for each field after the name. */
 export const KINDS = 0x400

@@ -31,6 +31,9 @@ function find64(at: usize, byte: u32): u64 {
 export function skipLinesOfName(from: usize, to: usize, nameLength: usize): void {
   let line = from
   let lines = 0
+  // ",NaN" four times.
+  const blank = i32x4.splat(0x4e614e2c)
+  store<i32>(CURSOR, 0, 8)
   for (let chunk = from; line < to; chunk += 64) {
     let newlines = find64(chunk, NEWLINE)
     for (; newlines !== 0 && line < to; newlines &= newlines - 1) {
@@ -41,10 +44,39 @@ export function skipLinesOfName(from: usize, to: usize, nameLength: usize): void
       }
       line = chunk + usize(ctz(newlines)) + 1
       lines++
+      if (v128.any_true(v128.xor(v128.load(line - 17), blank))) store<i32>(CURSOR, 1, 8)
     }
   }
   store<usize>(CURSOR, line)
   store<i32>(CURSOR, lines, 4)
+}
+
+/**
+ * Finds the lowest and highest position of some lines of one name whose fields start with the strand and the position.
+ * Leaves them at CURSOR, and returns how many lines there are, or 0 if one is not plain.
+ */
+export function spanOfLines(from: usize, to: usize, nameLength: usize): i32 {
+  let lowest = u32.MAX_VALUE
+  let highest: u32 = 0
+  let lines = 0
+  let line = from
+  for (let chunk = from; line < to; chunk += 64) {
+    for (let newlines = find64(chunk, NEWLINE); newlines !== 0 && line < to; newlines &= newlines - 1) {
+      const start = line + nameLength + 2
+      let at = start
+      let position: u32 = 0
+      for (let digit = u32(load<u8>(at)) - 0x30; digit <= 9; digit = u32(load<u8>(++at)) - 0x30)
+        position = position * 10 + digit
+      if (load<u8>(start - 1) !== COMMA || load<u8>(at) !== COMMA || at - start - 1 > 8) return 0
+      lowest = min(lowest, position)
+      highest = max(highest, position)
+      line = chunk + usize(ctz(newlines)) + 1
+      lines++
+    }
+  }
+  store<u32>(CURSOR, lowest)
+  store<u32>(CURSOR, highest, 4)
+  return lines
 }
 
 /** Returns the start of the next line, or 0 if this one is not plain. */

@@ -1,5 +1,6 @@
+import { threadsOf } from '../../cli/cores.ts'
 import { inputFiles, text } from '../../cli/flags.ts'
-import { MATCH_FLAG } from '../../cli/shared-flags.ts'
+import { MATCH_FLAG, THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { knownCause, sharedCauses } from '../../formats/causes.ts'
 import { csvLine } from '../../formats/csv-field.ts'
@@ -8,18 +9,12 @@ import { commonState, requireOneScale, scaleWarnings } from '../../formats/scale
 import { writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { matchBySequence } from '../../formats/tables/by-sequence.ts'
-import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
-import { allNames, allReferences, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
+import { allReferences, requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
-import { TableWriter } from '../../formats/tables/writer.ts'
-import { allowInterrupts } from '../../io/interrupts.ts'
 import { besideTable, tableStem } from '../../io/names.ts'
 import { plural } from '../../io/words.ts'
-import { alignTo, unionRows } from '../../profile/rows.ts'
-import { type Reactivities, SIGNALS, withReactivities } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
-import { average } from './average.ts'
-import { Correlation } from './correlation.ts'
+import { SIGNALS } from '../../profile/signals.ts'
+import { averageAll, type Pairing } from './walk.ts'
 
 export default defineStep({
   name: 'combine',
@@ -30,6 +25,7 @@ export default defineStep({
       required: true,
     }),
     match: MATCH_FLAG,
+    threads: THREADS_FLAG,
   },
   async run(options, { log, outputs }) {
     const given: Table[] = []
@@ -37,33 +33,12 @@ export default defineStep({
     requireOneScale(given)
     const warnings = scaleWarnings(given)
     const tables = options.match === 'sequence' ? matchBySequence(given, warnings) : given
-    const hasValues = tables.map(() => false)
-    let outvoted = 0
     requireSameReferences(tables)
-    const pairs = SIGNALS.flatMap((signal) =>
-      tables.flatMap((_, a) =>
-        tables.slice(a + 1).map((_, step) => ({ signal, a, b: a + step + 1, correlation: new Correlation() })),
-      ),
+    const { pairs, byRna, hasValues, outvoted } = await averageAll(
+      tables,
+      outputs.create(options.output),
+      threadsOf(options),
     )
-    const writer = new TableWriter(outputs.create(options.output), 'reactivity', REACTIVITY_COLUMNS)
-    const averaged = (name: string): Reactivities[] =>
-      readSideBySide(tables, name, REACTIVITY_COLUMNS).map((profiles) => {
-        const rows = unionRows(profiles)
-        const replicates = profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN))
-        for (const { signal, a, b, correlation } of pairs) correlation.add(replicates[a][signal], replicates[b][signal])
-        for (const [index, replicate] of replicates.entries())
-          hasValues[index] ||= SIGNALS.some((signal) => replicate[signal].some(Number.isFinite))
-        const mean = withReactivities(rows, (signal) => average(replicates, signal))
-        const isKnown = (profile: Reactivities): boolean =>
-          SIGNALS.some((signal) => profile[signal].some(Number.isFinite))
-        outvoted += Number(!isKnown(mean) && replicates.some(isKnown))
-        return mean
-      })
-    for (const name of allNames(tables)) {
-      recyclingColumns(() => writer.write(averaged(name)))
-      await allowInterrupts()
-    }
-
     const replicates = tables.map(({ path }) => tableStem(path))
     for (const [index, table] of tables.entries())
       if (!hasValues[index])
@@ -72,15 +47,19 @@ export default defineStep({
         )
     if (outvoted > 0)
       warnings.push(`${plural(outvoted, 'RNA')} became NaN for having values in fewer than half of the replicates.`)
-    const correlations = pairs
-      .filter(({ correlation }) => correlation.count > 0)
-      .map(({ signal, a, b, correlation }) => ({
-        first: replicates[a],
-        second: replicates[b],
-        signal,
-        positions: correlation.count,
-        pearson: roundAsWritten(correlation.pearson),
-      }))
+    const described = ({
+      signal,
+      a,
+      b,
+      correlation,
+    }: Pairing): { first: string; second: string; signal: string; positions: number; pearson: number } => ({
+      first: replicates[a],
+      second: replicates[b],
+      signal,
+      positions: correlation.count,
+      pearson: roundAsWritten(correlation.pearson),
+    })
+    const correlations = pairs.filter(({ correlation }) => correlation.count > 0).map(described)
     const lines = correlations.map((entry) => csvLine(Object.values(entry)))
     outputs.write(
       besideTable(options.output, '.correlation.csv'),
@@ -91,6 +70,7 @@ export default defineStep({
       settings: { match: options.match },
       replicates,
       correlations,
+      correlations_by_rna: byRna.map((entry) => ({ rna: entry.rna, ...described(entry) })),
       normalised: commonState(tables),
       causes: sharedCauses(tables.map(({ summary }) => summary?.causes)),
       warnings,

@@ -18,6 +18,11 @@ export class Correlation {
     }
   }
 
+  merge(other: Correlation): void {
+    this.count += other.count
+    for (const sum of ['x', 'y', 'xx', 'yy', 'xy'] as const) this.sums[sum] += other.sums[sum]
+  }
+
   get pearson(): number {
     const { count: n, sums: s } = this
     return n < 3 ? Number.NaN : (n * s.xy - s.x * s.y) / Math.sqrt((n * s.xx - s.x ** 2) * (n * s.yy - s.y ** 2))

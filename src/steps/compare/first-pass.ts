@@ -1,9 +1,11 @@
 // Tests every position. q-values need every p-value, so the results wait on disk for a second pass.
 
+import { serialize } from 'node:v8'
 import type { Log } from '../../cli/log.ts'
-import { allNames } from '../../formats/tables/join.ts'
-import { FrameFile } from '../../io/frames.ts'
-import { allowInterrupts } from '../../io/interrupts.ts'
+import { allNames, namesInParts } from '../../formats/tables/join.ts'
+import { Table } from '../../formats/tables/table.ts'
+import { type Parked, ParkingFile } from '../../io/parking.ts'
+import { defineTask, revived, runTask } from '../../io/threads.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { gather, pickRows, rowsWhere } from '../../profile/rows.ts'
 import { bySignal, type Signal } from '../../profile/signals.ts'
@@ -47,24 +49,56 @@ function testRna(design: Design, sides: Sides, dispersions: Record<Signal, Dispe
   return [{ ...pickRows(sides.rows as Profile<never>, [], kept), outcomes }]
 }
 
+const TESTING = defineTask(
+  'test',
+  ({
+    design,
+    minDepth,
+    dispersions,
+  }: {
+    design: Design
+    minDepth: number
+    dispersions: Record<Signal, Dispersion>
+  }) => {
+    design.groups.flat().forEach(Table.revive)
+    for (const dispersion of Object.values(dispersions)) revived(dispersion, Dispersion)
+    return (names: string[]) => {
+      const rnas: Uint8Array[] = []
+      const pValues = bySignal((): Float64Array[] => [])
+      for (const name of names) {
+        recyclingColumns(() => {
+          const tested = readSides(design, name, minDepth).flatMap((sides) => testRna(design, sides, dispersions))
+          for (const { outcomes } of tested)
+            for (const signal of design.signals) pValues[signal].push(outcomes[signal].p.slice())
+          if (tested.length > 0) rnas.push(serialize(tested))
+        })
+      }
+      return { rnas, pValues }
+    }
+  },
+)
+
+/** Each of `parts` has, for some references, where the results of its strands wait. */
 export async function testAll(
   design: Design,
   minDepth: number,
+  threads: number,
   log: Log,
-): Promise<{ frames: FrameFile<Tested[]>; tallies: Record<Signal, Tally> }> {
-  const names = allNames(design.groups.flat())
-  const dispersions = measureDispersion(design, names, minDepth)
+): Promise<{ parts: Parked[][]; tallies: Record<Signal, Tally> }> {
+  const tables = design.groups.flat()
+  const names = allNames(tables).filter((name) =>
+    design.groups.every((group) => group.some((table) => table.mayHaveValues(name))),
+  )
+  const setup = { design, minDepth, dispersions: measureDispersion(design, allNames(tables), minDepth) }
   const tallies = bySignal(() => new Tally())
-  const frames = new FrameFile<Tested[]>()
-  for (const [index, name] of names.entries()) {
-    recyclingColumns(() => {
-      const tested = readSides(design, name, minDepth).flatMap((sides) => testRna(design, sides, dispersions))
-      for (const { outcomes } of tested)
-        for (const signal of design.signals) for (const p of outcomes[signal].p) tallies[signal].add(p)
-      if (tested.length > 0) frames.add(tested)
-    })
-    log.progress(index / names.length, 'testing')
-    await allowInterrupts()
+  const file = new ParkingFile()
+  const parts: Parked[][] = []
+  const work = namesInParts(tables, names)
+  for await (const { rnas, pValues } of runTask(TESTING, setup, work, threads)) {
+    for (const signal of design.signals)
+      for (const values of pValues[signal]) for (const p of values) tallies[signal].add(p)
+    parts.push(rnas.map((bytes) => file.park(bytes)))
+    log.progress(parts.length / work.length, 'testing')
   }
-  return { frames, tallies }
+  return { parts, tallies }
 }

@@ -1,5 +1,5 @@
 import { choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
-import { MATCH_FLAG } from '../../cli/shared-flags.ts'
+import { MATCH_FLAG, SHARED_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { SIGNAL_CHOICES } from '../../profile/signals.ts'
 
@@ -35,6 +35,7 @@ export const COMPARE_FLAGS = {
   match: MATCH_FLAG,
   mode: choice(MODES, 'Implied by the inputs', { short: 'm' }),
   test: choice(TESTS, 'By default fisher, beta-binomial, t-test or z-test, by mode', { short: 't' }),
+  threads: SHARED_THREADS_FLAG,
   signal: choice(SIGNAL_CHOICES, 'The signals to test', { default: 'both' }),
   'min-depth': integer('Count tables: a sample with fewer fragments at a position is left out there', {
     short: 'd',

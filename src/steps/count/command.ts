@@ -5,10 +5,11 @@ import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
 import { plural, someOf } from '../../io/words.ts'
 import { otherStrandAdvice } from './advice.ts'
-import { countCells } from './cells.ts'
+import { countCells } from './cells/count.ts'
 import { describeRecords } from './figures.ts'
 import { COUNT_FLAGS } from './flags.ts'
 import { SampleCounter } from './sample-counter.ts'
+import { libraryRuns } from './sorter.ts'
 
 async function countSample(
   samples: SampleCounter,
@@ -18,11 +19,13 @@ async function countSample(
 ): Promise<void> {
   const { log, outputs } = samples.context
   const name = someOf(paths.map((path) => (path === '-' ? 'Standard input' : path)))
-  const { records, totals, warnings } = await samples.count(
-    paths.map((path) => () => samples.open(path)),
-    table,
-    share,
-  )
+  const library = await libraryRuns(samples, paths)
+  const about = paths.length > 1 ? { runs: paths.length } : {}
+  const { records, totals, warnings } = await samples.count(library.runs, table, share, {
+    about,
+    warnings: library.warnings,
+  })
+  library.close()
   if (records.counted === 0 && records.seen > records.skipped.unmapped + records.skipped.outside_region) {
     throw new InputError(
       `${name}: no record passed the filters. ${describeRecords(records)}. ${otherStrandAdvice(records) || 'Check the alignments, --min-map-qual and --keep-duplicates.'}`,
@@ -45,6 +48,10 @@ export default defineStep({
       throw new UsageError('--mask-ends needs the primers in --mask.')
     if (options.variants !== undefined && (options.batch || byCell))
       throw new UsageError('--variants takes those of one file. Count that file alone, without --batch or cells.')
+    if (options['umi-tag'] !== undefined && options['umi-in-name'])
+      throw new UsageError('Give --umi-tag or --umi-in-name, not both.')
+    if (!byCell && (options.barcodes !== undefined || options.piece || options['cell-output'].join() !== 'tables'))
+      throw new UsageError('--barcodes, --cell-output and --piece need --single-cell or --cell-tag.')
     const paths = await expandPaths(options.bam, isAlignmentName)
     const isOneLibrary = !options.batch && !byCell
     if (isOneLibrary && paths.length > 1 && !/\.(csv|tsv|txt)(\.gz)?$/i.test(options.output))

@@ -10,6 +10,7 @@ const SKIP_REASONS = {
   supplementary: Report.Supplementary,
   qc_failed: Report.QcFailed,
   duplicate: Report.Duplicate,
+  umi_duplicate: Report.UmiDuplicate,
   no_sequence: Report.NoSequence,
   low_map_quality: Report.LowMapQuality,
   no_aligned_base: Report.NotAligned,

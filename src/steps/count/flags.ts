@@ -1,10 +1,19 @@
 import { choice, flag, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import type { Options } from '../../cli/step.ts'
+import { DEFAULT_BIN } from '../../formats/cells/bins.ts'
 
 function parseTag(value: string): string {
   if (!/^[A-Za-z][A-Za-z0-9]$/.test(value)) throw new Error(`needs a two-letter SAM tag such as CB, not "${value}".`)
   return value
 }
+
+function parsePiece(value: string): [number, number] {
+  const [piece, pieces] = (/^(\d+)\/(\d+)$/.exec(value) ?? []).slice(1).map(Number)
+  if (!(piece >= 1 && piece <= pieces)) throw new Error(`needs a piece and their number, such as 2/8, not "${value}".`)
+  return [piece, pieces]
+}
+
+const CELL_OUTPUT = choice(['tables', 'groups', 'matrix', 'pooled'], '')
 
 export const COUNT_FLAGS = {
   bam: inputFiles(
@@ -30,6 +39,18 @@ export const COUNT_FLAGS = {
   batch: toggle('Write one table for each file, named after it'),
   'single-cell': toggle('Write a table and a log for each cell, and cells.csv'),
   'cell-tag': flag('TAG', 'Split pooled alignments into cells by this tag, such as CB', parseTag),
+  barcodes: inputFile("The cells to keep: Cell Ranger's barcodes.tsv, or a table with a group column"),
+  'min-cell-reads': integer('Leave out cells with fewer records that pass the filters', { default: 0 }),
+  'cell-output': flag(
+    'LIST',
+    'Any of tables (one a cell), groups (one a group), matrix (cells.h5ad) and pooled (their sum), with commas',
+    (value): string[] => value.split(',').map((word) => CELL_OUTPUT.parse(word.trim())),
+    { default: ['tables'] as string[] },
+  ),
+  bin: integer('Bases in a bin of the matrix', { default: DEFAULT_BIN, min: 1 }),
+  piece: flag('I/N', 'This job is the Ith of N, and takes that share of the barcodes of a pooled file', parsePiece),
+  'umi-tag': flag('TAG', "Count one fragment for each cell, 5' end and UMI in this tag, such as UB", parseTag),
+  'umi-in-name': toggle('The same for a UMI at the end of the read\'s name, after "_" or ":"'),
   'min-base-qual': integer('A base under this quality gives no evidence on mutation', { default: 20, max: 93 }),
   'min-map-qual': integer('Skip records under this mapping quality', { default: 0, max: 255 }),
   deletions: choice(

@@ -9,7 +9,11 @@ import type { OutputFile } from '../../io/outputs.ts'
 import { openScratch } from '../../io/scratch.ts'
 import { RowTotal } from '../../kernel/count/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
-import type { TableFile, Tallies } from './engine/counter.ts'
+import type { Counter, Tallies } from './engine/counter.ts'
+import type { EvidenceSink } from './engine/evidence.ts'
+
+const FEW_RUNS = 8
+const HELD_BASES = 4_000_000
 
 export type Opener = () => Promise<AlignmentSource>
 
@@ -18,41 +22,78 @@ function added(a: number[], b: number[] = []): number[] {
 }
 
 function addTallies(a: Tallies, b: Tallies): Tallies {
-  const sums = new Map(a.references.map(({ name, sums }) => [name, sums]))
-  for (const { name, sums: more } of b.references) sums.set(name, added(more, sums.get(name)))
+  const references = new Map(a.references.map((tally) => [tally.name, tally]))
+  for (const tally of b.references)
+    references.set(tally.name, { ...tally, sums: added(tally.sums, references.get(tally.name)?.sums) })
   const variants = new Map(
     [...a.variants, ...b.variants].map((variant) => [`${variant.position} ${variant.name}`, variant]),
   )
   return {
     records: added(a.records, b.records),
     rows: added(a.rows, b.rows),
-    references: Array.from(sums, ([name, sums]) => ({ name, sums })),
+    references: [...references.values()],
     variants: [...variants.values()],
   }
 }
 
-/** Each is counted alone, so that sorted files stay sorted and equal read names stay apart. */
+/** The header that all have, if it is short enough for all its counters to be held. */
+async function commonHeader(runs: Opener[]): Promise<Reference[] | undefined> {
+  let first: Reference[] | undefined
+  for (const open of runs) {
+    const source = await open()
+    const { references } = source
+    source.close()
+    first ??= references
+    const header = first
+    const isSame =
+      references.length === header.length &&
+      references.every(({ name, length }, at) => name === header[at].name && length === header[at].length)
+    if (!isSame || references.reduce((sum, { length }) => sum + length, 0) > HELD_BASES) return undefined
+  }
+  return first
+}
+
+export interface RunJob {
+  counter: Counter
+  /** Called before each source is counted. */
+  prepare: (source: AlignmentSource) => void
+  onProgress: (share: number, records: number) => void
+}
+
+/** A few are each counted alone, so that sorted files stay sorted, and then summed. Many, on short references, share their counters. */
 export async function countRuns(
   runs: Opener[],
-  file: OutputFile,
-  countOne: (source: AlignmentSource, file: TableFile, index: number) => Promise<Tallies>,
+  file: OutputFile | undefined,
+  evidence: EvidenceSink | undefined,
+  { counter, prepare, onProgress }: RunJob,
 ): Promise<{ tallies: Tallies; references: Reference[] }> {
-  if (runs.length === 1) {
-    const source = await runs[0]()
-    return { tallies: await countOne(source, file, 0), references: source.references }
+  let done = -1
+  const progress = (share: number, records: number): void => onProgress((done + (share || 0)) / runs.length, records)
+  async function* sources(): AsyncGenerator<AlignmentSource> {
+    for (const open of runs) {
+      const source = await open()
+      prepare(source)
+      done++
+      yield source
+    }
   }
-  const tree = new SumTree()
-  let tallies: Tallies = { records: [], rows: [], references: [], variants: [] }
-  for (const [index, open] of runs.entries()) {
-    const source = await open()
-    const part = { path: 'The temporary folder (TMPDIR)', fd: openScratch() }
-    const own = await countOne(source, part, index)
-    tallies = index === 0 ? own : addTallies(tallies, own)
-    await tree.add(Table.ofScratch(part.fd, source.path, source.references))
+  const header = file && runs.length > FEW_RUNS ? await commonHeader(runs) : undefined
+  if (header)
+    return { tallies: await counter.countTogether(sources(), { file, evidence }, progress), references: header }
+  const tree = new SumTree(counter.team.lanes)
+  let all: { tallies: Tallies; references: Reference[] } | undefined
+  for await (const source of sources()) {
+    const part = file && runs.length > 1 ? { path: 'The temporary folder (TMPDIR)', fd: openScratch() } : undefined
+    const tallies = await counter.count(source, { file: part ?? file, evidence }, progress)
+    all = { tallies: all ? addTallies(all.tallies, tallies) : tallies, references: source.references }
+    if (part) await tree.add(Table.ofScratch(part.fd, source.path, source.references))
   }
+  if (!all) throw new Error('There is nothing to count.')
+  if (!file || runs.length === 1) return all
+  const { rows } = all.tallies
   const references = allReferences(tree.pending)
-  const rows = await sumTables(tree.pending, file)
-  tallies.rows[RowTotal.MaskedRows] *= rows / Math.max(1, tallies.rows[RowTotal.Rows])
-  tallies.rows[RowTotal.Rows] = rows
-  return { tallies, references }
+  const summed = await sumTables(tree.pending, file, counter.team.lanes)
+  rows[RowTotal.MaskedRows] *= summed / Math.max(1, rows[RowTotal.Rows])
+  rows[RowTotal.Rows] = summed
+  return { ...all, references }
 }

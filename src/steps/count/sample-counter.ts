@@ -5,12 +5,14 @@ import { openAlignments } from '../../formats/alignments/open.ts'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
-import { writeSummary } from '../../formats/summary.ts'
+import { duplicationRate, writeSummary } from '../../formats/summary.ts'
 import { errorAt } from '../../io/errors.ts'
 import { plural } from '../../io/words.ts'
-import { MAX_MATE_DISTANCE } from '../../kernel/count/layout.ts'
+import { MAX_MATE_DISTANCE, ReferenceSum } from '../../kernel/count/layout.ts'
+import type { Reference } from '../../profile/profile.ts'
 import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advice.ts'
 import { Counter } from './engine/counter.ts'
+import type { EvidenceSink } from './engine/evidence.ts'
 import { type Figures, figuresOf } from './figures.ts'
 import type { CountOptions } from './flags.ts'
 import { countRuns, type Opener } from './runs.ts'
@@ -19,11 +21,22 @@ import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
 const LISTED_VARIANTS = 1000
 
 export interface Findings extends Figures {
+  references: Reference[]
   warnings: string[]
+}
+
+interface Extras {
+  /** A cell's summary lists only its own references, and no variants. */
+  isCell?: boolean
+  evidence?: EvidenceSink
+  /** For the summary. */
+  about?: object
+  warnings?: string[]
 }
 
 /** One reference and one team of threads, for any number of files. */
 export class SampleCounter {
+  private prepared: Reference[] | undefined
   private libraryLogged = ''
 
   private constructor(
@@ -60,11 +73,18 @@ export class SampleCounter {
       start: Math.max(0, region.start - MAX_MATE_DISTANCE),
       end: region.end + MAX_MATE_DISTANCE,
     }
-    return openAlignments(path, { fasta, keptTag: options['cell-tag'], range })
+    return openAlignments(path, {
+      fasta,
+      keptTags: [options['cell-tag'], options['umi-tag']].filter((tag) => tag !== undefined),
+      threads: this.counter.team.lanes,
+      range,
+    })
   }
 
   /** Brings the kernel's settings in line with a file's header. */
   prepare({ references, path }: AlignmentSource): void {
+    if (references === this.prepared) return
+    this.prepared = references
     const { options } = this
     const library = resolveLibrary(options, references)
     if (library !== this.libraryLogged)
@@ -75,40 +95,57 @@ export class SampleCounter {
     applySettings(this.counter.team, options, references, this.region, path)
   }
 
-  /** Writes the runs' summed table and its summary. `share` maps progress in them to progress overall. */
-  async count(runs: Opener[], table: string, share: (inRuns: number) => number): Promise<Findings> {
+  get usesUmis(): boolean {
+    return this.options['umi-tag'] !== undefined || this.options['umi-in-name']
+  }
+
+  /** Writes the runs' summed table, if it has a name, and its summary. `share` maps progress in them to progress overall. */
+  async count(
+    runs: Opener[],
+    table: string | undefined,
+    share: (inRuns: number) => number,
+    extras: Extras = {},
+  ): Promise<Findings> {
     const { options, counter } = this
     const { log, outputs } = this.context
-    const { tallies, references } = await countRuns(runs, outputs.create(table), (source, file, index) => {
-      this.prepare(source)
-      return counter.count(source, file, (inFile, records) =>
-        log.progress(share((index + inFile) / runs.length), plural(records, 'record')),
-      )
-    })
-    const library = resolveLibrary(options, references)
+    const { tallies, references } = await countRuns(
+      runs,
+      table === undefined ? undefined : outputs.create(table),
+      extras.evidence,
+      {
+        counter,
+        prepare: (source) => this.prepare(source),
+        onProgress: (inRuns, records) => log.progress(share(inRuns), plural(records, 'record')),
+      },
+    )
     const figures = figuresOf(tallies)
+    if (table === undefined) return { ...figures, references, warnings: [] }
     const unmatched = new Set(unmatchedReferences(tallies))
-    const variants = tallies.variants.filter(({ name }) => !unmatched.has(name))
-    const isCell = options['single-cell'] || options['cell-tag'] !== undefined
+    const variants = extras.isCell ? [] : tallies.variants.filter(({ name }) => !unmatched.has(name))
     const warnings = [
-      ...warningsOf(tallies, figures.records, options, library),
-      ...(isCell ? [] : variantAdvice(variants, options)),
+      ...(extras.warnings ?? []),
+      ...warningsOf(tallies, figures.records, options, resolveLibrary(options, references)),
+      ...variantAdvice(variants, options),
     ]
     if (options.variants !== undefined)
       outputs.write(
         options.variants,
         variants.map(({ name, position }) => `${name}\t${position - 1}\t${position}\tvariant\n`).join(''),
       )
-    const findings = { ...figures, warnings }
     writeSummary(outputs, table, {
       step: 'count',
       settings: recordedSettings(options, references),
-      runs: runs.length > 1 ? runs.length : undefined,
-      ...findings,
+      ...extras.about,
+      ...figures,
+      duplication_rate: this.usesUmis ? duplicationRate(figures.records) : undefined,
+      warnings,
       causes: causesOf(tallies, options),
-      likely_variants: isCell ? undefined : variants.slice(0, LISTED_VARIANTS),
-      references,
+      likely_variants: extras.isCell ? undefined : variants.slice(0, LISTED_VARIANTS),
+      fragments_by_rna: extras.isCell
+        ? undefined
+        : Object.fromEntries(tallies.references.map(({ name, sums }) => [name, sums[ReferenceSum.Fragments]])),
+      references: extras.isCell ? tallies.references.map(({ index }) => ({ ...references[index], index })) : references,
     })
-    return findings
+    return { ...figures, references, warnings }
   }
 }

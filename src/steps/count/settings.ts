@@ -17,10 +17,16 @@ const LIBRARIES = {
 }
 const DELETIONS = { left: Deletions.Left, right: Deletions.Right, ignore: Deletions.Ignore }
 
+/** By how many bases a header's chromosomes outweigh its other references. Thousands of cells share one header. */
+const leads = new WeakMap<Reference[], number>()
+
 /** Depends on the header alone, so that a sample and its control always agree. */
 export function resolveLibrary(options: CountOptions, references: Reference[]): keyof typeof LIBRARIES {
   if (options.library !== 'auto') return options.library
-  const lead = references.reduce((sum, { length }) => sum + (length > CHROMOSOME_LENGTH ? length : -length), 0)
+  const lead =
+    leads.get(references) ??
+    references.reduce((sum, { length }) => sum + (length > CHROMOSOME_LENGTH ? length : -length), 0)
+  leads.set(references, lead)
   return lead > 0 || options.strand === '-' ? 'forward' : 'transcript'
 }
 
@@ -68,6 +74,10 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'single-cell',
       'mask',
       'variants',
+      'barcodes',
+      'cell-output',
+      'piece',
+      'bin',
     ]),
     library: resolveLibrary(options, references),
     mask: options.mask !== undefined,

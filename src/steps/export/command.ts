@@ -1,19 +1,34 @@
 import { join } from 'node:path'
+import { threadsOf } from '../../cli/cores.ts'
 import { defineStep } from '../../cli/step.ts'
+import { readBarcodes } from '../../formats/barcodes.ts'
 import { totalCause } from '../../formats/causes.ts'
+import { MATRIX_FILE } from '../../formats/cells/h5ad-write.ts'
+import { joinCells } from '../../formats/cells/join.ts'
+import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { WARNINGS_FILE } from '../../formats/labels.ts'
 import { findTables } from '../../formats/tables/batch.ts'
+import { Table } from '../../formats/tables/table.ts'
 import { UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/words.ts'
 import { chosenSignals } from '../../profile/signals.ts'
 import { EXPORT_FLAGS } from './flags.ts'
 import { writeMatrix } from './matrix.ts'
-import { ProfileExport } from './profiles.ts'
+import { exportProfiles } from './profiles.ts'
 
 export default defineStep({
   name: 'export',
   flags: EXPORT_FLAGS,
   async run(options, { log, outputs }) {
+    if (options.format.includes('h5ad')) {
+      if (options.format.length > 1)
+        throw new UsageError('h5ad takes the counts of many cells, so it goes with no other format.')
+      const output = options.output.endsWith('.h5ad') ? options.output : join(options.output, MATRIX_FILE)
+      const list = options.barcodes === undefined ? undefined : await readBarcodes(options.barcodes)
+      return log.info(
+        `Wrote ${plural(await joinCells(options.input, outputs.create(output), options.bin, list), 'cell')} to ${output}`,
+      )
+    }
     const paths = await findTables(options.input)
     let files = 0
     let cause: string | undefined
@@ -25,13 +40,15 @@ export default defineStep({
           'The matrix takes whole tables of many cells, so it goes with no other format and no --gene-id or --region.',
         )
       for (const signal of chosenSignals(options.signal))
-        if ((await writeMatrix(paths, signal, join(options.output, signal), outputs)) > 0) files += 4
+        if ((await writeMatrix(paths, signal, join(options.output, signal), outputs, threadsOf(options))) > 0)
+          files += 4
     } else {
       if (paths.length !== 1) throw new UsageError(`${paths.length} tables were given. Give one, or --format matrix.`)
-      const job = await ProfileExport.run(paths[0], options, outputs)
-      files = job.files
-      cause = totalCause(job.table, chosenSignals(options.signal))
-      warnings.push(...job.warnings())
+      const table = await Table.open(paths[0], 'reactivity', await openFastaIfGiven(options.fasta))
+      const written = await exportProfiles(table, options, outputs)
+      files = written.files
+      cause = totalCause(table, chosenSignals(options.signal))
+      warnings.push(...written.warnings)
     }
     if (files === 0 && warnings.length === 0) {
       warnings.push(

@@ -1,6 +1,5 @@
 // Genome browser tracks. A track holds one strand, and leaves out positions without a value.
 import { sixDecimals } from '../../formats/numbers.ts'
-import type { OutputFile } from '../../io/outputs.ts'
 import { inTableOrder } from '../../profile/rows.ts'
 import type { Reactivities, Signal } from '../../profile/signals.ts'
 
@@ -12,13 +11,13 @@ export function trackLine(format: TrackFormat, name: string): string {
   return `track type=${format === 'wig' ? 'wiggle_0' : 'bedGraph'} name="${name}"\n`
 }
 
-export function writeTrack(file: OutputFile, format: TrackFormat, profile: Reactivities, signal: Signal): void {
+export function trackText(format: TrackFormat, profile: Reactivities, signal: Signal): string {
   const { name } = profile.reference
-  if (format === 'wig') file.write(`variableStep chrom=${name}\n`)
+  const values = profile[signal]
+  let text = format === 'wig' ? `variableStep chrom=${name}\n` : ''
   inTableOrder([profile], ({ positions }, row) => {
-    if (Number.isNaN(profile[signal][row])) return
-    file.write(
-      `${format === 'wig' ? '' : `${name}\t${positions[row] - 1}\t`}${positions[row]}\t${sixDecimals(profile[signal][row])}\n`,
-    )
+    if (Number.isNaN(values[row])) return
+    text += `${format === 'wig' ? '' : `${name}\t${positions[row] - 1}\t`}${positions[row]}\t${sixDecimals(values[row])}\n`
   })
+  return text
 }

@@ -1,4 +1,6 @@
-import { choice, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
+import { threadsOf } from '../../cli/cores.ts'
+import { choice, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
+import { LONG_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
@@ -37,7 +39,7 @@ export default defineStep({
     }),
     fasta: inputFile('The genome; gives the letter of an exon end that has a stop and no coverage', { short: 'f' }),
     batch: toggle('With --transcripts: extract each input into a table of the same name'),
-    threads: integer('Accepted for compatibility; one thread does the work', { min: 1 }),
+    threads: LONG_THREADS_FLAG,
   },
   async run(options, context) {
     const { 'target-gene': target, transcripts: spliced } = options
@@ -68,7 +70,8 @@ export default defineStep({
         ? await Table.open(input, 'count')
         : await asCountTable(input, await readBamReadcount(input), { name: '', strand: '+' })
       requireAnnotated(table, features, annotation, options.gtf)
-      if (spliced) await extractTranscripts(table, { ...annotation, transcripts }, output, exonEnds, context)
+      if (spliced)
+        await extractTranscripts(table, { ...annotation, transcripts }, output, exonEnds, threadsOf(options), context)
       else
         extractGenes(
           table,

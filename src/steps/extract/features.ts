@@ -11,11 +11,12 @@ import { rowRange } from '../../profile/rows.ts'
 
 export function summedDepth(profile: Profile<CountColumn> | undefined, ranges: Range[]): number {
   if (!profile) return 0
-  return ranges.reduce(
-    (sum, [start, end]) =>
-      profile.depth.subarray(...rowRange(profile, start, end)).reduce((inner, depth) => inner + depth, sum),
-    0,
-  )
+  let sum = 0
+  for (const [start, end] of ranges) {
+    const [from, to] = rowRange(profile, start, end)
+    for (let row = from; row < to; row++) sum += profile.depth[row]
+  }
+  return sum
 }
 
 export function requireAnnotated(
@@ -25,7 +26,7 @@ export function requireAnnotated(
   annotationPath: string,
 ): void {
   const names = [...new Set(features.map(({ reference }) => reference))]
-  if (table.names.length > 0 && !names.some((name) => table.knows(name))) {
+  if (table.names.length > 0 && !table.isSparse && !names.some((name) => table.knows(name))) {
     throw new InputError(
       `${annotationPath} puts these genes on ${someOf(names)}, but ${table.path} has ${someOf(table.names)}. Use an annotation with the reference's names.`,
     )

@@ -23,9 +23,10 @@ export function spliceTranscript(
   const rows = {
     reference: { name: transcript.id, length },
     strand: '+' as const,
-    positions: new Int32Array(length).map((_, at) => at + 1),
+    positions: new Int32Array(length),
     bases: new Uint8Array(length).fill(UNKNOWN_BASE),
   }
+  for (let at = 0; at < length; at++) rows.positions[at] = at + 1
   const spliced = alignTo(rows, undefined, COUNT_COLUMNS, 0)
   const sources = COUNT_COLUMNS.map((column) => genome[columnOnStrand(column, strand)])
   const targets = COUNT_COLUMNS.map((column) => spliced[column])
@@ -33,11 +34,14 @@ export function spliceTranscript(
   let offset = 0
   exons.forEach(([start, end], index) => {
     const [from, to] = rowRange(genome, start, end)
-    for (let row = from; row < to; row++) {
-      const at = offset + (strand === '+' ? genome.positions[row] - start : end - genome.positions[row])
-      spliced.bases[at] = onStrand(genome.bases[row], strand)
-      for (let column = 0; column < sources.length; column++) targets[column][at] = sources[column][row]
-    }
+    const { positions } = genome
+    const [sign, origin] = strand === '+' ? [1, offset - start] : [-1, offset + end]
+    for (let row = from; row < to; row++)
+      spliced.bases[origin + sign * positions[row]] = onStrand(genome.bases[row], strand)
+    sources.forEach((source, column) => {
+      const target = targets[column]
+      for (let row = from; row < to; row++) target[origin + sign * positions[row]] = source[row]
+    })
     // A read that starts at this exon's first base has its stop in the intron, where the RNA has the exon before.
     const outside = strand === '+' ? start - 1 : end + 1
     const [row, after] = rowRange(genome, outside, outside)

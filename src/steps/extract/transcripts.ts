@@ -3,11 +3,12 @@ import { type Annotation, groupByReference, type Transcript } from '../../format
 import { causeOfBoth, knownCause } from '../../formats/causes.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
-import type { Table } from '../../formats/tables/table.ts'
-import { TableWriter } from '../../formats/tables/writer.ts'
-import { allowInterrupts } from '../../io/interrupts.ts'
+import { inParts } from '../../formats/tables/join.ts'
+import { FEW_ROWS, Table } from '../../formats/tables/table.ts'
+import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
+import { defineTask, runTask } from '../../io/threads.ts'
 import { plural } from '../../io/words.ts'
-import { otherStrand, type Rows } from '../../profile/profile.ts'
+import { otherStrand, type Rows, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { inBatches, totalLength } from '../../profile/ranges.ts'
 import { rowRange } from '../../profile/rows.ts'
@@ -33,22 +34,23 @@ function hasRowsIn(rows: Rows, ranges: Range[]): boolean {
   return ranges.map(([start, end]) => rowRange(rows, start, end)).some(([from, to]) => from < to)
 }
 
-export async function extractTranscripts(
-  table: Table,
-  { transcripts, circles, warnings: ofAnnotation }: Annotation,
-  output: string,
-  exonEnds: ExonEnds | undefined,
-  { log, outputs }: Context,
-): Promise<void> {
-  const writer = new TableWriter(outputs.create(output), 'count', COUNT_COLUMNS)
-  const groups = groupByReference(transcripts)
-  const found = { transcripts: 0, sense: 0, antisense: 0 }
-  for (const [name, group] of groups) {
-    if (!table.hasRows(name)) continue
-    const baseAt = await exonEnds?.lookup(table, name, group)
-    for (const [batch, ranges] of inBatches(group, rangesNeeded)) {
-      const strands = readWrapped(table, name, ranges, circles.get(name))
-      for (const transcript of batch) {
+interface Batch {
+  name: string
+  transcripts: Transcript[]
+  ranges: Range[]
+  circle: number | undefined
+  /** The bases at the exons' ends. */
+  ends: Map<number, number> | undefined
+}
+
+const SPLICING = defineTask('splice', (table: Table) => {
+  Table.revive(table)
+  return (batches: Batch[], sink) => {
+    const writer = new TableWriter(sink, NO_HEADER, COUNT_COLUMNS)
+    const found = { transcripts: 0, sense: 0, antisense: 0 }
+    for (const { name, transcripts, ranges, circle, ends } of batches) {
+      const strands = readWrapped(table, name, ranges, circle)
+      for (const transcript of transcripts) {
         const strand = transcript.strand ?? '+'
         const [own, other] = [strand, otherStrand(strand)].map((wanted) =>
           strands.find((profile) => profile.strand === wanted),
@@ -57,14 +59,48 @@ export async function extractTranscripts(
         found.antisense += summedDepth(other, transcript.exons)
         if (!own || !hasRowsIn(own, rangesNeeded(transcript))) continue
         recyclingColumns(() => {
-          const spliced = spliceTranscript(transcript, own, baseAt)
+          const spliced = spliceTranscript(transcript, own, ends && ((position) => ends.get(position) ?? UNKNOWN_BASE))
           writer.write([spliced])
           found.transcripts += Number(spliced.positions.length > 0)
         })
       }
-      await allowInterrupts()
+    }
+    return found
+  }
+})
+
+export async function extractTranscripts(
+  table: Table,
+  { transcripts, circles, warnings: ofAnnotation }: Annotation,
+  output: string,
+  exonEnds: ExonEnds | undefined,
+  threads: number,
+  { log, outputs }: Context,
+): Promise<void> {
+  const file = outputs.create(output)
+  writeHeader(file, 'count', COUNT_COLUMNS)
+  const groups = groupByReference(transcripts)
+  const batches: Batch[] = []
+  for (const [name, group] of groups) {
+    if (!table.hasRows(name)) continue
+    const baseAt = await exonEnds?.lookup(table, name, group)
+    // Indexed here once, and not again by each thread.
+    if (table.rowCount(name) > FEW_ROWS) table.blocksOf(name)
+    for (const [batch, ranges] of inBatches(group, rangesNeeded)) {
+      const ends =
+        baseAt && new Map(batch.flatMap(({ exons }) => exons.flat()).map((position) => [position, baseAt(position)]))
+      batches.push({ name, transcripts: batch, ranges, circle: circles.get(name), ends })
     }
   }
+  const found = { transcripts: 0, sense: 0, antisense: 0 }
+  for await (const part of runTask(
+    SPLICING,
+    table,
+    inParts(batches, ({ ranges }) => totalLength(ranges)),
+    threads,
+    file,
+  ))
+    for (const key of ['transcripts', 'sense', 'antisense'] as const) found[key] += part[key]
   const advice = strandAdvice(table, found.sense, found.antisense)
   const isEmpty = found.transcripts === 0
   const own = advice
@@ -75,9 +111,15 @@ export async function extractTranscripts(
       : undefined
   const warnings = own ? [own] : []
   const causes = isEmpty && own ? causeOfBoth(own) : table.summary?.causes
+  const reached = new Set(table.isSparse ? batches.flatMap((batch) => batch.transcripts.map(({ id }) => id)) : [])
   const references = [...groups.values()]
     .flat()
-    .map((transcript) => ({ name: transcript.id, length: totalLength(transcript.exons) }))
+    .map((transcript, index) => ({
+      name: transcript.id,
+      length: totalLength(transcript.exons),
+      index: table.isSparse ? index : undefined,
+    }))
+    .filter(({ name }) => !table.isSparse || reached.has(name))
   const { settings = {}, records, totals, warnings: earlier = [] } = table.summary ?? {}
   writeSummary(outputs, output, {
     step: 'extract',

@@ -1,13 +1,21 @@
-import { inputFiles, text } from '../../cli/flags.ts'
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { threadsOf } from '../../cli/cores.ts'
+import { inputFiles, text, toggle } from '../../cli/flags.ts'
+import { THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
 import { type Causes, sharedCauses } from '../../formats/causes.ts'
-import { type RecordCounts, writeSummary } from '../../formats/summary.ts'
-import { findTables } from '../../formats/tables/batch.ts'
+import { joinCells } from '../../formats/cells/join.ts'
+import { CELL_FIGURES, POOLED_TABLE } from '../../formats/labels.ts'
+import { duplicationRate, type RecordCounts, writeSummary } from '../../formats/summary.ts'
+import { findTables, groupTablesIn } from '../../formats/tables/batch.ts'
 import { allReferences } from '../../formats/tables/join.ts'
 import { sumTables } from '../../formats/tables/sum.ts'
 import { SumTree } from '../../formats/tables/sum-tree.ts'
 import { Table } from '../../formats/tables/table.ts'
-import { grouped, plural } from '../../io/words.ts'
+import { InputError } from '../../io/errors.ts'
+import { grouped, plural, someOf } from '../../io/words.ts'
+import { appendTo } from '../../stats/lists.ts'
 
 /** The tables' own warnings that are passed on: the commonest. */
 const KEPT_WARNINGS = 10
@@ -31,18 +39,20 @@ function passedOn(warnings: Map<string, number>, tables: number): string[] {
   return left > 0 ? [...kept, `The tables' summaries have ${plural(left, 'further warning')}.`] : kept
 }
 
-async function mergeTables(paths: string[], output: string, { log, outputs }: Context): Promise<void> {
+async function mergeTables(paths: string[], output: string, threads: number, { log, outputs }: Context): Promise<void> {
   const settings = new Set<string>()
   let records: RecordCounts | undefined = { seen: 0, counted: 0, skipped: {} }
   const causes: (Causes | undefined)[] = []
   const earlier = new Map<string, number>()
   let totals: Record<string, number> | undefined = {}
-  const tree = new SumTree()
+  let byRna: Record<string, number> | undefined = {}
+  const tree = new SumTree(threads)
   for (const [index, path] of paths.entries()) {
     const table = await Table.open(path, 'count')
     const { summary } = table
     records = records && summary?.records && addRecords(records, summary.records)
     totals = totals && summary?.totals && addCounts(totals, summary.totals)
+    byRna = byRna && summary?.fragments_by_rna && addCounts(byRna, summary.fragments_by_rna)
     causes.push(summary?.causes)
     for (const warning of summary?.warnings ?? []) earlier.set(warning, (earlier.get(warning) ?? 0) + 1)
     if (summary) settings.add(JSON.stringify(summary.settings))
@@ -51,7 +61,7 @@ async function mergeTables(paths: string[], output: string, { log, outputs }: Co
   }
   const { pending } = tree
   const references = allReferences(pending)
-  const rows = await sumTables(pending, outputs.create(output))
+  const rows = await sumTables(pending, outputs.create(output), threads)
   const warnings = settings.size > 1 ? ['The tables were counted with different settings.'] : []
   writeSummary(outputs, output, {
     step: 'merge',
@@ -59,6 +69,8 @@ async function mergeTables(paths: string[], output: string, { log, outputs }: Co
     tables: paths.length,
     records,
     totals: totals && { ...totals, rows },
+    duplication_rate: records?.skipped.umi_duplicate ? duplicationRate(records) : undefined,
+    fragments_by_rna: byRna,
     causes: sharedCauses(causes),
     warnings: [...passedOn(earlier, paths.length), ...warnings],
     references,
@@ -67,13 +79,38 @@ async function mergeTables(paths: string[], output: string, { log, outputs }: Co
   log.info(`Summed ${plural(paths.length, 'table')} into ${plural(rows, 'row')} in ${output}`)
 }
 
+/** A folder of cells may come with its sum, or be one job's share that happened to hold no cell. */
+function pooledOrItself(item: string): string[] {
+  if (existsSync(join(item, POOLED_TABLE))) return [join(item, POOLED_TABLE)]
+  const figures = join(item, CELL_FIGURES)
+  return existsSync(figures) && readFileSync(figures, 'utf8').trim().split('\n').length === 1 ? [] : [item]
+}
+
 export default defineStep({
   name: 'merge',
   flags: {
     input: inputFiles('Count tables: several, a comma list, folders or a quoted glob', { short: 'i', required: true }),
-    output: text('FILE', 'The summed count table', { short: 'o', required: true }),
+    output: text('PATH', 'The summed count table. A name that ends in .h5ad joins cells into one matrix instead', {
+      short: 'o',
+      required: true,
+    }),
+    groups: toggle("Sum each group's tables over count's folders, into a folder"),
+    threads: THREADS_FLAG,
   },
   async run(options, context) {
-    await mergeTables(await findTables(options.input), options.output, context)
+    const { input, output } = options
+    if (output.endsWith('.h5ad')) {
+      const cells = await joinCells(input, context.outputs.create(output), undefined)
+      return context.log.info(`Joined ${plural(cells, 'cell')} into ${output}`)
+    }
+    if (!options.groups)
+      return mergeTables(await findTables(input.flatMap(pooledOrItself)), output, threadsOf(options), context)
+    const groups = new Map<string, string[]>()
+    for (const folder of input) for (const name of groupTablesIn(folder)) appendTo(groups, name, join(folder, name))
+    if (groups.size === 0)
+      throw new InputError(
+        `${someOf(input)}: no group has a table. Count with --cell-output groups, and check that the barcodes match the cells.`,
+      )
+    for (const [name, paths] of groups) await mergeTables(paths, join(output, name), threadsOf(options), context)
   },
 })

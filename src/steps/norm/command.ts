@@ -1,4 +1,7 @@
+import { defineBatch } from '../../cli/batch.ts'
+import { threadsOf } from '../../cli/cores.ts'
 import { baseSet, choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
+import { THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep, type Options } from '../../cli/step.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { JSON_FORMAT, readJson, toJson } from '../../formats/json.ts'
@@ -40,6 +43,7 @@ const FLAGS = {
   cutoff: decimal('Count tables: mutation rates from here up stay out of the factor', { default: 0.25 }),
   'min-depth': integer('Count tables: a rate on fewer fragments is NaN', { default: 10 }),
   fasta: inputFile('Gives the lengths when the table has no summary beside it', { short: 'f' }),
+  threads: THREADS_FLAG,
   batch: toggle('Normalise each input alone, into a table of the same name'),
 }
 
@@ -68,38 +72,51 @@ async function settingsOf(options: Options<typeof FLAGS>): Promise<NormSettings>
     : settings
 }
 
-export default defineStep({
-  name: 'norm',
-  flags: FLAGS,
-  async run(options, { log, outputs }) {
-    const settings = await settingsOf(options)
+const normaliseAll = defineBatch(
+  'norm batch',
+  async ({ options, settings }: { options: Options<typeof FLAGS>; settings: NormSettings }) => {
     const { batch, 'save-scale': scaleFile } = options
-    if (batch && scaleFile !== undefined)
-      throw new UsageError('--save-scale takes the scales of one table, so it does not go with --batch.')
-    if (options.dynamic && options.window)
-      log.warn('--window has no effect with --dynamic; set the size with --window-size-dynamic.')
     const fasta = await openFastaIfGiven(options.fasta)
-    for (const [input, output] of await pairWithOutputs(options.input, options.output, batch)) {
+    return async ([input, output], threads, { log, outputs }) => {
       const table = await Table.open(input, undefined, fasta)
       if (settings.scales && table.kind === 'reactivity' && isNormalised(table))
         throw new InputError(
           `${input} is already normalised, and a shared scale is one for raw values. Give the table from "modtector reactivity".`,
         )
-      const { rows, scales, warnings } = await normaliseTable(table, output, outputs, {
+      const job = {
         settings,
         cutoff: options.cutoff,
         minDepth: options['min-depth'],
         keepsScales: scaleFile !== undefined,
-      })
+        threads,
+      }
+      const { rows, scales, warnings } = await normaliseTable(table, output, outputs, job)
       table.close()
       if (scaleFile !== undefined)
         outputs.write(
           scaleFile,
           toJson({ format: JSON_FORMAT, norm: { ...settings, scales: settings.scales ?? scales } }),
         )
-      outputs.commit()
       log.warn(...warnings.map((warning) => (batch ? `${input}: ${warning}` : warning)))
       log.info(`Wrote ${plural(rows, 'row')} to ${output} (${settings.method})`)
     }
+  },
+)
+
+export default defineStep({
+  name: 'norm',
+  flags: FLAGS,
+  async run(options, context) {
+    const settings = await settingsOf(options)
+    if (options.batch && options['save-scale'] !== undefined)
+      throw new UsageError('--save-scale takes the scales of one table, so it does not go with --batch.')
+    if (options.dynamic && options.window)
+      context.log.warn('--window has no effect with --dynamic; set the size with --window-size-dynamic.')
+    await normaliseAll(
+      { options, settings },
+      await pairWithOutputs(options.input, options.output, options.batch),
+      threadsOf(options),
+      context,
+    )
   },
 })

@@ -28,7 +28,7 @@ export async function fitSharedScales(paths: string[], settings: NormSettings): 
     return { [POOLED]: shareScales(candidates, settings) }
   }
   const book: ScaleBook = {}
-  for (const name of allNames(tables)) {
+  for (const name of allNames(tables).filter((each) => tables.some((table) => table.mayHaveValues(each)))) {
     recyclingColumns(() => {
       for (const profiles of readSideBySide(tables, name, REACTIVITY_COLUMNS)) {
         const candidates = profiles.flatMap((profile, index) =>

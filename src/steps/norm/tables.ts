@@ -1,12 +1,14 @@
 import { writeSummary } from '../../formats/summary.ts'
-import { COUNT_COLUMNS, RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
-import type { Table } from '../../formats/tables/table.ts'
-import { TableWriter } from '../../formats/tables/writer.ts'
-import { allowInterrupts } from '../../io/interrupts.ts'
+import { COUNT_COLUMNS, type CountColumn, RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
+import { namesInParts } from '../../formats/tables/join.ts'
+import { Table } from '../../formats/tables/table.ts'
+import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
 import type { Outputs } from '../../io/outputs.ts'
+import { defineTask, runTask } from '../../io/threads.ts'
 import { someOf } from '../../io/words.ts'
-import { Normaliser } from '../../normalise/normaliser.ts'
+import { NormFindings, type NormPlan, normalise, planNormalising } from '../../normalise/normaliser.ts'
 import type { NormSettings, ScaleBook } from '../../normalise/settings.ts'
+import type { Profile } from '../../profile/profile.ts'
 import { keysOf, unknowns } from '../../profile/rows.ts'
 import { bySignal, type Counts, observe, type Reactivities, ratesOf } from '../../profile/signals.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
@@ -16,13 +18,10 @@ export interface NormJob {
   cutoff: number
   minDepth: number
   keepsScales: boolean
+  threads: number
 }
 
-interface Pass {
-  normaliser: Normaliser
-  writer: { rows: number }
-  write: (name: string) => void
-}
+const NORMALISED_COUNTS = [...COUNT_COLUMNS, 'normStop', 'normMutation'] as const
 
 function rawRates(counts: Counts, minDepth: number): Reactivities {
   const none = unknowns(counts.positions.length)
@@ -42,37 +41,29 @@ function withoutVariants(rates: Reactivities, cutoff: number): Reactivities {
   return { ...rates, mutation }
 }
 
-function countPass(
-  table: Table,
-  output: string,
-  outputs: Outputs,
-  { settings, cutoff, minDepth, keepsScales }: NormJob,
-): Pass {
-  const everyProfile = function* (): Generator<Reactivities> {
-    for (const counts of table.profiles(RATE_COLUMNS)) yield withoutVariants(rawRates(counts, minDepth), cutoff)
+const NORMALISING = defineTask('norm', ({ table, plan, job }: { table: Table; plan: NormPlan; job: NormJob }) => {
+  Table.revive(table)
+  return (names: string[], sink) => {
+    const findings = new NormFindings()
+    const ofCounts = new TableWriter(sink, NO_HEADER, NORMALISED_COUNTS)
+    const ofScores = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
+    const withRates = (counts: Profile<CountColumn>): Profile<(typeof NORMALISED_COUNTS)[number]> => {
+      const rates = rawRates(counts, job.minDepth)
+      const { stop, mutation } = normalise(plan, findings, rates, withoutVariants(rates, job.cutoff))
+      return { ...counts, normStop: stop, normMutation: mutation }
+    }
+    for (const name of names) {
+      recyclingColumns(() => {
+        if (table.kind === 'count') return ofCounts.write(table.read(name, COUNT_COLUMNS).map(withRates))
+        const profiles = table.read(name, REACTIVITY_COLUMNS)
+        ofScores.write(
+          table.mayHaveValues(name) ? profiles.map((profile) => normalise(plan, findings, profile)) : profiles,
+        )
+      })
+    }
+    return { findings, rows: ofCounts.rows + ofScores.rows }
   }
-  const normaliser = new Normaliser(settings, everyProfile, keepsScales)
-  const writer = new TableWriter(outputs.create(output), 'count', [...COUNT_COLUMNS, 'normStop', 'normMutation'])
-  const write = (name: string): void =>
-    writer.write(
-      table.read(name, COUNT_COLUMNS).map((counts) => {
-        const rates = rawRates(counts, minDepth)
-        const { stop, mutation } = normaliser.normalise(rates, withoutVariants(rates, cutoff))
-        return { ...counts, normStop: stop, normMutation: mutation }
-      }),
-    )
-  return { normaliser, writer, write }
-}
-
-function reactivityPass(table: Table, output: string, outputs: Outputs, { settings, keepsScales }: NormJob): Pass {
-  const normaliser = new Normaliser(settings, () => table.profiles(REACTIVITY_COLUMNS), keepsScales)
-  const writer = new TableWriter(outputs.create(output), 'reactivity', REACTIVITY_COLUMNS)
-  return {
-    normaliser,
-    writer,
-    write: (name) => writer.write(table.read(name, REACTIVITY_COLUMNS).map((profile) => normaliser.normalise(profile))),
-  }
-}
+})
 
 export async function normaliseTable(
   table: Table,
@@ -80,19 +71,30 @@ export async function normaliseTable(
   outputs: Outputs,
   job: NormJob,
 ): Promise<{ rows: number; scales: ScaleBook; warnings: string[] }> {
-  const { normaliser, writer, write } = (table.kind === 'count' ? countPass : reactivityPass)(
-    table,
-    output,
-    outputs,
-    job,
-  )
-  for (const name of table.names) {
-    recyclingColumns(() => write(name))
-    await allowInterrupts()
+  function* everyProfile(): Generator<Reactivities> {
+    if (table.kind === 'reactivity') yield* table.profiles(REACTIVITY_COLUMNS)
+    else
+      for (const counts of table.profiles(RATE_COLUMNS))
+        yield withoutVariants(rawRates(counts, job.minDepth), job.cutoff)
+  }
+  const plan = planNormalising(job.settings, everyProfile, job.keepsScales)
+  const file = outputs.create(output)
+  writeHeader(file, table.kind, table.kind === 'count' ? NORMALISED_COUNTS : REACTIVITY_COLUMNS)
+  const findings = new NormFindings()
+  let rows = 0
+  for await (const part of runTask(
+    NORMALISING,
+    { table, plan, job },
+    namesInParts([table], table.names),
+    job.threads,
+    file,
+  )) {
+    findings.merge(part.findings)
+    rows += part.rows
   }
   const { foreignTitles } = table.plain
   const warnings = [
-    ...normaliser.warnings(),
+    ...findings.warnings(plan),
     ...(foreignTitles.length > 0
       ? [`These columns are not modtector's and were not copied: ${someOf(foreignTitles)}.`]
       : []),
@@ -104,9 +106,9 @@ export async function normaliseTable(
     step: 'norm',
     norm: job.settings,
     normalised: undefined,
-    causes: bySignal((signal) => table.summary?.causes?.[signal] ?? normaliser.causeOf(signal)),
+    causes: bySignal((signal) => table.summary?.causes?.[signal] ?? findings.causeOf(signal, plan)),
     warnings: [...earlier.warnings, ...warnings],
     references: table.references,
   })
-  return { rows: writer.rows, scales: normaliser.book, warnings }
+  return { rows, scales: findings.book, warnings }
 }

@@ -3,7 +3,8 @@
 import { knownCause, onlyScored } from '../../formats/causes.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { grouped } from '../../io/words.ts'
-import { bySignal, chosenSignals, observe, type Reactivities, type Signal } from '../../profile/signals.ts'
+import { hasValues } from '../../profile/rows.ts'
+import { bySignal, chosenSignals, observe, type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { givenTables, type Samples, type Trio } from './samples.ts'
 
@@ -14,14 +15,17 @@ export class EmptinessCheck {
   /** By role; -1 while no count of the signal has been seen. */
   private readonly deepest = bySignal(() => ({ treated: -1, untreated: -1, denatured: -1 }))
 
-  constructor(
-    private readonly tables: Trio<Table>,
-    private readonly options: ReactivityOptions,
-  ) {}
+  merge(other: EmptinessCheck): void {
+    for (const signal of SIGNALS) {
+      this.hasValues[signal] ||= other.hasValues[signal]
+      for (const role of ROLES)
+        this.deepest[signal][role] = Math.max(this.deepest[signal][role], other.deepest[signal][role])
+    }
+  }
 
-  add(samples: Samples, scores: Reactivities): void {
-    for (const signal of chosenSignals(this.options.signal)) {
-      this.hasValues[signal] ||= scores[signal].some(Number.isFinite)
+  add(samples: Samples, scores: Reactivities, options: ReactivityOptions): void {
+    for (const signal of chosenSignals(options.signal)) {
+      this.hasValues[signal] ||= hasValues(scores[signal])
       for (const role of this.hasValues[signal] ? [] : ROLES) {
         const counts = samples[role]
         if (!counts) continue
@@ -33,8 +37,7 @@ export class EmptinessCheck {
     }
   }
 
-  causeOf(signal: Signal): string | undefined {
-    const { tables, options } = this
+  causeOf(signal: Signal, tables: Trio<Table>, options: ReactivityOptions): string | undefined {
     if (!chosenSignals(options.signal).includes(signal)) return onlyScored(options.signal)
     if (this.hasValues[signal]) return undefined
     const inherited = knownCause([tables.treated], [signal])

@@ -1,4 +1,5 @@
 import { baseSet, choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
+import { SHARED_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { SIGNAL_CHOICES } from '../../profile/signals.ts'
 
@@ -23,11 +24,7 @@ export const REACTIVITY_FLAGS = {
     aliases: KFACTOR,
   }),
   signal: choice(SIGNAL_CHOICES, 'The signal to score; the other is NaN', { short: 't', default: 'both' }),
-  threads: integer('Accepted for compatibility; one thread does the work. -t with a number means this', {
-    short: 't',
-    min: 1,
-    claims: (value: string) => /^\d/.test(value),
-  }),
+  threads: SHARED_THREADS_FLAG,
   bases: baseSet('The RNA bases to score; the others are NaN'),
   'min-depth': integer('A rate on fewer fragments is NaN', { default: 10 }),
   'snp-cutoff': decimal("Both signals are NaN where the control's mutation rate reaches this", { default: 0.25 }),

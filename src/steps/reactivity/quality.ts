@@ -1,7 +1,7 @@
 // Advisory checks on a sample and its control.
 
 import type { Quality, Response } from '../../formats/quality.ts'
-import { bySignal, type Signal } from '../../profile/signals.ts'
+import { bySignal, SIGNALS, type Signal } from '../../profile/signals.ts'
 import type { Samples } from './samples.ts'
 
 export const HIGH_BACKGROUND = 0.05
@@ -45,6 +45,10 @@ class ResponseTally {
       this.lower++
       this.fall += difference
     }
+  }
+
+  merge(other: ResponseTally): void {
+    for (const sum of Object.keys(this) as (keyof this)[]) (this[sum] as number) += (other as this)[sum] as number
   }
 
   /** Every read has a start, so stops can show a response only in where they fall; mutations also in how many there are. */
@@ -115,6 +119,14 @@ export class QualityCheck {
       // Two errors or fewer are no evidence of a high rate.
       if (untreated.mutations[row] > Math.max(2, HIGH_BACKGROUND * untreated.effective[row])) this.highBackground++
     }
+  }
+
+  merge(other: QualityCheck): void {
+    this.positions += other.positions
+    this.depth += other.depth
+    this.deepEnough += other.deepEnough
+    this.highBackground += other.highBackground
+    for (const signal of SIGNALS) this.tallies[signal].merge(other.tallies[signal])
   }
 
   result(): Quality {

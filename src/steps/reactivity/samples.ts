@@ -1,6 +1,6 @@
 import { COUNT_COLUMNS, type CountColumn } from '../../formats/tables/columns.ts'
 import { pairStrands } from '../../formats/tables/join.ts'
-import type { Table } from '../../formats/tables/table.ts'
+import { Table } from '../../formats/tables/table.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { alignTo } from '../../profile/rows.ts'
 
@@ -10,11 +10,23 @@ export interface Trio<Sample> {
   denatured?: Sample
 }
 
-/** One RNA's counts, with the controls laid on the treated sample's rows. */
+/** One RNA's counts, with the controls laid on the treated sample's rows. Too shallow an RNA is given no controls. */
 export type Samples = Trio<Profile<CountColumn>>
 
 export function givenTables({ treated, untreated, denatured }: Trio<Table>): Table[] {
   return [treated, untreated, denatured].filter((table) => table !== undefined)
+}
+
+export function reviveTables(tables: Trio<Table>): Trio<Table> {
+  givenTables(tables).forEach(Table.revive)
+  return tables
+}
+
+function onRowsOf(treated: Profile<CountColumn>, control: Profile<CountColumn> | undefined): Profile<CountColumn> {
+  const [ours, theirs] = [treated.positions, control?.positions ?? []]
+  let isSame = ours.length === theirs.length
+  for (let row = 0; isSame && row < ours.length; row++) isSame = ours[row] === theirs[row]
+  return control && isSame ? control : alignTo(treated, control, COUNT_COLUMNS, 0)
 }
 
 export function reaches({ depth, stops, effective }: Profile<CountColumn>, minDepth: number): boolean {
@@ -35,7 +47,7 @@ export function readSamples(tables: Trio<Table>, name: string, minDepth = 0): Sa
   return pairStrands(given, read).flatMap(([treated, ...controls]) => {
     if (!treated) return []
     const next = (table: Table | undefined): Profile<CountColumn> | undefined =>
-      table && alignTo(treated, controls.shift(), columns, 0)
+      table && (needsControls ? onRowsOf(treated, controls.shift()) : undefined)
     return [{ treated, untreated: next(tables.untreated), denatured: next(tables.denatured) }]
   })
 }

@@ -1,7 +1,9 @@
 // Fits what the chosen methods need from the whole sample, then scores one RNA at a time.
 
 import type { Causes } from '../../formats/causes.ts'
+import { namesInParts } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'
+import { defineTask, runTask } from '../../io/threads.ts'
 import { baseFilter } from '../../profile/profile.ts'
 import { unknowns } from '../../profile/rows.ts'
 import {
@@ -12,13 +14,14 @@ import {
   type Signal,
   withReactivities,
 } from '../../profile/signals.ts'
+import { recyclingColumns } from '../../stats/columns.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { findK } from './k-factor.ts'
 import { dingScores, divideByDenatured, rateScores, type Scores, subtract } from './methods.ts'
-import { everySample, givenTables, reaches, type Samples, type Trio } from './samples.ts'
+import { givenTables, reaches, readSamples, reviveTables, type Samples, type Trio } from './samples.ts'
 import { icShapeScores, ratioScores } from './stop-ratios.ts'
 import { isControlVariant, isOwnVariant } from './variants.ts'
-import { learnWeights, type Weights, weightedScores } from './weighted.ts'
+import { learnWeights, noSums, sumRates, type Weights, weightedScores } from './weighted.ts'
 
 export interface Model {
   k: Partial<Record<Signal, number>>
@@ -34,13 +37,41 @@ function hasEventCounts(table: Table): boolean {
   return !first || first.A.some((count, row) => !Number.isNaN(count + first.deletions[row]))
 }
 
-function fitWeights(tables: Trio<Table>, minDepth: number, warnings: string[]): Weights | undefined {
+const SUMMING_RATES = defineTask(
+  'weights',
+  (setup: { tables: Trio<Table>; minDepth: number; withInsertions: boolean }) => {
+    const { minDepth, withInsertions } = setup
+    const tables = reviveTables(setup.tables)
+    return (names: string[]) => {
+      const sums = noSums()
+      for (const name of names)
+        recyclingColumns(() => sumRates(readSamples(tables, name, minDepth), minDepth, withInsertions, sums))
+      return sums
+    }
+  },
+)
+
+async function fitWeights(
+  tables: Trio<Table>,
+  minDepth: number,
+  threads: number,
+  warnings: string[],
+): Promise<Weights | undefined> {
   if (!givenTables({ ...tables, denatured: undefined }).every(hasEventCounts)) {
     warnings.push('A table lacks the counts by base and indel, so the weighted method scores all mutations alike.')
     return undefined
   }
   const { 'count-insertions': withInsertions } = (tables.treated.summary?.settings ?? {}) as Record<string, unknown>
-  const weights = learnWeights(everySample(tables, minDepth), minDepth, withInsertions === true)
+  const setup = { tables, minDepth, withInsertions: withInsertions === true }
+  let sums = noSums()
+  for await (const part of runTask(
+    SUMMING_RATES,
+    setup,
+    tables.untreated ? namesInParts([tables.treated], tables.treated.names) : [],
+    threads,
+  ))
+    sums = sums.map((sum, slot) => sum + part[slot])
+  const weights = learnWeights(sums, setup.withInsertions)
   if (!weights)
     warnings.push(
       `The weighted method uses equal weights: ${tables.untreated ? 'the treated sample is not above its control where both are deep enough' : 'there is no control to learn them from'}.`,
@@ -49,13 +80,13 @@ function fitWeights(tables: Trio<Table>, minDepth: number, warnings: string[]): 
   return weights
 }
 
-export async function fitModel(tables: Trio<Table>, options: ReactivityOptions): Promise<Model> {
+export async function fitModel(tables: Trio<Table>, options: ReactivityOptions, threads: number): Promise<Model> {
   const causeOf = (signal: Signal): string | undefined => tables.treated.summary?.causes?.[signal]
   const model: Model = { k: {}, causes: bySignal(causeOf), warnings: [] }
   for (const signal of chosenSignals(options.signal)) {
     const method = options[`${signal}-method`]
     if (model.causes[signal]) continue
-    if (method === 'weighted') model.weights = fitWeights(tables, options['min-depth'], model.warnings)
+    if (method === 'weighted') model.weights = await fitWeights(tables, options['min-depth'], threads, model.warnings)
     if (method !== 'current' || !tables.untreated) continue
     const k = await findK(tables, signal, options)
     if (!Number.isFinite(k))

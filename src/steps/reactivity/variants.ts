@@ -53,20 +53,23 @@ export class VariantList {
   private count = 0
   private readonly places: string[] = []
 
-  constructor(private readonly options: ReactivityOptions) {}
-
-  add(samples: Samples): void {
+  add(samples: Samples, options: ReactivityOptions): void {
     const { reference, positions, effective } = samples.treated
-    const minDepth = this.options['min-depth']
+    const minDepth = options['min-depth']
     for (let row = 0; row < positions.length; row++) {
-      if (effective[row] < minDepth || !isOwnVariant(samples, row, this.options)) continue
+      if (effective[row] < Math.max(minDepth, MIN_VARIANT_READS) || !isOwnVariant(samples, row, options)) continue
       if (++this.count <= NAMED) this.places.push(`${reference.name}:${positions[row]}`)
     }
   }
 
-  warnings(): string[] {
+  merge(other: VariantList): void {
+    this.count += other.count
+    this.places.push(...other.places.slice(0, NAMED - this.places.length))
+  }
+
+  warnings(options: ReactivityOptions): string[] {
     if (this.count === 0) return []
-    const fate = this.options['drop-variants']
+    const fate = options['drop-variants']
       ? 'Their values are NaN; --no-drop-variants keeps them.'
       : 'They are scored as if they were reactive; --drop-variants makes them NaN.'
     return [

@@ -51,12 +51,11 @@ function baseIndexes(strand: Strand): Int8Array {
 
 const BASE_INDEXES = { '+': baseIndexes('+'), '-': baseIndexes('-') }
 
-/** Undefined if the treated sample is not above its control overall. */
-export function learnWeights(all: Iterable<Samples>, minDepth: number, withInsertions: boolean): Weights | undefined {
-  const treatedSums = newColumn(SLOTS)
-  const controlSums = newColumn(SLOTS)
+/** The treated sample's summed rates by slot, and then the control's. */
+export function sumRates(all: Iterable<Samples>, minDepth: number, withInsertions: boolean, sums: Float64Array): void {
+  const [treatedSums, controlSums] = [sums.subarray(0, SLOTS), sums.subarray(SLOTS)]
   for (const { treated, untreated } of all) {
-    if (!untreated) return undefined
+    if (!untreated) continue
     const [ours, theirs] = [treated, untreated].map((counts) => eventColumns(counts, withInsertions))
     for (let row = 0; row < treated.bases.length; row++) {
       const base = BASE_INDEXES[treated.strand][treated.bases[row]]
@@ -70,6 +69,15 @@ export function learnWeights(all: Iterable<Samples>, minDepth: number, withInser
       }
     }
   }
+}
+
+export function noSums(): Float64Array {
+  return new Float64Array(2 * SLOTS)
+}
+
+/** Undefined if the treated sample is not above its control overall. */
+export function learnWeights(sums: Float64Array, withInsertions: boolean): Weights | undefined {
+  const [treatedSums, controlSums] = [sums.slice(0, SLOTS), sums.subarray(SLOTS)]
   if (!(treatedSums.reduce((excess, sum, slot) => excess + sum - controlSums[slot], 0) > 0)) return undefined
   return {
     values: treatedSums.map((sum, slot) => (sum > 0 ? Math.max(0, 1 - controlSums[slot] / sum) : 0)),

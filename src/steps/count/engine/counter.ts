@@ -1,5 +1,6 @@
 // Drives the kernel over one source after another. Sorted input is written out as the reads move on;
 // input that turns out to be unsorted is counted again with all its counters held.
+
 import { ftruncateSync } from 'node:fs'
 import type { AlignmentSource } from '../../../formats/alignments/source.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
@@ -15,6 +16,7 @@ import {
   RowTotal,
   Setting,
 } from '../../../kernel/count/layout.ts'
+import { type EvidenceSink, handOverEvidence } from './evidence.ts'
 import type { Masks } from './masks.ts'
 import { ReferenceTable, type ReferenceTally } from './references.ts'
 import { MAX_SLAB_BYTES, RoundReader } from './rounds.ts'
@@ -45,6 +47,13 @@ export interface TableFile {
   fd: number
 }
 
+/** What a pass makes: a table, each fragment's evidence, or both. */
+export interface Products {
+  file?: TableFile
+  evidence?: EvidenceSink
+}
+
+type Progress = (share: number, records: number) => void
 type Place = [reference: number, position: number]
 
 function precedes(a: Place, b: Place): boolean {
@@ -67,100 +76,135 @@ export class Counter {
   }
 
   /** Closes the source. The settings must be in place. */
-  async count(
-    source: AlignmentSource,
-    file: TableFile,
-    onProgress: (share: number, records: number) => void,
-  ): Promise<Tallies> {
+  async count(source: AlignmentSource, products: Products, onProgress: Progress): Promise<Tallies> {
     let current = source
     try {
       this.references.use(source.references, source.path)
       if (source.reopen || source.declaresSorted) {
-        const tallies = await this.pass(source, file, true, onProgress)
-        if (tallies) return tallies
+        const records = this.begin(products, true)
+        if (await this.pass(source, products, true, records, onProgress)) return this.finish(products, records)
         if (!source.reopen)
           throw new InputError(
             `${source.path} is not sorted, though its header says so. Sort it, or give it as a file.`,
           )
-        this.abandon()
+        this.abandon(products)
         current = await source.reopen()
         source.close()
       }
-      return (await this.pass(current, file, false, onProgress)) as Tallies
-    } catch (error) {
-      throw this.reader.explain(error, source.path)
+      const records = this.begin(products, false)
+      await this.pass(current, products, false, records, onProgress)
+      return this.finish(products, records)
     } finally {
       current.close()
     }
   }
 
-  /** Undefined if the records were taken as sorted and are not. */
-  private async pass(
-    source: AlignmentSource,
-    file: TableFile,
-    sorted: boolean,
-    onProgress: (share: number, records: number) => void,
-  ): Promise<Tallies | undefined> {
-    const { team, reader } = this
-    const records: number[] = new Array(Report.Totals).fill(0)
-    const rowTotals = new BigUint64Array(team.bytes.buffer, ROW_TOTALS, RowTotal.Words).fill(0n)
-    team.set(
-      Setting.CountingLanes,
-      sorted || this.references.totalLength * team.lanes <= SHARED_OUT_BASES ? team.lanes : 1,
-    )
-    ftruncateSync(file.fd)
-    try {
-      writeFully(file.fd, Buffer.from(COUNT_HEADER))
-    } catch (error) {
-      throw explain(error, file.path)
+  /** Sources with one header, into the same counters, which are all held. Mates are joined only within a source. */
+  async countTogether(
+    sources: AsyncIterable<AlignmentSource>,
+    products: Products,
+    onProgress: Progress,
+  ): Promise<Tallies> {
+    let records: number[] | undefined
+    for await (const source of sources) {
+      this.references.use(source.references, source.path)
+      records ??= this.begin(products, false)
+      await this.pass(source, products, false, records, onProgress)
+      source.close()
     }
-    reader.begin()
+    return this.finish(products, records ?? [])
+  }
+
+  private get rowTotals(): BigUint64Array {
+    return new BigUint64Array(this.team.bytes.buffer, ROW_TOTALS, RowTotal.Words)
+  }
+
+  /** Returns the tally of records, at zero. */
+  private begin({ file, evidence }: Products, sorted: boolean): number[] {
+    const { team } = this
+    this.rowTotals.fill(0n)
+    const isShared = sorted || !file || this.references.totalLength * team.lanes <= SHARED_OUT_BASES
+    team.set(Setting.CountingLanes, isShared ? team.lanes : 1)
+    team.set(Setting.FillsPages, Number(file !== undefined))
+    team.set(Setting.KeepsEvidence, Number(evidence !== undefined))
     beginVariants(team)
-    let last: Place = [-1, 0]
-    while (await reader.next(source, Math.min(this.slabBytes, this.maxSlabBytes))) {
-      for (let lane = 0; lane < team.lanes; lane++) {
-        const report = (field: Report): number => team.report(lane, field)
-        if (report(Report.LastReference) < 0) continue
-        if (
-          sorted &&
-          (report(Report.Unsorted) || precedes([report(Report.FirstReference), report(Report.FirstPosition)], last))
-        )
-          return undefined
-        last = [report(Report.LastReference), report(Report.LastPosition)]
-        for (let at = 0; at < report(Report.WantedCount); at++) {
-          await this.references.load(team.view.getInt32((report(Report.Wanted) >>> 0) + 4 * at, true), source.path)
-        }
-      }
-      this.countRound(sorted ? [last[0], last[1] - MAX_MATE_DISTANCE] : [-1, 0], records)
-      const pages = sorted && last[0] >= 0 ? this.writeBefore(last, file) : 0
-      if (pages > PAGE_BUDGET * team.lanes) this.slabBytes = Math.max(MIN_SLAB_BYTES, this.slabBytes / 2)
-      else if (pages < (PAGE_BUDGET * team.lanes) / 2) this.slabBytes = Math.min(MAX_SLAB_BYTES, this.slabBytes * 2)
-      onProgress(source.progress(), records[Report.Seen])
-      await allowInterrupts()
+    try {
+      if (file) ftruncateSync(file.fd)
+      if (file) writeFully(file.fd, Buffer.from(COUNT_HEADER))
+    } catch (error) {
+      throw explain(error, file?.path)
     }
-    for (let lane = 0; lane < team.lanes; lane++) team.kernel.walk(lane, reader.start, reader.start)
-    this.countRound([END, END], records)
-    this.writePages(END, file)
+    return new Array(Report.Totals).fill(0)
+  }
+
+  private finish({ file }: Products, records: number[]): Tallies {
+    if (file) this.writePages(END, file)
+    const { references } = this
     return {
       records,
-      rows: Array.from(rowTotals, Number),
-      references: this.references.takeTallies(),
-      variants: readVariants(team, source.references),
+      rows: Array.from(this.rowTotals, Number),
+      references: references.takeTallies(),
+      variants: readVariants(this.team, references.references),
     }
   }
 
-  private countRound(expiry: Place, records: number[]): void {
-    const { team } = this
+  /** False if the records were taken as sorted and are not. */
+  private async pass(
+    source: AlignmentSource,
+    products: Products,
+    sorted: boolean,
+    records: number[],
+    onProgress: Progress,
+  ): Promise<boolean> {
+    const { team, reader } = this
+    team.set(Setting.Cell, source.cell ?? -1)
+    reader.begin()
+    let last: Place = [-1, 0]
+    try {
+      while (await reader.next(source, Math.min(this.slabBytes, this.maxSlabBytes))) {
+        for (let lane = 0; lane < team.lanes; lane++) {
+          const report = (field: Report): number => team.report(lane, field)
+          if (report(Report.LastReference) < 0) continue
+          if (
+            sorted &&
+            (report(Report.Unsorted) || precedes([report(Report.FirstReference), report(Report.FirstPosition)], last))
+          )
+            return false
+          last = [report(Report.LastReference), report(Report.LastPosition)]
+          for (let at = 0; at < report(Report.WantedCount); at++) {
+            await this.references.load(team.view.getInt32((report(Report.Wanted) >>> 0) + 4 * at, true), source.path)
+          }
+        }
+        this.countRound(sorted ? [last[0], last[1] - MAX_MATE_DISTANCE] : [-1, 0], records, products)
+        const pages = sorted && last[0] >= 0 ? this.writeBefore(last, products.file) : 0
+        if (pages > PAGE_BUDGET * team.lanes) this.slabBytes = Math.max(MIN_SLAB_BYTES, this.slabBytes / 2)
+        else if (pages < (PAGE_BUDGET * team.lanes) / 2) this.slabBytes = Math.min(MAX_SLAB_BYTES, this.slabBytes * 2)
+        onProgress(source.progress(), records[Report.Seen])
+        await allowInterrupts()
+      }
+      reader.begin()
+      for (let lane = 0; lane < team.lanes; lane++) team.kernel.walk(lane, reader.start, reader.start)
+      this.countRound([END, END], records, products)
+    } catch (error) {
+      throw reader.explain(error, source.path)
+    }
+    products.evidence?.keep()
+    return true
+  }
+
+  private countRound(expiry: Place, records: number[], { evidence }: Products): void {
+    const { team, reader } = this
     team.set(Setting.ExpiryReference, expiry[0])
     team.set(Setting.ExpiryPosition, expiry[1])
     team.run(Job.Count, new Array(team.address(Setting.CountingLanes) + 1).fill(0))
     for (let lane = 0; lane < team.lanes; lane++) {
       for (let field = 0; field < Report.Totals; field++) records[field] += team.report(lane, field)
     }
+    if (evidence) handOverEvidence(team, reader.start, reader.stop, evidence)
   }
 
   /** Writes the pages that neither a later record nor a waiting mate can touch. */
-  private writeBefore(last: Place, file: TableFile): number {
+  private writeBefore(last: Place, file: TableFile | undefined): number {
     const { kernel, view, lanes } = this.team
     let open = last
     for (let lane = 0; lane < lanes; lane++) {
@@ -169,7 +213,7 @@ export class Counter {
       if (precedes(place, open)) open = place
     }
     // A stop lies one base before its read.
-    const pages = this.writePages(this.references.pageOf(open[0], open[1] - 1), file)
+    const pages = file ? this.writePages(this.references.pageOf(open[0], open[1] - 1), file) : 0
     this.references.passed(open[0])
     return pages
   }
@@ -198,7 +242,8 @@ export class Counter {
     return count
   }
 
-  private abandon(): void {
+  private abandon({ evidence }: Products): void {
+    evidence?.drop()
     const { kernel, lanes } = this.team
     for (let lane = 0; lane < lanes; lane++) kernel.abandonLane(lane)
     kernel.recyclePages(kernel.finishPages(END), true)

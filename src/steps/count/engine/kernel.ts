@@ -15,6 +15,12 @@ export interface Kernel {
   formatPages(from: number, to: number, text: number): number
   keepVariants(): void
   recyclePages(count: number, clear: boolean): void
+  /** These two give the address of two words: where the evidence lies, and its bytes. */
+  gatherEvidence(from: number, to: number): number
+  gatherLateEvidence(): number
+  formatEvidence(nameBytes: number): number
+  evidenceText(): number
+  passesFilters(record: number): number
   locateTag(record: number, name: number): number
 }
 

@@ -13,6 +13,7 @@ import type { Team } from './team.ts'
 
 export interface ReferenceTally {
   name: string
+  index: number
   /** Indexed by ReferenceSum. */
   sums: number[]
 }
@@ -44,9 +45,10 @@ export class ReferenceTable {
   use(references: Reference[], user: string): void {
     const known = this.references
     if (
-      known.length > 0 &&
-      references.length === known.length &&
-      references.every(({ name, length }, index) => name === known[index].name && length === known[index].length)
+      references === known ||
+      (known.length > 0 &&
+        references.length === known.length &&
+        references.every(({ name, length }, index) => name === known[index].name && length === known[index].length))
     )
       return
     this.unloadBefore(Number.POSITIVE_INFINITY)
@@ -126,12 +128,13 @@ export class ReferenceTable {
     for (const index of this.loaded.keys()) this.keepSums(index)
     const tallies = [...this.tallies].sort((a, b) => a[0] - b[0])
     this.tallies.clear()
-    return tallies.map(([index, sums]) => ({ name: this.references[index].name, sums }))
+    return tallies.map(([index, sums]) => ({ name: this.references[index].name, index, sums }))
   }
 
   private keepSums(index: number): void {
     const address = this.fieldAddress(index, ReferenceField.Sums)
-    if (this.team.view.getBigUint64(address + 8 * ReferenceSum.Covered, true) === 0n) return
+    const { view } = this.team
+    if ((view.getUint32(address, true) | view.getUint32(address + 4, true)) === 0) return
     const sums = new BigUint64Array(this.team.bytes.buffer, address, ReferenceSum.Count)
     this.tallies.set(index, Array.from(sums, Number))
     sums.fill(0n)

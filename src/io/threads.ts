@@ -1,0 +1,145 @@
+// Spreads a step's work over threads. Results come back in the order of the items, so no number of threads changes a byte.
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads'
+import { explain, InputError, UsageError } from './errors.ts'
+import { allowInterrupts } from './interrupts.ts'
+
+/** Items that a thread may be ahead of the one whose result is awaited. */
+const AHEAD = 3
+const ERRORS = { InputError, UsageError, Error }
+
+export interface Sink {
+  write(data: Uint8Array): void
+}
+
+type Work<Item, Result> = (item: Item, sink: Sink) => Result | Promise<Result>
+
+/** `start` is called once in each thread. The setup, the items and the results travel as structured clones. */
+export interface Task<Setup, Item, Result> {
+  name: string
+  start(setup: Setup): Work<Item, Result> | Promise<Work<Item, Result>>
+}
+
+interface Reply<Result> {
+  index: number
+  result: Result
+  bytes: Uint8Array<ArrayBuffer>
+  failure?: { kind: keyof typeof ERRORS; message: string }
+}
+
+const tasks = new Map<string, Task<unknown, unknown, unknown>>()
+
+/** At the top of a module, so that every thread knows the task. */
+export function defineTask<Setup, Item, Result>(
+  name: string,
+  start: Task<Setup, Item, Result>['start'],
+): Task<Setup, Item, Result> {
+  tasks.set(name, { name, start } as Task<unknown, unknown, unknown>)
+  return { name, start }
+}
+
+/** A clone keeps an object's fields and loses its class. */
+export function revived<Instance extends object | undefined>(clone: Instance, kind: { prototype: object }): Instance {
+  return clone && Object.setPrototypeOf(clone, kind.prototype)
+}
+
+/** What a thread does in place of the step. False in the main thread. */
+export function serveTask(): boolean {
+  if (isMainThread) return false
+  const started = (async () => tasks.get(workerData.name)?.start(workerData.setup))()
+  let queue: Promise<unknown> = started.catch(() => {})
+  let buffer = new Uint8Array(1 << 20)
+  parentPort?.on('message', ({ index, item }) => {
+    queue = queue.then(async () => {
+      let length = 0
+      const write = (data: Uint8Array): void => {
+        if (length + data.length > buffer.length) {
+          const grown = new Uint8Array(2 * (length + data.length))
+          grown.set(buffer.subarray(0, length))
+          buffer = grown
+        }
+        buffer.set(data, length)
+        length += data.length
+      }
+      try {
+        const result = await (await started)?.(item, { write })
+        const bytes = buffer.slice(0, length)
+        parentPort?.postMessage({ index, result, bytes }, [bytes.buffer])
+      } catch (thrown) {
+        const error = explain(thrown) as Error
+        const kind = error instanceof InputError ? 'InputError' : error instanceof UsageError ? 'UsageError' : 'Error'
+        parentPort?.postMessage({ index, failure: { kind, message: kind === 'Error' ? error.stack : error.message } })
+      }
+    })
+  })
+  return true
+}
+
+/** What the work writes goes to `sink` in the order of the items. */
+export async function* runTask<Setup, Item, Result>(
+  task: Task<Setup, Item, Result>,
+  setup: Setup,
+  items: Item[],
+  threads: number,
+  sink: Sink = { write: () => {} },
+): AsyncGenerator<Result> {
+  // Starting a thread costs about as much as a few items.
+  if (threads < 2 || items.length < 4) {
+    const work = await task.start(setup)
+    for (const item of items) {
+      yield await work(item, sink)
+      await allowInterrupts()
+    }
+    return
+  }
+  const replies = new Map<number, Reply<Result>>()
+  let [sent, next] = [0, 0]
+  let wake = (): void => {}
+  let crash: Error | undefined
+  const workers = Array.from({ length: Math.min(threads, items.length) }, () => {
+    const worker = {
+      thread: new Worker(__filename, { workerData: { name: task.name, setup }, trackUnmanagedFds: false }),
+      held: 0,
+    }
+    worker.thread.on('message', (reply: Reply<Result>) => {
+      replies.set(reply.index, reply)
+      worker.held--
+      feed()
+      wake()
+    })
+    worker.thread.on('error', (error) => {
+      crash = error
+      wake()
+    })
+    return worker
+  })
+  const nextReply = (): Promise<void> =>
+    new Promise((resolve) => {
+      wake = resolve
+    })
+  function feed(): void {
+    for (let most = 1; most <= 2; most++) {
+      for (const worker of workers) {
+        if (worker.held >= most || sent >= Math.min(items.length, next + AHEAD * workers.length)) continue
+        worker.held++
+        worker.thread.postMessage({ index: sent, item: items[sent++] })
+      }
+    }
+  }
+  try {
+    for (; next < items.length; next++) {
+      feed()
+      while (!replies.has(next) && !crash) await nextReply()
+      if (crash) throw crash
+      const { result, bytes, failure } = replies.get(next) as Reply<Result>
+      replies.delete(next)
+      if (failure) throw new ERRORS[failure.kind](failure.message)
+      if (bytes.length > 0) sink.write(bytes)
+      yield result
+    }
+  } finally {
+    // Those under way are let finish, so that they leave no partial file.
+    sent = items.length
+    while (workers.some(({ held }) => held > 0) && !crash) await nextReply()
+    for (const { thread } of workers) void thread.terminate()
+  }
+}

@@ -1,0 +1,191 @@
+// Each fragment's evidence after all rules, for the matrix of cells and for the file of molecules.
+import { copyBytes, putWhole } from '../digits'
+import { Lane, laneAt } from './lane'
+import { EvidenceField, ReferenceField, Setting } from './layout'
+import { isEvent } from './masks'
+import { newPile, newScratch, Pile, referenceField, Scratch, setting } from './memory'
+import { COUNTER_BITS, NOTE_BYTES, Note } from './notes'
+import { Counter } from './pages'
+import { BamRecord } from './record'
+import { isMasked } from './reference'
+import { SPAN_BYTES, Span } from './spans'
+
+/** By counter: ".ACGT+-", where "+" stands for any position whose only event is an insertion. */
+const LETTERS: u64 = 0x2b2d2b544743412e
+/** In a record's place for its mate's reference: that it ended a fragment, whose evidence its template length points at. */
+const HAS_EVIDENCE = -0x45564944
+
+/** Adds a stretch to the list from `first`, as far as it lies in the region. */
+// @inline
+function putStretch(first: usize, at: usize, from: i32, to: i32): usize {
+  const start = max(from, setting(Setting.RegionStart))
+  const end = min(to, setting(Setting.RegionEnd))
+  if (start >= end) return at
+  if (at > first && load<i32>(at - 4) >= start) {
+    store<i32>(at - 4, end)
+    return at
+  }
+  store<i32>(at, start)
+  store<i32>(at, end, 4)
+  return at + 8
+}
+
+function putBlind(lane: Lane, spans: usize, spansEnd: usize, first: usize): usize {
+  const mask = referenceField(lane.reference, ReferenceField.Mask)
+  let at = first
+  let note = lane.kept
+  for (let next = spans; next < spansEnd; next += SPAN_BYTES) {
+    const span = changetype<Span>(next)
+    const end = min(span.end, lane.high)
+    let position = max(span.start, lane.low)
+    at = putStretch(first, at, span.start, min(span.end, lane.low))
+    for (; note < lane.keptEnd && changetype<Note>(note).position < end; note += NOTE_BYTES) {
+      const here = changetype<Note>(note).position
+      for (; mask !== 0 && position < here; position++)
+        if (isMasked(mask, position)) at = putStretch(first, at, position, position + 1)
+      if ((changetype<Note>(note).kind & COUNTER_BITS) === Counter.Silent) at = putStretch(first, at, here, here + 1)
+    }
+    for (; mask !== 0 && position < end; position++)
+      if (isMasked(mask, position)) at = putStretch(first, at, position, position + 1)
+    at = putStretch(first, at, max(span.start, lane.high), span.end)
+  }
+  return at
+}
+
+function isInRegion(position: i32): bool {
+  return position >= setting(Setting.RegionStart) && position < setting(Setting.RegionEnd)
+}
+
+function field(evidence: usize, name: EvidenceField): i32 {
+  return load<i32>(evidence + (name << 2))
+}
+
+function setField(evidence: usize, name: EvidenceField, value: i32): void {
+  store<i32>(evidence + (name << 2), value)
+}
+
+/** To the lane's pile for this round or, for a record that found no mate, to that of the latecomers. */
+export function keepEvidence(lane: Lane, spans: usize, spansEnd: usize, covered: i32, minus: bool): void {
+  const pile = changetype<usize>(lane.ending) === 0 ? lane.lateEvidence : lane.evidence
+  const evidence = pile.room((EvidenceField.Lists << 2) + 2 * (spansEnd - spans) + (covered + 2) * 16)
+  let first = evidence + (EvidenceField.Lists << 2)
+  let at = first
+  for (let span = spans; span < spansEnd; span += SPAN_BYTES)
+    at = putStretch(first, at, changetype<Span>(span).start, changetype<Span>(span).end)
+  setField(evidence, EvidenceField.Spans, (at - first) >> 3)
+  first = at
+  at = putBlind(lane, spans, spansEnd, first)
+  setField(evidence, EvidenceField.Blind, (at - first) >> 3)
+  first = at
+  for (let next = lane.kept; next < lane.keptEnd; next += NOTE_BYTES) {
+    const note = changetype<Note>(next)
+    if (!isEvent(lane, note) || !isInRegion(note.position)) continue
+    store<i32>(at, note.position)
+    store<u32>(at, u32(LETTERS >> u64(min(note.kind & COUNTER_BITS, 7) << 3)) & 0xff, 4)
+    at += 8
+  }
+  setField(evidence, EvidenceField.Mutations, (at - first) >> 3)
+  first = at
+  for (let index = 0; index < 2; index++) {
+    const stop = index === 0 ? min(lane.firstStop, lane.secondStop) : max(lane.firstStop, lane.secondStop)
+    if (!isInRegion(stop)) continue
+    store<i32>(at, stop)
+    at += 4
+  }
+  setField(evidence, EvidenceField.Stops, (at - first) >> 2)
+  if (at === evidence + (EvidenceField.Lists << 2)) return
+  setField(evidence, EvidenceField.Words, (at - evidence) >> 2)
+  setField(evidence, EvidenceField.Cell, lane.cell)
+  setField(evidence, EvidenceField.Reference, lane.reference)
+  setField(evidence, EvidenceField.IsMinus, i32(minus))
+  const ending = lane.ending
+  if (changetype<usize>(ending) !== 0) {
+    // On an unstranded library a fragment comes here twice in a row.
+    if (ending.mateReference !== HAS_EVIDENCE) {
+      ending.mateReference = HAS_EVIDENCE
+      ending.templateLength = pile.bytes
+      ending.bin = u16(lane.index)
+    }
+    ending.matePosition = pile.bytes + (at - evidence)
+  }
+  pile.bytes += at - evidence
+}
+
+// The main thread's.
+let gathered = changetype<Pile>(0)
+let text = changetype<Scratch>(0)
+
+function emptyGathered(): Pile {
+  if (changetype<usize>(gathered) === 0) gathered = newPile()
+  gathered.bytes = 0
+  return gathered
+}
+
+/** The round's evidence in the order of the records that ended its fragments, which no number of lanes changes. */
+export function gatherEvidence(from: usize, to: usize): Pile {
+  const pile = emptyGathered()
+  for (let at = from; at < to; at = changetype<BamRecord>(at).end) {
+    const record = changetype<BamRecord>(at)
+    if (record.mateReference !== HAS_EVIDENCE) continue
+    const bytes = usize(record.matePosition - record.templateLength)
+    copyBytes(pile.room(bytes), laneAt(record.bin).evidence.address + record.templateLength, bytes)
+    pile.bytes += bytes
+  }
+  for (let index = 0; index < setting(Setting.Lanes); index++) laneAt(index).evidence.bytes = 0
+  return pile
+}
+
+/** In no fixed order. */
+export function gatherLateEvidence(): Pile {
+  const pile = emptyGathered()
+  for (let index = 0; index < setting(Setting.Lanes); index++) {
+    const late = laneAt(index).lateEvidence
+    memory.copy(pile.room(late.bytes), late.address, late.bytes)
+    pile.bytes += late.bytes
+    late.bytes = 0
+  }
+  return pile
+}
+
+/** Ends a list, whose entries each end in a comma, with this character. An empty one is a dot. */
+// @inline
+function endList(at: usize, entries: i32, character: u8): usize {
+  if (entries > 0) {
+    store<u8>(at - 1, character)
+    return at
+  }
+  store<u16>(at, 0x2e | (u32(character) << 8))
+  return at + 2
+}
+
+/** Lines of the file of molecules for the gathered evidence. Returns their end; `evidenceText` gives their start. */
+export function formatEvidence(nameBytes: usize): usize {
+  if (changetype<usize>(text) === 0) text = newScratch()
+  let out = text.reserve(gathered.bytes * 4 + (gathered.bytes / (EvidenceField.Lists << 2) + 1) * nameBytes)
+  for (let evidence = gathered.address; evidence < gathered.address + gathered.bytes; ) {
+    const reference = field(evidence, EvidenceField.Reference)
+    copyBytes(out, referenceField(reference, ReferenceField.Name), referenceField(reference, ReferenceField.NameLength))
+    out += referenceField(reference, ReferenceField.NameLength)
+    store<u32>(out, field(evidence, EvidenceField.IsMinus) ? 0x092d09 : 0x092b09)
+    out += 3
+    let at = evidence + (EvidenceField.Lists << 2)
+    for (let list = EvidenceField.Spans; list <= EvidenceField.Stops; list++) {
+      for (let left = field(evidence, list); left > 0; left--, at += list === EvidenceField.Stops ? 4 : 8) {
+        out = putWhole(out, load<i32>(at) + 1)
+        if (list === EvidenceField.Mutations) {
+          store<u16>(out++ - 1, load<u32>(at, 4) | 0x2c00)
+        } else if (list !== EvidenceField.Stops && load<i32>(at, 4) > load<i32>(at) + 1) {
+          store<u8>(out - 1, 0x2d)
+          out = putWhole(out, load<i32>(at, 4))
+        }
+      }
+      out = endList(out, field(evidence, list), list === EvidenceField.Stops ? 0x0a : 0x09)
+    }
+    evidence = at
+  }
+  return out
+}
+
+export function evidenceText(): usize {
+  return text.address
+}

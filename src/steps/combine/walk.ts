@@ -1,0 +1,91 @@
+// Averages the replicates' RNAs, a part of them in each thread.
+import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
+import { allNames, namesInParts, readSideBySide } from '../../formats/tables/join.ts'
+import { Table } from '../../formats/tables/table.ts'
+import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
+import { defineTask, revived, runTask, type Sink } from '../../io/threads.ts'
+import { type Rows, rnaName } from '../../profile/profile.ts'
+import { alignTo, hasValues, unionRows } from '../../profile/rows.ts'
+import { type Reactivities, SIGNALS, type Signal, withReactivities } from '../../profile/signals.ts'
+import { recyclingColumns } from '../../stats/columns.ts'
+import { average } from './average.ts'
+import { Correlation } from './correlation.ts'
+
+export interface Pairing {
+  signal: Signal
+  a: number
+  b: number
+  correlation: Correlation
+}
+
+export interface Agreement {
+  /** Over all RNAs, and for each RNA in which the two share values. */
+  pairs: Pairing[]
+  byRna: (Pairing & { rna: string })[]
+  /** For each table. */
+  hasValues: boolean[]
+  /** RNAs whose values too few replicates have. */
+  outvoted: number
+}
+
+function noAgreement(tables: Table[]): Agreement {
+  const pairs = SIGNALS.flatMap((signal) =>
+    tables.flatMap((_, a) =>
+      tables.slice(a + 1).map((_, step) => ({ signal, a, b: a + step + 1, correlation: new Correlation() })),
+    ),
+  )
+  return { pairs, byRna: [], hasValues: tables.map(() => false), outvoted: 0 }
+}
+
+function isKnown(profile: Reactivities): boolean {
+  return SIGNALS.some((signal) => hasValues(profile[signal]))
+}
+
+function averageRna(rows: Rows, replicates: Reactivities[], agreement: Agreement): Reactivities {
+  for (const pair of agreement.pairs) {
+    const correlation = new Correlation()
+    correlation.add(replicates[pair.a][pair.signal], replicates[pair.b][pair.signal])
+    pair.correlation.merge(correlation)
+    if (correlation.count > 0) agreement.byRna.push({ ...pair, correlation, rna: rnaName(rows) })
+  }
+  for (const [index, replicate] of replicates.entries()) agreement.hasValues[index] ||= isKnown(replicate)
+  const mean = withReactivities(rows, (signal) => average(replicates, signal))
+  agreement.outvoted += Number(!isKnown(mean) && replicates.some(isKnown))
+  return mean
+}
+
+const AVERAGING = defineTask('combine', (clones: Table[]) => {
+  const tables = clones.map(Table.revive)
+  return (names: string[], sink) => {
+    const agreement = noAgreement(tables)
+    const writer = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
+    for (const name of names) {
+      recyclingColumns(() => {
+        const strands = readSideBySide(tables, name, REACTIVITY_COLUMNS).map((profiles) => {
+          const rows = unionRows(profiles)
+          if (!tables.some((table) => table.mayHaveValues(name)))
+            return alignTo(rows, undefined, REACTIVITY_COLUMNS, Number.NaN)
+          return averageRna(
+            rows,
+            profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN)),
+            agreement,
+          )
+        })
+        writer.write(strands)
+      })
+    }
+    return agreement
+  }
+})
+
+export async function averageAll(tables: Table[], sink: Sink, threads: number): Promise<Agreement> {
+  const all = noAgreement(tables)
+  writeHeader(sink, 'reactivity', REACTIVITY_COLUMNS)
+  for await (const part of runTask(AVERAGING, tables, namesInParts(tables, allNames(tables)), threads, sink)) {
+    for (const [index, { correlation }] of part.pairs.entries()) all.pairs[index].correlation.merge(correlation)
+    for (const entry of part.byRna) all.byRna.push({ ...entry, correlation: revived(entry.correlation, Correlation) })
+    all.hasValues = all.hasValues.map((has, index) => has || part.hasValues[index])
+    all.outvoted += part.outvoted
+  }
+  return all
+}
