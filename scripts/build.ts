@@ -88,6 +88,7 @@ await embedKernel('table', ['--enable', 'simd'])
 await embedKernel('sam', ['--enable', 'simd'])
 await embedScript('count-worker', 'src/steps/count/engine/worker.ts', NODE)
 await embedScript('viewer-script', 'src/charts/viewer/client.ts', { bundle: true, format: 'iife', target: 'es2020' })
+embed('fold-worker', readFileSync('src/steps/fold/worker.py', 'utf8'))
 const hdf5 = await build({
   ...NODE,
   entryPoints: ['h5wasm/node'],

@@ -20,8 +20,8 @@ export interface Panel {
   title: string
   axis: string
   lines?: (Series & LegendEntry)[]
-  /** With a scale, bars take the three bands; without, they are differences, coloured by sign. */
-  bars?: Series & { scale?: number }
+  /** With a scale, bars take the three bands; with a colour, that; otherwise they are differences, coloured by sign. */
+  bars?: Series & { scale?: number; colour?: string }
   /** Bars to mark as significant. */
   sites?: Set<number>
   /** Panels with the same key get the same vertical axis. */
@@ -54,8 +54,16 @@ function extentOf(panels: Panel[]): [number, number] {
   return [low === 0 ? 0 : low - 0.05 * (high - low), high + 0.08 * (high - low)]
 }
 
-function drawBars({ y, box }: Frame, { values, errors, scale }: NonNullable<Panel['bars']>, step: number): string {
-  const colours = scale === undefined ? [COLOURS.blue, COLOURS.vermilion] : BAND_COLOURS
+function drawBars(
+  { y, box }: Frame,
+  { values, errors, scale, colour }: NonNullable<Panel['bars']>,
+  step: number,
+): string {
+  const colours = colour
+    ? BAND_COLOURS.map(() => colour)
+    : scale === undefined
+      ? [COLOURS.blue, COLOURS.vermilion]
+      : BAND_COLOURS
   const paths = colours.map(() => '')
   let [missing, whiskers] = ['', '']
   const inside = (value: number): number => Math.max(box.top, Math.min(box.top + box.height, y(value)))
@@ -99,7 +107,7 @@ function legendOf({ lines = [], bars, sites }: Panel): LegendEntry[] {
   ]
   return [
     ...lines,
-    ...(bars ? (bars.scale === undefined ? signs : bandLegend(bars.scale)) : []),
+    ...(bars?.colour ? signs.slice(2) : bars ? (bars.scale === undefined ? signs : bandLegend(bars.scale)) : []),
     ...(sites?.size ? [{ text: 'significant', colour: COLOURS.green }] : []),
   ]
 }
@@ -179,10 +187,13 @@ export function stackedPanels(
   const step = PLOT_WIDTH / letters.length
   const letterRow = letters !== '' && step >= 7 ? 14 : 0
   let top = 84
-  const drawn = panels.map((panel) => {
+  const drawn = panels.map((given) => {
+    // The bands' edges hold for single bases, and not for means.
+    const isMeans = stretch.perBar > 1 && given.bars?.scale !== undefined
+    const panel = isMeans && given.bars ? { ...given, bars: { ...given.bars, colour: COLOURS.muted } } : given
     const height = panel.bars ? 140 : 95
     const domain = extentOf(
-      panels.filter((other) => other === panel || (panel.shares !== undefined && other.shares === panel.shares)),
+      panels.filter((other) => other === given || (panel.shares !== undefined && other.shares === panel.shares)),
     )
     let markup = drawPanel(panel, stretch, top, height, domain)
     top += height + 58

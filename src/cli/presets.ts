@@ -8,6 +8,10 @@ function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
   const minDepth = isMap ? 100 : 50
   const norm = { method: isMap ? 'boxplot' : 'winsor90', bases }
   return {
+    align: { signal },
+    fold: { signal, reagent: bases === 'AC' ? 'DMS' : isMap ? '1M7' : 'NAI' },
+    pairs: { bases },
+    ensembles: { bases },
     count: isMap ? { collapse: 6 } : {},
     reactivity: {
       ...(isMap ? { 'mutation-method': 'weighted' } : { 'stop-method': 'ratio' }),

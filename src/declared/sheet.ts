@@ -5,6 +5,9 @@ export type Role = (typeof ROLES)[number]
 
 export const NAME_PATTERN = '[A-Za-z0-9][A-Za-z0-9._-]{0,99}'
 
+/** In any letter case. */
+export const FASTQ_PATTERN = '\\.(fastq|fq)(\\.gz)?$'
+
 export interface SheetColumn {
   description: string
   /** The header must have it; the value may still be empty. */

@@ -4,6 +4,7 @@
 export const RESOURCES = {
   process_single: { memoryMb: 1024, minutes: 120, isThreaded: false },
   process_medium: { memoryMb: 2048, minutes: 120, isThreaded: true },
+  process_high: { memoryMb: 6144, minutes: 480, isThreaded: true },
 } as const
 
 /** Names with their meanings. */
@@ -22,12 +23,28 @@ export interface StepDeclaration {
 
 const TABLE = { table: 'The table and its summary, or a folder of them' }
 const FASTA = { fasta: 'The reference' }
+const MOLECULES = { treated: 'A file of molecules', untreated: "The control's, or []" }
 const STRUCTURE = { structure: 'A structure file, a folder of them, or []' }
 
 const DECLARED = {
   run: {
     description: 'Run the whole pipeline on a sample sheet, on this machine',
     resources: 'process_medium',
+  },
+  align: {
+    description: 'Trim FASTQ reads and align them, with fastp and Bowtie2 or STAR',
+    resources: 'process_high',
+    inPipeline: true,
+    module: {
+      inputs: {
+        reads: "One library's FASTQ files, or [] to build an index",
+        mates: 'Their mates, or []',
+        index: 'An index, or []',
+      },
+      shared: { ...FASTA, annotation: 'GTF or GFF3, or []' },
+      outputs: { result: 'The BAM and its summary, or the index' },
+    },
+    image: { debian: ['fastp', 'bowtie2', 'rna-star', 'samtools'] },
   },
   count: {
     description: 'Count RT stops and mutations in BAM, SAM or CRAM files',
@@ -104,6 +121,37 @@ const DECLARED = {
       shared: STRUCTURE,
       outputs: { folder: 'Metrics and curves' },
     },
+  },
+  fold: {
+    description: 'Predict structures from reactivities, with ViennaRNA',
+    resources: 'process_medium',
+    inPipeline: true,
+    module: {
+      inputs: { reactivity: 'A normalised reactivity table' },
+      shared: { fasta: "The reference, or [] if it does not hold the table's RNAs", ...STRUCTURE },
+      outputs: { folder: 'Structures, probabilities, entropies and figures' },
+    },
+    image: {
+      python: ['ViennaRNA>=2.6,<3'],
+      notice:
+        'Holds ViennaRNA (Lorenz et al. 2011; Institute for Theoretical Chemistry, University of Vienna), which has a licence of its own.',
+    },
+  },
+  pairs: {
+    description: 'Find positions that mutate together in single molecules',
+    resources: 'process_medium',
+    inPipeline: true,
+    module: {
+      inputs: MOLECULES,
+      shared: { ...FASTA, ...STRUCTURE },
+      outputs: { table: 'The pairs, their helices and figures' },
+    },
+  },
+  ensembles: {
+    description: 'Find alternative structures, and their shares, in single molecules',
+    resources: 'process_medium',
+    inPipeline: true,
+    module: { inputs: MOLECULES, shared: FASTA, outputs: { folder: 'The states, their count tables and figures' } },
   },
   plot: {
     description: 'Draw profiles, comparisons and structures',

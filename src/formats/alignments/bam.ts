@@ -6,6 +6,7 @@ import type { Reference } from '../../profile/profile.ts'
 import { MAX_NAME_BYTES } from '../../profile/profile.ts'
 import { corrupt, EOF_BLOCK, inflateBlock, locateBlock, MAX_BLOCK_BYTES, truncated } from './bgzf.ts'
 import type { ByteStream } from './byte-stream.ts'
+import { type AlignmentRecord, provenanceIn } from './provenance.ts'
 import {
   type AlignmentSource,
   type Block,
@@ -23,6 +24,7 @@ export const MAX_PIECE_BLOCKS = 4096
 export class BamSource implements AlignmentSource {
   references: Reference[] = []
   declaresSorted = false
+  provenance?: AlignmentRecord
   isPartial = false
   reopen?: () => Promise<AlignmentSource>
   /** Inflated here and not yet handed out. */
@@ -120,8 +122,13 @@ export class BamSource implements AlignmentSource {
     let textBytes = this.takeCount('the length of its text', MAX_HEADER_BYTES)
     const opening = this.take(Math.min(textBytes, 1000))
     this.declaresSorted = declaresSorted(opening.toString('latin1'))
-    for (textBytes -= opening.length; textBytes > 0; )
-      textBytes -= this.take(Math.min(textBytes, MAX_BLOCK_BYTES)).length
+    let ending = opening.toString('latin1')
+    for (textBytes -= opening.length; textBytes > 0; ) {
+      const part = this.take(Math.min(textBytes, MAX_BLOCK_BYTES))
+      textBytes -= part.length
+      if (textBytes < MAX_BLOCK_BYTES) ending += part.toString('latin1')
+    }
+    this.provenance = provenanceIn(ending)
     for (let left = this.takeCount('the number of references', MAX_REFERENCES); left > 0; left--) {
       const nameBytes = this.takeCount("the length of a reference's name", MAX_NAME_BYTES + 1)
       const entry = this.take(nameBytes + 4)

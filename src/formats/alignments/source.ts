@@ -2,6 +2,8 @@ import { InputError } from '../../io/errors.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { MAX_NAME_BYTES } from '../../profile/profile.ts'
 
+import type { AlignmentRecord } from './provenance.ts'
+
 export const MAX_REFERENCES = 10_000_000
 export const MAX_HEADER_BYTES = 1 << 29
 
@@ -21,6 +23,8 @@ export interface AlignmentSource {
   path: string
   references: Reference[]
   declaresSorted: boolean
+  /** If align made the file. */
+  provenance?: AlignmentRecord
   /** The number of the cell that all its records belong to. */
   cell?: number
   /** Reading stops early, perhaps inside a record. */

@@ -8,8 +8,8 @@ import { type Rows, rnaName } from '../../profile/profile.ts'
 import { alignTo, hasValues, unionRows } from '../../profile/rows.ts'
 import { type Reactivities, SIGNALS, type Signal, withReactivities } from '../../profile/signals.ts'
 import { recyclingColumns } from '../../stats/columns.ts'
+import { Correlation } from '../../stats/correlation.ts'
 import { average } from './average.ts'
-import { Correlation } from './correlation.ts'
 
 export interface Pairing {
   signal: Signal

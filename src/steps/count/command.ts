@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path'
 import { defineStep } from '../../cli/step.ts'
+import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../formats/labels.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
@@ -8,6 +9,8 @@ import { otherStrandAdvice } from './advice.ts'
 import { countCells } from './cells/count.ts'
 import { describeRecords } from './figures.ts'
 import { COUNT_FLAGS } from './flags.ts'
+import { alignmentOf } from './from-align.ts'
+import { MoleculeWriter } from './molecules.ts'
 import { SampleCounter } from './sample-counter.ts'
 import { libraryRuns } from './sorter.ts'
 
@@ -16,15 +19,20 @@ async function countSample(
   paths: string[],
   table: string,
   share: (inFile: number) => number,
+  alignment: AlignmentRecord | undefined,
 ): Promise<void> {
   const { log, outputs } = samples.context
   const name = someOf(paths.map((path) => (path === '-' ? 'Standard input' : path)))
   const library = await libraryRuns(samples, paths)
-  const about = paths.length > 1 ? { runs: paths.length } : {}
+  const about = { runs: paths.length > 1 ? paths.length : undefined, alignment }
+  const { molecules } = samples.options
+  const evidence = molecules === undefined ? undefined : new MoleculeWriter(outputs.create(molecules))
   const { records, totals, warnings } = await samples.count(library.runs, table, share, {
     about,
-    warnings: library.warnings,
+    evidence,
+    warnings: [...(alignment?.warnings ?? []), ...library.warnings],
   })
+  evidence?.close()
   library.close()
   if (records.counted === 0 && records.seen > records.skipped.unmapped + records.skipped.outside_region) {
     throw new InputError(
@@ -48,6 +56,8 @@ export default defineStep({
       throw new UsageError('--mask-ends needs the primers in --mask.')
     if (options.variants !== undefined && (options.batch || byCell))
       throw new UsageError('--variants takes those of one file. Count that file alone, without --batch or cells.')
+    if (options.molecules !== undefined && (options.batch || byCell))
+      throw new UsageError('--molecules takes those of one library. Leave out --batch and cells.')
     if (options['umi-tag'] !== undefined && options['umi-in-name'])
       throw new UsageError('Give --umi-tag or --umi-in-name, not both.')
     if (!byCell && (options.barcodes !== undefined || options.piece || options['cell-output'].join() !== 'tables'))
@@ -62,13 +72,16 @@ export default defineStep({
       (path, index) => isOneLibrary && paths.findIndex((other) => resolve(other) === resolve(path)) < index,
     )
     if (repeated) throw new UsageError(`--bam names ${repeated} twice, and its reads would count twice.`)
+    const alignment = alignmentOf(isOneLibrary ? paths : paths.slice(0, 1))
+    options['umi-in-name'] ??= options['umi-tag'] === undefined && alignment?.umi_in_name === true
+    options['max-stop-clip'] ??= alignment?.max_stop_clip
     const samples = await SampleCounter.start(options, context)
     if (byCell) return countCells(samples, paths)
-    if (isOneLibrary) return countSample(samples, paths, options.output, (share) => share)
+    if (isOneLibrary) return countSample(samples, paths, options.output, (share) => share, alignment)
     requireDistinctLabels(paths, alignmentStem)
     for (const [index, path] of paths.entries()) {
       const table = join(options.output, `${alignmentStem(path)}.csv`)
-      await countSample(samples, [path], table, (share) => (index + share) / paths.length)
+      await countSample(samples, [path], table, (share) => (index + share) / paths.length, alignmentOf([path]))
     }
   },
 })

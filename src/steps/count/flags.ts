@@ -50,7 +50,12 @@ export const COUNT_FLAGS = {
   bin: integer('Bases in a bin of the matrix', { default: DEFAULT_BIN, min: 1 }),
   piece: flag('I/N', 'This job is the Ith of N, and takes that share of the barcodes of a pooled file', parsePiece),
   'umi-tag': flag('TAG', "Count one fragment for each cell, 5' end and UMI in this tag, such as UB", parseTag),
-  'umi-in-name': toggle('The same for a UMI at the end of the read\'s name, after "_" or ":"'),
+  'umi-in-name': {
+    ...toggle(
+      'The same for a UMI at the end of the read\'s name, after "_" or ":"; on by itself for a BAM from align with a UMI',
+    ),
+    default: undefined as boolean | undefined,
+  },
   'min-base-qual': integer('A base under this quality gives no evidence on mutation', { default: 20, max: 93 }),
   'min-map-qual': integer('Skip records under this mapping quality', { default: 0, max: 255 }),
   deletions: choice(
@@ -67,6 +72,7 @@ export const COUNT_FLAGS = {
   'mask-lowercase': toggle('Lower case in the FASTA gives no evidence'),
   'max-stop-clip': integer("A record with a longer 5' clip gives no stop"),
   variants: text('FILE', 'Also write the likely variants as BED, ready for --mask'),
+  molecules: text('FILE', "Also write each fragment's evidence, for pairs and ensembles; a name in .gz is compressed"),
   'keep-duplicates': toggle('Count records that are flagged as duplicates'),
 }
 

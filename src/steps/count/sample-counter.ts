@@ -96,7 +96,7 @@ export class SampleCounter {
   }
 
   get usesUmis(): boolean {
-    return this.options['umi-tag'] !== undefined || this.options['umi-in-name']
+    return this.options['umi-tag'] !== undefined || this.options['umi-in-name'] === true
   }
 
   /** Writes the runs' summed table, if it has a name, and its summary. `share` maps progress in them to progress overall. */

@@ -74,6 +74,7 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'single-cell',
       'mask',
       'variants',
+      'molecules',
       'barcodes',
       'cell-output',
       'piece',

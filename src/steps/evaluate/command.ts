@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { baseSet, choice, decimal, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { totalCause } from '../../formats/causes.ts'
+import { isOwnPrediction } from '../../formats/folds.ts'
 import { assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { Table } from '../../formats/tables/table.ts'
@@ -41,6 +42,11 @@ export default defineStep({
   },
   async run(options, { log, outputs }) {
     const structures = await readStructures(options.structure)
+    const predicted = structures.find(({ path }, at) => path !== structures[at - 1]?.path && isOwnPrediction(path))
+    if (predicted)
+      throw new InputError(
+        `${predicted.path} was predicted from reactivities, so an AUC against it would be circular. Give a structure that is known from other evidence.`,
+      )
     const table = await Table.open(options.reactivity, 'reactivity')
     const matches = assignStructures(table, structures, {
       gene: options['gene-id'],

@@ -1,5 +1,5 @@
 import { baseSet, choice, decimal, flag, inputFile, inputFiles, integer, names, text, toggle } from '../../cli/flags.ts'
-import { MATCH_FLAG } from '../../cli/shared-flags.ts'
+import { MATCH_FLAG, THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 
 function parseColour(value: string): string {
@@ -31,6 +31,7 @@ export const PLOT_FLAGS = {
   'gene-id': names('NAMES', 'Draw only these references, or with --gff these genes'),
   'max-rnas': integer('Draw at most this many RNAs, the best covered first; 0 for no limit', { default: 20 }),
   structure: inputFiles('Structures, or a folder of them, to lay out and colour'),
+  fold: inputFile('A folder from fold: draw its structures, and their pair probabilities over the profile'),
   'allow-unmatched': toggle('Succeed even if no structure matches an RNA'),
   'svg-template': inputFile('A drawing from R2DT, Traveler or forna to colour'),
   'svg-bases': baseSet('The bases that get a circle'),
@@ -52,7 +53,8 @@ export const PLOT_FLAGS = {
   'svg-legend-width': decimal("The width of each of the legend's swatches", { default: 30, min: 1, max: 1000 }),
   'svg-legend-height': decimal('Their height', { default: 15, min: 1, max: 1000 }),
   interactive: toggle('Write structure drawings as offline HTML viewers instead of images'),
-  threads: integer('Accepted for compatibility; one thread does the work', { short: 't', min: 1 }),
+  threads: THREADS_FLAG,
+  batch: toggle('--reactivity is a folder of tables, each of which gets a folder of figures'),
 }
 
 export type PlotOptions = Options<typeof PLOT_FLAGS>

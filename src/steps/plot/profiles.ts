@@ -1,4 +1,6 @@
 // The figures of one RNA.
+
+import { Bins } from '../../charts/bins.ts'
 import { type Panel, type Series, stackedPanels, wrappedBars } from '../../charts/panels.ts'
 import { COLOURS, fitText } from '../../charts/svg.ts'
 import type { Table } from '../../formats/tables/table.ts'
@@ -6,7 +8,6 @@ import { grouped } from '../../io/words.ts'
 import { alignTo } from '../../profile/rows.ts'
 import { observe, type Reactivities, ratesOf, SIGNALS, type Signal } from '../../profile/signals.ts'
 import { bandScale } from './band-scale.ts'
-import { Bins } from './bins.ts'
 import type { Gallery } from './gallery.ts'
 import type { Sites } from './sites.ts'
 import type { Rna, Sources } from './sources.ts'

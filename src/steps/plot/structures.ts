@@ -1,5 +1,6 @@
 // Reactivities on our own layout of a structure, and over its arcs.
 
+import { Bins } from '../../charts/bins.ts'
 import { arcPlot } from '../../charts/structure/arcs.ts'
 import { MAX_LAID_OUT, ownDrawing } from '../../charts/structure/own-drawing.ts'
 import { totalCause } from '../../formats/causes.ts'
@@ -12,7 +13,6 @@ import { asRna, positionAtOffset, rnaBase, rnaName } from '../../profile/profile
 import { gather } from '../../profile/rows.ts'
 import { SIGNALS } from '../../profile/signals.ts'
 import { bandScale } from './band-scale.ts'
-import { Bins } from './bins.ts'
 import { drawOn, signalsOf, strandOf } from './colouring.ts'
 import type { PlotOptions } from './flags.ts'
 import type { Gallery } from './gallery.ts'

@@ -29,6 +29,8 @@ function describeInputs(tables: Trio<Table>): object {
         settings: summary?.settings,
         records: summary?.records,
         totals: summary?.totals,
+        alignment: summary?.alignment,
+        duplication_rate: summary?.duplication_rate,
         warnings: summary?.warnings ?? [],
       },
     ]),

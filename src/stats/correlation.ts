@@ -1,4 +1,4 @@
-/** Pearson's correlation between two replicates, over all RNAs. */
+/** Pearson's correlation over the rows at which both columns have a value. */
 export class Correlation {
   count = 0
   private sums = { x: 0, y: 0, xx: 0, yy: 0, xy: 0 }

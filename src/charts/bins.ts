@@ -1,7 +1,7 @@
 // Puts an RNA's rows onto the bars of a panel.
 
-import { MAX_BARS, type Series, type Stretch } from '../../charts/panels.ts'
-import { asRna, type Rows, rnaBase, type Strand } from '../../profile/profile.ts'
+import { asRna, type Rows, rnaBase, type Strand } from '../profile/profile.ts'
+import { MAX_BARS, type Series, type Stretch } from './panels.ts'
 
 export class Bins implements Stretch {
   readonly first: number

@@ -1,0 +1,161 @@
+// How many states one region has, and why no more.
+import { defineTask } from '../../io/threads.ts'
+import { percent } from '../../io/words.ts'
+import type { Evidence } from '../../molecules/evidence.ts'
+import { Correlation } from '../../stats/correlation.ts'
+import { Random } from '../../stats/random.ts'
+import { type Fit, Mixture } from './mixture.ts'
+import { pairsWithin, patternsOf } from './patterns.ts'
+import { withOneMoreState } from './split.ts'
+
+const LEAST_SITES = 15
+/** With fewer pairs of mutations for each site, even an equal mixture of unlike folds is often missed. */
+const PAIRS_PER_SITE = 40
+/** Noise alone gains about one unit of log-likelihood for each site. */
+const GAIN_PER_SITE = 1.6
+const MOST_ALIKE = 0.85
+const NEIGHBOURHOOD = 5
+const LEAST_SPOTS = 4
+const REPLICATES = 8
+const T_QUANTILE = 2.306
+
+export interface Limits {
+  maxStates: number
+  minShare: number
+}
+
+export interface RegionJob {
+  evidence: Evidence
+  first: number
+  end: number
+  duplication: number
+}
+
+export interface Rejection {
+  states: number
+  gain: number
+  reason: string
+}
+
+export interface Verdict {
+  /** Empty if the region is too shallow to tell. The largest first. */
+  shares: number[]
+  margins: number[]
+  reads: number
+  gain: number
+  rejected?: Rejection
+  /** With several states: the blocks' edges as sites, and each read's blocks and posteriors. */
+  assignment?: { edges: number[]; blocks: Int32Array; posteriors: Float32Array }
+}
+
+/** Each site's part in the divergence of two profiles. */
+function differences(a: Float64Array, b: Float64Array): Float64Array {
+  return a.map((value, site) => (Math.sqrt(value) - Math.sqrt(b[site])) ** 2)
+}
+
+/** The shares of the whole difference that lie around its peaks, the largest first. */
+function spotsOf(parts: Float64Array, places: Int32Array): number[] {
+  const total = parts.reduce((a, b) => a + b)
+  const left = parts.slice()
+  return Array.from({ length: LEAST_SPOTS }, () => {
+    const peak = places[left.indexOf(Math.max(...left))]
+    const near = Array.from(places.keys()).filter((site) => Math.abs(places[site] - peak) <= NEIGHBOURHOOD)
+    const share = near.reduce((sum, site) => sum + left[site], 0) / total
+    for (const site of near) left[site] = 0
+    return share
+  })
+}
+
+function objection(mixture: Mixture, simpler: Fit, fit: Fit, job: RegionJob, limits: Limits): string | undefined {
+  const { places } = mixture.patterns
+  const needed = (GAIN_PER_SITE * places.length + 20) * job.duplication
+  const gain = fit.likelihood - simpler.likelihood
+  if (!(gain >= needed)) return 'it fits no better than chance allows'
+  const least = Math.min(...fit.shares)
+  if (least < limits.minShare) return `one state would hold only ${percent(least)} of the molecules`
+  const weights = mixture.weightsOf(fit.parameters)
+  const couples = weights.flatMap((a, at) =>
+    weights.slice(at + 1).map((b) => {
+      const correlation = new Correlation()
+      correlation.add(a, b)
+      return { parts: differences(a, b), alike: correlation.pearson }
+    }),
+  )
+  const { parts, alike } = couples.reduce((a, b) => (b.alike > a.alike ? b : a))
+  if (alike > MOST_ALIKE) return `two of its profiles are nearly the same (r = ${alike.toFixed(2)})`
+  if (
+    couples
+      .map((couple) => spotsOf(couple.parts, places))
+      .some((spots) => spots[0] > 0.5 || spots[LEAST_SPOTS - 1] < 0.03)
+  )
+    return 'it rests on a few positions, as variants or local damage would'
+  const without = new Mixture(patternsOf(job.evidence, job.first, job.end, parts.indexOf(Math.max(...parts))))
+  const [fewer, more] = [simpler, fit].map(({ parameters }) => without.fit(parameters, job.duplication, 5).likelihood)
+  return more - fewer < Math.max(needed, 0.4 * gain) ? 'it does not survive losing its strongest position' : undefined
+}
+
+/** Half the width of each share's 95% interval, from refits to counts that are disturbed as sampling would. */
+function marginsOf({ patterns }: Mixture, fit: Fit, duplication: number): number[] {
+  const random = new Random(1)
+  const scale = 0.9 / Math.sqrt(duplication)
+  const refits = Array.from({ length: REPLICATES }, () => {
+    const counts = patterns.counts.map((count) => count + (random.uniform() < 0.5 ? -0.9 : 0.9) * Math.sqrt(count))
+    return new Mixture(patterns, counts).fit(fit.parameters, 0.2, 12).shares
+  })
+  return fit.shares.map(
+    (share, state) =>
+      (T_QUANTILE * Math.hypot(...refits.map((shares) => shares[state] - share))) / Math.sqrt(REPLICATES) / scale,
+  )
+}
+
+export function judgeRegion(job: RegionJob, limits: Limits): Verdict {
+  const { evidence, first, end, duplication } = job
+  if (end - first < LEAST_SITES) return { shares: [], margins: [], reads: evidence.count, gain: 0 }
+  const patterns = patternsOf(evidence, first, end)
+  const reads = patterns.counts.reduce((a, b) => a + b, 0)
+  if (pairsWithin(patterns) < PAIRS_PER_SITE * (end - first) * duplication)
+    return { shares: [], margins: [], reads, gain: 0 }
+  const mixture = new Mixture(patterns)
+  const single = mixture.fit(new Float64Array(mixture.sites + 2), 0.05 * duplication)
+  let fit = single
+  let rejected: Rejection | undefined
+  while (!rejected && fit.shares.length < limits.maxStates) {
+    let trial = mixture.fit(withOneMoreState(mixture, fit), 0.5 * duplication, 12)
+    // Most trials are plainly noise by now, and need no finishing.
+    if (trial.likelihood - fit.likelihood > mixture.sites * duplication)
+      trial = mixture.fit(trial.parameters, 0.1 * duplication)
+    const reason = objection(mixture, fit, trial, job, limits)
+    if (reason)
+      rejected = {
+        states: trial.shares.length,
+        gain: Math.round((trial.likelihood - fit.likelihood) / duplication),
+        reason,
+      }
+    else fit = trial
+  }
+  const gain = (fit.likelihood - single.likelihood) / duplication
+  if (fit === single) return { shares: [1], margins: [Number.NaN], reads, gain, rejected }
+  const margins = marginsOf(mixture, fit, duplication)
+  mixture.step(fit.parameters)
+  const order = [...fit.shares.keys()].sort((a, b) => fit.shares[b] - fit.shares[a])
+  const { ofRead, views, viewOf, edges } = patterns
+  const posteriors = new Float32Array(ofRead.length * order.length).map(
+    (_, at) => mixture.posteriors[ofRead[Math.floor(at / order.length)] * order.length + order[at % order.length]] ?? 0,
+  )
+  const blocks = ofRead.map((pattern) => (pattern < 0 ? 0 : views[viewOf[pattern]].blocks))
+  return {
+    shares: order.map((state) => fit.shares[state]),
+    margins: order.map((state) => margins[state]),
+    reads,
+    gain,
+    rejected,
+    assignment: { edges, blocks, posteriors },
+  }
+}
+
+export const JUDGE = defineTask(
+  'ensembles',
+  (limits: Limits) =>
+    (job: RegionJob): Verdict =>
+      judgeRegion(job, limits),
+)
