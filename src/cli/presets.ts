@@ -10,7 +10,6 @@ function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
   return {
     align: { signal },
     fold: { signal, reagent: bases === 'AC' ? 'DMS' : isMap ? '1M7' : 'NAI' },
-    pairs: { bases },
     ensembles: { bases },
     count: isMap ? { collapse: 6 } : {},
     reactivity: {

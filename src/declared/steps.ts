@@ -153,6 +153,15 @@ const DECLARED = {
     inPipeline: true,
     module: { inputs: MOLECULES, shared: FASTA, outputs: { folder: 'The states, their count tables and figures' } },
   },
+  sites: {
+    description: 'Find natural modification sites, and tell them from variants',
+    resources: 'process_single',
+    inPipeline: true,
+    module: {
+      inputs: { counts: 'Count tables of untreated RNA, counted without collapsing', control: "A control's, or []" },
+      outputs: { table: 'The sites, their BED files and figures' },
+    },
+  },
   plot: {
     description: 'Draw profiles, comparisons and structures',
     resources: 'process_single',

@@ -21,7 +21,9 @@ export function isTrackComment(text: string): boolean {
 /** By reference. Tabs, spaces, or a spreadsheet's commas or semicolons may separate the fields. */
 export async function readBed(path: string): Promise<Map<string, Interval[]>> {
   const intervals = new Map<string, Interval[]>()
+  let isTrack = false
   for (const { text, number } of await readLines(path)) {
+    isTrack ||= text.startsWith('track name=variants')
     if (isTrackComment(text) || /^[\s,;]*$/.test(text)) continue
     const separator =
       [/\t/, /;/, /,/, /\s+/].find((candidate) => /^\s*"?\d/.test(text.trim().split(candidate)[2] ?? '')) ?? /[\s,;]+/
@@ -42,6 +44,7 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
       strand: STRANDS.find((each) => each === strand),
     })
   }
-  if (intervals.size === 0) throw new InputError(`${path} has no intervals. Fill it, or leave the mask out.`)
+  if (intervals.size === 0 && !isTrack)
+    throw new InputError(`${path} has no intervals. Fill it, or leave the mask out.`)
   return intervals
 }

@@ -29,6 +29,12 @@ export function rocOf(scores: ArrayLike<number>, isPositive: ArrayLike<boolean>)
     if (scores[order[rank + 1]] !== scores[index])
       points.push({ threshold: scores[index], truePositives: positives, falsePositives: negatives })
   })
+  return rocOfTies(points)
+}
+
+/** From the running totals at each distinct score, the highest first. */
+export function rocOfTies(points: Confusion[]): Roc {
+  const { truePositives: positives = 0, falsePositives: negatives = 0 } = points.at(-1) ?? {}
   // The scores of one tie share their placement: the share of the other class that they outrank, or that outranks them.
   const ties = points.map(({ truePositives, falsePositives }, at) => {
     const hits = truePositives - (points[at - 1]?.truePositives ?? 0)

@@ -11,6 +11,7 @@ export enum Setting {
   Mask3p,
   MaxStopClip,
   KeepDuplicates,
+  UsesUmis,
   Library,
   /** Bit 0 keeps the plus strand, bit 1 the minus strand. */
   Strands,

@@ -12,7 +12,7 @@ export function skipReason(record: BamRecord): Report {
   if (flags & Flag.Supplementary) return Report.Supplementary
   if (flags & Flag.QcFailed) return Report.QcFailed
   if (flags & Flag.Duplicate && !setting(Setting.KeepDuplicates)) return Report.Duplicate
-  if (flags & UMI_DUPLICATE) return Report.UmiDuplicate
+  if (flags & UMI_DUPLICATE && setting(Setting.UsesUmis)) return Report.UmiDuplicate
   if (record.baseCount === 0) return Report.NoSequence
   if (i32(record.mapQuality) < setting(Setting.MinMapQuality)) return Report.LowMapQuality
   if (record.cigarCount === 0) return Report.NotAligned

@@ -47,6 +47,7 @@ export function applySettings(
     )
   }
   team.set(Setting.MinBaseQuality, options['min-base-qual'])
+  team.set(Setting.UsesUmis, Number(options['umi-tag'] !== undefined || options['umi-in-name'] === true))
   team.set(Setting.MinMapQuality, options['min-map-qual'])
   team.set(Setting.Deletions, DELETIONS[options.deletions])
   team.set(Setting.MaxDeletion, options['max-deletion'])

@@ -2,8 +2,8 @@
 import { defineTask } from '../../io/threads.ts'
 import { percent } from '../../io/words.ts'
 import type { Evidence } from '../../molecules/evidence.ts'
-import { Correlation } from '../../stats/correlation.ts'
 import { Random } from '../../stats/random.ts'
+import { differences, whyNotStructures } from './contrast.ts'
 import { type Fit, Mixture } from './mixture.ts'
 import { pairsWithin, patternsOf } from './patterns.ts'
 import { withOneMoreState } from './split.ts'
@@ -13,9 +13,6 @@ const LEAST_SITES = 15
 const PAIRS_PER_SITE = 40
 /** Noise alone gains about one unit of log-likelihood for each site. */
 const GAIN_PER_SITE = 1.6
-const MOST_ALIKE = 0.85
-const NEIGHBOURHOOD = 5
-const LEAST_SPOTS = 4
 const REPLICATES = 8
 const T_QUANTILE = 2.306
 
@@ -48,24 +45,6 @@ export interface Verdict {
   assignment?: { edges: number[]; blocks: Int32Array; posteriors: Float32Array }
 }
 
-/** Each site's part in the divergence of two profiles. */
-function differences(a: Float64Array, b: Float64Array): Float64Array {
-  return a.map((value, site) => (Math.sqrt(value) - Math.sqrt(b[site])) ** 2)
-}
-
-/** The shares of the whole difference that lie around its peaks, the largest first. */
-function spotsOf(parts: Float64Array, places: Int32Array): number[] {
-  const total = parts.reduce((a, b) => a + b)
-  const left = parts.slice()
-  return Array.from({ length: LEAST_SPOTS }, () => {
-    const peak = places[left.indexOf(Math.max(...left))]
-    const near = Array.from(places.keys()).filter((site) => Math.abs(places[site] - peak) <= NEIGHBOURHOOD)
-    const share = near.reduce((sum, site) => sum + left[site], 0) / total
-    for (const site of near) left[site] = 0
-    return share
-  })
-}
-
 function objection(mixture: Mixture, simpler: Fit, fit: Fit, job: RegionJob, limits: Limits): string | undefined {
   const { places } = mixture.patterns
   const needed = (GAIN_PER_SITE * places.length + 20) * job.duplication
@@ -73,22 +52,12 @@ function objection(mixture: Mixture, simpler: Fit, fit: Fit, job: RegionJob, lim
   if (!(gain >= needed)) return 'it fits no better than chance allows'
   const least = Math.min(...fit.shares)
   if (least < limits.minShare) return `one state would hold only ${percent(least)} of the molecules`
-  const weights = mixture.weightsOf(fit.parameters)
-  const couples = weights.flatMap((a, at) =>
-    weights.slice(at + 1).map((b) => {
-      const correlation = new Correlation()
-      correlation.add(a, b)
-      return { parts: differences(a, b), alike: correlation.pearson }
-    }),
-  )
-  const { parts, alike } = couples.reduce((a, b) => (b.alike > a.alike ? b : a))
-  if (alike > MOST_ALIKE) return `two of its profiles are nearly the same (r = ${alike.toFixed(2)})`
-  if (
-    couples
-      .map((couple) => spotsOf(couple.parts, places))
-      .some((spots) => spots[0] > 0.5 || spots[LEAST_SPOTS - 1] < 0.03)
-  )
-    return 'it rests on a few positions, as variants or local damage would'
+  const states = mixture.weightsOf(fit.parameters).map((weights, state) => ({ weights, rate: fit.rates[state] }))
+  const couples = states.flatMap((a, at) => states.slice(at + 1).map((b) => [a, b]))
+  const reason = couples.map(([a, b]) => whyNotStructures(a, b, places)).find(Boolean)
+  if (reason) return reason
+  const size = (parts: Float64Array): number => parts.reduce((a, b) => a + b)
+  const parts = couples.map(([a, b]) => differences(a.weights, b.weights)).reduce((a, b) => (size(b) < size(a) ? b : a))
   const without = new Mixture(patternsOf(job.evidence, job.first, job.end, parts.indexOf(Math.max(...parts))))
   const [fewer, more] = [simpler, fit].map(({ parameters }) => without.fit(parameters, job.duplication, 5).likelihood)
   return more - fewer < Math.max(needed, 0.4 * gain) ? 'it does not survive losing its strongest position' : undefined

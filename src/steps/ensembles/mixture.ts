@@ -17,6 +17,8 @@ export interface Fit {
   parameters: Parameters
   likelihood: number
   shares: number[]
+  /** Each state's mutations in a read. */
+  rates: number[]
 }
 
 export class Mixture {
@@ -123,6 +125,7 @@ export class Mixture {
       }
     }
     const next = parameters.slice()
+    const rates: number[] = []
     const totals = weights.map((own, state) => {
       const expected = new Float64Array(sites)
       const reads = new Float64Array(WIDTH)
@@ -148,10 +151,11 @@ export class Mixture {
         )
       next[first + sites] += Math.log((total + 1) / (due + 1))
       next[first + sites + 1] += lean / spread
+      rates.push(mutations / total)
       return total
     })
     const all = totals.reduce((a, b) => a + b)
-    return { parameters: next, likelihood, shares: totals.map((total) => total / all) }
+    return { parameters: next, likelihood, rates, shares: totals.map((total) => total / all) }
   }
 
   /** Varadhan and Roland's squared extrapolation. It ends when the likelihood and the shares have both settled. */

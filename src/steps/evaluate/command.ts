@@ -6,22 +6,26 @@ import { isOwnPrediction } from '../../formats/folds.ts'
 import { assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { Table } from '../../formats/tables/table.ts'
-import { InputError } from '../../io/errors.ts'
+import { InputError, UsageError } from '../../io/errors.ts'
 import { allowInterrupts } from '../../io/interrupts.ts'
 import { percent } from '../../io/words.ts'
 import { rnaName, STRANDS } from '../../profile/profile.ts'
 import { chosenSignals, SIGNAL_CHOICES, SIGNALS } from '../../profile/signals.ts'
 import { assess } from './assess.ts'
 import { describeAuc, writeAssessment } from './files.ts'
+import { evaluateSites } from './known-sites.ts'
 
 export default defineStep({
   name: 'evaluate',
   flags: {
-    reactivity: inputFile('A reactivity table', { short: 'r', required: true }),
-    structure: inputFiles('Dot-bracket, CT, BPSEQ or Stockholm files, or a folder of them', {
-      short: 's',
+    reactivity: inputFile('A reactivity table, or with --sites also a table from sites', {
+      short: 'r',
       required: true,
     }),
+    structure: inputFiles('Dot-bracket, CT, BPSEQ or Stockholm files, or a folder of them', {
+      short: 's',
+    }),
+    sites: inputFile('Known modified positions as BED, with their kinds in column 4, instead of --structure'),
     output: text('FOLDER', 'Where the files go', { short: 'o', required: true }),
     'gene-id': text('NAME', 'The reference to score; by default each structure finds its own, by name or sequence', {
       short: 'g',
@@ -41,6 +45,13 @@ export default defineStep({
     optimized: toggle('Accepted for compatibility; no effect', { short: 'O' }),
   },
   async run(options, { log, outputs }) {
+    const { reactivity, sites, output, threshold } = options
+    if (sites !== undefined && !options.structure)
+      return evaluateSites(
+        { table: reactivity, sites, output, threshold, signals: chosenSignals(options['signal-type']) },
+        { log, outputs },
+      )
+    if (!options.structure || sites !== undefined) throw new UsageError('Give either --structure (-s) or --sites.')
     const structures = await readStructures(options.structure)
     const predicted = structures.find(({ path }, at) => path !== structures[at - 1]?.path && isOwnPrediction(path))
     if (predicted)

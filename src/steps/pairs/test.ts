@@ -2,6 +2,7 @@
 import { evidenceOf } from '../../molecules/evidence.ts'
 import { countPairs, expectedPairs } from '../../molecules/pair-counts.ts'
 import { type Rna, type Screened, screen } from '../../molecules/screen.ts'
+import { absorbBroadPattern } from './broad-pattern.ts'
 import { copiedPoissonTails } from './tails.ts'
 
 /** A pair with fewer expected molecules is not tested. */
@@ -50,17 +51,20 @@ export function testPairs(rna: Rna, bases: string): Tested {
   const screened = screen(rna, bases)
   const { counts, expected, evidence, copies, scatter, duplication, masked } = screened
   const inControl = controlExcess(rna, screened)
+  absorbBroadPattern(counts, expected, duplication * scatter)
   const pairs: Pair[] = []
   let tests = 0
   for (let at = 0; at < expected.length; at++) {
     if (expected[at] < LEAST_EXPECTED * duplication) continue
+    const site = Math.floor(at / counts.reach)
+    const [left, right] = [evidence.places[site], evidence.places[site + (at % counts.reach)]]
+    // A mark between two so near can hide one of them, and links them.
+    if (right - left <= 2 * evidence.gap) continue
     tests++
     const [both, reads] = [counts.both[at], counts.shown[at]]
     if ((both - expected[at]) ** 2 < 4 * expected[at] * duplication) continue
     const p = copiedPoissonTails(both / scatter, expected[at] / scatter, copies)
     if (!(p <= LARGEST_LISTED)) continue
-    const site = Math.floor(at / counts.reach)
-    const [left, right] = [evidence.places[site], evidence.places[site + (at % counts.reach)]]
     const excess = (both - expected[at]) / reads
     pairs.push({
       left,

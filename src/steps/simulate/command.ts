@@ -1,5 +1,4 @@
 import { join } from 'node:path'
-import { baseSet, choice, decimal, inputFile, integer, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import type { Alignment } from '../../formats/alignments/bam-encode.ts'
 import { writeSortedBam } from '../../formats/alignments/bam-write.ts'
@@ -7,12 +6,15 @@ import { csvLine } from '../../formats/csv-field.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import { dotBracket } from '../../formats/structures/dot-bracket.ts'
 import { readStructures } from '../../formats/structures/read.ts'
-import { InputError } from '../../io/errors.ts'
+import { InputError, UsageError } from '../../io/errors.ts'
 import { fileNamer } from '../../io/names.ts'
-import { asDna, asRna, STRANDS, type Strand } from '../../profile/profile.ts'
+import { asDna, asRna, type Strand } from '../../profile/profile.ts'
 import { Random } from '../../stats/random.ts'
-import { reverseComplement, simulateFragment } from './reads.ts'
-import { ligationChances, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf } from './rna.ts'
+import { asFastq } from './fastq.ts'
+import { SIMULATE_FLAGS } from './flags.ts'
+import { reverseComplement } from './reads.ts'
+import { ligationChances, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf, refolded } from './rna.ts'
+import { secondAllele, simulateSample } from './sample.ts'
 
 async function givenRna(path: string): Promise<Rna> {
   const [{ name, sequence, partners }] = await readStructures([path])
@@ -34,33 +36,11 @@ function truthTable(rna: Rna, forward: string, strand: Strand, treated: Rates, u
 
 export default defineStep({
   name: 'simulate',
-  flags: {
-    output: text('FOLDER', 'Where the BAMs, ref.fa, structure.db, truth.csv and samples.csv go', {
-      short: 'o',
-      required: true,
-    }),
-    seed: integer('The same seed gives the same files', { default: 1 }),
-    structure: inputFile('Simulate this RNA instead of a random one', { short: 's' }),
-    length: integer('The length of the random RNA', { default: 200, min: 30, max: 100_000 }),
-    reads: integer('Fragments in each sample', { short: 'n', default: 10_000, min: 1, max: 5_000_000 }),
-    'read-length': integer('Bases in a read', { default: 150, min: 12 }),
-    paired: toggle('Write pairs'),
-    strand: choice(STRANDS, 'The strand of the RNA on the reference; count - with --library forward', { default: '+' }),
-    bases: baseSet('The bases that the reagent marks; AC for DMS'),
-    'mutation-rate': decimal('The mean added mutation rate of an unpaired base', { default: 0.02, max: 0.5 }),
-    'stop-rate': decimal('The mean added stop rate of an unpaired base', { default: 0.01, max: 0.5 }),
-    background: decimal('The mean rate of each signal without the reagent', { default: 0.001, max: 0.5 }),
-    'ligation-bias': decimal(
-      "How much the chance that a fragment is sequenced depends on its 5' end: the spread of its logarithm",
-      { default: 0, max: 2 },
-    ),
-    cells: integer('Also deal the reads out to this many cells: one BAM each, and a CB tag in the pooled BAMs', {
-      default: 0,
-      max: 100_000,
-    }),
-  },
+  flags: SIMULATE_FLAGS,
   async run(options, { log, outputs }) {
     const { strand, cells, paired } = options
+    if (options['cell-types'] && (cells < 2 || options.mixture))
+      throw new UsageError('--cell-types needs at least two --cells, and no --mixture.')
     const random = new Random(options.seed)
     const rna =
       options.structure === undefined
@@ -68,13 +48,13 @@ export default defineStep({
         : await givenRna(options.structure)
     const reactivities = reactivitiesOf(rna, options.bases, random)
     const noise = reactivities.map(() => 0.5 + 0.5 * random.exponential())
-    const treated = ratesOf(
-      reactivities,
-      noise,
-      { mutation: options['mutation-rate'], stop: options['stop-rate'] },
-      options.background,
-    )
+    const peak = { mutation: options['mutation-rate'], stop: options['stop-rate'] }
+    const treated = ratesOf(reactivities, noise, peak, options.background)
     const untreated = ratesOf(reactivities, noise, { mutation: 0, stop: 0 }, options.background)
+    const others = Array.from({ length: options['cell-types'] ? 1 : (options.mixture?.length ?? 1) - 1 }, () =>
+      ratesOf(reactivitiesOf(refolded(rna, random), options.bases, random), noise, peak, options.background),
+    )
+    const allele = secondAllele(rna, options['linked-variants'], random)
     const ligation = ligationChances(rna, options['ligation-bias'], random)
     const at = (...parts: string[]): string => join(options.output, ...parts)
     const writeBam = (path: string, alignments: Alignment[]): void =>
@@ -85,18 +65,19 @@ export default defineStep({
         `Simulated by modtector with seed ${options.seed}`,
       )
 
-    for (const [sample, rates] of Object.entries({ treated, untreated })) {
-      const byCell = Array.from({ length: Math.max(1, cells) }, (): Alignment[] => [])
-      for (let index = 0; index < options.reads; index++) {
-        const cell = index % byCell.length
-        for (const alignment of simulateFragment(
-          { rna, rates, strand, readLength: options['read-length'], paired, ligation },
-          `${sample}.${index + 1}`,
-          random,
-        )) {
-          byCell[cell].push(cells > 0 ? { ...alignment, tags: { CB: `cell${cell + 1}` } } : alignment)
-        }
+    for (const [sample, states] of Object.entries({ treated: [treated, ...others], untreated: [untreated] })) {
+      const library = {
+        rna,
+        rates: untreated,
+        strand,
+        readLength: options['read-length'],
+        paired,
+        ligation,
+        isAmplicon: options.amplicon,
       }
+      const byCell = simulateSample(sample, library, states, allele, options, random)
+      for (const [mate, reads] of options.fastq ? asFastq(byCell.flat(), options).entries() : [])
+        outputs.write(at(`${sample}_${mate + 1}.fastq.gz`), reads)
       writeBam(at(`${sample}.bam`), byCell.flat())
       for (let cell = 0; cell < cells; cell++)
         writeBam(at('cells', sample, `${sample}_cell${cell + 1}.bam`), byCell[cell])
@@ -105,6 +86,24 @@ export default defineStep({
     outputs.write(at('ref.fa'), `>${rna.name}\n${forward.replace(/.{1,60}/g, '$&\n')}`)
     outputs.write(at('structure.db'), `>${rna.name}\n${asRna(rna.sequence)}\n${dotBracket(rna.partners)}\n`)
     outputs.write(at('truth.csv'), truthTable(rna, forward, strand, treated, untreated))
+    if (others.length > 0) {
+      const rows = [treated, ...others].flatMap(({ mutation }, state) =>
+        Array.from(mutation, (rate, base) =>
+          csvLine([state + 1, strand === '+' ? base + 1 : mutation.length - base, sixDecimals(rate)]),
+        ),
+      )
+      outputs.write(at('states.csv'), `state,Position,mutation_rate\n${rows.join('')}`)
+    }
+    if (options['cell-types'])
+      outputs.write(
+        at('groups.csv'),
+        `barcode,group\n${Array.from({ length: cells }, (_, cell) => `cell${cell + 1},type${(cell % 2) + 1}\n`).join('')}`,
+      )
+    if (options.fastq)
+      outputs.write(
+        at('samples_fastq.csv'),
+        `sample,treated,untreated,treated_2,untreated_2\nsimulated,treated_1.fastq.gz,untreated_1.fastq.gz,${paired ? 'treated_2.fastq.gz,untreated_2.fastq.gz' : ','}\n`,
+      )
     const cellRow = cells > 0 ? 'simulated_cells,cells/treated/*.bam,cells/untreated/*.bam,true\n' : ''
     outputs.write(
       at('samples.csv'),

@@ -16,6 +16,10 @@ export interface Library {
   readLength: number
   paired: boolean
   ligation?: Float64Array
+  /** Every molecule is copied from end to end. */
+  isAmplicon?: boolean
+  /** The molecule's own bases, where they differ from the reference. */
+  variants?: Map<number, string>
 }
 
 export function reverseComplement(bases: string): string {
@@ -25,7 +29,7 @@ export function reverseComplement(bases: string): string {
     .join('')
 }
 
-function otherBase(base: string, random: Random): string {
+export function otherBase(base: string, random: Random): string {
   const others = 'ACGT'.replace(base, '')
   return others[random.below(others.length)]
 }
@@ -60,19 +64,24 @@ function alignmentOf(
   return { position: strand === '+' ? from : rna.sequence.length - to, cigar, bases: bases.join(''), qualities }
 }
 
-/** The cDNA of one molecule, as the RNA's bases from `start` to `end`. */
-function transcribe(
-  { rna: { sequence }, rates }: Library,
-  random: Random,
-): { copy: string[]; start: number; end: number } {
-  const end = Math.min(sequence.length, MIN_FRAGMENT + random.below(Math.ceil(sequence.length * 1.3)))
+/** The cDNA, as the RNA's bases from `start` to `end`. */
+export interface Molecule {
+  copy: string[]
+  start: number
+  end: number
+}
+
+function transcribe({ rna: { sequence }, rates, isAmplicon, variants }: Library, random: Random): Molecule {
+  const end = isAmplicon
+    ? sequence.length
+    : Math.min(sequence.length, MIN_FRAGMENT + random.below(Math.ceil(sequence.length * 1.3)))
   const copy: string[] = []
   let start = end
-  while (start > 0 && (end - start < MIN_FRAGMENT || random.uniform() >= rates.stop[start - 1])) {
+  while (start > 0 && (isAmplicon || end - start < MIN_FRAGMENT || random.uniform() >= rates.stop[start - 1])) {
     start--
     const isMutated = random.uniform() < rates.mutation[start]
     copy[start] = !isMutated
-      ? sequence[start]
+      ? (variants?.get(start) ?? sequence[start])
       : random.uniform() < DELETION_SHARE && isUnique(sequence, start) && copy[start + 1]
         ? ''
         : otherBase(sequence[start], random)
@@ -80,12 +89,20 @@ function transcribe(
   return { copy, start, end }
 }
 
-/** Read 1 has the RNA's sense and starts just 3' of the stop. */
-export function simulateFragment(library: Library, name: string, random: Random): Alignment[] {
-  const { strand, readLength, paired, ligation } = library
+export function simulateMolecule(library: Library, random: Random): Molecule {
   let molecule = transcribe(library, random)
-  while (ligation && random.uniform() > ligation[molecule.start]) molecule = transcribe(library, random)
-  const { copy, start, end } = molecule
+  while (library.ligation && random.uniform() > library.ligation[molecule.start]) molecule = transcribe(library, random)
+  return molecule
+}
+
+/** Read 1 has the RNA's sense and starts just 3' of the stop. */
+export function sequenceMolecule(
+  library: Library,
+  { copy, start, end }: Molecule,
+  name: string,
+  random: Random,
+): Alignment[] {
+  const { strand, readLength, paired } = library
   const [sense, antisense] = strand === '+' ? [0x00, 0x10] : [0x10, 0x00]
   const common = { name, reference: 0, mapQuality: 42 }
   const first = alignmentOf(library, copy, start, Math.min(end, start + readLength), random)

@@ -44,6 +44,11 @@ export function randomRna(name: string, length: number, random: Random): Rna {
   return { name, sequence: bases.join(''), partners }
 }
 
+/** Another pairing of the same bases, for a second state. It need not obey their complementarity. */
+export function refolded(rna: Rna, random: Random): Rna {
+  return { ...rna, partners: randomRna(rna.name, rna.sequence.length, random).partners }
+}
+
 /** About 1 at an unpaired base that the reagent can mark, and a tenth of that at a paired one. */
 export function reactivitiesOf({ sequence, partners }: Rna, bases: string, random: Random): Float64Array {
   return Float64Array.from(partners, (partner, index) =>
