@@ -1,6 +1,6 @@
 #!/usr/bin/env nextflow
 
-include { checkPrograms ; checkStepFlags } from './nextflow/lib/checks'
+include { checkPrograms ; checkStepFlags ; neededSteps } from './nextflow/lib/checks'
 include { checkParameters ; helpText ; inputFile ; isTrue ; parametersAsJson } from './nextflow/lib/parameters'
 include { readSheet } from './nextflow/lib/sheet'
 include { MODTECTOR_SIMULATE } from './nextflow/modules/simulate'
@@ -13,17 +13,28 @@ workflow {
     }
     checkParameters()
     checkStepFlags()
-    checkPrograms(['count', 'reactivity', 'norm', 'export', 'plot', 'report'])
     def isSimulated = isTrue(params.simulate)
+    def rows = isSimulated ? [] : readSheet(inputFile('input'))
+    def options = [
+        cells_per_job: params.cells_per_job as Integer,
+        cell_tag: params.cell_tag,
+        cell_output: params.cell_output,
+        megabytes_per_job: params.megabytes_per_job as Integer,
+        index: inputFile('index'),
+        fold: isTrue(params.fold),
+        molecules: isTrue(params.molecules),
+        sites: isTrue(params.sites),
+    ]
+    checkPrograms(neededSteps(rows, options))
     def example = isSimulated ? MODTECTOR_SIMULATE([id: 'example']).folder.map { _meta, folder -> folder } : null
 
     MODTECTOR(
-        isSimulated ? example.flatMap { folder -> readSheet(folder.resolve('samples.csv')) } : channel.fromList(readSheet(inputFile('input'))),
+        isSimulated ? example.flatMap { folder -> readSheet(folder.resolve('samples.csv')) } : channel.fromList(rows),
         isSimulated ? example.map { folder -> folder.resolve('ref.fa') } : inputFile('fasta'),
         isSimulated ? example.map { folder -> folder.resolve('structure.db') } : inputFile('structure'),
         inputFile('annotation'),
         inputFile('mask'),
-        [cells_per_job: params.cells_per_job as Integer, cell_tag: params.cell_tag],
+        options,
     )
 
     MODTECTOR.out.versions

@@ -3,7 +3,7 @@ export MODTECTOR_TOOLS="${MODTECTOR_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/modte
 ci_folder="$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)"
 mkdir -p "$MODTECTOR_TOOLS/bin"
 
-packages=(samtools tabix time chromium podman buildah runc debootstrap slurm-wlm munge procps rsync)
+packages=(samtools tabix time chromium podman buildah runc debootstrap slurm-wlm munge procps rsync fastp bowtie2 rna-star)
 command -v java >/dev/null || packages+=(default-jre-headless)
 command -v mvn >/dev/null || packages+=(maven)
 python3 -c 'import ensurepip' 2>/dev/null || packages+=(python3-venv)
@@ -15,6 +15,8 @@ fi
 if ! cmp -s "$ci_folder/requirements.txt" "$MODTECTOR_TOOLS/requirements.txt"; then
   python3 -m venv "$MODTECTOR_TOOLS/python"
   "$MODTECTOR_TOOLS/python/bin/pip" install --quiet -r "$ci_folder/requirements.txt"
+  # Its build imports setuptools in a way that an isolated build does not allow.
+  "$MODTECTOR_TOOLS/python/bin/pip" install --quiet --no-build-isolation umi-tools
   cp "$ci_folder/requirements.txt" "$MODTECTOR_TOOLS/"
 fi
 

@@ -14,6 +14,14 @@ USER 1000:1000
 # No entry point: the workflow engines start a shell in the image.
 ENTRYPOINT []
 
+FROM runtime AS align
+USER root
+RUN apt-get update && apt-get install -y --no-install-recommends fastp bowtie2 rna-star samtools && rm -rf /var/lib/apt/lists/*
+USER 1000:1000
+LABEL org.opencontainers.image.title="modtector-align"
+COPY bin/modtector-align /usr/local/bin/
+CMD ["modtector-align", "--help"]
+
 FROM runtime AS count
 LABEL org.opencontainers.image.title="modtector-count"
 COPY bin/modtector-count /usr/local/bin/
@@ -54,6 +62,32 @@ LABEL org.opencontainers.image.title="modtector-evaluate"
 COPY bin/modtector-evaluate /usr/local/bin/
 CMD ["modtector-evaluate", "--help"]
 
+FROM runtime AS fold
+USER root
+RUN apt-get update && apt-get install -y --no-install-recommends python3 python3-venv && rm -rf /var/lib/apt/lists/*
+RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir 'ViennaRNA>=2.6,<3'
+ENV MODTECTOR_PYTHON=/opt/python/bin/python
+USER 1000:1000
+LABEL org.opencontainers.image.title="modtector-fold"
+LABEL modtector.notice="Holds ViennaRNA (Lorenz et al. 2011; Institute for Theoretical Chemistry, University of Vienna), which has a licence of its own."
+COPY bin/modtector-fold /usr/local/bin/
+CMD ["modtector-fold", "--help"]
+
+FROM runtime AS pairs
+LABEL org.opencontainers.image.title="modtector-pairs"
+COPY bin/modtector-pairs /usr/local/bin/
+CMD ["modtector-pairs", "--help"]
+
+FROM runtime AS ensembles
+LABEL org.opencontainers.image.title="modtector-ensembles"
+COPY bin/modtector-ensembles /usr/local/bin/
+CMD ["modtector-ensembles", "--help"]
+
+FROM runtime AS sites
+LABEL org.opencontainers.image.title="modtector-sites"
+COPY bin/modtector-sites /usr/local/bin/
+CMD ["modtector-sites", "--help"]
+
 FROM runtime AS plot
 LABEL org.opencontainers.image.title="modtector-plot"
 COPY node_modules/@resvg /usr/local/node_modules/@resvg
@@ -81,7 +115,13 @@ COPY bin/modtector-simulate /usr/local/bin/
 CMD ["modtector-simulate", "--help"]
 
 FROM runtime AS run
+USER root
+RUN apt-get update && apt-get install -y --no-install-recommends fastp bowtie2 rna-star samtools python3 python3-venv && rm -rf /var/lib/apt/lists/*
+RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir 'ViennaRNA>=2.6,<3'
+ENV MODTECTOR_PYTHON=/opt/python/bin/python
+USER 1000:1000
 LABEL org.opencontainers.image.title="modtector-run"
+LABEL modtector.notice="Holds ViennaRNA (Lorenz et al. 2011; Institute for Theoretical Chemistry, University of Vienna), which has a licence of its own."
 COPY node_modules/@resvg /usr/local/node_modules/@resvg
 COPY bin/modtector* /usr/local/bin/
 CMD ["modtector-run", "--help"]

@@ -1,5 +1,5 @@
 // What would otherwise fail only when its job starts: a mistyped flag, a missing image, an unbuilt clone.
-include { declared ; imageName ; wordsOf } from './command'
+include { declared ; imageName ; isFastq ; wordsOf } from './command'
 
 def flagProblem(words, flags) {
     def problems = words.withIndex().findAll { word, _index -> word ==~ /(?s)--?[A-Za-z][^\s=]*(=.*)?/ }.collect { word, index ->
@@ -49,6 +49,18 @@ def imageProblem(engine, name) {
     return !name.startsWith('localhost/') && succeeds([engine, 'pull', name]) ? null : "cannot be found by ${engine}. Run \"npm ci && npm run images\" in ${projectDir}"
 }
 
+// The steps that these rows and switches need, once it is clear that they go together.
+def neededSteps(rows, options) {
+    if (options.cell_output.contains('groups') && !rows.any { row -> row[4].barcodes }) {
+        error('Groups of cells need a barcodes column, whose file has a group column.')
+    }
+    if (options.sites && rows && !rows.any { row -> row[2] && !row[0].single_cell }) {
+        error('Sites are looked for in untreated reads, and no bulk sample has any.')
+    }
+    def further = [align: rows.any { row -> (row[1] + row[2] + row[3]).any { path -> isFastq(path) } }, fold: options.fold, pairs: options.molecules, ensembles: options.molecules, sites: options.sites]
+    return ['count', 'reactivity', 'norm', 'export', 'plot', 'report'] + further.findAll { _step, isNeeded -> isNeeded }.keySet()
+}
+
 def checkPrograms(steps) {
     def engine = workflow.containerEngine
     if (workflow.stubRun) {
@@ -56,6 +68,15 @@ def checkPrograms(steps) {
     }
     if (!engine && !isOnPath('modtector-count', ["${projectDir}/bin"])) {
         error("The steps are not built. Run \"npm ci\" in ${projectDir}, or use a container profile.")
+    }
+    def needed = engine || !('align' in steps) ? [] : ['fastp', 'samtools', (params.index ? file("${params.index}/SAindex").exists() : params.annotation) ? 'STAR' : 'bowtie2']
+    def missing = needed.find { program -> !isOnPath(program, []) }
+    if (missing) {
+        error("${missing} is not installed, or not on PATH. Install it with \"apt install ${missing.replace('STAR', 'rna-star')}\", or use a container profile.")
+    }
+    def python = System.getenv('MODTECTOR_PYTHON') ?: 'python3'
+    if (!engine && 'fold' in steps && !succeeds(['env', python, '-c', 'import RNA'])) {
+        error("Folding needs ViennaRNA's Python package, which ${python} lacks. Install it with \"pip install ViennaRNA\", or use a container profile.")
     }
     def names = engine ? steps.collect { step -> imageName(params, step).toString() }.unique() : []
     names.each { name ->

@@ -31,6 +31,10 @@ def stepArguments(args) {
     return quoted(wordsOf(args))
 }
 
+def isFastq(path) {
+    return path.toString() ==~ /(?i).*\.(fastq|fq)(\.gz)?/
+}
+
 // One of the JSON files that "npm run derive" writes.
 def declared(path) {
     return new groovy.json.JsonSlurper().parseText(moduleDir.resolve('../../' + path).text)

@@ -1,5 +1,5 @@
 // Reads the sample sheet by the rules of src/formats/sample-sheet.ts, before any job starts.
-include { declared ; unsafeCharacter } from './command'
+include { declared ; isFastq ; unsafeCharacter } from './command'
 
 def decode(sheet) {
     def bytes = sheet.bytes
@@ -81,9 +81,20 @@ def rowProblem(row, earlier, name) {
     return known || row.treated ? null : 'treated is empty. Every sample needs its treated reads.'
 }
 
+def matesProblem(sample, role, paths, mates) {
+    if (sample.meta.single_cell && paths.any { path -> isFastq(path) }) {
+        return 'single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files.'
+    }
+    def isWrong = mates && (mates.size() != paths.size() || !(paths + mates).every { path -> isFastq(path) } || mates.intersect(paths))
+    return isWrong ? "${role}_2 needs one other FASTQ file for each FASTQ file of ${role}." : null
+}
+
 // A control may be repeated beside each lane.
-def addFiles(sample, role, paths, place) {
-    paths.each { path ->
+def addFiles(sample, role, paths, mates, place) {
+    if (matesProblem(sample, role, paths, mates)) {
+        error("${place}: ${matesProblem(sample, role, paths, mates)}")
+    }
+    paths.eachWithIndex { path, index ->
         def real = path.toRealPath()
         def earlier = sample.roleOf[real]
         if (earlier && earlier != role) {
@@ -94,8 +105,12 @@ def addFiles(sample, role, paths, place) {
         }
         if (!earlier) {
             sample.files[role].add(path)
+            sample.mates[role].addAll(mates ? [mates[index]] : [])
         }
         sample.roleOf.put(real, role)
+    }
+    if (sample.mates[role] && sample.mates[role].size() != sample.files[role].count { path -> isFastq(path) }) {
+        error("${place}: some ${role} FASTQ files of this sample have mates and some do not. Give all runs alike.")
     }
 }
 
@@ -106,7 +121,7 @@ def checkLabels(paths, place) {
     }
 }
 
-// Returns [meta, treated, untreated, denatured] for each sample, each role as a list of files.
+// Returns [meta, treated, untreated, denatured, [mates, barcodes]] for each sample, each role as a list of files.
 def readSheet(sheet) {
     def schema = declared('schemas/sheet.schema.json').items
     def known = keysOf(schema['properties'].keySet())
@@ -136,15 +151,19 @@ def readSheet(sheet) {
             error("${place}: ${problem}")
         }
         def meta = [id: row.sample, condition: row.condition, single_cell: isSingleCell(row)]
-        def sample = samples.get(row.sample) ?: [meta: meta, files: roles.collectEntries { role -> [role, []] }, roleOf: [:]]
-        roles.each { role -> addFiles(sample, role, filesOf(sheet, place, role, row[role]), place) }
-        samples.put(row.sample, sample + [place: place])
+        def sample = samples.get(row.sample) ?: [meta: meta, files: roles.collectEntries { role -> [role, []] }, mates: roles.collectEntries { role -> [role, []] }, barcodes: [], roleOf: [:]]
+        roles.each { role -> addFiles(sample, role, filesOf(sheet, place, role, row[role]), filesOf(sheet, place, role + '_2', row[role + '2']), place) }
+        def barcodes = (sample.barcodes + filesOf(sheet, place, 'barcodes', row.barcodes)).unique()
+        if (barcodes.size() > (meta.single_cell ? 1 : 0)) {
+            error("${place}: barcodes takes one file for a sample, in a row whose single_cell is true.")
+        }
+        samples.put(row.sample, sample + [place: place, barcodes: barcodes])
     }
     if (!samples) {
         error("${sheet} has no samples under its header.")
     }
     return samples.values().collect { sample ->
         roles.each { role -> checkLabels(sample.meta.single_cell ? sample.files[role] : [], sample.place) }
-        [sample.meta] + roles.collect { role -> sample.files[role] }
+        [sample.meta] + roles.collect { role -> sample.files[role] } + [[mates: sample.mates, barcodes: sample.barcodes]]
     }
 }

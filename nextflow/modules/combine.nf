@@ -20,7 +20,7 @@ process MODTECTOR_COMBINE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-combine ${stepArguments(task.ext.args)} \\
+    modtector-combine --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
         ${option('--input', replicates)} --output ${quoted(prefix + '.csv')}
     ${writeVersions('combine')}
     """

@@ -20,7 +20,7 @@ process MODTECTOR_COMPARE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-compare ${stepArguments(task.ext.args)} \\
+    modtector-compare --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
         ${option(meta.replicates ? '--group1' : '--reactivity1', first)} \\
         ${option(meta.replicates ? '--group2' : '--reactivity2', second)} \\
         ${meta.replicates ? '--test beta-binomial' : ''} --output ${quoted(prefix + '.csv')}

@@ -1,4 +1,4 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
 
 // Counts one library's alignment files, or with meta.cells one file a cell (or pooled files, by meta.cell_tag) into a folder.
 process MODTECTOR_COUNT {
@@ -13,6 +13,7 @@ process MODTECTOR_COUNT {
 
     output:
     tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}.molecules.tsv.gz"), emit: molecules, optional: true
     path 'versions.yml', emit: versions
 
     when:
@@ -20,11 +21,18 @@ process MODTECTOR_COUNT {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    def further = [
+        meta.cell_output ? ['--cell-output', meta.cell_output] : [],
+        meta.piece ? ['--piece', meta.piece] : [],
+        meta.barcodes ? ['--barcodes', asList(bam).last()] : [],
+        meta.molecules ? ['--molecules', prefix + '.molecules.tsv.gz'] : [],
+        meta.uncollapsed ? ['--collapse', '0'] : [],
+    ].collectMany { words -> words }
     """
     modtector-count ${stepArguments(task.ext.args)} \\
-        ${option('--bam', bam)} ${option('--fasta', fasta)} ${option('--mask', mask)} \\
+        ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0))} ${option('--fasta', fasta)} ${option('--mask', mask)} \\
         ${meta.cells ? '--single-cell' : ''} ${meta.cell_tag ? '--cell-tag ' + quoted(meta.cell_tag) : ''} \\
-        --threads ${task.cpus} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+        ${quoted(further)} --threads ${task.cpus} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('count')}
     """
 
@@ -33,6 +41,7 @@ process MODTECTOR_COUNT {
     """
     mkdir -p ${quoted(meta.folder ?: '.')}
     ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}
+    ${meta.molecules ? 'touch ' + quoted(prefix + '.molecules.tsv.gz') : ''}
     touch versions.yml
     """
 }

@@ -19,7 +19,7 @@ process MODTECTOR_EXPORT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-export ${stepArguments(task.ext.args)} \\
+    modtector-export --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
         ${option('--input', profiles)} ${meta.matrix ? '--format matrix' : ''} --output ${quoted(prefix)}
     ${writeVersions('export')}
     """

@@ -21,7 +21,7 @@ process MODTECTOR_EXTRACT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-extract ${stepArguments(task.ext.args)} \\
+    modtector-extract --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
         --transcripts ${option('--input', counts)} ${option('--gtf', annotation)} ${option('--fasta', fasta)} \\
         ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('extract')}

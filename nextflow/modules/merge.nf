@@ -1,6 +1,6 @@
 include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
 
-// Sums count tables, or folders of them.
+// Sums count tables, or folders of them. With meta.groups it sums each group of cells, and with meta.matrix joins their matrices.
 process MODTECTOR_MERGE {
     tag "${meta.id}"
     label 'process_single'
@@ -10,7 +10,7 @@ process MODTECTOR_MERGE {
     tuple val(meta), path(tables, stageAs: '_tables/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.summary.json,.h5ad}"), emit: table
     path 'versions.yml', emit: versions
 
     when:
@@ -19,8 +19,8 @@ process MODTECTOR_MERGE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-merge ${stepArguments(task.ext.args)} \\
-        ${option('--input', tables)} --output ${quoted(prefix + '.csv')}
+    modtector-merge --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
+        ${option('--input', tables)} ${meta.groups ? '--groups' : ''} --output ${quoted(prefix + (meta.groups ? '' : meta.matrix ? '.h5ad' : '.csv'))}
     ${writeVersions('merge')}
     """
 

@@ -21,8 +21,8 @@ process MODTECTOR_NORM {
     prefix = outputPrefix(task.ext.prefix, meta)
     scaleFile = [meta.folder, "${meta.save_scale ?: 'none'}.scale.json"].findAll().join('/')
     """
-    modtector-norm ${stepArguments(task.ext.args)} \\
-        ${option('--input', profile)} ${option(asList(scale).any { path -> path.name.endsWith('.csv') } ? '--scale-from' : '--use-scale', scale)} \\
+    modtector-norm --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
+        ${option('--input', profile)} ${option(asList(scale).any { path -> path.name.endsWith('.csv') || meta.groups } ? '--scale-from' : '--use-scale', scale)} \\
         ${meta.save_scale ? '--save-scale ' + quoted(scaleFile) : ''} \\
         ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('norm')}

@@ -20,10 +20,10 @@ process MODTECTOR_PLOT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-plot ${stepArguments(task.ext.args)} \\
+    modtector-plot --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
         ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--reactivity', reactivity)} \\
         ${option('--reactivity2', second)} ${option('--comparison', comparison)} ${option('--structure', structure)} \\
-        ${meta.labels ? '--labels ' + quoted(meta.labels) : ''} --allow-unmatched --output ${quoted(prefix)}
+        ${meta.labels ? '--labels ' + quoted(meta.labels) : ''} ${meta.groups ? '--batch' : ''} --allow-unmatched --output ${quoted(prefix)}
     ${writeVersions('plot')}
     """
 

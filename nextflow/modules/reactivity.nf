@@ -19,7 +19,7 @@ process MODTECTOR_REACTIVITY {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-reactivity ${stepArguments(task.ext.args)} \\
+    modtector-reactivity --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
         ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--denatured', denatured)} \\
         ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('reactivity')}

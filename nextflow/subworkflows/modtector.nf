@@ -2,7 +2,9 @@ include { asValue } from '../lib/channels'
 include { asList } from '../lib/command'
 include { expectedResults ; planOf } from '../lib/plan'
 include { MODTECTOR_REPORT_RUN as MODTECTOR_REPORT } from '../modules/report_run'
+include { MODTECTOR_ALIGNMENTS } from './alignments'
 include { MODTECTOR_COMPARISONS } from './comparisons'
+include { MODTECTOR_DISCOVERIES } from './discoveries'
 include { MODTECTOR_LIBRARIES } from './libraries'
 include { MODTECTOR_PROFILES } from './profiles'
 include { MODTECTOR_RESULTS } from './results'
@@ -20,7 +22,7 @@ def withCallersMeta(results, samples) {
 // The whole pipeline. docs/nextflow.md shows how another pipeline includes it.
 workflow MODTECTOR {
     take:
-    rows       // channel: [[id, condition, single_cell], treated, untreated, denatured]; an absent role is []
+    rows       // channel: [[id, condition, single_cell], treated, untreated, denatured]; an absent role is []. A fifth item may give mates and barcodes
     fasta      // a file, or any channel of one
     structure  // likewise, or a folder, or []
     annotation // likewise, or []
@@ -32,15 +34,21 @@ workflow MODTECTOR {
     def known = asValue(structure, plan)
     def samples = plan.flatMap { whole -> whole.samples }
     def libraries = plan.flatMap { whole -> whole.libraries }
-    def counted = MODTECTOR_LIBRARIES(libraries, asValue(fasta, plan), asValue(annotation, plan), asValue(mask, plan), options)
+    def reference = asValue(fasta, plan)
+    def genes = asValue(annotation, plan)
+    def aligned = MODTECTOR_ALIGNMENTS(libraries, reference, genes, options)
+    def counted = MODTECTOR_LIBRARIES(aligned.libraries, reference, genes, asValue(mask, plan), options)
+    def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, counted.uncollapsed, reference, known)
+    def ownSequences = reference.map { path -> [path] }.combine(genes.map { path -> path != [] }).map { path, isGenome -> isGenome ? [] : path }.first()
     def scored = MODTECTOR_SCORES(samples, counted.tables)
     def profiled = MODTECTOR_PROFILES(scored.samples, scored.conditions, scored.reactivity)
     def compared = MODTECTOR_COMPARISONS(profiled.conditions)
-    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, known)
+    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, known, ownSequences, options)
 
     // In an order that -resume can rely on.
     def shown = profiled.normalized
-        .filter { meta, _table -> !meta.cells }
+        .filter { meta, _table -> !meta.cells || meta.groups }
+        .mix(results.folds, found.pairs, found.ensembles, found.sites)
         .mix(counted.cells, scored.averages, profiled.shared, compared.tables, results.evaluation, results.exports, results.plots, results.differences)
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
@@ -61,12 +69,16 @@ workflow MODTECTOR {
     evaluation  = withCallersMeta(results.evaluation, samples)
     exports     = withCallersMeta(results.exports, samples)
     plots       = withCallersMeta(results.plots, samples)
+    folds       = withCallersMeta(results.folds, samples)
+    pairs       = withCallersMeta(found.pairs, samples)
+    ensembles   = withCallersMeta(found.ensembles, samples)
+    sites       = withCallersMeta(found.sites, samples)
     conditions  = profiled.conditions.map { condition -> [[id: condition.id], condition.profile] }
     comparisons = compared.tables
     report      = MODTECTOR_REPORT.out.page
     multiqc     = MODTECTOR_REPORT.out.multiqc
     warnings    = MODTECTOR_REPORT.out.warnings
-    versions    = counted.versions.mix(scored.versions, profiled.versions, compared.versions, results.versions, MODTECTOR_REPORT.out.versions)
+    versions    = counted.versions.mix(aligned.versions, found.versions, scored.versions, profiled.versions, compared.versions, results.versions, MODTECTOR_REPORT.out.versions)
 
     emit:
     counts
@@ -81,4 +93,8 @@ workflow MODTECTOR {
     versions
     conditions
     warnings
+    folds
+    pairs
+    ensembles
+    sites
 }

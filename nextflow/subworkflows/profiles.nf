@@ -6,7 +6,7 @@ def normalisedAs(condition) {
     return [id: condition.id + '.normalized', folder: 'conditions']
 }
 
-// From raw reactivities to profiles. A sample or a cell has a scale of its own, and the conditions share one.
+// From raw reactivities to profiles. A sample or a cell has a scale of its own, and conditions, or a sample's groups of cells, share one.
 workflow MODTECTOR_PROFILES {
     take:
     scoredSamples
@@ -14,7 +14,7 @@ workflow MODTECTOR_PROFILES {
     reactivity // channel: [meta, files] of samples and of folders of cells
 
     main:
-    MODTECTOR_NORM(reactivity.map { meta, table -> [meta + (meta.cells ? [id: meta.sample + '.normalized.' + meta.chunk] : [folder: 'normalized']), table, []] })
+    MODTECTOR_NORM(reactivity.map { meta, table -> [meta + (meta.cells ? [id: meta.sample + '.normalized' + (meta.groups ? '' : '.' + meta.chunk)] : [folder: 'normalized']), table, meta.groups ? table : []] })
     def ordered = scoredConditions.toSortedList { a, b -> a.rank <=> b.rank }.filter { all -> !all.isEmpty() }
     MODTECTOR_NORM_FIRST(ordered.map { all -> [normalisedAs(all[0]) + [save_scale: 'shared'], all[0].scores, all.collectMany { condition -> condition.scores }] })
     MODTECTOR_NORM_REST(ordered.flatMap { all -> all.drop(1) }.map { condition -> [normalisedAs(condition), condition.scores] }.combine(MODTECTOR_NORM_FIRST.out.scale))

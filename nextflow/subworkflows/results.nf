@@ -1,6 +1,7 @@
 include { attach ; completeGroups ; where } from '../lib/channels'
 include { MODTECTOR_EVALUATE } from '../modules/evaluate'
 include { MODTECTOR_EXPORT } from '../modules/export'
+include { MODTECTOR_FOLD } from '../modules/fold'
 include { MODTECTOR_PLOT ; MODTECTOR_PLOT as MODTECTOR_PLOT_DIFFERENCE } from '../modules/plot'
 
 // -resume looks only at a folder's own time, which does not change when a file in it is edited.
@@ -22,6 +23,8 @@ workflow MODTECTOR_RESULTS {
     pairs
     normalized // channel: [meta, files], for the folders of cells among them
     structure
+    fasta      // [] if it does not hold the profiles' RNAs
+    options
 
     main:
     def profiled = samples.mix(conditions)
@@ -32,8 +35,10 @@ workflow MODTECTOR_RESULTS {
     MODTECTOR_EXPORT(profiled.map { item -> [placeOf(item, 'export'), item.profile] }.mix(matrices))
 
     def stamped = profiled.combine(structure.map { folder -> folderStamp(folder) }).map { item, stamp -> item + [stamp: stamp] }
+    def groups = normalized.filter { meta, _folder -> meta.groups }.map { meta, folder -> [meta + [id: meta.sample + '.plots'], [], [], folder, [], []] }
     MODTECTOR_EVALUATE(where(stamped, structure, true).map { item -> [placeOf(item, 'evaluation') + item.stamp, item.profile] }, structure)
-    MODTECTOR_PLOT(stamped.map { item -> [placeOf(item, 'plots') + item.stamp, item.treated ?: [], item.untreated ?: [], item.profile, [], []] }, structure)
+    MODTECTOR_PLOT(stamped.map { item -> [placeOf(item, 'plots') + item.stamp, item.treated ?: [], item.untreated ?: [], item.profile, [], []] }.mix(groups), structure)
+    MODTECTOR_FOLD(stamped.filter { _item -> options.fold }.map { item -> [placeOf(item, 'folds') + item.stamp, item.profile] }, fasta, structure)
     MODTECTOR_PLOT_DIFFERENCE(
         pairs.map { pair -> [[id: pair.id + '.plots', folder: 'comparisons', labels: [pair.first.id, pair.second.id]], [], [], pair.first.profile, pair.second.profile, pair.table] },
         [],
@@ -42,13 +47,15 @@ workflow MODTECTOR_RESULTS {
     evaluation  = MODTECTOR_EVALUATE.out.folder
     exports     = MODTECTOR_EXPORT.out.folder
     plots       = MODTECTOR_PLOT.out.folder
+    folds       = MODTECTOR_FOLD.out.folder
     differences = MODTECTOR_PLOT_DIFFERENCE.out.folder
-    versions    = MODTECTOR_EXPORT.out.versions.mix(MODTECTOR_EVALUATE.out.versions, MODTECTOR_PLOT.out.versions)
+    versions    = MODTECTOR_EXPORT.out.versions.mix(MODTECTOR_EVALUATE.out.versions, MODTECTOR_PLOT.out.versions, MODTECTOR_FOLD.out.versions)
 
     emit:
     evaluation
     exports
     plots
+    folds
     differences
     versions
 }

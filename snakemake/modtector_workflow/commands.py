@@ -57,7 +57,7 @@ class Commands:
         return shlex.join([runtime, "run", *options, *volumes, self.image(step)])
 
     def of(self, step: str, *fixed: str, levels: int = 2) -> dict[str, Callable]:
-        """A rule's params: `launcher` finds the program, `inputs` has each named input as the flag of that name, and
+        """A rule's params: `launcher` finds the program, `inputs` has each named input as the flag of that name (less a last _), and
         `flags` the rest. `levels` is how deep the rule's first output lies in the outdir.
 
         Snakemake redoes a job when a param changes, but not one that is derived from files, so they stay apart.
@@ -69,7 +69,7 @@ class Commands:
             for name, value in input.items():
                 paths = [value] if isinstance(value, str) else list(value)
                 if paths and name != "needed":
-                    words += [f"--{name.replace('_', '-')}", *paths]
+                    words += [f"--{name.rstrip('_').replace('_', '-')}", *paths]
             return shlex.join(words)
 
         preset = ["--preset", self.settings["preset"]] if "preset" in self.settings else []

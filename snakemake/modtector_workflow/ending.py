@@ -17,7 +17,7 @@ LAST_RULES = [
     f"modtector_{name}"
     for name in (
         *("combine", "norm_first_condition", "norm_condition", "compare", "compare_replicates", "plot_difference"),
-        *("export_condition", "evaluate_condition", "plot_condition", "report"),
+        *("export_condition", "evaluate_condition", "plot_condition", "fold_condition", "report"),
     )
 ]
 

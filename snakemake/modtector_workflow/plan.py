@@ -1,9 +1,10 @@
 """Which files a run makes, and what each is made from. docs/outputs.md shows the layout."""
 
 import itertools
+import math
 import os
 
-from .sheet import ROLES, read_sheet, samples_of, unsafe_character
+from .sheet import ROLES, is_fastq, read_sheet, samples_of, unsafe_character
 
 
 class Plan:
@@ -21,6 +22,7 @@ class Plan:
         self.library_of: dict[tuple[str, str], str] = {}
         self.bulk: dict[str, list[str]] = {}
         self.chunks: dict[str, dict[str, list[str]]] = {}
+        self.fastq: dict[str, tuple[list[str], list[str]]] = {}
         shared: dict[tuple, str] = {}
         for name, sample in self.samples.items():
             if sample.condition:
@@ -35,16 +37,52 @@ class Plan:
                 if library == own and sample.single_cell:
                     self.chunks[own] = self._split(files)
                 elif library == own:
-                    self.bulk[own] = files
+                    self.bulk[own] = [path for path in files if not is_fastq(path)]
+                    if reads := [path for path in files if is_fastq(path)]:
+                        self.fastq[own] = (reads, sample.mates[role])
+        self.with_molecules = [name for name in self.bulk if settings["molecules"] and not name.endswith(".denatured")]
         self.all_conditions = list(self.conditions)
         self.conditions = {
             name: members for name, members in self.conditions.items() if not set(members) & set(failed or [])
         }
 
     def _split(self, files: list[str]) -> dict[str, list[str]]:
-        # Barcodes get their file's label only when a job has several files, so pooled files stay together.
-        size = len(files) if "cell_tag" in self.settings else self.settings["cells_per_job"]
+        if "cell_tag" in self.settings:
+            # Each job of a pooled library reads all its files, and takes a share of the barcodes.
+            megabytes = sum(os.path.getsize(path) for path in files if os.path.isfile(path)) / 1e6
+            pieces = max(1, math.ceil(megabytes / self.settings["megabytes_per_job"]))
+            return {f"{piece + 1:04}": files for piece in range(pieces)}
+        size = self.settings["cells_per_job"]
         return {f"{start // size + 1:04}": files[start : start + size] for start in range(0, len(files), size)}
+
+    def barcodes(self, library: str) -> list[str]:
+        sample, _, role = library.rpartition(".")
+        return self.samples[sample].barcodes if role == "treated" else []
+
+    def products(self, library: str) -> list[str]:
+        """What count is to write besides the cells' sum. A control's cells are not those of the barcodes."""
+        sample, _, role = library.rpartition(".")
+        asked, barcodes = self.settings["cell_output"].split(","), self.samples[sample].barcodes
+        if role != "treated":
+            return asked if asked == ["tables"] and not barcodes else []
+        return [product for product in asked if product != "groups" or barcodes]
+
+    def chunk_flags(self, library: str, chunk: str) -> str:
+        pieces = len(self.chunks[library])
+        products = ",".join([*self.products(library), "pooled"])
+        return f"--cell-output {products}" + f" --piece {int(chunk)}/{pieces}" * (pieces > 1)
+
+    def aligned(self, library: str) -> list[str]:
+        return [self.at(f"aligned/{library}.bam")] * (library in self.fastq)
+
+    def of_library(self, sample: str, role: str, ending: str) -> list[str]:
+        """One of a library's files in counts/, or nothing."""
+        library = self.library_of.get((sample, role))
+        return [self.at(f"counts/{library}.{ending}")] if library else []
+
+    def own_sequences(self) -> list[str]:
+        """The FASTA, if it holds the profiles' RNAs."""
+        return [] if "annotation" in self.settings else self.given("fasta")
 
     def at(self, path: str) -> str:
         return os.path.normpath(os.path.join(self.settings["outdir"], path))
@@ -87,11 +125,19 @@ class Plan:
 
     def result_names(self) -> list[str]:
         paths = []
-        kinds = ["evaluation"] * ("structure" in self.settings) + ["export", "plots"]
+        kinds = (
+            ["evaluation"] * ("structure" in self.settings) + ["export", "plots"] + ["folds"] * self.settings["fold"]
+        )
         for name, sample in self.samples.items():
             paths += [f"normalized/{name}.csv", *(f"{kind}/{name}" for kind in kinds)]
             paths += [f"cells/{name}.treated.{chunk}" for chunk in self.chunks.get(f"{name}.treated", [])]
-            paths += [f"cells/{name}.matrix"] * sample.single_cell
+            products = self.products(f"{name}.treated") if sample.single_cell else []
+            paths += [f"cells/{name}.matrix"] * ("tables" in products) + [f"cells/{name}.h5ad"] * ("matrix" in products)
+            paths += [f"groups/{name}.{stage}" for stage in ("counts", "normalized", "plots") if "groups" in products]
+            paths += [f"pairs/{name}.csv", f"ensembles/{name}"] * (f"{name}.treated" in self.with_molecules)
+            paths += [f"sites/{name}.csv"] * (
+                self.settings["sites"] and self.library_of.get((name, "untreated")) in self.bulk
+            )
         paths += [f"conditions/{name}.{kind}" for name in self.conditions for kind in ["normalized.csv", *kinds]]
         for pair in itertools.combinations(self.conditions, 2):
             stem = "comparisons/{}_vs_{}".format(*pair)

@@ -25,6 +25,8 @@ class Sample:
     condition: str
     single_cell: bool
     files: dict[str, list[str]] = field(default_factory=lambda: {role: [] for role in ROLES})
+    mates: dict[str, list[str]] = field(default_factory=lambda: {role: [] for role in ROLES})
+    barcodes: list[str] = field(default_factory=list)
     role_of: dict[str, str] = field(default_factory=dict)
     place: str = ""
 
@@ -37,6 +39,10 @@ def unsafe_character(path: str) -> str | None:
     """Snakemake reads {name} in a path as a wildcard, and <name> as a path variable."""
     found = re.search(r"[{}\x00-\x1f]|<(?=\w+>)", path)
     return found and found.group()
+
+
+def is_fastq(path: str) -> bool:
+    return re.search(r"(?i)\.(fastq|fq)(\.gz)?$", str(path)) is not None
 
 
 def decode(data: bytes) -> str:
@@ -136,9 +142,15 @@ def sample_of(row: dict, earlier: dict[str, Sample]) -> Sample:
     return earlier.setdefault(name.lower(), Sample(*described))
 
 
-def add_files(sample: Sample, role: str, paths: list[str]) -> None:
+def add_files(sample: Sample, role: str, paths: list[str], mates: list[str]) -> None:
     """A control may be repeated beside each lane."""
-    for path in paths:
+    if sample.single_cell and any(map(is_fastq, paths)):
+        raise RowError(
+            "single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files."
+        )
+    if mates and (len(mates) != len(paths) or not all(map(is_fastq, paths + mates)) or set(mates) & set(paths)):
+        raise RowError(f"{role}_2 needs one other FASTQ file for each FASTQ file of {role}.")
+    for at, path in enumerate(paths):
         real = str(path) if is_remote(path) else os.path.realpath(path)
         earlier = sample.role_of.get(real)
         if earlier not in (None, role):
@@ -147,7 +159,10 @@ def add_files(sample: Sample, role: str, paths: list[str]) -> None:
             raise RowError(f'the sample "{sample.name}" is there twice with the same treated file. Remove one row.')
         if earlier is None:
             sample.files[role].append(path)
+            sample.mates[role] += mates[at : at + 1]
         sample.role_of[real] = role
+    if len(sample.mates[role]) not in (0, sum(map(is_fastq, sample.files[role]))):
+        raise RowError(f"some {role} FASTQ files of this sample have mates and some do not. Give all runs alike.")
 
 
 def check_labels(sample: Sample) -> None:
@@ -169,7 +184,13 @@ def samples_of(source: str, rows: list[tuple[int, dict]], folder: str, must_exis
             sample = sample_of(row, samples)
             sample.place = f"{source}, row {line}"
             for role in ROLES:
-                add_files(sample, role, files_of(folder, role, row[role], must_exist))
+                mates = files_of(folder, f"{role}_2", row[f"{role}2"], must_exist)
+                add_files(sample, role, files_of(folder, role, row[role], must_exist), mates)
+            sample.barcodes = list(
+                dict.fromkeys(sample.barcodes + files_of(folder, "barcodes", row["barcodes"], must_exist))
+            )
+            if len(sample.barcodes) > sample.single_cell:
+                raise RowError("barcodes takes one file for a sample, in a row whose single_cell is true.")
         except RowError as error:
             raise WorkflowError(f"{source}, row {line}: {error}") from None
     if not samples:

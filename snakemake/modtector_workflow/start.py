@@ -2,7 +2,7 @@
 
 from snakemake.settings.types import DeploymentMethod
 
-from .checks import check_programs, check_step_flags
+from .checks import check_programs, check_step_flags, needed_steps
 from .commands import Commands
 from .ending import Ending
 from .inputs import Inputs
@@ -21,6 +21,8 @@ def start(workflow, config: dict) -> tuple[Plan, Commands, Inputs]:
     commands = Commands(settings)
     if workflow.is_main_process:
         check_step_flags(settings)
-        check_programs(commands, DeploymentMethod.APPTAINER in workflow.deployment_settings.deployment_method)
+        check_programs(
+            commands, needed_steps(plan), DeploymentMethod.APPTAINER in workflow.deployment_settings.deployment_method
+        )
         Ending(workflow, plan).attach()
     return plan, commands, Inputs(workflow, settings.get("storage"))

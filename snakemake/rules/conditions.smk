@@ -21,7 +21,7 @@ rule modtector_combine:
     params:
         **modtector_commands.of("combine"),
     shell:
-        "{params.launcher} modtector-combine {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-combine --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm_first_condition:
@@ -42,7 +42,7 @@ rule modtector_norm_first_condition:
     params:
         **modtector_commands.of("norm"),
     shell:
-        "{params.launcher} modtector-norm {params.inputs} {params.flags} --save-scale {output.scale:q} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-norm --threads {threads} {params.inputs} {params.flags} --save-scale {output.scale:q} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm_condition:
@@ -63,7 +63,7 @@ rule modtector_norm_condition:
     params:
         **modtector_commands.of("norm"),
     shell:
-        "{params.launcher} modtector-norm {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-norm --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_compare:
@@ -85,7 +85,7 @@ rule modtector_compare:
     params:
         **modtector_commands.of("compare"),
     shell:
-        "{params.launcher} modtector-compare {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-compare --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_compare_replicates:
@@ -107,7 +107,7 @@ rule modtector_compare_replicates:
     params:
         **modtector_commands.of("compare", "--test", "beta-binomial"),
     shell:
-        "{params.launcher} modtector-compare {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-compare --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_plot_difference:
@@ -129,4 +129,4 @@ rule modtector_plot_difference:
     params:
         **modtector_commands.of("plot"),
     shell:
-        "{params.launcher} modtector-plot {params.inputs} {params.flags} --labels {wildcards.first:q} {wildcards.second:q} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-plot --threads {threads} {params.inputs} {params.flags} --labels {wildcards.first:q} {wildcards.second:q} --output {output.folder:q} --log {log:q}"

@@ -1,6 +1,7 @@
 rule modtector_count:
     input:
-        bam=lambda wildcards: modtector_inputs.reads(modtector.bulk[wildcards.library]),
+        bam=lambda wildcards: modtector_inputs.reads(modtector.bulk[wildcards.library])
+        + modtector.aligned(wildcards.library),
         fasta=modtector_inputs.later(modtector.given("fasta")),
         mask=modtector_inputs.later(modtector.given("mask")),
     output:
@@ -9,7 +10,7 @@ rule modtector_count:
     log:
         modtector.at("logs/counts/{library}.log"),
     wildcard_constraints:
-        library=modtector_any_of(modtector.bulk),
+        library=modtector_any_of(name for name in modtector.bulk if name not in modtector.with_molecules),
     container:
         modtector_commands.container("count")
     threads: modtector.settings["count_threads"]
@@ -24,6 +25,7 @@ rule modtector_count:
 rule modtector_count_cells:
     input:
         bam=lambda wildcards: modtector_inputs.reads(modtector.chunks[wildcards.library][wildcards.chunk]),
+        barcodes=lambda wildcards: modtector_inputs.later(modtector.barcodes(wildcards.library))(wildcards),
         fasta=modtector_inputs.later(modtector.given("fasta")),
         mask=modtector_inputs.later(modtector.given("mask")),
     output:
@@ -40,8 +42,9 @@ rule modtector_count_cells:
         **modtector_resources("count"),
     params:
         **modtector_commands.of("count", "--single-cell", *[f"--cell-tag={tag}" for tag in modtector.given("cell_tag")]),
+        chunk=lambda wildcards: modtector.chunk_flags(wildcards.library, wildcards.chunk),
     shell:
-        "{params.launcher} modtector-count {params.inputs} {params.flags} --threads {threads} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} {params.flags} {params.chunk} --threads {threads} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_merge:
@@ -61,7 +64,7 @@ rule modtector_merge:
     params:
         **modtector_commands.of("merge"),
     shell:
-        "{params.launcher} modtector-merge {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-merge --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_extract:
@@ -81,7 +84,7 @@ rule modtector_extract:
     params:
         **modtector_commands.of("extract", "--transcripts"),
     shell:
-        "{params.launcher} modtector-extract {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-extract --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_extract_cells:
@@ -103,7 +106,7 @@ rule modtector_extract_cells:
     params:
         **modtector_commands.of("extract", "--transcripts", "--batch"),
     shell:
-        "{params.launcher} modtector-extract {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-extract --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_convert:

@@ -17,7 +17,7 @@ rule modtector_reactivity:
     params:
         **modtector_commands.of("reactivity"),
     shell:
-        "{params.launcher} modtector-reactivity {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-reactivity --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_norm:
@@ -37,7 +37,7 @@ rule modtector_norm:
     params:
         **modtector_commands.of("norm"),
     shell:
-        "{params.launcher} modtector-norm {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-norm --threads {threads} {params.inputs} {params.flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_reactivity_cells:
@@ -59,7 +59,7 @@ rule modtector_reactivity_cells:
     params:
         **modtector_commands.of("reactivity", "--batch"),
     shell:
-        "{params.launcher} modtector-reactivity {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-reactivity --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_norm_cells:
@@ -79,4 +79,4 @@ rule modtector_norm_cells:
     params:
         **modtector_commands.of("norm", "--batch"),
     shell:
-        "{params.launcher} modtector-norm {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-norm --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"

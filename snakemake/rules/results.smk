@@ -39,7 +39,7 @@ rule modtector_plot:
     params:
         **modtector_commands.of("plot", "--allow-unmatched"),
     shell:
-        "{params.launcher} modtector-plot {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-plot --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_export:
@@ -58,7 +58,7 @@ rule modtector_export:
     params:
         **modtector_commands.of("export"),
     shell:
-        "{params.launcher} modtector-export {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-export --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_export_cells:
@@ -77,7 +77,7 @@ rule modtector_export_cells:
     params:
         **modtector_commands.of("export", "--format", "matrix"),
     shell:
-        "{params.launcher} modtector-export {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-export --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_evaluate_condition:
@@ -119,7 +119,7 @@ rule modtector_plot_condition:
     params:
         **modtector_commands.of("plot", "--allow-unmatched"),
     shell:
-        "{params.launcher} modtector-plot {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-plot --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_export_condition:
@@ -138,4 +138,4 @@ rule modtector_export_condition:
     params:
         **modtector_commands.of("export"),
     shell:
-        "{params.launcher} modtector-export {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-export --threads {threads} {params.inputs} {params.flags} --output {output.folder:q} --log {log:q}"

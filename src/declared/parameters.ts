@@ -20,7 +20,12 @@ export interface Parameter {
 /** Those that all three runners take. */
 export const EXPERIMENT = {
   input: { kind: 'file', description: 'The sample sheet', required: true, short: 'i' },
-  fasta: { kind: 'file', description: 'The reference that the reads were aligned to', required: true, short: 'f' },
+  fasta: {
+    kind: 'file',
+    description: 'The reference: the sequences of the RNAs, or a genome',
+    required: true,
+    short: 'f',
+  },
   outdir: { kind: 'folder', description: 'Where the results go', default: 'results', short: 'o' },
   structure: { kind: 'path', description: 'A known structure, or a folder of them, to evaluate against and draw' },
   annotation: { kind: 'file', description: 'GTF or GFF3: turn genome counts into transcript counts before scoring' },
@@ -32,6 +37,33 @@ export const EXPERIMENT = {
     hint: 'TAG',
   },
   cells_per_job: { kind: 'integer', description: 'Single-cell files counted in one job', default: 200 },
+  cell_output: {
+    kind: 'text',
+    description: 'What single-cell rows give: any of tables, groups and matrix, with commas',
+    default: 'tables',
+    pattern: '^(tables|groups|matrix)(,(tables|groups|matrix))*$',
+    hint: 'LIST',
+  },
+  megabytes_per_job: {
+    kind: 'integer',
+    description: 'Pooled single-cell files get one job for each this many megabytes',
+    default: 2000,
+  },
+  index: {
+    kind: 'path',
+    description: "For FASTQ rows: a folder with an index of Bowtie2's or STAR's. By default one is built",
+  },
+  fold: {
+    kind: 'switch',
+    description: "Predict each sample's and condition's structures. Needs ViennaRNA",
+    default: false,
+  },
+  molecules: {
+    kind: 'switch',
+    description: 'Look for linked pairs and alternative structures in single reads',
+    default: false,
+  },
+  sites: { kind: 'switch', description: 'Look for natural modification sites in the untreated reads', default: false },
 } as const satisfies Record<string, Parameter>
 
 export const PRESET: Parameter = {

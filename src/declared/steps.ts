@@ -15,6 +15,8 @@ export interface StepDeclaration {
   resources: keyof typeof RESOURCES
   /** The pipeline runs it, and takes STEP_args for it. */
   inPipeline?: boolean
+  /** It has no --threads. */
+  isSerial?: boolean
   /** Its Nextflow module: the inputs that travel with `meta`, the further ones, and the outputs. */
   module?: { inputs: Ports; shared?: Ports; outputs: Ports }
   /** What its image needs besides Node. */
@@ -51,9 +53,11 @@ const DECLARED = {
     resources: 'process_medium',
     inPipeline: true,
     module: {
-      inputs: { bam: "One library's alignment files, or its cells'" },
+      inputs: {
+        bam: "One library's alignment files, or its cells'. With meta.barcodes, the last file is the list of barcodes",
+      },
       shared: { ...FASTA, mask: 'BED intervals that give no evidence, or []' },
-      outputs: TABLE,
+      outputs: { ...TABLE, molecules: 'The file of molecules, with meta.molecules' },
     },
   },
   merge: {
@@ -115,6 +119,7 @@ const DECLARED = {
   evaluate: {
     description: 'Score a profile against a known structure',
     resources: 'process_single',
+    isSerial: true,
     inPipeline: true,
     module: {
       inputs: { reactivity: 'A reactivity table' },
@@ -182,6 +187,7 @@ const DECLARED = {
   report: {
     description: 'Write one HTML page for a whole run',
     resources: 'process_single',
+    isSerial: true,
     inPipeline: true,
     module: {
       inputs: {},

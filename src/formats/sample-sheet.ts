@@ -1,7 +1,7 @@
 // The sample sheet. The Nextflow and Snakemake workflows apply the same rules, and one test holds all three to them.
 import { existsSync, realpathSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { NAME_PATTERN, ROLES, type Role, SHEET_COLUMNS } from '../declared/sheet.ts'
+import { FASTQ_PATTERN, NAME_PATTERN, ROLES, type Role, SHEET_COLUMNS } from '../declared/sheet.ts'
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { isFolder } from '../io/files.ts'
 import { matchGlob } from '../io/glob.ts'
@@ -14,6 +14,13 @@ export interface Sample extends Record<Role, string[]> {
   name: string
   condition: string
   singleCell: boolean
+  /** Of each role's FASTQ files, in their order. None for single reads. */
+  mates: Record<Role, string[]>
+  barcodes?: string
+}
+
+export function isFastq(path: string): boolean {
+  return new RegExp(FASTQ_PATTERN, 'i').test(path)
 }
 
 const KNOWN = Object.keys(SHEET_COLUMNS).map(titleKey)
@@ -56,7 +63,31 @@ function sampleOf(field: (key: string) => string, earlier: Sample[]): Sample {
       `the sample ${excerpt(name)} is there twice, with another spelling, condition or single_cell. Rows of one sample are its lanes, and must agree in those. Give replicates their own names.`,
     )
   if (!known && field('treated') === '') throw new InputError('treated is empty. Every sample needs its treated reads.')
-  return known ?? { name, condition, singleCell, treated: [], untreated: [], denatured: [] }
+  return (
+    known ?? {
+      name,
+      condition,
+      singleCell,
+      treated: [],
+      untreated: [],
+      denatured: [],
+      mates: { treated: [], untreated: [], denatured: [] },
+    }
+  )
+}
+
+function checkMates(sample: Sample, role: Role, paths: string[], mates: string[]): void {
+  if (sample.singleCell && paths.some(isFastq))
+    throw new InputError(
+      'single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files.',
+    )
+  if (
+    mates.length > 0 &&
+    (mates.length !== paths.length ||
+      ![...paths, ...mates].every(isFastq) ||
+      mates.some((mate) => paths.includes(mate)))
+  )
+    throw new InputError(`${role}_2 needs one other FASTQ file for each FASTQ file of ${role}.`)
 }
 
 async function addRow(
@@ -68,7 +99,12 @@ async function addRow(
   const sample = sampleOf(field, samples)
   if (!samples.includes(sample)) samples.push(sample)
   for (const role of ROLES) {
-    for (const path of await filesOf(folder, role, field(role))) {
+    const [paths, mates] = [
+      await filesOf(folder, role, field(role)),
+      await filesOf(folder, `${role}_2`, field(`${role}2`)),
+    ]
+    checkMates(sample, role, paths, mates)
+    for (const [at, path] of paths.entries()) {
       const key = `${sample.name} ${realpathSync(path)}`
       const earlier = roleOf.get(key)
       if (earlier !== undefined && earlier !== role)
@@ -79,9 +115,16 @@ async function addRow(
         )
       // A control may be repeated beside each lane.
       if (earlier === undefined) sample[role].push(path)
+      if (earlier === undefined && mates[at]) sample.mates[role].push(mates[at])
       roleOf.set(key, role)
     }
+    if (![0, sample[role].filter(isFastq).length].includes(sample.mates[role].length))
+      throw new InputError(`some ${role} FASTQ files of this sample have mates and some do not. Give all runs alike.`)
   }
+  const lists = await filesOf(folder, 'barcodes', field('barcodes'))
+  if (lists.length > 0 && (!sample.singleCell || new Set([...lists, sample.barcodes ?? lists[0]]).size > 1))
+    throw new InputError('barcodes takes one file for a sample, in a row whose single_cell is true.')
+  sample.barcodes ??= lists[0]
 }
 
 export async function readSampleSheet(path: string): Promise<{ samples: Sample[]; ignoredColumns: string[] }> {

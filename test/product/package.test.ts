@@ -43,6 +43,7 @@ test('imports point one way', () => {
     'profile',
     'normalise',
     'formats',
+    'molecules',
     'charts',
     'cli',
     'steps',

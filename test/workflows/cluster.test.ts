@@ -70,7 +70,7 @@ needing(
     w.shell(`mkdir -p clone; cd '${ROOT}'; cp -r main.nf nextflow* snakemake schemas '${w.at('clone')}'`)
     const command = RUNNERS[runner].command(BASE).map((word) => word.replace(ROOT, w.at('clone')))
     const PATH = process.env.PATH.split(':')
-      .filter((folder) => folder !== `${ROOT}/bin`)
+      .filter((folder) => !w.has(`${folder}/modtector-count`))
       .join(':')
     expect(w.exec(command, { env: { ...process.env, PATH } }).text).toMatch(/not built\. Run "npm ci"/)
   })

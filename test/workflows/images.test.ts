@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { beforeAll, expect, test } from 'vitest'
 import { version } from '../../package.json'
 import { STEP_NAMES } from '../../src/declared/steps.ts'
 import { DATA, needing, workspace } from '../support/cli.ts'
@@ -20,7 +20,12 @@ const CALLS = {
   report: ['-i .', 'report.html'],
   convert: ['-i /data/peer-formats/rna-framework/treated.rc --rf-count-mutations -o converted.csv', 'converted.csv'],
   export: ['-i raw.csv -o exported', 'exported/16S.mutation.shape'],
-  simulate: ['-s /data/structures/RNaseP.ct -n 500 -o sim', 'sim/treated.bam'],
+  simulate: ['-s /data/structures/RNaseP.ct -n 3000 --fastq --amplicon --read-length 400 -o sim', 'sim/treated.bam'],
+  align: ['-i sim/treated_1.fastq.gz -f sim/ref.fa -o aligned.bam', 'aligned.bam'],
+  fold: ['-r fold.csv -o folds', 'folds/16S.ct'],
+  pairs: ['-M molecules.tsv -f /data/p4p6-mixture/ref.fa -o pairs.csv', 'pairs.csv'],
+  ensembles: ['-M molecules.tsv -f /data/p4p6-mixture/ref.fa -o states', 'states/P4P6_1-202.state2.csv'],
+  sites: ['-M untreated.csv -o sites.csv', 'sites.csv'],
   run: ['-i sim/samples.csv -f sim/ref.fa -o results', 'results/report.html'],
 }
 
@@ -29,6 +34,18 @@ needing(
   'podman',
   'images',
 )('the images', () => {
+  beforeAll(() => {
+    const rows = [...'GGGAAAUCCCAGCUUCGGCUGA'.repeat(8)].map(
+      (base, at) => `16S,+,${at + 1},${base},NaN,${Number(base === 'A')}\n`,
+    )
+    for (const place of ['inside', 'outside']) {
+      w.write(`${place}/fold.csv`, `ChrID,Strand,Position,Base,reactivity_stop,reactivity_mutation\n${rows.join('')}`)
+      w.run(
+        `count -b ${DATA}/p4p6-mixture/treated.bam -f ${DATA}/p4p6-mixture/ref.fa -o ${place}/mixture.csv --molecules ${place}/molecules.tsv`,
+      )
+    }
+  })
+
   test('every step has a call here', () => expect(Object.keys(CALLS).sort()).toEqual(STEP_NAMES.sort()))
 
   test.each(Object.keys(CALLS))(

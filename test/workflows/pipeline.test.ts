@@ -174,7 +174,7 @@ needing(
       // Apptainer's conditions.
       w.write(
         'confined.config',
-        "podman.runOptions = '--user 0:0 --read-only --read-only-tmpfs=false -e HOME=/nowhere -e TMPDIR=/not/mounted'\n",
+        "profiles { podman { podman.runOptions = '--user 0:0 --read-only --read-only-tmpfs=false -e HOME=/nowhere -e TMPDIR=/not/mounted' } }\n",
       )
       const since = new Date().toISOString()
       const slurmJobs = () =>

@@ -3,12 +3,12 @@ import { join } from 'node:path'
 import { version } from '../../../package.json'
 import { threadsOf } from '../../cli/cores.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
-import { FASTQ_PATTERN } from '../../declared/sheet.ts'
 import { type AlignmentRecord, provenanceLine } from '../../formats/alignments/provenance.ts'
 import { referenceOfHeaderLine } from '../../formats/alignments/source.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { checkFastq } from '../../formats/fastq.ts'
 import { JSON_FORMAT, toJson } from '../../formats/json.ts'
+import { isFastq } from '../../formats/sample-sheet.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { chunksOf } from '../../io/files.ts'
 import { expandPaths } from '../../io/glob.ts'
@@ -24,7 +24,6 @@ const USUAL_SHARE = 0.5
 
 async function runsOf({ reads, mates }: AlignOptions): Promise<Job['runs']> {
   if (!reads) throw new UsageError('Give --reads, or --build-index.')
-  const isFastq = (name: string): boolean => new RegExp(FASTQ_PATTERN, 'i').test(name)
   const [first, second] = [await expandPaths(reads, isFastq), mates && (await expandPaths(mates, isFastq))]
   if (second && second.length !== first.length)
     throw new UsageError(`--reads names ${first.length} files and --mates ${second.length}. Give one mate for each.`)

@@ -17,8 +17,8 @@ function passedOn(program: string): Flag<string[]> {
 const ADAPTER = letters(/^([ACGT]{6,}|none)$/i, 'at least six of A, C, G and T, or none')
 
 export const ALIGN_FLAGS = {
-  reads: inputFiles("FASTQ files, gzipped or not. Several are one library's runs", { short: '1' }),
-  mates: inputFiles('Their mates, in the same order', { short: '2' }),
+  reads: inputFiles("FASTQ files, gzipped or not. Several are one library's runs", { short: 'i' }),
+  mates: inputFiles('Their mates, in the same order', { short: 'm' }),
   fasta: inputFile('The reference', { short: 'f', required: true }),
   annotation: inputFile('GTF or GFF3: the reference is a genome, and STAR aligns across its introns', { short: 'g' }),
   output: text('PATH', 'The sorted BAM; with --build-index, a folder', { short: 'o', required: true }),

@@ -2,7 +2,6 @@
 
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import { InputError } from '../../io/errors.ts'
-import { allowInterrupts } from '../../io/interrupts.ts'
 import { fileNamer, tableStem } from '../../io/names.ts'
 import { plural, someOf } from '../../io/words.ts'
 import type { PlotOptions } from './flags.ts'
@@ -10,7 +9,7 @@ import type { Gallery } from './gallery.ts'
 import { drawRna } from './profiles.ts'
 import { readSites } from './sites.ts'
 import { everyRna, locateGene, type Sources, tablesOf } from './sources.ts'
-import { type Entry, Survey } from './survey.ts'
+import { type Entry, surveyAll } from './survey.ts'
 
 function keyOf({ reference, strand, start, title }: Pick<Entry, 'reference' | 'strand' | 'start' | 'title'>): string {
   return [reference, strand, start, title].join('\n')
@@ -42,11 +41,7 @@ export async function drawProfiles(sources: Sources, options: PlotOptions, galle
     options.gff === undefined
       ? undefined
       : (await readAnnotation(options.gff)).genes.map((gene) => locateGene(gene, sources))
-  const survey = new Survey(options)
-  for (const rna of everyRna(sources, genes)) {
-    survey.add(rna)
-    await allowInterrupts()
-  }
+  const survey = await surveyAll(sources, genes, options)
   if (genes && survey.entries.length === 0)
     throw new InputError(
       `No gene of ${options.gff} has reads. Check that it uses the tables' reference names, such as ${someOf(tablesOf(sources)[0].names)}.`,

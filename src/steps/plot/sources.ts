@@ -106,12 +106,15 @@ function* genesOf(sources: Sources, reference: string, genes: Feature[]): Genera
 }
 
 /** With genes, those; without, each strand of each reference. */
+export function rnasOf(sources: Sources, reference: string, genes: Map<string, Feature[]> | undefined): Generator<Rna> {
+  return genes ? genesOf(sources, reference, genes.get(reference) ?? []) : strandsOf(sources, reference)
+}
+
 export function* everyRna(
   sources: Sources,
   genes: Feature[] | undefined,
-  wanted: (reference: string) => boolean = () => true,
+  wanted: (reference: string) => boolean,
 ): Generator<Rna> {
   const byReference = genes && groupByReference(genes)
-  for (const reference of allNames(tablesOf(sources)).filter(wanted))
-    yield* byReference ? genesOf(sources, reference, byReference.get(reference) ?? []) : strandsOf(sources, reference)
+  for (const reference of allNames(tablesOf(sources)).filter(wanted)) yield* rnasOf(sources, reference, byReference)
 }

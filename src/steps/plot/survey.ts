@@ -2,16 +2,22 @@
 
 import { type ScatterPanel, scatterChart } from '../../charts/scatter.ts'
 import { COLOURS } from '../../charts/svg.ts'
+import { threadsOf } from '../../cli/cores.ts'
+import { type Feature, groupByReference } from '../../formats/annotation/features.ts'
 import { RATE_COLUMNS } from '../../formats/tables/columns.ts'
+import { allNames, namesInParts } from '../../formats/tables/join.ts'
+import { Table } from '../../formats/tables/table.ts'
+import { defineTask, runTask } from '../../io/threads.ts'
 import { plural } from '../../io/words.ts'
 import { alignTo } from '../../profile/rows.ts'
 import { bySignal, observe, ratesOf, SIGNALS } from '../../profile/signals.ts'
 import { ThinnedSample } from '../../stats/thinned.ts'
 import type { PlotOptions } from './flags.ts'
 import { MIN_DRAWN_DEPTH, SIGNAL_TITLES } from './profiles.ts'
-import type { Rna } from './sources.ts'
+import { type Rna, rnasOf, type Sources, tablesOf } from './sources.ts'
 
 const MAX_POINTS = 20_000
+const NONE = new Float64Array(0)
 
 export interface Entry extends Pick<Rna, 'title' | 'names' | 'reference' | 'strand' | 'start' | 'isOnOtherStrand'> {
   coverage: number
@@ -29,11 +35,17 @@ export class Survey {
   add({ title, names, reference, strand, start, end, isOnOtherStrand, treated, untreated, first }: Rna): void {
     const length = end - start + 1
     const hasCounts = this.options.mod !== undefined
-    const covered = hasCounts
-      ? treated?.depth.filter((depth) => depth > 0).length
-      : first?.stop.filter((stop, row) => Number.isFinite(stop) || Number.isFinite(first.mutation[row])).length
-    const coverage = (covered ?? 0) / length
-    const depth = hasCounts ? (treated?.depth.reduce((sum, value) => sum + value, 0) ?? 0) / length : Number.NaN
+    const depths = treated?.depth ?? NONE
+    const { stop, mutation } = (!hasCounts && first) || { stop: NONE, mutation: NONE }
+    let [covered, total] = [0, 0]
+    for (let row = 0; row < depths.length; row++) {
+      covered += Number(depths[row] > 0)
+      total += depths[row]
+    }
+    for (let row = 0; row < stop.length; row++)
+      if (Number.isFinite(stop[row]) || Number.isFinite(mutation[row])) covered++
+    const coverage = covered / length
+    const depth = hasCounts ? total / length : Number.NaN
     this.entries.push({
       title,
       names,
@@ -54,6 +66,12 @@ export class Survey {
       for (let row = 0; row < ours.length; row++)
         if (!Number.isNaN(ours[row] + theirs[row])) this.rates[signal].add([100 * theirs[row], 100 * ours[row]])
     }
+  }
+
+  /** A clone of a later part's survey. */
+  merge({ entries, rates }: Survey): void {
+    for (const entry of entries) this.entries.push(entry)
+    for (const signal of SIGNALS) for (const point of rates[signal].items) this.rates[signal].add(point)
   }
 
   scatter(): string {
@@ -88,4 +106,27 @@ export class Survey {
       [rnas, ...positions],
     )
   }
+}
+
+const SURVEY = defineTask(
+  'plot',
+  ({ sources, genes, options }: { sources: Sources; genes?: Feature[]; options: PlotOptions }) => {
+    tablesOf(sources).forEach(Table.revive)
+    const byReference = genes && groupByReference(genes)
+    return (references: string[]): Survey => {
+      const survey = new Survey(options)
+      for (const reference of references) for (const rna of rnasOf(sources, reference, byReference)) survey.add(rna)
+      return survey
+    }
+  },
+)
+
+export async function surveyAll(all: Sources, genes: Feature[] | undefined, options: PlotOptions): Promise<Survey> {
+  const { treated, untreated } = all
+  // With counts, the reactivities are read only for the RNAs that are drawn.
+  const sources = treated ? { treated, untreated } : all
+  const survey = new Survey(options)
+  const parts = namesInParts(tablesOf(sources), allNames(tablesOf(sources)))
+  for await (const part of runTask(SURVEY, { sources, genes, options }, parts, threadsOf(options))) survey.merge(part)
+  return survey
 }

@@ -9,7 +9,7 @@ import { readSampleSheet } from '../../formats/sample-sheet.ts'
 import { InputError } from '../../io/errors.ts'
 import { plural, someOf } from '../../io/words.ts'
 import { appendTo } from '../../stats/lists.ts'
-import { checkOptions, refuseInputsAmongOutputs } from './checks.ts'
+import { checkNeeds, checkOptions, refuseInputsAmongOutputs } from './checks.ts'
 import { Executor } from './execute.ts'
 import { RUN_FLAGS } from './flags.ts'
 import { planConditions } from './plan-conditions.ts'
@@ -31,7 +31,7 @@ function planReport(planner: Planner, replicates: Replicate[]): void {
   const results = planner.jobs.flatMap(({ outputs }) => outputs)
   const expected = results
     .map((path) => relative(planner.at(''), path))
-    .filter((path) => !/^(counts|transcripts|reactivity)\//.test(path))
+    .filter((path) => !/^(aligned|counts|transcripts|reactivity)\//.test(path))
   const conditions = [...byCondition(replicates).keys()]
   planner.add(
     'report',
@@ -55,6 +55,7 @@ export default defineStep({
   async run(options, { log, outputs }) {
     await checkOptions(options)
     const { samples, ignoredColumns } = await readSampleSheet(options.input)
+    checkNeeds(samples, options)
     if (ignoredColumns.length > 0)
       log.warn(`${options.input}: these columns are not used: ${ignoredColumns.join(', ')}.`)
     const plan = (isSound: (replicate: Replicate) => boolean): Planner => {

@@ -57,7 +57,11 @@ export class Executor {
           settle(job)
           continue
         }
-        const threads = RESOURCES[STEPS[job.step].resources].isThreaded ? Math.min(free, MAX_THREADS) : 1
+        // Jobs side by side use the cores better than one job's threads, so threads get only what is left over.
+        const rivals =
+          free > 1 ? [...waiting].filter(({ inputs }) => !inputs.some((input) => unfinished.has(input))).length : 0
+        const share = RESOURCES[STEPS[job.step].resources].isThreaded ? free : Math.floor(free / (1 + rivals))
+        const threads = STEPS[job.step].isSerial ? 1 : Math.max(1, Math.min(share, MAX_THREADS))
         free -= threads
         const task = this.execute(job, threads, total)
           .catch((error: Error) => {
@@ -94,7 +98,7 @@ export class Executor {
     const logFile = join(this.outdir, 'logs', `${job.name}.log`)
     const started = Date.now()
     this.clear(job)
-    const takesThreads = RESOURCES[STEPS[job.step].resources].isThreaded
+    const takesThreads = !STEPS[job.step].isSerial
     const { failure, lines } = await runStep(job.step, [
       ...(takesThreads ? ['--threads', String(threads)] : []),
       ...job.words,

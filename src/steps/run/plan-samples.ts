@@ -1,6 +1,7 @@
 // Each sample's jobs, from its reads to its figures. docs/outputs.md shows the layout.
 import type { Role } from '../../declared/sheet.ts'
-import type { Sample } from '../../formats/sample-sheet.ts'
+import { isFastq, type Sample } from '../../formats/sample-sheet.ts'
+import { countChunks, planCells } from './plan-cells.ts'
 import type { Planner } from './planner.ts'
 
 /** A sample's tables that its condition needs. */
@@ -14,50 +15,46 @@ export interface Replicate {
 interface Library {
   table: string
   chunks: string[]
+  molecules?: string
+  /** For sites. */
+  uncollapsed?: string
 }
 
-function countChunks(planner: Planner, sample: Sample, role: Role): string[] {
-  const { fasta, mask, 'cells-per-job': size, 'cell-tag': tag } = planner.options
-  // Barcodes get their file's label only when a job has several files, so pooled files stay together.
-  const perJob = tag === undefined ? size : sample[role].length
-  return Array.from({ length: Math.ceil(sample[role].length / perJob) }, (_, index) =>
-    planner.add(
-      'count',
-      `cells/${sample.name}.${role}.${String(index + 1).padStart(4, '0')}`,
-      { bam: sample[role].slice(index * perJob, (index + 1) * perJob), fasta, mask },
-      ['--single-cell', ...(tag ? ['--cell-tag', tag] : [])],
-    ),
-  )
-}
+const INDEX = 'aligned/index'
 
-function transcripts(planner: Planner, input: string, output: string, ...fixed: string[]): string {
-  const { annotation: gtf, fasta } = planner.options
-  return gtf === undefined ? input : planner.add('extract', output, { input, gtf, fasta }, ['--transcripts', ...fixed])
+/** The library's alignments: those that were given, and one file for all its FASTQ. */
+function alignmentsOf(planner: Planner, sample: Sample, role: Role): string[] {
+  const { fasta, annotation, index: given } = planner.options
+  const reads = sample[role].filter(isFastq)
+  if (reads.length === 0) return sample[role]
+  if (given === undefined && !planner.jobs.some(({ name }) => name === INDEX))
+    planner.add('align', INDEX, { fasta, annotation }, ['--build-index'])
+  const inputs = { reads, mates: sample.mates[role], fasta, index: given ?? planner.at(INDEX) }
+  return [
+    ...sample[role].filter((path) => !isFastq(path)),
+    planner.add('align', `aligned/${sample.name}.${role}.bam`, inputs),
+  ]
 }
 
 function planLibrary(planner: Planner, sample: Sample, role: Role): Library {
-  const { fasta, mask } = planner.options
-  const name = `${sample.name}.${role}.csv`
-  const chunks = sample.singleCell ? countChunks(planner, sample, role) : []
-  const counts = sample.singleCell
-    ? planner.add('merge', `counts/${name}`, { input: chunks })
-    : planner.add('count', `counts/${name}`, { bam: sample[role], fasta, mask })
-  return { table: transcripts(planner, counts, `transcripts/${name}`), chunks }
-}
-
-function planCells(
-  planner: Planner,
-  name: string,
-  chunks: string[],
-  controls: Record<string, string | undefined>,
-): void {
-  const profiles = chunks.map((chunk) => {
-    const folder = (stage: string): string => `cells/${name}.${stage}.${chunk.slice(chunk.lastIndexOf('.') + 1)}`
-    const mod = transcripts(planner, chunk, folder('transcripts'), '--batch')
-    const scored = planner.add('reactivity', folder('reactivity'), { mod, ...controls }, ['--batch'])
-    return planner.add('norm', folder('normalized'), { input: scored }, ['--batch'])
-  })
-  if (profiles.length > 0) planner.add('export', `cells/${name}.matrix`, { input: profiles }, ['--format', 'matrix'])
+  const { fasta, mask, molecules, sites } = planner.options
+  const name = `${sample.name}.${role}`
+  const asTranscripts = (counts: string): string => planner.addTranscripts(counts, `transcripts/${name}.csv`)
+  if (sample.singleCell) {
+    const chunks = countChunks(planner, sample, role)
+    return { table: asTranscripts(planner.add('merge', `counts/${name}.csv`, { input: chunks })), chunks }
+  }
+  const inputs = { bam: alignmentsOf(planner, sample, role), fasta, mask }
+  const file = molecules && role !== 'denatured' ? `counts/${name}.molecules.tsv.gz` : undefined
+  return {
+    table: asTranscripts(planner.add('count', `counts/${name}.csv`, inputs, [], file ? { molecules: file } : {})),
+    chunks: [],
+    molecules: file && planner.at(file),
+    uncollapsed:
+      sites && role === 'untreated'
+        ? planner.add('count', `counts/${name}.uncollapsed.csv`, inputs, ['--collapse', '0'])
+        : undefined,
+  }
 }
 
 export function planSamples(planner: Planner, samples: Sample[]): Replicate[] {
@@ -71,11 +68,18 @@ export function planSamples(planner: Planner, samples: Sample[]): Replicate[] {
   return samples.map((sample) => {
     const { name } = sample
     const treated = planLibrary(planner, sample, 'treated')
-    const [unmod, denatured] = [control(sample, 'untreated')?.table, control(sample, 'denatured')?.table]
+    const untreated = control(sample, 'untreated')
+    const [unmod, denatured] = [untreated?.table, control(sample, 'denatured')?.table]
     const scores = planner.add('reactivity', `reactivity/${name}.csv`, { mod: treated.table, unmod, denatured })
     const profile = planner.add('norm', `normalized/${name}.csv`, { input: scores })
     planner.addResults(profile, (kind) => `${kind}/${name}`, { mod: treated.table, unmod })
-    planCells(planner, name, treated.chunks, { unmod, denatured })
+    if (sample.singleCell) planCells(planner, sample, treated.chunks, { unmod, denatured })
+    if (treated.molecules) {
+      const inputs = { mod: treated.molecules, unmod: untreated?.molecules, fasta: planner.options.fasta }
+      planner.add('pairs', `pairs/${name}.csv`, { ...inputs, structure: planner.options.structure })
+      planner.add('ensembles', `ensembles/${name}`, inputs)
+    }
+    if (untreated?.uncollapsed) planner.add('sites', `sites/${name}.csv`, { mod: untreated.uncollapsed })
     return { sample, counts: treated.table, scores, profile }
   })
 }

@@ -54,9 +54,19 @@ export class Planner {
     return this.at(output)
   }
 
+  /** Without an annotation the counts are those of the transcripts already. */
+  addTranscripts(input: string, output: string, ...fixed: string[]): string {
+    const { annotation: gtf, fasta } = this.options
+    return gtf === undefined ? input : this.add('extract', output, { input, gtf, fasta }, ['--transcripts', ...fixed])
+  }
+
   /** What every profile gets. `place` names each kind's folder. */
   addResults(reactivity: string, place: (kind: string) => string, counts: Inputs = {}): void {
-    const { structure } = this.options
+    const { structure, fold, fasta, annotation } = this.options
+    if (fold)
+      this.add('fold', place('folds'), { reactivity, structure, fasta: annotation === undefined ? fasta : undefined }, [
+        '--allow-empty',
+      ])
     if (structure !== undefined)
       this.add('evaluate', place('evaluation'), { reactivity, structure }, ['--allow-unscored'])
     this.add('export', place('export'), { input: reactivity })

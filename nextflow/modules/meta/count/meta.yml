@@ -12,7 +12,7 @@ input:
         description: "The sample, with at least an id. It is handed on whole"
     - bam:
         type: file
-        description: "One library's alignment files, or its cells'"
+        description: "One library's alignment files, or its cells'. With meta.barcodes, the last file is the list of barcodes"
   - fasta:
       type: file
       description: "The reference"
@@ -24,6 +24,10 @@ output:
     - table:
         type: file
         description: "The table and its summary, or a folder of them"
+  molecules:
+    - molecules:
+        type: file
+        description: "The file of molecules, with meta.molecules"
   versions:
     - versions:
         type: file
