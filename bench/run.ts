@@ -1,14 +1,18 @@
-// The speed tables of docs/performance.md. Usage: npm run bench -- [--no-slow] [WORKLOAD ...]
-import { rmSync } from 'node:fs'
+// The speed tables of docs/performance.md. Usage: npm run bench -- [--no-slow] [--rounds N] [NAME ...]
+import { mkdirSync, rmSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
+import { COMPARISONS, type Comparison } from './comparisons.ts'
 import { printTable, runStep } from './steps.ts'
 import { countCommand, type Timing, timeInTurn } from './timing.ts'
-import { workload } from './workloads.ts'
+import { BENCH_FOLDER, workload } from './workloads.ts'
 
-const ROUNDS = 5
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { 'no-slow': { type: 'boolean' } } })
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { 'no-slow': { type: 'boolean' }, rounds: { type: 'string' } },
+})
+const ROUNDS = Number(values.rounds ?? 5)
 const rows: string[][] = []
 
 function addRow(
@@ -27,7 +31,26 @@ function addRow(
   ])
 }
 
-for (const name of positionals.length > 0 ? positionals : ['deep', 'paired', 'transcriptome', 'cells']) {
+async function compare(name: string, { workload: source, prepare, commands }: Comparison): Promise<void> {
+  const folder = source ? await workload(source) : join(BENCH_FOLDER, name)
+  mkdirSync(folder, { recursive: true })
+  if (prepare) timeInTurn(folder, [prepare], 1)
+  const [baseline, ...others] = timeInTurn(
+    folder,
+    commands.map(([, command]) => command),
+    ROUNDS,
+  )
+  for (const [at, timing] of others.entries())
+    addRow(name, commands[at + 1][0], timing, baseline, `${commands[0][0]} (${baseline.seconds.toFixed(2)} s)`)
+}
+
+for (const name of positionals.length > 0
+  ? positionals
+  : ['deep', 'paired', 'transcriptome', 'cells', ...Object.keys(COMPARISONS)]) {
+  if (name in COMPARISONS) {
+    await compare(name, COMPARISONS[name])
+    continue
+  }
   const folder = await workload(name)
   const eachFile = (command: string): string => `for bam in *.bam; do ${command} || exit 1; done`
   const commands = [eachFile('samtools view -c "$bam"'), countCommand(name)]

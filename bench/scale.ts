@@ -19,7 +19,7 @@ const ON_ONE_TABLE = {
   convert: 'convert -i t/stops.bedGraph -o out/converted.csv',
   reactivity: 'reactivity -M t/counts.csv -U t/counts.csv -s rouskin -m zubradt -O t/raw.csv',
   norm: 'norm -i t/raw.csv -o t/normalized/s.csv',
-  combine: 'combine -i t/raw.csv t/normalized/s.csv -o out/combined.csv',
+  combine: 'combine -i t/raw.csv ./t/raw.csv -o out/combined.csv',
   compare: 'compare -M t/counts.csv -U t/counts.csv --only-significant -o out/compared.csv',
   evaluate: 'evaluate -r t/normalized/s.csv -s folds.db --allow-unscored -o t/evaluation/s',
   export: 'export -i t/normalized/s.csv -o out',

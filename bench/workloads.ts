@@ -16,6 +16,8 @@ interface Shape {
   /** Reads lie on either strand, and half have an intron. */
   spliced?: boolean
   files?: number
+  /** So many cells have most reads, and twenty times as many empty droplets the rest. */
+  cells?: number
 }
 
 function transcripts(count: number, shortest: number, longest: number): Shape['lengths'] {
@@ -27,10 +29,18 @@ export const SHAPES: Record<string, Shape> = {
   paired: { lengths: () => [600, 420], fragments: 1_000_000, readLength: 150, paired: true },
   transcriptome: { lengths: transcripts(10_000, 400, 2600), skewed: true, fragments: 2_000_000, readLength: 100 },
   cells: { lengths: transcripts(200, 400, 2600), skewed: true, fragments: 10_000, readLength: 100, files: 192 },
+  droplets: {
+    lengths: transcripts(10_000, 400, 2600),
+    skewed: true,
+    fragments: 2_000_000,
+    readLength: 100,
+    cells: 2000,
+  },
   chromosome: { lengths: () => [250_000_000], fragments: 3_000_000, readLength: 100, spliced: true },
   references: { lengths: transcripts(250_000, 120, 280), fragments: 2_000_000, readLength: 100 },
 }
 
+export const BENCH_FOLDER = resolve(process.env.MODTECTOR_BENCH ?? '.cache/bench')
 export const EXPRESSED_STRETCHES = 20_000
 const STRETCH_LENGTH = 2000
 
@@ -38,6 +48,13 @@ function randomText(length: number, letter: () => number): string {
   const bytes = Buffer.allocUnsafe(length)
   for (let at = 0; at < length; at++) bytes[at] = letter()
   return bytes.toString('latin1')
+}
+
+function barcodeOf(cell: number): string {
+  return `${cell
+    .toString(4)
+    .padStart(16, '0')
+    .replace(/\d/g, (digit) => 'ACGT'[Number(digit)])}-1`
 }
 
 class Sequencer {
@@ -88,6 +105,16 @@ class Sequencer {
     )
   }
 
+  private cellTag(): string {
+    const {
+      random,
+      shape: { cells },
+    } = this
+    return cells
+      ? `\tCB:Z:${barcodeOf(random.uniform() < 0.85 ? random.below(cells) : cells + random.below(20 * cells))}`
+      : ''
+  }
+
   /** 1% mismatches; 10% of reads have a deletion, 2% an insertion and 8% a clip. */
   private record(name: string, flags: number, id: number, start: number, mate: string, intron = 0): string {
     const { random } = this
@@ -113,7 +140,7 @@ class Sequencer {
       bases = bases.slice(0, at) + 'ACGT'.replace(bases[at], '')[random.below(3)] + bases.slice(at + 1)
     }
     const from = random.below(this.qualities.length - bases.length)
-    return `${name}\t${flags}\ttx${id}\t${start + 1}\t42\t${cigar}\t${mate}\t${bases}\t${this.qualities.slice(from, from + bases.length)}\tAS:i:${-random.below(20)}\n`
+    return `${name}\t${flags}\ttx${id}\t${start + 1}\t42\t${cigar}\t${mate}\t${bases}\t${this.qualities.slice(from, from + bases.length)}\tAS:i:${-random.below(20)}${this.cellTag()}\n`
   }
 }
 
@@ -136,11 +163,17 @@ async function writeBam(path: string, sequencer: Sequencer, fragments: number): 
 export async function workload(name: string, scale = 1): Promise<string> {
   const shape = SHAPES[name]
   if (!shape) throw new Error(`The workloads are ${Object.keys(SHAPES).join(', ')}.`)
-  const folder = resolve(process.env.MODTECTOR_BENCH ?? '.cache/bench', `${name}-${scale}`)
+  const folder = join(BENCH_FOLDER, `${name}-${scale}`)
   if (existsSync(join(folder, 'ref.fa'))) return folder
   console.error(`Writing the ${name} workload at scale ${scale}`)
   mkdirSync(folder, { recursive: true })
-  const sequencer = new Sequencer(shape, new Random(1))
+  const cells = shape.cells && shape.cells * scale
+  const sequencer = new Sequencer({ ...shape, cells }, new Random(1))
+  if (cells)
+    writeFileSync(
+      join(folder, 'groups.csv'),
+      `barcode,group\n${Array.from({ length: cells }, (_, cell) => `${barcodeOf(cell)},type${cell % 8}\n`).join('')}`,
+    )
   if (!shape.files) await writeBam(join(folder, 'reads.bam'), sequencer, shape.fragments * scale)
   for (let cell = 1; cell <= (shape.files ?? 0) * scale; cell++)
     await writeBam(join(folder, `plate1_RHX${cell}.sort.bam`), sequencer, shape.fragments)

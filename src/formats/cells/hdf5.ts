@@ -10,7 +10,18 @@ export function loadHdf5(): Promise<typeof Hdf5> {
   loaded ??= (async () => {
     const module = { exports: {} as typeof Hdf5 }
     const source = gunzipSync(Buffer.from(packed, 'base64')).toString()
-    new Function('module', 'require', '__filename', source)(module, createRequire(process.execPath), process.execPath)
+    // HDF5 stamps every object with the time, and equal input must give equal bytes.
+    class StoppedClock extends Date {
+      static override now(): number {
+        return 0
+      }
+    }
+    new Function('module', 'require', '__filename', 'Date', source)(
+      module,
+      createRequire(process.execPath),
+      process.execPath,
+      StoppedClock,
+    )
     await module.exports.ready
     return module.exports
   })()

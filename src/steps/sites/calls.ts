@@ -136,7 +136,7 @@ function callAlone(candidates: Candidate[], tested: number, models: Models, opti
           ...site,
           signal: 'mutation',
           q: mutatesQ(mutates),
-          score: scoreOf(q),
+          score: scoreOf(Math.max(mutatesQ(mutates), secondQ(second), 1.01 * options.fdr)),
           ...plainCall(candidate, candidate.sample, mixed),
         },
       ]

@@ -1,0 +1,132 @@
+// Further pairs of a baseline and the commands that are measured against it, by name.
+import { EXPRESSED_STRETCHES } from './workloads.ts'
+
+export interface Comparison {
+  /** The workload whose folder it runs in; without one, a folder of its own. */
+  workload?: string
+  /** Run once, before. */
+  prepare?: string
+  /** A label and a command each, the baseline first. Results go to out/. */
+  commands: [string, string][]
+}
+
+const READING: [string, string] = ['samtools view -c', 'samtools view -c reads.bam']
+const COUNT = 'modtector count -t 2 -f ref.fa'
+const RUN = 'modtector run -t 2 -f ref.fa -o out/run --preset shape-map'
+const GENES = `awk 'BEGIN { step = int(250000000 / ${EXPRESSED_STRETCHES}); for (n = 0; n < ${EXPRESSED_STRETCHES}; n++) for (e = 0; e < 2; e++) printf "tx0\\t.\\texon\\t%d\\t%d\\t.\\t%s\\t.\\tgene_id \\"g%d\\"; transcript_id \\"t%d\\";\\n", n * step + 5000 * e + 1, n * step + 5000 * e + 1000, n % 2 ? "-" : "+", n, n }' > genes.gtf`
+
+function molecules(flags: string): Comparison {
+  return {
+    prepare: `modtector simulate -o . --amplicon --read-length 200 --mutation-rate 0.03 --mixture 70:30 ${flags}`,
+    commands: [
+      ['count', `${COUNT} -b treated.bam -o out/c.csv --preset shape-map`],
+      [
+        '`count --molecules`, then `ensembles`',
+        `${COUNT} -b treated.bam -o out/c.csv --preset shape-map --molecules out/m.tsv && modtector ensembles -t 2 -M out/m.tsv -f ref.fa -o out/e`,
+      ],
+    ],
+  }
+}
+
+/** The same step on an RNA of 3,000 bases and on one of 30,000. */
+function byLength(step: string, prepare: (length: number) => string, flags: (length: number) => string): Comparison {
+  return {
+    prepare: [3000, 30_000].map(prepare).join(' && '),
+    commands: [3000, 30_000].map((length) => [
+      `\`${step}\`, ${length / 1000} kb`,
+      `modtector ${step} -t 2 ${flags(length)} -o out/result`,
+    ]),
+  }
+}
+
+function virus(length: number, readsPerBase: number): string {
+  return `modtector simulate -o ${length} --length ${length} -n ${readsPerBase * length} --mutation-rate 0.04 --mixture 70:30 && modtector count -b ${length}/treated.bam -f ${length}/ref.fa -o ${length}/c.csv --molecules ${length}/m.tsv`
+}
+
+export const COMPARISONS: Record<string, Comparison> = {
+  droplets: {
+    workload: 'droplets',
+    commands: [
+      READING,
+      ...['groups', 'matrix'].map((product): [string, string] => [
+        `\`count\`, into ${product}`,
+        `${COUNT} -b reads.bam -o out/cells --cell-tag CB --barcodes groups.csv --cell-output ${product}`,
+      ]),
+    ],
+  },
+  sam: {
+    workload: 'deep',
+    prepare: 'test -e reads.sam || samtools view -h -o reads.sam reads.bam',
+    commands: [
+      READING,
+      ['`count`, SAM', `${COUNT} -b reads.sam -o out/c.csv`],
+      ['`count --molecules`, BAM', `${COUNT} -b reads.bam -o out/c.csv --molecules out/m.tsv`],
+      ['`count`, BAM', `${COUNT} -b reads.bam -o out/c.csv`],
+      ['samtools view -c, SAM', 'samtools view -c reads.sam'],
+    ],
+  },
+  cram: {
+    workload: 'deep',
+    prepare: 'test -e reads.cram || samtools view -C -T ref.fa -o reads.cram reads.bam',
+    commands: [
+      ['samtools view -u', 'samtools view -u -T ref.fa -o /dev/null reads.cram'],
+      ['`count`, CRAM', `${COUNT} -b reads.cram -o out/c.csv`],
+    ],
+  },
+  'run-transcriptome': {
+    workload: 'transcriptome',
+    prepare:
+      'mkdir -p control && cp reads.bam control && printf "sample,treated,untreated\\ns,reads.bam,control/reads.bam\\n" > sheet.csv',
+    commands: [READING, ['`run`, with a control', `${RUN} -i sheet.csv`]],
+  },
+  'run-cells': {
+    workload: 'cells',
+    prepare: 'printf "sample,treated,untreated,single_cell\\ns,*.bam,,true\\n" > sheet.csv',
+    commands: [
+      ['samtools view -c', 'for bam in *.bam; do samtools view -c "$bam"; done'],
+      ['`run`, with tables', `${RUN} -i sheet.csv`],
+      ['`run`, with the matrix alone', `${RUN} -i sheet.csv --cell-output matrix`],
+    ],
+  },
+  sites: {
+    workload: 'transcriptome',
+    prepare: `${COUNT} -b reads.bam -o counts.csv`,
+    commands: [
+      ['reactivity', 'modtector reactivity -t 2 -M counts.csv -O out/r.csv'],
+      ['`sites`', 'modtector sites -t 2 -M counts.csv -o out/s.csv'],
+    ],
+  },
+  align: {
+    prepare:
+      'modtector simulate -o . --length 2000 -n 50000 --paired --fastq && modtector align --build-index -f ref.fa -o index',
+    commands: [
+      [
+        'the programs in a pipe',
+        'mkdir -p out && fastp -i treated_1.fastq.gz -I treated_2.fastq.gz --stdout -Q --dont_eval_duplication -l 18 -a AGATCGGAAGAGC --adapter_sequence_r2 AGATCGGAAGAGC -w 1 -j out/j -h out/h | bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals --dovetail --reorder -p 2 -x index/reference --interleaved - | samtools sort -o out/a.bam',
+      ],
+      ['`align`', 'modtector align -t 2 -i treated_1.fastq.gz -m treated_2.fastq.gz -f ref.fa -x index -o out/a.bam'],
+    ],
+  },
+  'molecules-50k': molecules('-n 50000'),
+  'molecules-1m': molecules('-n 1000000'),
+  'fold-virus': byLength(
+    'fold',
+    (length) =>
+      `${virus(length, 3)} && modtector reactivity -M ${length}/c.csv -O ${length}/r.csv && modtector norm -i ${length}/r.csv -o ${length}/n.csv`,
+    (length) => `-r ${length}/n.csv --signal mutation`,
+  ),
+  'ensembles-virus': byLength(
+    'ensembles',
+    (length) => virus(length, 20),
+    (length) => `-M ${length}/m.tsv -f ${length}/ref.fa`,
+  ),
+  genome: {
+    workload: 'chromosome',
+    prepare: `${GENES} && ${COUNT} -b reads.bam -o counts.csv && ln -sf counts.csv again.csv`,
+    commands: [
+      ['count', `${COUNT} -b reads.bam -o out/c.csv`],
+      ['`extract`', 'modtector extract --threads 2 -i counts.csv -g genes.gtf -f ref.fa --transcripts -o out/t.csv'],
+      ['`merge`', 'modtector merge -t 2 -i counts.csv again.csv -o out/m.csv'],
+    ],
+  },
+}
