@@ -102,7 +102,7 @@ export const COMPARISONS: Record<string, Comparison> = {
     commands: [
       [
         'the programs in a pipe',
-        'mkdir -p out && fastp -i treated_1.fastq.gz -I treated_2.fastq.gz --stdout -Q --dont_eval_duplication -l 18 -a AGATCGGAAGAGC --adapter_sequence_r2 AGATCGGAAGAGC -w 1 -j out/j -h out/h | bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals --dovetail --reorder -p 2 -x index/reference --interleaved - | samtools sort -o out/a.bam',
+        'mkdir -p out && fastp -i treated_1.fastq.gz -I treated_2.fastq.gz --stdout -Q --dont_eval_duplication -l 18 -a AGATCGGAAGAGC --adapter_sequence_r2 AGATCGGAAGAGC -w 1 -j out/j -h out/h | bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals --reorder -p 2 -x index/reference --interleaved - | samtools sort -o out/a.bam',
       ],
       ['`align`', 'modtector align -t 2 -i treated_1.fastq.gz -m treated_2.fastq.gz -f ref.fa -x index -o out/a.bam'],
     ],

@@ -17,6 +17,12 @@ const NODE: BuildOptions = {
   define: { 'import.meta.url': '__filename' },
 }
 
+const bundled = new Set(['node_modules/dejavu-fonts-ttf', 'node_modules/h5wasm'])
+
+function notePackages(inputs: string[]): void {
+  for (const input of inputs) bundled.add(/^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? '')
+}
+
 function embed(name: string, text: string): void {
   writeFileSync(`src/generated/${name}.ts`, `const text: string = ${JSON.stringify(text)}\nexport default text\n`)
 }
@@ -54,7 +60,8 @@ async function embedKernel(name: string, options: string[]): Promise<void> {
 }
 
 async function embedScript(name: string, entry: string, options: BuildOptions): Promise<void> {
-  const { outputFiles } = await build({ ...options, entryPoints: [entry], write: false })
+  const { outputFiles, metafile } = await build({ ...options, entryPoints: [entry], write: false, metafile: true })
+  notePackages(Object.keys(metafile.inputs))
   embed(name, outputFiles[0].text)
 }
 
@@ -88,6 +95,12 @@ await embedKernel('table', ['--enable', 'simd'])
 await embedKernel('sam', ['--enable', 'simd'])
 await embedScript('count-worker', 'src/steps/count/engine/worker.ts', NODE)
 await embedScript('viewer-script', 'src/charts/viewer/client.ts', { bundle: true, format: 'iife', target: 'es2020' })
+await embedScript('report-script', 'src/steps/report/browser/client.ts', {
+  bundle: true,
+  format: 'iife',
+  target: 'es2020',
+  minify: true,
+})
 embed('fold-worker', readFileSync('src/steps/fold/worker.py', 'utf8'))
 const hdf5 = await build({
   ...NODE,
@@ -99,7 +112,6 @@ embed('hdf5', gzipSync(hdf5.outputFiles[0].text).toString('base64'))
 const font = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')
 embed('font', gzipSync(readFileSync(font)).toString('base64'))
 
-const bundled = new Set(['node_modules/dejavu-fonts-ttf', 'node_modules/h5wasm'])
 const entryPoints = {
   modtector: "import './src/bin/modtector.ts'",
   ...Object.fromEntries(
@@ -120,8 +132,7 @@ for (const [name, contents] of Object.entries(entryPoints)) {
     banner: { js: '#!/usr/bin/env node' },
   })
   chmodSync(outfile, 0o755)
-  for (const input of Object.keys(metafile.inputs))
-    bundled.add(/^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? '')
+  notePackages(Object.keys(metafile.inputs))
 }
 writeFileSync('bin/THIRD-PARTY-LICENSES.txt', licencesOf([...bundled].filter(Boolean).sort()))
 // The executables have no extension and are CommonJS, which starts faster; the package around them is not.

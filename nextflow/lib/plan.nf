@@ -49,6 +49,12 @@ def pairsOf(conditions) {
     }
 }
 
+def inputNames(plan) {
+    return plan.samples.collectMany { sample ->
+        sample.libraries.findAll { _role, library -> library.id }.collect { role, library -> [sample.id, role, library.files.size(), library.files[0].name].join(':') }
+    }
+}
+
 def furtherResults(sample) {
     def treated = sample.libraries.treated
     def asked = [

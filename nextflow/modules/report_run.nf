@@ -28,7 +28,7 @@ process MODTECTOR_REPORT_RUN {
     modtector-report ${stepArguments(task.ext.args)} \\
         --input _results --allow-missing --only ${quoted(meta.expected)} --samples ${quoted(meta.samples)} \\
         ${meta.conditions ? '--conditions ' + quoted(meta.conditions) : ''} \\
-        --warnings pipeline_info/warnings.txt --output ${quoted(prefix + '.html')}
+        --input-names ${quoted(meta.inputs)} --warnings pipeline_info/warnings.txt --output ${quoted(prefix + '.html')}
     ${writeVersions('report')}
     """
 

@@ -1,6 +1,6 @@
 include { asValue } from '../lib/channels'
 include { asList } from '../lib/command'
-include { expectedResults ; planOf } from '../lib/plan'
+include { expectedResults ; inputNames ; planOf } from '../lib/plan'
 include { MODTECTOR_REPORT_RUN as MODTECTOR_REPORT } from '../modules/report_run'
 include { MODTECTOR_ALIGNMENTS } from './alignments'
 include { MODTECTOR_COMPARISONS } from './comparisons'
@@ -54,7 +54,7 @@ workflow MODTECTOR {
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
     MODTECTOR_REPORT(
         plan.combine(shown.map { all -> [all] }).combine(known.map { path -> path != [] }).map { whole, all, hasStructure ->
-            def meta = [id: 'report', samples: whole.samples.collect { sample -> sample.id }, conditions: whole.conditions]
+            def meta = [id: 'report', samples: whole.samples.collect { sample -> sample.id }, conditions: whole.conditions, inputs: inputNames(whole)]
             [meta + [expected: expectedResults(whole, hasStructure), folders: all.collect { each -> each.folder }], all.collect { each -> each.path }]
         }
     )

@@ -114,6 +114,10 @@ class Plan:
         paths = sorted(entry.path for folder in folders for entry in os.scandir(folder) if entry.is_file())
         return [path for path in paths if not unsafe_character(path)]
 
+    def input_names(self) -> list[str]:
+        libraries = [(name, role, sample.files[role]) for name, sample in self.samples.items() for role in ROLES]
+        return [f"{name}:{role}:{len(files)}:{os.path.basename(files[0])}" for name, role, files in libraries if files]
+
     def results(self) -> list[str]:
         """Everything that comes before the report."""
         return [self.at(path) for path in self.result_names()]

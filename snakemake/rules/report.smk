@@ -24,6 +24,8 @@ rule modtector_report:
     params:
         **modtector_commands.of(
             "report",
+            "--input-names",
+            *modtector.input_names(),
             "--allow-missing",
             *[f"--only={name}" for name in modtector.reported() or ["report.html"]],
             *[f"--samples={name}" for name in modtector.samples],

@@ -12,7 +12,19 @@ export interface PlotEntry {
   files: string[]
 }
 
+/** A structure on its RNA, for the report's browser. */
+export interface PlacedStructure {
+  rna: string
+  strand: string
+  title: string
+  isKnown: boolean
+  /** For each base, with spaces between: its partner's index or -1, and its position on the reference or 0. */
+  partners: string
+  positions: string
+}
+
 export interface PlotIndex {
+  structures?: PlacedStructure[]
   format: number
   plots: PlotEntry[]
   warnings: string[]

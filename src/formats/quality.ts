@@ -16,6 +16,8 @@ export interface Quality {
   positions: number
   mean_depth: number
   share_deep_enough: number
+  /** By signal, and by RNA base or "all". Over the positions that are deep enough, without the likely variants. */
+  rates_by_base?: Record<Signal, Record<string, { treated: number; untreated: number }>>
   /** These need a control. */
   share_high_background?: number
   response?: Record<Signal, Response>

@@ -2,8 +2,6 @@
 import { BAND_COLOURS, bandLegend, bandOf } from '../bands.ts'
 import { type Attributes, COLOURS, element, escapeText, heading, label, short, svgDocument, textWidth } from '../svg.ts'
 
-/** A low value is blue here, since grey means no data and letters must stay legible. */
-const CIRCLE_COLOURS = [COLOURS.sky, BAND_COLOURS[1], '#d6404e']
 const TOP = 56
 const MIN_WIDTH = 520
 
@@ -52,7 +50,7 @@ export function colourDrawing(
     const mark = marks[index]
     if (!mark) return ''
     const isMissing = Number.isNaN(mark.value)
-    const colour = isMissing ? COLOURS.missing : CIRCLE_COLOURS[bandOf(mark.value, style.scale)]
+    const colour = isMissing ? COLOURS.missing : BAND_COLOURS[bandOf(mark.value, style.scale)]
     const paint = style.filled
       ? { fill: colour, stroke: 'none' }
       : { r: 0.88 * geometry.r, fill: colour, 'fill-opacity': 0.25, stroke: colour, 'stroke-width': 0.24 * geometry.r }
@@ -74,7 +72,7 @@ export function colourDrawing(
     Math.min(2.5, 800 / Math.max(box.width, box.height)),
     Math.min(2, drawing.sequence.length / box.width),
   )
-  const entries = bandLegend(style.scale, CIRCLE_COLOURS)
+  const entries = bandLegend(style.scale)
   // A large drawing is seen reduced, so its title and legend grow with it.
   const textScale = Math.max(1, (zoom * Math.max(box.width, box.height)) / 900)
   const scaled = { transform: `scale(${textScale.toFixed(4)})` }

@@ -70,11 +70,13 @@ async function align(job: Job, fasta: Fasta, programs: Record<string, string>, c
   }`
   if (aligned < options['min-aligned'] * total)
     throw new InputError(`${name}: ${poor} If the rest is other RNA, lower --min-aligned.`)
+  // Not the flag of a proper pair, which Bowtie2 withholds from many sound pairs on a short reference.
+  const together = flags['with itself and mate mapped'] - flags['with mate mapped to a different chr']
   const warnings = [
     ...(aligned < USUAL_SHARE * total ? [poor] : []),
-    ...(options.mates && flags['properly paired'] < USUAL_SHARE * aligned
+    ...(options.mates && together < USUAL_SHARE * aligned
       ? [
-          `Only ${percent(flags['properly paired'] / aligned)} of the aligned reads face their mates nearby. Check that both files are of one run.`,
+          `Only ${percent(together / aligned)} of the aligned reads have their mate on the same sequence. Check that both files are of one run.`,
         ]
       : []),
   ]

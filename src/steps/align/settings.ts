@@ -3,9 +3,9 @@ import { splitWords } from '../../cli/parse.ts'
 import type { AlignOptions } from './flags.ts'
 
 const BOWTIE2 = {
-  mutation: '--local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals --dovetail',
+  mutation: '--local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals',
   // A mismatch costs less than a match gains, so a wrong first base is clipped and a wrong second one is not.
-  stop: '--local --sensitive-local -L 16 --ma 4 --mp 3,3 --rdg 10,3 --rfg 10,3 --score-min G,25,15 --maxins 800 --ignore-quals --dovetail',
+  stop: '--local --sensitive-local -L 16 --ma 4 --mp 3,3 --rdg 10,3 --rfg 10,3 --score-min G,25,15 --maxins 800 --ignore-quals',
 }
 
 const STAR_COMMON =

@@ -2,13 +2,14 @@ import { join } from 'node:path'
 import { renderPng } from '../../charts/png.ts'
 import { viewerPage } from '../../charts/viewer/viewer.ts'
 import { JSON_FORMAT, toJson } from '../../formats/json.ts'
-import { PLOT_INDEX, type PlotEntry } from '../../formats/plot-index.ts'
+import { PLOT_INDEX, type PlacedStructure, type PlotEntry } from '../../formats/plot-index.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import type { PlotOptions } from './flags.ts'
 
 /** Saves figures in the formats asked for, and keeps the list of them. */
 export class Gallery {
   readonly plots: PlotEntry[] = []
+  readonly structures: PlacedStructure[] = []
   readonly warnings: string[] = []
 
   constructor(
@@ -30,7 +31,12 @@ export class Gallery {
   close(): void {
     this.outputs.write(
       join(this.options.output, PLOT_INDEX),
-      toJson({ format: JSON_FORMAT, plots: this.plots, warnings: this.warnings }),
+      toJson({
+        format: JSON_FORMAT,
+        plots: this.plots,
+        warnings: this.warnings,
+        structures: this.structures.length > 0 ? this.structures : undefined,
+      }),
     )
   }
 }

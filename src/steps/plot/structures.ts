@@ -60,6 +60,14 @@ async function drawLayout(
 ): Promise<void> {
   const { structure, profile, placement } = placed
   if (structure.sequence.length <= MAX_LAID_OUT) {
+    gallery.structures.push({
+      rna: profile.reference.name,
+      strand: profile.strand,
+      title: `Known: ${structure.name}`,
+      isKnown: true,
+      partners: structure.partners.join(' '),
+      positions: placement.targets.map((row) => profile.positions[row] ?? 0).join(' '),
+    })
     const drawing = ownDrawing(
       lettersOf(placed),
       structure.partners,

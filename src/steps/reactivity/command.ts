@@ -89,6 +89,10 @@ async function scoreSample(
     k: model.k,
     weights,
     quality,
+    fragments_by_rna: options.batch ? undefined : treated.summary?.fragments_by_rna,
+    depth_by_rna: options.batch
+      ? undefined
+      : Object.fromEntries(Array.from(observed.quality.depths, ([name, depth]) => [name, Number(depth.toFixed(1))])),
     norm,
     causes,
     warnings,

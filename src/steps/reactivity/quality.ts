@@ -2,6 +2,7 @@
 
 import type { Quality, Response } from '../../formats/quality.ts'
 import { bySignal, SIGNALS, type Signal } from '../../profile/signals.ts'
+import { addBaseRates, BASE_SUMS, baseRates } from './base-rates.ts'
 import type { Samples } from './samples.ts'
 
 export const HIGH_BACKGROUND = 0.05
@@ -86,6 +87,9 @@ export class QualityCheck {
   private deepEnough = 0
   private highBackground = 0
   private readonly tallies = bySignal(() => new ResponseTally())
+  private readonly baseSums = [new Float64Array(BASE_SUMS), new Float64Array(BASE_SUMS)]
+  /** Each RNA's mean depth, over both strands. */
+  readonly depths = new Map<string, number>()
   private readonly minDepth: number
 
   constructor(
@@ -97,12 +101,15 @@ export class QualityCheck {
 
   add({ treated, untreated }: Samples): void {
     const { minDepth, tallies } = this
+    const before = this.depth
     this.positions += treated.depth.length
     for (let row = 0; row < treated.depth.length; row++) {
       this.depth += treated.depth[row]
       if (treated.depth[row] < minDepth || (untreated && untreated.depth[row] < minDepth)) continue
       this.deepEnough++
+      addBaseRates(this.baseSums[0], treated, row)
       if (!untreated) continue
+      addBaseRates(this.baseSums[1], untreated, row)
       tallies.stop.add(
         treated.stops[row],
         treated.depth[row] + treated.stops[row],
@@ -119,9 +126,18 @@ export class QualityCheck {
       // Two errors or fewer are no evidence of a high rate.
       if (untreated.mutations[row] > Math.max(2, HIGH_BACKGROUND * untreated.effective[row])) this.highBackground++
     }
+    this.addDepth(treated.reference.name, (this.depth - before) / treated.reference.length)
+  }
+
+  private addDepth(name: string, depth: number): void {
+    this.depths.set(name, (this.depths.get(name) ?? 0) + depth)
   }
 
   merge(other: QualityCheck): void {
+    for (const [name, depth] of other.depths) this.addDepth(name, depth)
+    this.baseSums.forEach((sums, side) => {
+      for (let at = 0; at < BASE_SUMS; at++) sums[at] += other.baseSums[side][at]
+    })
     this.positions += other.positions
     this.depth += other.depth
     this.deepEnough += other.deepEnough
@@ -135,6 +151,7 @@ export class QualityCheck {
       positions,
       mean_depth: rounded(this.depth / positions),
       share_deep_enough: rounded(this.deepEnough / positions),
+      rates_by_base: baseRates(this.baseSums[0], this.baseSums[1]),
     }
     if (!this.hasControl) return overall
     const response = bySignal((signal) => tallies[signal].result(signal))

@@ -1,9 +1,16 @@
-import { dirname, join } from 'node:path'
+import { dirname, join, relative } from 'node:path'
 import { names, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
+import { gatherBrowser } from './browser/gather.ts'
 import { allWarnings, gatherFindings } from './findings.ts'
 import { multiQcContent } from './multiqc.ts'
 import { reportPage } from './page.ts'
+import { sourcesOf } from './sources.ts'
+
+function describeLibrary(item: string): [string, string] {
+  const [sample, role, count, ...name] = item.split(':')
+  return [`${sample}:${role}`, `${name.join(':')}${Number(count) > 1 ? ` and ${Number(count) - 1} more` : ''}`]
+}
 
 export default defineStep({
   name: 'report',
@@ -21,13 +28,19 @@ export default defineStep({
       "The run's results, named as inside the folder. Others are an earlier run's, and are not shown",
     ),
     'allow-missing': toggle('Report a sample, condition or result that is missing as failed, and show the rest'),
+    'input-names': names('ITEMS', 'The files to name for each library, as SAMPLE:ROLE:NUMBER:FIRST_NAME'),
     warnings: text('FILE', 'Also write the warnings here, one a line'),
     title: text('TEXT', "The page's title", { default: 'modtector report' }),
   },
   async run(options, { log, outputs }) {
     const findings = await gatherFindings(options.input, options)
     const page = options.output ?? join(options.input, 'report.html')
-    outputs.write(page, reportPage(options.title, findings))
+    // A workflow writes the page away from the folder that it will lie in.
+    const way = options.only ? '' : relative(dirname(page), options.input)
+    const linkRoot = way && `${way.split('/').map(encodeURIComponent).join('/')}/`
+    const inputNames = new Map((options['input-names'] ?? []).map(describeLibrary))
+    const data = await gatherBrowser(options.input, sourcesOf(findings))
+    outputs.write(page, reportPage(findings, data, { title: options.title, linkRoot, inputNames }))
     outputs.write(join(dirname(page), 'modtector_mqc.json'), multiQcContent(findings))
     if (options.warnings !== undefined)
       outputs.write(

@@ -1,61 +1,85 @@
 // Gathers what a run's steps recorded in its output folder.
-
-import { closeSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { findHeader, rowsUnder } from '../../formats/delimited.ts'
+import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import { readJson } from '../../formats/json.ts'
 import { CELL_FIGURES, WARNINGS_FILE } from '../../formats/labels.ts'
-import { PLOT_INDEX, type PlotEntry, type PlotIndex } from '../../formats/plot-index.ts'
+import type { PlacedStructure } from '../../formats/plot-index.ts'
 import type { Quality } from '../../formats/quality.ts'
 import { type RecordCounts, readSummary, type Summary } from '../../formats/summary.ts'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
-import { openText } from '../../io/text.ts'
 import { type NormSettings, POOLED } from '../../normalise/settings.ts'
+import { SIGNALS, type Signal } from '../../profile/signals.ts'
 import { appendTo } from '../../stats/lists.ts'
-
-export interface Picture {
-  kind: PlotEntry['kind'] | 'roc'
-  title: string
-  bytes: number
-  /** Gives a data URL. Only the pictures shown are read. */
-  source: () => string
-}
+import { type Extras, type Folds, readExtras, readFolds } from './extras.ts'
+import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
+import { regionsAmong } from './regions.ts'
+import { type Row, readRows } from './rows.ts'
 
 export interface Score {
   gene: string
   signal: string
   auc: number
+  auc_interval: [number, number]
+  grades: { auc?: string }
 }
 
 /** What is made from any profile, a sample's or a condition's. */
 export interface Results {
   name: string
+  /** Those in use. */
+  signals: readonly Signal[]
+  structures: PlacedStructure[]
+  folded?: Folds
   scores: Score[]
   pictures: Picture[]
   warnings: string[]
 }
 
-export interface SampleFindings extends Results {
-  summary: Pick<Summary, 'version' | 'settings' | 'warnings' | 'norm'> & {
+interface Library {
+  settings?: object
+  records?: RecordCounts
+  totals?: Record<string, number>
+  alignment?: AlignmentRecord
+  duplication_rate?: number
+  warnings: string[]
+}
+
+export interface SampleFindings extends Results, Extras {
+  summary: Pick<Summary, 'version' | 'settings' | 'warnings' | 'norm' | 'causes' | 'fragments_by_rna'> & {
     quality?: Quality
-    inputs?: Record<string, { settings?: object; records?: RecordCounts; warnings: string[] }>
+    depth_by_rna?: Record<string, number>
+    inputs?: Record<string, Library>
   }
-  /** Each row of cells.csv, by column. */
-  cells: Record<string, string>[]
+  cells: Row[]
+}
+
+interface Couple {
+  first: string
+  second: string
+  signal: Signal
+  positions: number
+  pearson: number | null
 }
 
 export interface ConditionFindings extends Results {
   replicates: string[]
-  correlations: { first: string; second: string; signal: string; positions: number; pearson: number | null }[]
+  correlations: Couple[]
+  disagreeing: Couple[]
+  byRna: (Couple & { rna: string })[]
 }
 
 export interface ComparisonFindings {
   name: string
   test: string
+  alpha?: number
   tested: number
   significant: number
+  /** The significant rows, the strongest first. */
+  sites: Row[]
+  regions: Row[]
   warnings: string[]
   pictures: Picture[]
 }
@@ -73,7 +97,7 @@ export interface Findings {
 type Filter = (path: string, isEssential?: boolean) => boolean
 
 const MAX_REASONS = 10
-const REMEDY = 'Run the pipeline again.'
+export const POOR_AGREEMENT = 0.7
 
 function list(folder: string, pattern: RegExp): string[] {
   return isFolder(folder)
@@ -87,38 +111,20 @@ function tablesIn(folder: string): string[] {
   return list(folder, /\.summary\.json$/).map((name) => name.replace(/\.summary\.json$/, ''))
 }
 
-function imageFile(path: string): Pick<Picture, 'bytes' | 'source'> {
-  return {
-    bytes: statSync(path).size,
-    source: () => `data:image/${path.endsWith('.png') ? 'png' : 'svg+xml'};base64,${readFileSync(path, 'base64')}`,
-  }
+function chunksOf(root: string, sample: string, isShown: Filter): string[] {
+  return list(join(root, 'cells'), /\.treated\.\d+$/)
+    .filter((name) => name.replace(/\.treated\.\d+$/, '') === sample && isShown(`cells/${name}`))
+    .map((name) => join(root, 'cells', name))
 }
 
-async function readPlots(folder: string): Promise<{ pictures: Picture[]; warnings: string[] }> {
-  if (!existsSync(join(folder, PLOT_INDEX))) return { pictures: [], warnings: [] }
-  const { plots, warnings } = await readJson<PlotIndex>(join(folder, PLOT_INDEX), REMEDY)
-  const pictures = plots.flatMap(({ kind, title, files: [file] }) =>
-    kind === 'detail' || !/\.(svg|png)$/.test(file) || file.split('/').includes('..')
-      ? []
-      : [{ kind, title, ...imageFile(join(folder, file)) }],
+/** The signals that were scored and, where a control tells, that respond. */
+function signalsIn({ causes, quality, settings }: SampleFindings['summary']): readonly Signal[] {
+  const asked = SIGNALS.filter((signal) =>
+    [signal, 'both', undefined].includes((settings as { signal?: string }).signal),
   )
-  return { pictures, warnings }
-}
-
-async function readCells(root: string, sample: string, isShown: Filter): Promise<Record<string, string>[]> {
-  const cells: Record<string, string>[] = []
-  for (const chunk of list(join(root, 'cells'), /\.treated\.\d+$/).filter(
-    (name) => name.replace(/\.treated\.\d+$/, '') === sample && isShown(`cells/${name}`),
-  )) {
-    const file = await openText(join(root, 'cells', chunk, CELL_FIGURES))
-    const header = findHeader(file, (keys) => keys.includes('cell') && keys.includes('fragments'))
-    if (!header) throw new InputError(`${file.path} is not a table of cells. ${REMEDY}`)
-    for await (const rows of rowsUnder(file, header))
-      for (const { fields } of rows)
-        cells.push(Object.fromEntries(header.titles.map((title, index) => [title, fields[index]])))
-    closeSync(file.fd)
-  }
-  return cells
+  const scored = asked.filter((signal) => !causes?.[signal])
+  const responding = scored.filter((signal) => quality?.response?.[signal].verdict === 'responds')
+  return [responding, scored, asked].find((signals) => signals.length > 0) ?? SIGNALS
 }
 
 function notesIn(path: string): string[] {
@@ -133,28 +139,38 @@ async function readResults(
   root: string,
   name: string,
   place: (kind: string) => string,
+  signals: readonly Signal[],
   isShown: Filter,
 ): Promise<Results> {
-  const { pictures, warnings } = await readPlots(join(root, place('plots')))
+  const { pictures, warnings, structures } = await readPlots(root, place('plots'))
+  const folded = isShown(place('folds')) ? await readFolds(root, place('folds'), name) : undefined
   const evaluation = join(root, place('evaluation'))
   const scores: Score[] = []
   const files = isShown(place('evaluation')) ? list(evaluation, /./) : []
   for (const file of files.filter((each) => each.endsWith('_metrics.json'))) {
     const score = await readJson<Omit<Score, 'auc'> & { auc: number | null }>(join(evaluation, file), REMEDY)
-    if (score.auc === null) continue
-    scores.push({ gene: score.gene, signal: score.signal, auc: score.auc })
+    if (score.auc === null || !signals.includes(score.signal as Signal)) continue
+    scores.push({ ...score, auc: score.auc })
     pictures.push({
       kind: 'roc',
       title: `${score.gene}, ${score.signal}s`,
-      ...imageFile(join(evaluation, file.replace(/metrics\.json$/, 'combined_roc.svg'))),
+      ...imageFile(root, `${place('evaluation')}/${file.replace(/metrics\.json$/, 'combined_roc.svg')}`),
     })
   }
   const unscored = files.length > 0 ? notesIn(join(evaluation, 'unscored.txt')) : []
   return {
     name,
+    signals,
+    structures,
+    folded,
     scores,
     pictures,
-    warnings: [...unscored, ...notesIn(join(root, place('export'), WARNINGS_FILE)), ...warnings],
+    warnings: [
+      ...unscored,
+      ...notesIn(join(root, place('export'), WARNINGS_FILE)),
+      ...warnings,
+      ...(folded?.warnings ?? []),
+    ],
   }
 }
 
@@ -173,19 +189,22 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
     : undefined
   if (!found) return undefined
   const { references, ...summary } = found as Summary & SampleFindings['summary']
-  const results = await readResults(root, name, (kind) => `${kind}/${name}`, isShown)
+  const results = await readResults(root, name, (kind) => `${kind}/${name}`, signalsIn(summary), isShown)
+  const extras = await readExtras(root, name, isShown)
   const fromCounts = Object.entries(summary.inputs ?? {}).flatMap(([role, { warnings }]) =>
     warnings.map((warning) => `Counting ${role}: ${warning}`),
   )
-  const cells = await readCells(root, name, isShown)
+  const chunks = chunksOf(root, name, isShown)
+  const cells = (await Promise.all(chunks.map((chunk) => readRows(join(chunk, CELL_FIGURES), '', 1e7)))).flat()
   const empty = cells.filter((cell) => cell.counted === '0').length
   const warnings = withoutEchoes([
     ...fromCounts,
     ...summary.warnings,
     ...(empty > 0 ? [`${empty} of ${cells.length} cells have no counted reads.`] : []),
     ...results.warnings,
+    ...[extras.pairs, extras.states, extras.sites].flatMap((found) => found?.summary.warnings ?? []),
   ])
-  return { ...results, summary, cells, warnings }
+  return { ...results, ...extras, summary, cells, warnings }
 }
 
 async function readCondition(
@@ -204,18 +223,56 @@ async function readCondition(
     : [])
     for (const from of new Set(scales.map((scale) => scale.from ?? name)))
       appendTo(findings.scaleSources, from, key === POOLED ? 'all, pooled' : key.replace(/ \+$/, ''))
-  const results = await readResults(root, name, (kind) => `conditions/${name}.${kind}`, isShown)
-  const { replicates, correlations } = combined
-  return { ...results, replicates, correlations, warnings: withoutEchoes([...warnings, ...results.warnings]) }
+  const { replicates } = combined
+  const members = findings.samples.filter((sample) => replicates.includes(sample.name))
+  const signals = SIGNALS.filter(
+    (signal) => members.length === 0 || members.some((sample) => sample.signals.includes(signal)),
+  )
+  const results = await readResults(root, name, (kind) => `conditions/${name}.${kind}`, signals, isShown)
+  const correlations = combined.correlations.filter(({ signal }) => signals.includes(signal))
+  const disagreeing = correlations.filter(({ pearson }) => pearson !== null && pearson < POOR_AGREEMENT)
+  const doubts = disagreeing.map(
+    ({ first, second, signal, pearson }) =>
+      `The replicates ${first} and ${second} agree poorly in their ${signal}s (r = ${pearson?.toFixed(2)}). Check their depth, and that both are of this condition.`,
+  )
+  const byRna = (combined.correlations_by_rna ?? []) as ConditionFindings['byRna']
+  return {
+    ...results,
+    replicates,
+    correlations,
+    disagreeing,
+    byRna,
+    warnings: withoutEchoes([...warnings, ...doubts, ...results.warnings]),
+  }
 }
 
 async function readComparison(root: string, name: string): Promise<ComparisonFindings> {
-  const { settings, tested, significant, warnings } = (await readSummary(
-    join(root, 'comparisons', `${name}.csv`),
-  )) as Summary & ComparisonFindings & { settings: { test: string } }
-  const plots = await readPlots(join(root, 'comparisons', `${name}.plots`))
+  const at = (ending: string): string => join(root, 'comparisons', name + ending)
+  const { settings, tested, significant, warnings } = (await readSummary(at('.csv'))) as Summary &
+    ComparisonFindings & { settings: { test: string; alpha?: number } }
+  const plots = await readPlots(root, `comparisons/${name}.plots`)
   const pictures = plots.pictures.filter(({ kind }) => kind === 'difference')
-  return { name, test: settings.test, tested, significant, warnings: [...warnings, ...plots.warnings], pictures }
+  const sites = (significant > 0 ? await readRows(at('.csv'), ',TRUE,') : [])
+    .filter((row) => row.Significant === 'TRUE')
+    .sort((a, b) => Number(a.Q_Value) - Number(b.Q_Value))
+  const regions = await readRows(at('.regions.csv'))
+  const { test, alpha } = settings
+  return {
+    name,
+    test,
+    alpha,
+    tested,
+    significant,
+    sites,
+    regions: regions.length > 0 ? regions : regionsAmong(sites),
+    warnings: [...warnings, ...plots.warnings],
+    pictures,
+  }
+}
+
+/** The test on replicates, or where there is none the only one. */
+export function isTrusted({ name }: ComparisonFindings, all: ComparisonFindings[]): boolean {
+  return !all.some((other) => other.name === `${name}.replicates`)
 }
 
 /** Results that were asked for and are not there, other than those of a failed sample or condition. */

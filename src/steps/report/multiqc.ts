@@ -1,6 +1,6 @@
 import { toJson } from '../../formats/json.ts'
 import type { Findings } from './findings.ts'
-import { headlineOf, meanAuc } from './sample-table.ts'
+import { headlineOf, meanAuc } from './headline.ts'
 
 /** MultiQC's custom content, which it finds by the file's ending _mqc.json. */
 export function multiQcContent({ samples }: Findings): string {

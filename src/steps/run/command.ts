@@ -1,9 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { join, relative, resolve } from 'node:path'
+import { basename, join, relative, resolve } from 'node:path'
 import { version } from '../../../package.json'
 import { usableCores } from '../../cli/cores.ts'
 import { showLine } from '../../cli/help.ts'
 import { defineStep } from '../../cli/step.ts'
+import { ROLES } from '../../declared/sheet.ts'
 import { toJson } from '../../formats/json.ts'
 import { readSampleSheet } from '../../formats/sample-sheet.ts'
 import { InputError } from '../../io/errors.ts'
@@ -40,6 +41,12 @@ function planReport(planner: Planner, replicates: Replicate[]): void {
     [
       ...['--input', planner.at(''), '--allow-missing', '--only', ...expected],
       ...['--samples', ...replicates.map(({ sample }) => sample.name)],
+      '--input-names',
+      ...replicates.flatMap(({ sample }) =>
+        ROLES.filter((role) => sample[role].length > 0).map((role) =>
+          [sample.name, role, sample[role].length, basename(sample[role][0])].join(':'),
+        ),
+      ),
       ...(conditions.length > 0 ? ['--conditions', ...conditions] : []),
     ],
     { warnings: WARNINGS },

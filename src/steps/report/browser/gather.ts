@@ -1,0 +1,100 @@
+// Reads as much of the profiles as keeps the page small: the best covered RNAs first.
+import { join } from 'node:path'
+import { layOut, nestedPairs } from '../../../charts/structure/layout.ts'
+import { MAX_LAID_OUT } from '../../../charts/structure/own-drawing.ts'
+import type { PlacedStructure } from '../../../formats/plot-index.ts'
+import { REACTIVITY_COLUMNS } from '../../../formats/tables/columns.ts'
+import { Table } from '../../../formats/tables/table.ts'
+import { asRna, rnaBase, rnaName } from '../../../profile/profile.ts'
+import { type Reactivities, SIGNALS, type Signal } from '../../../profile/signals.ts'
+import type { BrowserData, RnaRow, Track } from './data.ts'
+
+const TRACK_BASES = 220_000
+const DRAWN_BASES = 32_000
+const LISTED_RNAS = 10_000
+
+export interface Source {
+  name: string
+  /** As named inside the run's folder. */
+  table: string
+  signals: readonly Signal[]
+  structures: PlacedStructure[]
+  figures(rna: string, signal: Signal): Omit<RnaRow, 'rna'>
+  marks?(rna: string): Track['marks']
+}
+
+function trackOf(profile: Reactivities, signal: Signal): Track {
+  const { positions, strand } = profile
+  const length = Math.abs(positions[positions.length - 1] - positions[0]) + 1
+  const [letters, values, errors] = [' ', null, null].map((blank) => new Array(length).fill(blank))
+  const hundredths = (value: number): number | null => (Number.isNaN(value) ? null : Math.round(100 * value))
+  positions.forEach((position, row) => {
+    const at = Math.abs(position - positions[0])
+    letters[at] = asRna(rnaBase(profile, row))
+    values[at] = hundredths(profile[signal][row])
+    errors[at] = hundredths(profile[`${signal}Error`][row])
+  })
+  return {
+    first: positions[0],
+    direction: strand === '+' ? 1 : -1,
+    letters: letters.join(''),
+    values,
+    errors,
+    drawings: [],
+  }
+}
+
+export async function gatherBrowser(root: string, sources: Source[]): Promise<BrowserData> {
+  const data: BrowserData = { profiles: [], drawings: [] }
+  const numbers = new Map<string, number>()
+  let drawingRoom = DRAWN_BASES
+  const drawingOf = ({ title, partners: paired, positions: placed }: PlacedStructure): number[] => {
+    const key = `${paired} ${placed}`
+    const [partners, positions] = [paired, placed].map((list) => list.split(' ').map(Number))
+    if (!numbers.has(key) && partners.length <= Math.min(MAX_LAID_OUT, drawingRoom)) {
+      drawingRoom -= partners.length
+      const points = layOut(nestedPairs(Int32Array.from(partners)))
+      const [x, y] = (['x', 'y'] as const).map((axis) => points.map((point) => Math.round(10 * point[axis])))
+      numbers.set(key, data.drawings.push({ title, x, y, partners, positions }) - 1)
+    }
+    return numbers.has(key) ? [numbers.get(key) ?? 0] : []
+  }
+  const shares = sources.flatMap(({ signals }) => signals).length
+  for (const source of sources) {
+    const table = await Table.open(join(root, source.table), 'reactivity')
+    const withValues = table.names.filter((name) => table.mayHaveValues(name))
+    for (const signal of SIGNALS.toReversed().filter((each) => source.signals.includes(each))) {
+      const structured = new Set(source.structures.filter(({ isKnown }) => isKnown).map(({ rna }) => rna))
+      const listed = withValues
+        .map((rna): RnaRow => ({ rna, ...source.figures(rna, signal) }))
+        .sort(
+          (a, b) =>
+            Number(structured.has(b.rna)) - Number(structured.has(a.rna)) ||
+            (b.depth ?? b.rank ?? 0) - (a.depth ?? a.rank ?? 0),
+        )
+        .slice(0, Math.ceil(LISTED_RNAS / shares))
+      let room = Math.max(TRACK_BASES / shares, data.profiles.length === 0 ? 35_000 : 0)
+      const rnas = listed.flatMap((row): RnaRow[] => {
+        const length = table.lengthOf(row.rna) ?? table.rowCount(row.rna)
+        if (length > room) return [row]
+        room -= length
+        const profiles = table
+          .read(row.rna, REACTIVITY_COLUMNS)
+          .filter((profile) => profile[signal].some(Number.isFinite))
+        return profiles.map((profile) => {
+          const own = source.structures.filter(({ rna, strand }) => rna === row.rna && strand === profile.strand)
+          return {
+            ...row,
+            rna: rnaName(profile),
+            track: { ...trackOf(profile, signal), drawings: own.flatMap(drawingOf), marks: source.marks?.(row.rna) },
+          }
+        })
+      })
+      const name = source.signals.length > 1 ? `${source.name}, ${signal}s` : source.name
+      if (rnas.length > 0)
+        data.profiles.push({ name, signal, table: source.table, rnas, unlisted: withValues.length - listed.length })
+    }
+    table.close()
+  }
+  return data
+}

@@ -1,0 +1,168 @@
+// The sections on folds, pairs, natural modifications and cells.
+import { type ScatterPanel, scatterChart } from '../../../charts/scatter.ts'
+import { COLOURS } from '../../../charts/svg.ts'
+import type { PairAccuracy } from '../../../formats/folds.ts'
+import type { Quality } from '../../../formats/quality.ts'
+import { grouped, percent, plural } from '../../../io/words.ts'
+import type { Findings, SampleFindings } from '../findings.ts'
+import { baseLink, details, type Files, inline, note, shown, table, tag } from '../markup.ts'
+import type { Row } from '../rows.ts'
+
+const MAX_ROWS = 50
+
+/** The first is open. */
+export function eachOf<Item extends { name: string }>(
+  items: Item[],
+  about: string,
+  content: (item: Item) => string | undefined,
+): string {
+  const parts = items.map((item) => [item.name, content(item) ?? '']).filter(([, markup]) => markup !== '')
+  return parts.length === 0
+    ? ''
+    : note(about) + parts.map(([name, markup], at) => details(name, markup, at === 0)).join('')
+}
+
+export function foldSection({ samples, conditions }: Findings, files: Files): string {
+  const judged = (accuracy: PairAccuracy | undefined): string =>
+    accuracy ? `${shown(accuracy.sensitivity, percent)} / ${shown(accuracy.ppv, percent)}` : 'n/a'
+  return eachOf(
+    [...samples, ...conditions],
+    'Structures that ViennaRNA predicts with the reactivities; the browser draws them. Entropy is low where one pairing dominates, and a well-defined region is low in both reactivity and entropy. Sensitivity is the share of the known pairs that were found, and PPV the share of the predicted pairs that are known.',
+    ({ folded }) =>
+      folded?.folds.length
+        ? table(
+            ['RNA', 'Bases', 'Pairs', 'Mean entropy', 'Well-defined regions', 'Sensitivity / PPV', 'Without the data'],
+            folded.folds.slice(0, MAX_ROWS).map((fold) => [
+              files.link(`${folded.folder}/${fold.stem}.db`, fold.rna),
+              grouped(fold.length),
+              grouped(fold.pairs),
+              fold.mean_entropy.toFixed(3),
+              fold.regions
+                .slice(0, 8)
+                .map((ends) => ends.join(' to '))
+                .join(', ') || 'none',
+              judged(fold.with_data),
+              judged(fold.without_data),
+            ]),
+          ) + files.pictures(folded.pictures, folded.folder)
+        : undefined,
+  )
+}
+
+export function pairSection({ samples }: Findings, files: Files): string {
+  return eachOf(
+    samples,
+    'Two positions are linked if the same molecules mutate at both more often, or less often, than chance gives. Fold is that ratio. Several links along complementary stretches suggest a helix.',
+    ({ name, pairs }) => {
+      if (!pairs) return undefined
+      const at = (row: Row, column: string): ReturnType<typeof baseLink> =>
+        baseLink(`normalized/${name}.csv`, row.ChrID, row.Strand, row[column])
+      const strongest = pairs.rows.toSorted((a, b) => Number(a.p_value) - Number(b.p_value)).slice(0, MAX_ROWS)
+      return [
+        tag(
+          'p',
+          `${grouped(Number(pairs.summary.significant))} of ${plural(Number(pairs.summary.tested), 'tested pair')} are linked.`,
+        ),
+        table(
+          ['RNA', 'First', 'Second', 'Bases', 'They mutate', 'Fold', 'q-value'],
+          strongest.map((row) => [
+            row.ChrID,
+            at(row, 'Position1'),
+            at(row, 'Position2'),
+            `${row.Base1} ${row.Base2}`,
+            row.Direction,
+            row.fold,
+            row.q_value,
+          ]),
+        ),
+        table(
+          ['Helix on', "5' side", "3' side", 'Linked pairs'],
+          pairs.helices
+            .slice(0, MAX_ROWS)
+            .map((row) => [
+              row.ChrID,
+              `${row.Start5} to ${row.End5}`,
+              `${row.Start3} to ${row.End3}`,
+              row.linked_pairs,
+            ]),
+        ),
+        files.pictures(
+          pairs.pictures.filter(({ kind }) => kind === 'arcs'),
+          pairs.table,
+        ),
+      ].join('')
+    },
+  )
+}
+
+export function siteSection({ samples }: Findings, files: Files): string {
+  const rate = (text: string): string => shown(Number(text), percent)
+  return eachOf(
+    samples,
+    'Positions at which the untreated RNA gives several kinds of error, or errors and stops, as a modified base does. A variant gives one kind. A call does not say which modification it is.',
+    ({ sites }) => {
+      if (!sites) return undefined
+      const { modification, variant, unclear } = sites.summary.calls as Record<string, number>
+      const rows = sites.rows
+        .toSorted((a, b) => Number(b.Score) - Number(a.Score))
+        .slice(0, MAX_ROWS)
+        .map((row) => [
+          row.ChrID,
+          row.Strand,
+          row.Position,
+          rate(row.mutation_rate),
+          rate(row.stop_rate),
+          row.q_value,
+          row.Note,
+        ])
+      return (
+        tag('p', `${plural(modification, 'modification')}, ${plural(variant, 'variant')} and ${unclear} unclear.`) +
+        table(['RNA', 'Strand', 'Position', 'Mutated', 'Stopped', 'q-value', 'Evidence'], rows) +
+        files.pictures(sites.pictures, sites.table)
+      )
+    },
+  )
+}
+
+function cellFigures({ name, cells, groups }: SampleFindings, files: Files): string | undefined {
+  if (cells.length === 0) return undefined
+  const panel = (title: string, axis: string, of: (cell: Row) => number): ScatterPanel => ({
+    title,
+    axes: ['Fragments', axis],
+    clouds: [{ text: '', colour: COLOURS.blue, points: cells.map((cell) => [Number(cell.fragments), of(cell)]) }],
+  })
+  const hasFigures = cells.some((cell) => Number(cell.fragments) >= 0)
+  const svg = scatterChart('Cells', plural(cells.length, 'treated cell'), [
+    panel('Coverage', 'Positions covered', (cell) => Number(cell.positions)),
+    panel('Mutations', 'Mutation rate (%)', (cell) => 100 * Number(cell.mutation_rate)),
+  ])
+  const rows = groups.map(({ name: group, table: path, summary }) => {
+    const quality = summary?.quality as Quality | undefined
+    const members = cells.filter(
+      (cell) => cell.group?.replace(/[^A-Za-z0-9]/g, '') === group.replace(/[^A-Za-z0-9]/g, ''),
+    ).length
+    return [
+      files.link(path, group),
+      shown(members || undefined, grouped),
+      shown(quality?.mean_depth, grouped),
+      shown(quality?.share_deep_enough, percent),
+    ]
+  })
+  return [
+    table(['Group', 'Cells', 'Mean depth', 'Deep enough'], rows),
+    hasFigures ? inline(svg, 'Cells', 'cells') : tag('p', plural(cells.length, 'treated cell')),
+    details(
+      cells.length > MAX_ROWS ? `The first ${MAX_ROWS} cells` : 'Each cell',
+      table(Object.keys(cells[0]), cells.slice(0, MAX_ROWS).map(Object.values)),
+    ),
+    files.pictures([], `cells/${name}.treated.0001/cells.csv`),
+  ].join('')
+}
+
+export function cellSection({ samples }: Findings, files: Files): string {
+  return eachOf(
+    samples,
+    "Each point is one cell. The groups' profiles share one scale, and are in the browser.",
+    (sample) => cellFigures(sample, files),
+  )
+}

@@ -1,0 +1,165 @@
+// The sections on each sample's quality.
+import { element, escapeText } from '../../../charts/svg.ts'
+import { grouped, percent, plural } from '../../../io/words.ts'
+import { SIGNALS } from '../../../profile/signals.ts'
+import { appendTo } from '../../../stats/lists.ts'
+import { allWarnings, type Findings, type Results, type SampleFindings } from '../findings.ts'
+import { headlineOf, meanAuc } from '../headline.ts'
+import { details, type Files, note, shown, table, tag } from '../markup.ts'
+import { verdictsOf } from '../verdicts.ts'
+
+const MAX_AUC_LINES = 12
+
+export function verdictTable(findings: Findings): string {
+  const rows = verdictsOf(findings).map(({ name, grade, reasons }) => [
+    name,
+    { markup: element('b', { class: grade }, grade) },
+    reasons.join('\n'),
+  ])
+  return table(['Sample', 'Verdict', 'Why'], rows)
+}
+
+export function warningList(findings: Findings): string {
+  const items = allWarnings(findings).map(([name, warning]) =>
+    element('li', {}, tag('strong', name), ': ', escapeText(warning)),
+  )
+  return items.length > 0
+    ? element('ul', {}, ...items) + note("The manual's page on troubleshooting says what to do about each.")
+    : tag('p', 'None.')
+}
+
+/** Past a few structures, each signal's mean stands for them. */
+export function aucLines(results: Results): string {
+  const { scores } = results
+  const line = ({ gene, signal, auc, auc_interval: [low, high], grades }: Results['scores'][number]): string =>
+    `${auc.toFixed(3)} ${gene}, ${signal}s (${shown(low, (value) => value.toFixed(2))} to ${shown(high, (value) => value.toFixed(2))}; ${grades.auc?.toLowerCase()})`
+  const means = SIGNALS.flatMap((signal) => {
+    const count = scores.filter((score) => score.signal === signal).length
+    return count > 0
+      ? [`${meanAuc(results, signal)?.toFixed(3)} mean of ${plural(count, 'structure')}, ${signal}s`]
+      : []
+  })
+  return (scores.length <= MAX_AUC_LINES ? scores.map(line) : means).join('\n') || 'n/a'
+}
+
+/** `names` has each library's files, by "SAMPLE:ROLE". */
+function libraryRows({ name, summary: { inputs = {} } }: SampleFindings, names: Map<string, string>): string[][] {
+  return Object.entries(inputs).map(([role, { records, totals, alignment, duplication_rate }]) => [
+    name,
+    role,
+    names.get(`${name}:${role}`) ?? 'n/a',
+    alignment
+      ? `${grouped(alignment.reads_in)} in\n${grouped(alignment.reads_trimmed)} trimmed\n${grouped(alignment.reads_aligned)} aligned`
+      : 'given aligned',
+    shown(records?.counted, grouped),
+    Object.entries(records?.skipped ?? {})
+      .flatMap(([reason, count]) => (count > 0 ? `${grouped(count)} ${reason.replaceAll('_', ' ')}` : []))
+      .join('\n') || shown(records && 0, grouped),
+    shown(totals && totals.mutated_fragments / totals.fragments, percent),
+    shown(
+      duplication_rate ??
+        (records?.skipped.duplicate
+          ? records.skipped.duplicate / (records.skipped.duplicate + records.counted)
+          : undefined),
+      percent,
+    ),
+  ])
+}
+
+export function sampleTables({ samples, conditions }: Findings, names: Map<string, string>, files: Files): string {
+  const overview = samples.map((sample) => {
+    const { counted, meanDepth, deepEnough, responding } = headlineOf(sample)
+    const condition = conditions.find(({ replicates }) => replicates.includes(sample.name))?.name ?? 'none'
+    return [
+      files.link(`normalized/${sample.name}.csv`, sample.name),
+      shown(counted, grouped),
+      condition,
+      shown(meanDepth, grouped),
+      shown(deepEnough, percent),
+      responding,
+      aucLines(sample),
+    ]
+  })
+  const rate = (value: number | null | undefined): string => shown(value, (share) => `${(100 * share).toFixed(2)}%`)
+  const rates = samples.flatMap(({ name, signals, summary: { quality } }) =>
+    signals.flatMap((signal) => {
+      const byBase = quality?.rates_by_base?.[signal]
+      return byBase
+        ? [
+            [
+              name,
+              `${signal}s`,
+              ...['all', ...'ACGU'].map((base) => `${rate(byBase[base].treated)} / ${rate(byBase[base].untreated)}`),
+            ],
+          ]
+        : []
+    }),
+  )
+  const curves = samples
+    .map(({ name, pictures }) => [name, pictures.filter(({ kind }) => kind === 'roc')] as const)
+    .filter(([, pictures]) => pictures.length > 0)
+  return [
+    table(
+      [
+        'Sample',
+        'Reads counted',
+        'Condition',
+        'Mean depth',
+        'Deep enough',
+        'Responding signal',
+        'AUC (95% interval; grade)',
+      ],
+      overview,
+    ),
+    note(
+      '"Deep enough" is the share of the covered bases with enough reads for a value. The AUC is the chance that an unpaired base of the known structure scores above a paired one: 0.5 is chance, and real RNA gives 0.7 to 0.9.',
+    ),
+    rates.length > 0
+      ? tag('h3', 'Rates, treated / untreated') +
+        table(['Sample', 'Signal', 'All bases', ...'ACGU'], rates) +
+        note(
+          'The share of the reads that show the signal at a base. DMS should raise A and C, and a SHAPE reagent all four.',
+        )
+      : '',
+    tag('h3', 'Libraries'),
+    table(
+      ['Sample', 'Role', 'Files', 'Alignment', 'Reads counted', 'Reads skipped', 'Mutated', 'Duplication'],
+      samples.flatMap((sample) => libraryRows(sample, names)),
+    ),
+    note(
+      '"Mutated" is the share of the fragments with at least one mutation. Duplication is the share of PCR copies, known only from UMIs or from marked duplicates.',
+    ),
+    details(
+      'ROC curves',
+      curves.map(([name, pictures]) => tag('h3', name) + files.pictures(pictures, `evaluation/${name}`)).join(''),
+    ),
+  ].join('')
+}
+
+export function settings(samples: SampleFindings[]): string {
+  const flags = (values: object | undefined): string =>
+    Object.entries(values ?? {})
+      .filter(([, value]) => typeof value !== 'object')
+      .map(([name, value]) => `${name}=${value}`)
+      .join(', ')
+  const users = new Map<string, string[]>()
+  for (const { name, summary } of samples) {
+    const { alignment, settings: count } = summary.inputs?.treated ?? {}
+    const steps = {
+      ...(alignment && { align: alignment.programs }),
+      count,
+      reactivity: summary.settings,
+      norm: summary.norm,
+    }
+    for (const [step, values] of Object.entries(steps))
+      appendTo(users, `${step} ${summary.version}\n${flags(values)}`, name)
+  }
+  return table(
+    ['Step and version', 'Settings', 'Samples'],
+    Array.from(users, ([key, names]) => [
+      key.split('\n')[0],
+      key.slice(key.indexOf('\n') + 1),
+      names.length === samples.length ? 'all' : names.join(', '),
+    ]),
+  )
+}

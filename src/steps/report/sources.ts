@@ -1,0 +1,95 @@
+// The profiles that the browser offers: samples, conditions, and groups of cells.
+import { appendTo } from '../../stats/lists.ts'
+import type { Source } from './browser/gather.ts'
+import { type ConditionFindings, type Findings, isTrusted, type Results } from './findings.ts'
+
+const MAX_MARKS = 2000
+
+function meanOf(values: number[] | undefined): number | undefined {
+  return values && Number((values.reduce((a, b) => a + b) / values.length).toFixed(3))
+}
+
+function figuresOf({ scores }: Results, condition: ConditionFindings | undefined, sample?: string): Source['figures'] {
+  const [aucs, correlations] = [new Map<string, number[]>(), new Map<string, number[]>()]
+  for (const { gene, signal, auc } of scores) appendTo(aucs, `${signal} ${gene}`, auc)
+  for (const { rna, signal, first, second, pearson } of condition?.byRna ?? [])
+    if (pearson !== null && (sample === undefined || first === sample || second === sample))
+      appendTo(correlations, `${signal} ${rna}`, pearson)
+  return (rna, signal) => ({
+    auc: meanOf(aucs.get(`${signal} ${rna}`)),
+    correlation: meanOf(correlations.get(`${signal} ${rna}`)),
+  })
+}
+
+export function sourcesOf({ samples, conditions, comparisons }: Findings): Source[] {
+  const structuresOf = ({ structures, folded }: Results): Source['structures'] => [
+    ...structures,
+    ...(folded?.structures ?? []),
+  ]
+  const trusted = comparisons.filter((comparison) => isTrusted(comparison, comparisons))
+  const marksOf =
+    (condition: string): Source['marks'] =>
+    (rna) =>
+      Object.fromEntries(
+        trusted
+          .filter(({ name }) =>
+            name
+              .replace(/\.replicates$/, '')
+              .split('_vs_')
+              .includes(condition),
+          )
+          .map(({ name, sites }) => [
+            name,
+            sites
+              .filter(({ ChrID }) => ChrID === rna)
+              .slice(0, MAX_MARKS)
+              .map(({ Position }) => Number(Position)),
+          ]),
+      )
+  const ofSamples = samples.map((sample): Source => {
+    const { name, signals, summary } = sample
+    const scored = figuresOf(
+      sample,
+      conditions.find(({ replicates }) => replicates.includes(name)),
+      name,
+    )
+    const figures: Source['figures'] = (rna, signal) => ({
+      ...scored(rna, signal),
+      reads: summary.fragments_by_rna?.[rna],
+      depth: summary.depth_by_rna?.[rna],
+    })
+    return { name, table: `normalized/${name}.csv`, signals, structures: structuresOf(sample), figures }
+  })
+  const ofConditions = conditions.map((condition): Source => {
+    const { name, replicates, signals } = condition
+    const scored = figuresOf(condition, condition)
+    const members = samples.filter((sample) => replicates.includes(sample.name))
+    const total = (key: 'fragments_by_rna' | 'depth_by_rna', rna: string): number | undefined =>
+      Math.round(members.reduce((sum, { summary }) => sum + (summary[key]?.[rna] ?? 0), 0)) || undefined
+    const figures: Source['figures'] = (rna, signal) => ({
+      ...scored(rna, signal),
+      reads: total('fragments_by_rna', rna),
+      depth: total('depth_by_rna', rna),
+    })
+    return {
+      name: `${name} (condition)`,
+      table: `conditions/${name}.normalized.csv`,
+      signals,
+      structures: structuresOf(condition),
+      figures,
+      marks: marksOf(name),
+    }
+  })
+  const ofGroups = samples.flatMap(({ name, groups, signals, summary }) =>
+    groups.map(
+      ({ name: group, table, structures }): Source => ({
+        name: `${name}: ${group}`,
+        table,
+        signals,
+        structures,
+        figures: (rna) => ({ rank: summary.depth_by_rna?.[rna] }),
+      }),
+    ),
+  )
+  return [...ofSamples, ...ofConditions, ...ofGroups]
+}
