@@ -104,27 +104,83 @@ needing('chromium')('in a browser', () => {
     expect(problems).toEqual([])
   })
 
-  test('the report opens whole, warnings first', async () => {
+  test('the report opens with its verdicts', async () => {
     const { page, problems } = await open('out/report.html')
     expect(await page.locator('h1').innerText()).toBe('<b>A & B</b></script>')
     expect(await page.locator('h2').allInnerTexts()).toEqual([
+      'Did it work?',
       'Warnings',
       'Samples',
       'Profiles',
-      'ROC curves',
-      'Structures',
-      'Replicate agreement',
-      'Comparisons',
+      'Conditions',
+      'What changed?',
       'Cells',
       'Versions and settings',
     ])
+    expect(await page.locator('#verdicts').innerText()).toMatch(/swapped\s+failed\s+The control has more/)
+    expect(await page.locator('#verdicts').innerText()).toMatch(/simulated\s+(good|check)[\s\S]*The reagent worked/)
     expect(await page.locator('#warnings').innerText()).toMatch(/swapped: .*may be swapped/)
     const auc = w.json('out/evaluation/simulated/simulated_rna_mutation_metrics.json').auc.toFixed(3)
     expect(await page.locator('#samples tr').nth(1).innerText()).toMatch(
       new RegExp(`simulated\\s+10,000[\\s\\S]*stops and mutations\\s+${auc}`),
     )
+    expect(await page.locator('#samples').innerText()).toContain('untreated.bam')
     const widths = await page.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth))
-    expect([widths.length > 15, Math.min(...widths) > 300]).toEqual([true, true])
+    expect([widths.length > 3, Math.min(...widths) > 300]).toEqual([true, true])
+    for (const href of await page
+      .locator('a[href]:not([href^="#"])')
+      .evaluateAll((links) => links.map((link) => link.getAttribute('href'))))
+      expect(w.has(`out/${href}`), href).toBe(true)
+    expect(problems).toEqual([])
+  })
+
+  test("every control of the report's browser works", async () => {
+    const { page, problems } = await open('out/report.html')
+    const rows = w.rows('out/normalized/simulated.csv')
+    const letters = async () => (await page.locator('#chart text[aria-label=base]').allTextContents()).join('')
+    const sequence = rows.map(({ Base }) => Base.replace('T', 'U')).join('')
+    const readout = () => page.locator('#readout').innerText()
+    expect(await letters()).toBe(sequence)
+    await page.click('#zoom-in')
+    expect(await letters()).toBe(sequence.slice(30, 90))
+    await page.click('#right')
+    expect(await letters()).toBe(sequence.slice(60))
+    await page.click('#left')
+    await page.click('#left')
+    expect(await letters()).toBe(sequence.slice(0, 60))
+    await page.click('#zoom-out')
+    expect(await letters()).toBe(sequence)
+
+    await page.fill('#position', '30')
+    await page.press('#position', 'Enter')
+    expect(await readout()).toContain(`${sequence[29]}30: ${rows[29].reactivity_mutation.toFixed(2)}`)
+    expect(await page.locator('#structure .pointer').count()).toBe(1)
+    await page.click('#whole')
+    await page.locator('#overlays input:visible').first().check()
+    await page.locator('#chart').scrollIntoViewIfNeeded()
+    const box = await page.locator('#chart svg').boundingBox()
+    const at = (position) => [box.x + 50 + ((position - 0.5) * (box.width - 70)) / 120, box.y + 150]
+    await page.mouse.move(...at(41))
+    expect(await readout()).toMatch(
+      new RegExp(`^${sequence[40]}41: .*; simulated, stops: ${rows[40].reactivity_stop.toFixed(2)}`),
+    )
+    await page.mouse.down()
+    await page.mouse.move(...at(70))
+    await page.mouse.up()
+    expect(await letters()).toBe(sequence.slice(40, 70))
+    await page.locator('#structure svg').hover()
+    expect(await readout()).toMatch(/^[ACGU]\d+: /)
+
+    for (const button of ['#save-profile', '#save-structure']) {
+      const [download] = await Promise.all([page.waitForEvent('download'), page.click(button)])
+      expect(w.read(await download.path())).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[\s\S]*<\/svg>$/)
+    }
+    await page.selectOption('#profile', { index: 1 })
+    expect(await page.locator('#chart').innerText()).toContain('simulated_rna, simulated, stops')
+    await page.click('#sort-depth')
+    expect(await page.locator('#rnas tr').allInnerTexts()).toEqual([expect.stringMatching(/^simulated_rna\s+10,000/)])
+    await page.fill('#filter', 'absent')
+    expect(await page.locator('#rnas tr').count()).toBe(0)
     expect(problems).toEqual([])
   })
 

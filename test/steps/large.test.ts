@@ -103,12 +103,19 @@ test('structures of every length find their RNAs by sequence, and the report sum
   expect(w.read('run/report.html')).toContain('1.000 mean of 40 structures, mutations')
 })
 
-test('the report leaves out pictures past its room, and says so', () => {
+test('the report links the pictures that it has no room for', () => {
   w.write('heavy.csv', reactivityTable(range(20)))
   w.run('norm -i heavy.csv -o heavy/normalized/s.csv')
-  const plots = ['a', 'b'].map((title) => ({ kind: 'profile', title, files: [`${title}.svg`] }))
-  w.write('heavy/plots/s/plots.json', JSON.stringify({ format: 1, plots, warnings: [] }))
-  for (const { title } of plots) w.write(`heavy/plots/s/${title}.svg`, `<svg/>${' '.repeat(12e6)}`)
+  w.write(
+    'heavy/sites/s.summary.json',
+    JSON.stringify({ format: 1, calls: { modification: 0, variant: 0, unclear: 0 }, references: [] }),
+  )
+  const plots = ['a', 'b'].map((title) => ({ kind: 'sites', title, files: [`${title}.svg`] }))
+  w.write('heavy/sites/s.plots/plots.json', JSON.stringify({ format: 1, plots, warnings: [] }))
+  for (const { title } of plots) w.write(`heavy/sites/s.plots/${title}.svg`, `<svg/>${' '.repeat(1e5)}`)
   w.run('report -i heavy')
-  expect(w.read('heavy/report.html').match(/alt="\w"|folder: 1 figure/g)).toEqual(['alt="a"', 'folder: 1 figure'])
+  expect(w.read('heavy/report.html').match(/alt="\w"|href="sites\/s.plots\/\w.svg"/g)).toEqual([
+    'alt="a"',
+    'href="sites/s.plots/b.svg"',
+  ])
 })

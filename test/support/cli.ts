@@ -12,7 +12,7 @@ export const ECOLI = join(DATA, 'ecoli-rrna')
 
 const NEEDS = {
   data: () => existsSync(join(ECOLI, 'ref.fa')),
-  python: () => spawnSync('python3', ['-c', 'import scipy, anndata, RNA']).status === 0,
+  python: () => spawnSync('python3', ['-c', 'import scipy, anndata, RNA, scanpy']).status === 0,
   images: () => Boolean(process.env.MODTECTOR_BASE_IMAGE),
   slurm: () => Boolean(process.env.SLURM_CONF),
 }

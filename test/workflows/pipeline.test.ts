@@ -137,7 +137,7 @@ needing(
       }
       start(runner, { input: parameters.input, fasta: parameters.fasta }, outdir)
       expect(w.read(`${outdir}/report.html`).match(/<td>cell\d</g)).toHaveLength(3)
-      expect(w.read(`${outdir}/report.html`)).not.toContain('ROC curves')
+      expect(w.read(`${outdir}/report.html`)).not.toContain('<summary>ROC curves')
     },
   )
 

@@ -13,6 +13,7 @@ export interface Point {
 /** In steps along the backbone. */
 const PAIR_WIDTH = 1.7
 const CLEARANCE = 1.25
+const MANY_BRANCHES = 5
 const MAX_ROUNDS = 400
 /** How long to tilt a branch that reaches back before lifting it instead. Each is tried. */
 const TILTING_ROUNDS = [80, 25, 5]
@@ -174,10 +175,29 @@ function layBranch(partners: Int32Array, first: number): Point[] {
   return spreadLoop(loopBetween(partners, left, right), stem, Math.max(0.8, left - first - 1))
 }
 
+/** The first base inside a helix that closes the whole RNA around a junction, as in a large rRNA; otherwise 0. */
+function centralLoopStart(partners: Int32Array): number {
+  const branchesIn = (from: number, to: number): number[] => {
+    const firsts: number[] = []
+    for (let base = from; base <= to; base = Math.max(base, partners[base]) + 1)
+      if (partners[base] > base) firsts.push(base)
+    return firsts
+  }
+  let [start, branches] = [0, branchesIn(0, partners.length - 1)]
+  while (branches.length === 1)
+    [start, branches] = [branches[0] + 1, branchesIn(branches[0] + 1, partners[branches[0]] - 1)]
+  return branches.length >= MANY_BRANCHES ? start : 0
+}
+
 /** One point for each base, with y upward. The pairs must be nested. */
-export function layOut(partners: Int32Array): Point[] {
-  const points: Point[] = new Array(partners.length)
-  for (const point of spreadLoop(loopBetween(partners, 0, partners.length - 1), undefined, 0))
-    if (point.base !== undefined) points[point.base] = point
+export function layOut(given: Int32Array): Point[] {
+  // Drawn as the outermost loop, a large junction may spread its branches all round, and need not swell to keep them off its helix.
+  const { length } = given
+  const start = centralLoopStart(given)
+  const turned = (base: number): number => (base < 0 ? -1 : (base - start + length) % length)
+  const partners = given.map((_, base) => turned(given[(base + start) % length]))
+  const points: Point[] = new Array(length)
+  for (const { x, y, base } of spreadLoop(loopBetween(partners, 0, length - 1), undefined, 0))
+    if (base !== undefined) points[(base + start) % length] = { x, y, base: (base + start) % length }
   return points
 }

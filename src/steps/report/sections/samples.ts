@@ -19,9 +19,25 @@ export function verdictTable(findings: Findings): string {
   return table(['Sample', 'Verdict', 'Why'], rows)
 }
 
+/** Warnings that differ only in their figures are shown once, with the others folded under the first. */
 export function warningList(findings: Findings): string {
-  const items = allWarnings(findings).map(([name, warning]) =>
-    element('li', {}, tag('strong', name), ': ', escapeText(warning)),
+  const kinds = new Map<string, string[]>()
+  for (const [name, warning] of allWarnings(findings))
+    appendTo(
+      kinds,
+      warning
+        .replace(/^Counting \w+: /, '')
+        .replace(/\d[\d,.]*/g, '')
+        .slice(0, 45),
+      `${tag('strong', name)}: ${escapeText(warning)}`,
+    )
+  const items = Array.from(kinds.values(), ([first, ...others]) =>
+    element(
+      'li',
+      {},
+      first,
+      details(`${others.length} more like this`, others.map((other) => element('p', {}, other)).join('')),
+    ),
   )
   return items.length > 0
     ? element('ul', {}, ...items) + note("The manual's page on troubleshooting says what to do about each.")
