@@ -1,5 +1,5 @@
 // Prints the accuracy table of docs/accuracy.md.
-import { percent } from '../src/io/words.ts'
+import { percent } from '../src/io/phrases.ts'
 import { measureAccuracy } from './accuracy-cases.ts'
 import { inScratchFolder, printTable } from './steps.ts'
 

@@ -1,5 +1,5 @@
 // Prints the calibration table of docs/accuracy.md.
-import { percent } from '../src/io/words.ts'
+import { percent } from '../src/io/phrases.ts'
 import { TESTS } from '../src/steps/compare/flags.ts'
 import { measureCalibration } from './calibration-cases.ts'
 import { inScratchFolder, printTable } from './steps.ts'

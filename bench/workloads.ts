@@ -3,8 +3,8 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
+import { firstIndex } from '../src/collections/search.ts'
 import { Random } from '../src/stats/random.ts'
-import { firstIndex } from '../src/stats/search.ts'
 
 interface Shape {
   /** The references' lengths. With `skewed`, the nth gets 1/n of the first one's reads. */

@@ -3,26 +3,33 @@ import { realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { version } from '../../package.json'
 import { suggestion } from '../cli/flags.ts'
-import { showHelp, showLine } from '../cli/help.ts'
+import { showLine } from '../cli/help.ts'
+import { STEP_GROUPS } from '../declared/guide.ts'
 import { STEP_NAMES, STEPS } from '../declared/steps.ts'
 
 const NOT_OFFERED: Record<string, string> = {
-  duet: 'For both signals side by side, use "modtector reactivity" and "modtector plot". For alternative structures, use a tool that clusters reads, such as SEISMIC-RNA.',
+  duet: 'For alternative structures, use "modtector count --molecules" and "modtector ensembles". For both signals side by side, use "modtector plot".',
   correct:
-    'For PCR bias, mark duplicates first (samtools markdup), and "modtector count" skips them. Rates are taken over the depth, so uneven depth needs no correction.',
+    'For PCR bias, give "modtector count" the UMIs (--umi-tag), or mark duplicates first (samtools markdup). Rates are taken over the depth, so uneven depth needs no correction.',
+}
+
+function overview(): string {
+  const groups = Object.entries(STEP_GROUPS).map(([title, names]) =>
+    [title, ...names.map((name) => `  ${name.padEnd(12)}${STEPS[name].description}`)].join('\n'),
+  )
+  return [
+    `modtector ${version}: RNA chemical probing, from reads to structures`,
+    'USAGE modtector STEP [FLAGS]',
+    ...groups,
+    'See "modtector STEP --help" for its flags and an example.',
+  ].join('\n\n')
 }
 
 const [word] = process.argv.splice(2, 1)
 if (word === '-V' || word === '--version') {
   showLine(`modtector ${version}`)
 } else if (word === undefined || word === '-h' || word === '--help' || word === 'help') {
-  const subCommands = Object.fromEntries(
-    Object.entries(STEPS).map(([name, { description }]) => [name, { meta: { description } }]),
-  )
-  showHelp({
-    meta: { name: 'modtector', version, description: 'RNA chemical probing, from alignments to figures' },
-    subCommands,
-  })
+  showLine(overview())
   if (word === undefined) process.exitCode = 2
 } else if (Object.hasOwn(STEPS, word)) {
   createRequire(realpathSync(__filename))(`./modtector-${word}`)

@@ -1,5 +1,6 @@
 import { constants } from 'node:os'
 import { version } from '../../package.json'
+import { EXAMPLES } from '../declared/guide.ts'
 import { explain, InputError, UsageError } from '../io/errors.ts'
 import { Outputs } from '../io/outputs.ts'
 import { protectInput } from '../io/protection.ts'
@@ -11,7 +12,10 @@ import { type Context, resolveOptions, type Step } from './step.ts'
 import { asCittyCommand } from './step-help.ts'
 
 async function execute(step: Step, words: string[], context: Context): Promise<void> {
-  if (words.includes('--help') || words.includes('-h')) return showHelp(asCittyCommand(step))
+  if (words.includes('--help') || words.includes('-h')) {
+    await showHelp(asCittyCommand(step))
+    return showLine(`EXAMPLE\n\n  modtector ${step.name} ${EXAMPLES[step.name]}`)
+  }
   const options: Record<string, unknown> = resolveOptions(step, words)
   if (options.version) return showLine(`modtector ${version}`)
   for (const [name, flag] of Object.entries(step.flags)) {

@@ -2,7 +2,7 @@
 import { type Fasta, openFasta } from '../formats/fasta.ts'
 import { MoleculeFile, type MoleculeGroup } from '../formats/molecules.ts'
 import { InputError } from '../io/errors.ts'
-import { someOf } from '../io/words.ts'
+import { someOf } from '../io/phrases.ts'
 import { baseSet, inputFile, integer, names, type Values } from './flags.ts'
 import { THREADS_FLAG } from './shared-flags.ts'
 

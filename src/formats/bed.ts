@@ -1,7 +1,7 @@
+import { appendTo } from '../collections/lists.ts'
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { readLines } from '../io/lines.ts'
 import { STRANDS, type Strand } from '../profile/profile.ts'
-import { appendTo } from '../stats/lists.ts'
 import { unquoted } from './csv-field.ts'
 
 /** 0-based and half-open. */

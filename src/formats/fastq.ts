@@ -2,8 +2,8 @@
 import { closeSync } from 'node:fs'
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { chunksOf, openInput, readAt } from '../io/files.ts'
+import { grouped } from '../io/phrases.ts'
 import { gunzipped, isGzip } from '../io/text.ts'
-import { grouped } from '../io/words.ts'
 
 async function* withLastLineEnd(chunks: Iterable<Buffer> | AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   yield* chunks

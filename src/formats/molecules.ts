@@ -1,11 +1,11 @@
 // The file of molecules: one line of evidence for each fragment. docs/formats.md describes it.
 import { closeSync } from 'node:fs'
+import { IntList } from '../collections/int-list.ts'
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { allowInterrupts } from '../io/interrupts.ts'
 import { linesOf } from '../io/lines.ts'
 import { openText, type TextFile } from '../io/text.ts'
 import { MAX_POSITION, type Strand } from '../profile/profile.ts'
-import { IntList } from '../stats/int-list.ts'
 
 const FORMAT = 1
 const TITLES = 'ChrID\tStrand\tSpans\tBlind\tMutations\tStops'

@@ -1,7 +1,7 @@
 // A FASTA's sequences, checked against what their user expects.
 
 import { InputError } from '../io/errors.ts'
-import { someOf } from '../io/words.ts'
+import { someOf } from '../io/phrases.ts'
 import { asDna, type Reference, UNKNOWN_BASE } from '../profile/profile.ts'
 import type { Fasta } from './fasta.ts'
 

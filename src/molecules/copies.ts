@@ -1,5 +1,5 @@
 // PCR copies, seen in the patterns of mutations that are too rare to recur by chance.
-import { listAt } from '../stats/int-list.ts'
+import { listAt } from '../collections/int-list.ts'
 import type { Evidence } from './evidence.ts'
 import type { PairCounts } from './pair-counts.ts'
 

@@ -1,5 +1,5 @@
 // Reads reduced to what can show a link between two bases: on sites, the places that are neither variants nor noise.
-import { type Lists, ListsBuilder } from '../stats/int-list.ts'
+import { type Lists, ListsBuilder } from '../collections/int-list.ts'
 import type { Reads } from './reads.ts'
 
 /** Reverse transcription seldom copies two marks this close, and one mark often gives two errors. */

@@ -1,8 +1,9 @@
 // One RNA's reads, on places: its covered positions, numbered from the 5' end. Introns take no places.
+
+import { IntList, type Lists, ListsBuilder, listAt } from '../collections/int-list.ts'
+import { firstIndex } from '../collections/search.ts'
 import type { Fragments } from '../formats/molecules.ts'
 import type { Strand } from '../profile/profile.ts'
-import { IntList, type Lists, ListsBuilder, listAt } from '../stats/int-list.ts'
-import { firstIndex } from '../stats/search.ts'
 
 export interface Reads {
   count: number

@@ -1,8 +1,8 @@
+import { columnLike } from '../collections/columns.ts'
+import { firstIndex } from '../collections/search.ts'
 import { baseFilter, rnaOffset } from '../profile/profile.ts'
 import { unknowns } from '../profile/rows.ts'
 import { type Reactivities, type Signal, withReactivities } from '../profile/signals.ts'
-import { newColumn } from '../stats/columns.ts'
-import { firstIndex } from '../stats/search.ts'
 import type { Scale } from './settings.ts'
 
 const LINEAR_FROM = [0, 0.25, 0.3, 0.7]
@@ -22,11 +22,11 @@ function mapLinearly(values: Float64Array, errors: Float64Array): void {
 
 function scaleSignal(profile: Reactivities, signal: Signal, scales: Scale[]): [Float64Array, Float64Array] {
   const raw = profile[signal]
-  if (scales.length === 0) return [unknowns(raw.length), unknowns(raw.length)]
+  if (scales.length === 0) return [unknowns(raw), unknowns(raw)]
   const rawErrors = profile[`${signal}Error`]
-  const values = newColumn(raw.length)
-  const errors = newColumn(raw.length)
-  const uses = newColumn(raw.length)
+  const values = columnLike(raw)
+  const errors = columnLike(raw)
+  const uses = columnLike(raw)
   for (const { bases, window, factor, floor } of scales) {
     const wanted = baseFilter(profile, bases)
     const [from, to] = window?.map((edge) => firstIndex(raw.length, (row) => rnaOffset(profile, row) >= edge)) ?? [

@@ -1,7 +1,7 @@
 // The three ways to find a scale. Indices count from the largest value down, and halves round up.
 
+import { firstIndex } from '../collections/search.ts'
 import { quantileOf, type Ranked } from '../stats/ranked.ts'
-import { firstIndex } from '../stats/search.ts'
 
 export const METHODS = ['percentile28', 'winsor90', 'boxplot'] as const
 export type Method = (typeof METHODS)[number]

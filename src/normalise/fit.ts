@@ -1,9 +1,10 @@
 // Finds the scales for one RNA, or for all RNAs pooled.
+
+import { firstIndex } from '../collections/search.ts'
 import { baseFilter, type Rows, rnaOffset } from '../profile/profile.ts'
 import { gather, rowsWhere } from '../profile/rows.ts'
 import { SIGNALS, type Signal } from '../profile/signals.ts'
 import { type Ranked, rankValues } from '../stats/ranked.ts'
-import { firstIndex } from '../stats/search.ts'
 import { Tally } from '../stats/tally.ts'
 import { findFactor } from './factors.ts'
 import type { NormSettings, Scale } from './settings.ts'

@@ -1,6 +1,6 @@
 // Normalises a table's profiles one after another, for `norm` and for `reactivity` after `norm`.
 
-import { plural, someOf } from '../io/words.ts'
+import { plural, someOf } from '../io/phrases.ts'
 import { asRna, baseFilter, CHROMOSOME_LENGTH, rnaName } from '../profile/profile.ts'
 import { bySignal, type Reactivities, SIGNALS, type Signal } from '../profile/signals.ts'
 import { applyScales } from './apply.ts'

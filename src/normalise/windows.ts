@@ -1,4 +1,4 @@
-import { firstIndex } from '../stats/search.ts'
+import { firstIndex } from '../collections/search.ts'
 import type { NormSettings } from './settings.ts'
 
 /** Starts at 0, step, 2·step … and one aligned to the 3' end. `nextUsed` lets empty stretches of a chromosome be skipped. */

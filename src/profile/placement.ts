@@ -1,7 +1,7 @@
 // Lays a structure's or a drawing's sequence on a profile, by sequence alone.
 
-import { type Placement, placeAtShift, placeByAlignment } from '../stats/alignment.ts'
-import { type SparseSequence, WordIndex } from '../stats/words.ts'
+import { KmerIndex, type SparseSequence } from '../sequences/kmers.ts'
+import { type Placement, placeAtShift, placeByAlignment } from '../sequences/placing.ts'
 import { asDna, onStrand, type Rows, rnaOffset } from './profile.ts'
 
 export const MIN_IDENTITY = 0.85
@@ -35,7 +35,7 @@ export function isGoodMatch({ identity, compared, targets }: Placement, rows: Ro
 /** For each sequence, the profile that shares the most words with it, if any does. */
 export function bestProfiles<P extends Rows>(sequences: string[], profiles: Iterable<P>): (P | undefined)[] {
   const best = sequences.map((): { votes: number; profile?: P } => ({ votes: 0 }))
-  const index = new WordIndex(sequences.map(codesOf))
+  const index = new KmerIndex(sequences.map(codesOf))
   for (const profile of sequences.length > 0 ? profiles : []) {
     for (const [query, byShift] of index.votesOn(sequenceOf(profile))) {
       for (const votes of byShift.values()) if (votes > best[query].votes) best[query] = { votes, profile }

@@ -1,5 +1,5 @@
 // Stretches of one reference.
-import { firstIndex } from '../stats/search.ts'
+import { firstIndex } from '../collections/search.ts'
 
 /** 1-based and inclusive. */
 export type Range = [start: number, end: number]

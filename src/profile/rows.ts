@@ -1,10 +1,10 @@
 // Matching, joining and cutting the rows of profiles.
-import { newColumn } from '../stats/columns.ts'
-import { firstIndex } from '../stats/search.ts'
+import { columnLike } from '../collections/columns.ts'
+import { firstIndex } from '../collections/search.ts'
 import type { Profile, Rows } from './profile.ts'
 
-export function unknowns(length: number): Float64Array {
-  return newColumn(length, Number.NaN)
+export function unknowns(like: Float64Array | undefined, length = like?.length): Float64Array {
+  return columnLike(like, length, Number.NaN)
 }
 
 export function hasValues(values: Float64Array): boolean {
@@ -30,8 +30,13 @@ export function matchRows(rows: Rows, other: Rows | undefined): Int32Array {
   return matches
 }
 
-export function gather(values: Float64Array | undefined, rows: Int32Array, absent: number): Float64Array {
-  const gathered = newColumn(rows.length, absent)
+export function gather(
+  values: Float64Array | undefined,
+  rows: Int32Array,
+  absent: number,
+  like = values,
+): Float64Array {
+  const gathered = columnLike(like, rows.length, absent)
   for (let at = 0; values && at < rows.length; at++) if (rows[at] >= 0) gathered[at] = values[rows[at]]
   return gathered
 }
@@ -42,11 +47,12 @@ export function alignTo<Column extends string>(
   other: Profile<Column> | undefined,
   columns: readonly Column[],
   absent: number,
+  like: Float64Array | undefined = (other ?? (rows as Profile<Column>))[columns[0]],
 ): Profile<Column> {
   const matches = matchRows(rows, other)
   return {
     ...keysOf(rows),
-    ...Object.fromEntries(columns.map((column) => [column, gather(other?.[column], matches, absent)])),
+    ...Object.fromEntries(columns.map((column) => [column, gather(other?.[column], matches, absent, like)])),
   } as Profile<Column>
 }
 

@@ -1,5 +1,5 @@
 // The two signals, and how each is read off the counts.
-import { newColumn } from '../stats/columns.ts'
+import { columnLike } from '../collections/columns.ts'
 import type { Profile, Rows } from './profile.ts'
 import { keysOf } from './rows.ts'
 
@@ -22,7 +22,7 @@ export interface Observations {
 
 export function observe(counts: Counts, signal: Signal): Observations {
   if (signal === 'mutation') return { events: counts.mutations, trials: counts.effective }
-  const trials = newColumn(counts.depth.length)
+  const trials = columnLike(counts.depth)
   for (let row = 0; row < trials.length; row++) trials[row] = counts.depth[row] + counts.stops[row]
   return { events: counts.stops, trials }
 }
@@ -32,7 +32,7 @@ export function rateOf(events: number, trials: number, minDepth: number): number
 }
 
 export function ratesOf({ events, trials }: Observations, minDepth: number): Float64Array {
-  const rates = newColumn(events.length)
+  const rates = columnLike(events)
   for (let row = 0; row < rates.length; row++) rates[row] = rateOf(events[row], trials[row], minDepth)
   return rates
 }

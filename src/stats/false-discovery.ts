@@ -1,4 +1,4 @@
-import { firstIndex } from './search.ts'
+import { firstIndex } from '../collections/search.ts'
 import type { Histogram } from './tally.ts'
 
 /** Benjamini and Hochberg's q-value for any of the tallied p-values. */

@@ -1,4 +1,4 @@
-import { newColumn } from './columns.ts'
+import { columnLike } from '../collections/columns.ts'
 /** Values in ascending order. */
 export interface Ranked {
   length: number
@@ -6,7 +6,7 @@ export interface Ranked {
 }
 
 function finiteSorted(values: Float64Array): Float64Array {
-  const finite = newColumn(values.length)
+  const finite = columnLike(values)
   let count = 0
   for (let at = 0; at < values.length; at++) if (Number.isFinite(values[at])) finite[count++] = values[at]
   return finite.subarray(0, count).sort()

@@ -1,5 +1,5 @@
+import { firstIndex } from '../collections/search.ts'
 import type { Ranked } from './ranked.ts'
-import { firstIndex } from './search.ts'
 
 const MAX_DISTINCT = 1 << 20
 

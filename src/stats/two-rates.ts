@@ -1,7 +1,7 @@
 // Tests between two rates. Each fragment is a 0/1 observation, so all have closed forms in the counts.
 import gammaln from '@stdlib/math-base-special-gammaln'
+import { firstIndex } from '../collections/search.ts'
 import { normalTails, studentTails, type TestResult } from './distributions.ts'
-import { firstIndex } from './search.ts'
 
 /** Events and trials of the first sample, then of the second. */
 export type TwoRates = [k1: number, n1: number, k2: number, n2: number]

@@ -18,6 +18,13 @@ test.each(STEPS)('modtector-%s runs alone, and holds no other step', (step) => {
   expect(source('docker/Dockerfile')).toContain(`AS ${step}\n`)
 })
 
+test.each(STEPS)('the help lists %s once, and ends its own with an example that parses', (step) => {
+  expect(w.attempt('--help').stdout.match(new RegExp(`^  ${step} `, 'gm'))).toHaveLength(1)
+  const example = w.attempt([step, '--help']).stdout.trim().split('\n').at(-1).trim()
+  expect(example.startsWith(`modtector ${step} `)).toBe(true)
+  w.run(`${example.slice('modtector '.length)} --version`)
+})
+
 test('every derived file is current (npm run derive)', async () => {
   const files = Object.entries(await derivedFiles())
   expect(files.length).toBeGreaterThan(20)
@@ -39,7 +46,9 @@ test('imports point one way', () => {
     'generated',
     'declared',
     'io',
+    'collections',
     'stats',
+    'sequences',
     'profile',
     'normalise',
     'formats',

@@ -1,7 +1,7 @@
 // Lays a secondary structure out in the plane: straight helices, round loops, and no overlaps.
 // Each branch is drawn in its own frame, growing upward from its first pair. A loop then spreads its
 // branches until none touches another or reaches back past the foot of the loop's own helix.
-import { appendTo } from '../../stats/lists.ts'
+import { appendTo } from '../../collections/lists.ts'
 
 export interface Point {
   x: number

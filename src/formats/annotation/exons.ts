@@ -1,7 +1,7 @@
 // A transcript's exons, whether the annotation lists them or leaves them to be implied.
 
+import { appendTo } from '../../collections/lists.ts'
 import { joinRanges, type Range } from '../../profile/ranges.ts'
-import { appendTo } from '../../stats/lists.ts'
 import type { Node } from './graph.ts'
 
 /** A shorter gap between coding stretches is a frameshift, whose bases are in the RNA. */

@@ -1,6 +1,6 @@
+import { appendTo } from '../../collections/lists.ts'
 import type { Strand } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
-import { appendTo } from '../../stats/lists.ts'
 
 /** 1-based and inclusive. Over the origin of a circular reference, positions run on past its length. */
 export interface Place {

@@ -1,10 +1,10 @@
 // Genes and transcripts from GTF or GFF3. Whatever has exons, or parts that imply them, is a transcript, whatever its type.
 
+import { appendTo } from '../../collections/lists.ts'
 import { errorAt, InputError } from '../../io/errors.ts'
 import { readLines } from '../../io/lines.ts'
-import { grouped, plural, someOf } from '../../io/words.ts'
+import { grouped, plural, someOf } from '../../io/phrases.ts'
 import type { Range } from '../../profile/ranges.ts'
-import { appendTo } from '../../stats/lists.ts'
 import { alternativeCodings, exonsOf, overOrigin } from './exons.ts'
 import type { Annotation, Feature, Transcript } from './features.ts'
 import { FeatureGraph, mayBeRna, type Node } from './graph.ts'

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { readLines } from '../../io/lines.ts'
-import { someOf } from '../../io/words.ts'
+import { someOf } from '../../io/phrases.ts'
 import { SIGNALS } from '../../profile/signals.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 

@@ -1,10 +1,10 @@
 // Decides which structure belongs to which RNA of a table.
 
 import { fileNamer } from '../../io/names.ts'
-import { percent } from '../../io/words.ts'
+import { percent } from '../../io/phrases.ts'
 import { bestProfiles, isGoodMatch, MIN_IDENTITY, placeOnProfile } from '../../profile/placement.ts'
 import { type Profile, type Rows, rnaName, type Strand } from '../../profile/profile.ts'
-import type { Placement } from '../../stats/alignment.ts'
+import type { Placement } from '../../sequences/placing.ts'
 import type { Column } from '../tables/columns.ts'
 import { readGene } from '../tables/gene.ts'
 import type { Table } from '../tables/table.ts'

@@ -1,7 +1,8 @@
 // Stockholm alignments, as Rfam and Infernal write them. Each row gets the consensus structure, or its own, without its gaps.
+
+import { appendTo } from '../../collections/lists.ts'
 import { errorAt, excerpt, InputError } from '../../io/errors.ts'
 import type { Line } from '../../io/lines.ts'
-import { appendTo } from '../../stats/lists.ts'
 import { pairBrackets } from './dot-bracket.ts'
 import type { ParsedStructure } from './structure.ts'
 

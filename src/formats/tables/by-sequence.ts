@@ -1,9 +1,10 @@
 // Moves a table's rows onto another table's RNAs and positions, by sequence: a mutant or a renamed RNA onto its wild type.
 
+import { appendTo } from '../../collections/lists.ts'
 import { InputError } from '../../io/errors.ts'
 import { tableStem } from '../../io/names.ts'
+import { grouped, someOf } from '../../io/phrases.ts'
 import { appendScratch, openScratch } from '../../io/scratch.ts'
-import { grouped, someOf } from '../../io/words.ts'
 import { bestProfiles, MIN_IDENTITY } from '../../profile/placement.ts'
 import {
   CHROMOSOME_LENGTH,
@@ -16,8 +17,7 @@ import {
   UNKNOWN_BASE,
 } from '../../profile/profile.ts'
 import { pickRows, rowsWhere } from '../../profile/rows.ts'
-import { pairBases } from '../../stats/homology.ts'
-import { appendTo } from '../../stats/lists.ts'
+import { pairBases } from '../../sequences/homology.ts'
 import { type Column, type CountColumn, columnOnStrand, columnsOf } from './columns.ts'
 import { Table } from './table.ts'
 import { TableWriter } from './writer.ts'

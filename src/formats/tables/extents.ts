@@ -1,10 +1,10 @@
 // Where each reference's rows lie in a table, so that tables in different orders can be read side by side.
 
+import { appendTo } from '../../collections/lists.ts'
 import { errorAt } from '../../io/errors.ts'
 import { readFully } from '../../io/files.ts'
 import { TEXT } from '../../kernel/table/layout.ts'
 import { MAX_NAME_BYTES } from '../../profile/profile.ts'
-import { appendTo } from '../../stats/lists.ts'
 import { unquoted, withoutFormulaGuard } from '../csv-field.ts'
 import { bytes, cursor, kernel, setName } from './kernel.ts'
 import type { PlainTable } from './layout.ts'

@@ -1,5 +1,5 @@
 import { InputError } from '../../io/errors.ts'
-import { someOf } from '../../io/words.ts'
+import { someOf } from '../../io/phrases.ts'
 import { otherStrand, type Profile, type Strand } from '../../profile/profile.ts'
 import type { Column } from './columns.ts'
 import type { Table } from './table.ts'

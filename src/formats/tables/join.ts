@@ -1,7 +1,8 @@
 // Reads several tables side by side, one reference at a time.
 
+import type { Loan } from '../../collections/columns.ts'
 import { InputError } from '../../io/errors.ts'
-import { someOf } from '../../io/words.ts'
+import { someOf } from '../../io/phrases.ts'
 import { MAX_POSITION, type Profile, type Reference, type Rows, STRANDS, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { matchRows } from '../../profile/rows.ts'
@@ -108,10 +109,11 @@ export function readSideBySide<C extends Column>(
   name: string,
   columns: readonly C[],
   within?: Range[],
+  loan?: Loan,
 ): (Profile<C> | undefined)[][] {
   return pairStrands(
     tables,
-    tables.map((table) => table.read(name, columns, within)),
+    tables.map((table) => table.read(name, columns, within, loan)),
   )
 }
 

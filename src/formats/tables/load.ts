@@ -1,12 +1,13 @@
 // From a reference's lines to its profiles.
 
+import type { Loan } from '../../collections/columns.ts'
+import { columnLike } from '../../collections/columns.ts'
+import { firstIndex } from '../../collections/search.ts'
 import { errorAt } from '../../io/errors.ts'
 import { MAX_POSITION, type Profile } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { overlapsAny } from '../../profile/ranges.ts'
 import { rowsWhere } from '../../profile/rows.ts'
-import { newColumn } from '../../stats/columns.ts'
-import { firstIndex } from '../../stats/search.ts'
 import { summaryPath } from '../summary.ts'
 import { intoProfiles } from './builder.ts'
 import type { Column } from './columns.ts'
@@ -80,11 +81,12 @@ export function loadProfiles<C extends Column>(
   extents: Extent[],
   columns: readonly C[],
   ranges?: Range[],
+  loan?: Loan,
 ): Profile<C>[] {
   const capacity = extents.reduce((sum, { rows }) => sum + rows, 0)
   if (capacity === 0) return []
   const sources = columns.map((column) => (column === 'effective' && !table.fields.includes(column) ? 'depth' : column))
-  const store = newColumn(capacity * columns.length)
+  const store = columnLike(loan, capacity * columns.length)
   const keys = {
     positions: new Int32Array(capacity),
     strands: new Uint8Array(capacity),

@@ -1,8 +1,8 @@
+import { withLoan } from '../../collections/columns.ts'
 import { defineTask, runTask, type Sink } from '../../io/threads.ts'
 import type { Profile } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { alignTo, matchRows, unionRows } from '../../profile/rows.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 import { COUNT_COLUMNS, type CountColumn } from './columns.ts'
 import { allNames, inParts, piecesOf, readSideBySide, requireSameReferences } from './join.ts'
 import { Table } from './table.ts'
@@ -31,7 +31,7 @@ const SUMMING = defineTask('sum', (clones: Table[]) => {
   return (pieces: Piece[], sink) => {
     const writer = new TableWriter(sink, NO_HEADER, COUNT_COLUMNS)
     for (const { name, within } of pieces)
-      recyclingColumns(() => writer.write(readSideBySide(tables, name, COUNT_COLUMNS, within).map(sumProfiles)))
+      withLoan((loan) => writer.write(readSideBySide(tables, name, COUNT_COLUMNS, within, loan).map(sumProfiles)))
     return writer.rows
   }
 })

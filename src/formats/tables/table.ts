@@ -1,4 +1,5 @@
 import { closeSync } from 'node:fs'
+import type { Loan } from '../../collections/columns.ts'
 import { InputError } from '../../io/errors.ts'
 import { revived } from '../../io/threads.ts'
 import type { Profile, Reference } from '../../profile/profile.ts'
@@ -133,12 +134,12 @@ export class Table {
    * One profile for each strand that has rows, in these ranges if any are given.
    * A column that the table lacks is NaN; effective depth is then depth.
    */
-  read<C extends Column>(name: string, columns: readonly C[], within?: Range[]): Profile<C>[] {
+  read<C extends Column>(name: string, columns: readonly C[], within?: Range[], loan?: Loan): Profile<C>[] {
     const ranges = within && joinRanges(within)
     const extents =
       ranges && this.rowCount(name) > FEW_ROWS
         ? this.blocksOf(name).filter(({ lowest, highest }) => overlapsAny(ranges, lowest, highest))
         : (this.extents.get(name) ?? [])
-    return loadProfiles(this.plain, { name, length: this.lengthOf(name) }, extents, columns, ranges)
+    return loadProfiles(this.plain, { name, length: this.lengthOf(name) }, extents, columns, ranges, loan)
   }
 }

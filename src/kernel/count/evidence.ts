@@ -1,14 +1,14 @@
 // Each fragment's evidence after all rules, for the matrix of cells and for the file of molecules.
 import { copyBytes, putWhole } from '../digits'
-import { Lane, laneAt } from './lane'
+import { COUNTER_BITS, DIFFERENCE_BYTES, Difference } from './differences'
 import { EvidenceField, ReferenceField, Setting } from './layout'
 import { isEvent } from './masks'
 import { newPile, newScratch, Pile, referenceField, Scratch, setting } from './memory'
-import { COUNTER_BITS, NOTE_BYTES, Note } from './notes'
 import { Counter } from './pages'
 import { BamRecord } from './record'
 import { isMasked } from './reference'
 import { SPAN_BYTES, Span } from './spans'
+import { ThreadState, threadAt } from './thread-state'
 
 /** By counter: ".ACGT+-", where "+" stands for any position whose only event is an insertion. */
 const LETTERS: u64 = 0x2b2d2b544743412e
@@ -30,24 +30,29 @@ function putStretch(first: usize, at: usize, from: i32, to: i32): usize {
   return at + 8
 }
 
-function putBlind(lane: Lane, spans: usize, spansEnd: usize, first: usize): usize {
-  const mask = referenceField(lane.reference, ReferenceField.Mask)
+function putBlind(thread: ThreadState, spans: usize, spansEnd: usize, first: usize): usize {
+  const mask = referenceField(thread.reference, ReferenceField.Mask)
   let at = first
-  let note = lane.kept
+  let difference = thread.kept
   for (let next = spans; next < spansEnd; next += SPAN_BYTES) {
     const span = changetype<Span>(next)
-    const end = min(span.end, lane.high)
-    let position = max(span.start, lane.low)
-    at = putStretch(first, at, span.start, min(span.end, lane.low))
-    for (; note < lane.keptEnd && changetype<Note>(note).position < end; note += NOTE_BYTES) {
-      const here = changetype<Note>(note).position
+    const end = min(span.end, thread.high)
+    let position = max(span.start, thread.low)
+    at = putStretch(first, at, span.start, min(span.end, thread.low))
+    for (
+      ;
+      difference < thread.keptEnd && changetype<Difference>(difference).position < end;
+      difference += DIFFERENCE_BYTES
+    ) {
+      const here = changetype<Difference>(difference).position
       for (; mask !== 0 && position < here; position++)
         if (isMasked(mask, position)) at = putStretch(first, at, position, position + 1)
-      if ((changetype<Note>(note).kind & COUNTER_BITS) === Counter.Silent) at = putStretch(first, at, here, here + 1)
+      if ((changetype<Difference>(difference).kind & COUNTER_BITS) === Counter.Silent)
+        at = putStretch(first, at, here, here + 1)
     }
     for (; mask !== 0 && position < end; position++)
       if (isMasked(mask, position)) at = putStretch(first, at, position, position + 1)
-    at = putStretch(first, at, max(span.start, lane.high), span.end)
+    at = putStretch(first, at, max(span.start, thread.high), span.end)
   }
   return at
 }
@@ -64,9 +69,9 @@ function setField(evidence: usize, name: EvidenceField, value: i32): void {
   store<i32>(evidence + (name << 2), value)
 }
 
-/** To the lane's pile for this round or, for a record that found no mate, to that of the latecomers. */
-export function keepEvidence(lane: Lane, spans: usize, spansEnd: usize, covered: i32, minus: bool): void {
-  const pile = changetype<usize>(lane.ending) === 0 ? lane.lateEvidence : lane.evidence
+/** To the thread's pile for this round or, for a record that found no mate, to that of the latecomers. */
+export function keepEvidence(thread: ThreadState, spans: usize, spansEnd: usize, covered: i32, minus: bool): void {
+  const pile = changetype<usize>(thread.ending) === 0 ? thread.lateEvidence : thread.evidence
   const evidence = pile.room((EvidenceField.Lists << 2) + 2 * (spansEnd - spans) + (covered + 2) * 16)
   let first = evidence + (EvidenceField.Lists << 2)
   let at = first
@@ -74,20 +79,20 @@ export function keepEvidence(lane: Lane, spans: usize, spansEnd: usize, covered:
     at = putStretch(first, at, changetype<Span>(span).start, changetype<Span>(span).end)
   setField(evidence, EvidenceField.Spans, (at - first) >> 3)
   first = at
-  at = putBlind(lane, spans, spansEnd, first)
+  at = putBlind(thread, spans, spansEnd, first)
   setField(evidence, EvidenceField.Blind, (at - first) >> 3)
   first = at
-  for (let next = lane.kept; next < lane.keptEnd; next += NOTE_BYTES) {
-    const note = changetype<Note>(next)
-    if (!isEvent(lane, note) || !isInRegion(note.position)) continue
-    store<i32>(at, note.position)
-    store<u32>(at, u32(LETTERS >> u64(min(note.kind & COUNTER_BITS, 7) << 3)) & 0xff, 4)
+  for (let next = thread.kept; next < thread.keptEnd; next += DIFFERENCE_BYTES) {
+    const difference = changetype<Difference>(next)
+    if (!isEvent(thread, difference) || !isInRegion(difference.position)) continue
+    store<i32>(at, difference.position)
+    store<u32>(at, u32(LETTERS >> u64(min(difference.kind & COUNTER_BITS, 7) << 3)) & 0xff, 4)
     at += 8
   }
   setField(evidence, EvidenceField.Mutations, (at - first) >> 3)
   first = at
   for (let index = 0; index < 2; index++) {
-    const stop = index === 0 ? min(lane.firstStop, lane.secondStop) : max(lane.firstStop, lane.secondStop)
+    const stop = index === 0 ? min(thread.firstStop, thread.secondStop) : max(thread.firstStop, thread.secondStop)
     if (!isInRegion(stop)) continue
     store<i32>(at, stop)
     at += 4
@@ -95,16 +100,16 @@ export function keepEvidence(lane: Lane, spans: usize, spansEnd: usize, covered:
   setField(evidence, EvidenceField.Stops, (at - first) >> 2)
   if (at === evidence + (EvidenceField.Lists << 2)) return
   setField(evidence, EvidenceField.Words, (at - evidence) >> 2)
-  setField(evidence, EvidenceField.Cell, lane.cell)
-  setField(evidence, EvidenceField.Reference, lane.reference)
+  setField(evidence, EvidenceField.Cell, thread.cell)
+  setField(evidence, EvidenceField.Reference, thread.reference)
   setField(evidence, EvidenceField.IsMinus, i32(minus))
-  const ending = lane.ending
+  const ending = thread.ending
   if (changetype<usize>(ending) !== 0) {
     // On an unstranded library a fragment comes here twice in a row.
     if (ending.mateReference !== HAS_EVIDENCE) {
       ending.mateReference = HAS_EVIDENCE
       ending.templateLength = pile.bytes
-      ending.bin = u16(lane.index)
+      ending.bin = u16(thread.index)
     }
     ending.matePosition = pile.bytes + (at - evidence)
   }
@@ -121,25 +126,25 @@ function emptyGathered(): Pile {
   return gathered
 }
 
-/** The round's evidence in the order of the records that ended its fragments, which no number of lanes changes. */
+/** The round's evidence in the order of the records that ended its fragments, which no number of threads changes. */
 export function gatherEvidence(from: usize, to: usize): Pile {
   const pile = emptyGathered()
   for (let at = from; at < to; at = changetype<BamRecord>(at).end) {
     const record = changetype<BamRecord>(at)
     if (record.mateReference !== HAS_EVIDENCE) continue
     const bytes = usize(record.matePosition - record.templateLength)
-    copyBytes(pile.room(bytes), laneAt(record.bin).evidence.address + record.templateLength, bytes)
+    copyBytes(pile.room(bytes), threadAt(record.bin).evidence.address + record.templateLength, bytes)
     pile.bytes += bytes
   }
-  for (let index = 0; index < setting(Setting.Lanes); index++) laneAt(index).evidence.bytes = 0
+  for (let index = 0; index < setting(Setting.Threads); index++) threadAt(index).evidence.bytes = 0
   return pile
 }
 
 /** In no fixed order. */
 export function gatherLateEvidence(): Pile {
   const pile = emptyGathered()
-  for (let index = 0; index < setting(Setting.Lanes); index++) {
-    const late = laneAt(index).lateEvidence
+  for (let index = 0; index < setting(Setting.Threads); index++) {
+    const late = threadAt(index).lateEvidence
     memory.copy(pile.room(late.bytes), late.address, late.bytes)
     pile.bytes += late.bytes
     late.bytes = 0

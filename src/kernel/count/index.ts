@@ -1,13 +1,13 @@
 // The counting kernel's exports. Every thread has its own instance over one shared memory.
 import { addUpReference, countSingle } from './fragment'
 import { inflate, newDecoder } from './inflate'
-import { Lane, laneAt } from './lane'
 import { Report, Setting } from './layout'
 import { countOrKeep, expireMates, forgetMates, oldestRecord, prefetchMates, prepareMates } from './mates'
 import { allocate, newPile, newScratch, setting } from './memory'
 import { BUCKET_COUNT } from './pages'
 import { newRead } from './read'
 import { BamRecord, findTag } from './record'
+import { ThreadState, threadAt } from './thread-state'
 import { skipReason } from './walk'
 
 export { prepareDigits } from '../digits'
@@ -20,32 +20,32 @@ export { keepVariants } from './variants'
 export { walk } from './walk'
 
 export function prepareLane(index: i32): void {
-  const lane = laneAt(index)
-  lane.index = index
-  lane.evidence = newPile()
-  lane.lateEvidence = newPile()
-  lane.decoder = newDecoder()
-  lane.singles = newScratch()
-  lane.mates = newScratch()
-  lane.wanted = newScratch()
-  lane.ownMates = newScratch()
-  lane.notes = newScratch()
-  lane.collapsed = newScratch()
-  lane.spans = newScratch()
-  lane.first = newRead()
-  lane.second = newRead()
-  lane.pageBuckets = allocate(BUCKET_COUNT << 2)
-  prepareMates(lane)
+  const thread = threadAt(index)
+  thread.index = index
+  thread.evidence = newPile()
+  thread.lateEvidence = newPile()
+  thread.decoder = newDecoder()
+  thread.singles = newScratch()
+  thread.mates = newScratch()
+  thread.wanted = newScratch()
+  thread.ownMates = newScratch()
+  thread.differences = newScratch()
+  thread.collapsed = newScratch()
+  thread.spans = newScratch()
+  thread.first = newRead()
+  thread.second = newRead()
+  thread.pageBuckets = allocate(BUCKET_COUNT << 2)
+  prepareMates(thread)
 }
 
 export function inflateBlock(index: i32, input: usize, inputEnd: usize, output: usize, outputEnd: usize): bool {
-  return inflate(laneAt(index).decoder, input, inputEnd, output, outputEnd)
+  return inflate(threadAt(index).decoder, input, inputEnd, output, outputEnd)
 }
 
 const PREFETCH_BYTES: usize = 32 << 3
 
-function countMates(lane: Lane, slab: Lane, index: i32, counting: i32): void {
-  const own = lane.ownMates.reserve((slab.mateCount + 1) << 3)
+function countMates(thread: ThreadState, slab: ThreadState, index: i32, counting: i32): void {
+  const own = thread.ownMates.reserve((slab.mateCount + 1) << 3)
   let end = own
   for (let at = 0; at < slab.mateCount; at++) {
     const entry = load<u64>(slab.mates.address + (at << 3))
@@ -53,33 +53,33 @@ function countMates(lane: Lane, slab: Lane, index: i32, counting: i32): void {
     end += usize(i32(((entry >> 32) * u64(counting)) >> 32) === index) << 3
   }
   for (let at = own; at < end; at += 8) {
-    if ((at - own) % PREFETCH_BYTES === 0) prefetchMates(lane, at, min(end, at + PREFETCH_BYTES))
-    countOrKeep(lane, load<BamRecord>(at), load<u32>(at, 4))
+    if ((at - own) % PREFETCH_BYTES === 0) prefetchMates(thread, at, min(end, at + PREFETCH_BYTES))
+    countOrKeep(thread, load<BamRecord>(at), load<u32>(at, 4))
   }
 }
 
-/** A lane takes the single reads of its own slab, and from every slab, in file order, the names that hash to it. */
+/** A thread takes the single reads of its own slab, and from every slab, in file order, the names that hash to it. */
 export function countLane(index: i32): void {
-  const lane = laneAt(index)
-  const counting = setting(Setting.CountingLanes)
-  for (let source = 0; source < setting(Setting.Lanes); source++) {
-    const slab = laneAt(source)
+  const thread = threadAt(index)
+  const counting = setting(Setting.CountingThreads)
+  for (let source = 0; source < setting(Setting.Threads); source++) {
+    const slab = threadAt(source)
     if (source % counting === index) {
       for (let at = 0; at < slab.singleCount; at++)
-        countSingle(lane, load<BamRecord>(slab.singles.address + (at << 2)), false)
+        countSingle(thread, load<BamRecord>(slab.singles.address + (at << 2)), false)
     }
-    countMates(lane, slab, index, counting)
+    countMates(thread, slab, index, counting)
   }
-  expireMates(lane, setting(Setting.ExpiryReference), setting(Setting.ExpiryPosition))
-  addUpReference(lane)
+  expireMates(thread, setting(Setting.ExpiryReference), setting(Setting.ExpiryPosition))
+  addUpReference(thread)
 }
 
 export function oldestWaitingRecord(index: i32): usize {
-  return oldestRecord(laneAt(index))
+  return oldestRecord(threadAt(index))
 }
 
-export function abandonLane(index: i32): void {
-  forgetMates(laneAt(index))
+export function abandonThread(index: i32): void {
+  forgetMates(threadAt(index))
 }
 
 export function locateTag(record: BamRecord, name: u32): usize {

@@ -21,8 +21,8 @@ export enum Setting {
   RegionReference,
   RegionStart,
   RegionEnd,
-  Lanes,
-  CountingLanes,
+  Threads,
+  CountingThreads,
   /** Waiting mates that lie before this place can no longer be joined. */
   ExpiryReference,
   ExpiryPosition,
@@ -93,7 +93,7 @@ export enum VariantField {
   Words,
 }
 
-/** 32-bit words that a lane reports after each round. */
+/** 32-bit words that a thread reports after each round. */
 export enum Report {
   Unmapped,
   Secondary,
@@ -178,10 +178,10 @@ export enum Problem {
 
 export const SETTINGS = 0x400
 export const ROW_TOTALS = 0x800
-/** Each lane has LANE_BYTES here, starting with its report. */
-export const LANES = 0x1000
-export const LANE_BYTES = 0x400
-export const MAX_LANES = 64
+/** Each thread has THREAD_BYTES here, starting with its report. */
+export const THREAD_STATES = 0x1000
+export const THREAD_BYTES = 0x400
+export const MAX_THREADS = 64
 export const HEAP = 0x40000
 
 export const MAX_VARIANTS = 1000000

@@ -1,13 +1,14 @@
 // Positions that give no evidence in one fragment: its primers, and the shadows of its mutations.
-import { Lane } from './lane'
+
+import { COUNTER_BITS, DIFFERENCE_BYTES, Difference, HAS_INSERTION, putNote } from './differences'
 import { ReferenceField, Report, Setting } from './layout'
 import { referenceField, setting } from './memory'
-import { COUNTER_BITS, HAS_INSERTION, NOTE_BYTES, Note, putNote } from './notes'
 import { Counter } from './pages'
 import { Read } from './read'
 import { baseAt, isDefinite } from './record'
 import { isMasked } from './reference'
 import { SPAN_BYTES, Span } from './spans'
+import { ThreadState } from './thread-state'
 
 /** A fragment may start this many bases outside its primer, where an adapter happens to match. */
 const PRIMER_SLACK = 5
@@ -18,14 +19,14 @@ export function isMutation(counter: Counter): bool {
 }
 
 // @inline
-export function isEvent(lane: Lane, note: Note): bool {
-  const counter = note.kind & COUNTER_BITS
-  const hasInsertion = (note.kind & HAS_INSERTION) !== 0 && setting(Setting.CountInsertions) !== 0
+export function isEvent(thread: ThreadState, difference: Difference): bool {
+  const counter = difference.kind & COUNTER_BITS
+  const hasInsertion = (difference.kind & HAS_INSERTION) !== 0 && setting(Setting.CountInsertions) !== 0
   return (
     counter !== Counter.Silent &&
     (isMutation(counter) || hasInsertion) &&
-    isDefinite(baseAt(referenceField(lane.reference, ReferenceField.Bases), note.position)) &&
-    !isMasked(referenceField(lane.reference, ReferenceField.Mask), note.position)
+    isDefinite(baseAt(referenceField(thread.reference, ReferenceField.Bases), difference.position)) &&
+    !isMasked(referenceField(thread.reference, ReferenceField.Mask), difference.position)
   )
 }
 
@@ -38,27 +39,27 @@ function pastPrimer(primers: usize, end: i32, otherEnd: i32, step: i32): i32 {
   return position
 }
 
-/** Sets the lane's `low` and `high`, between which the fragment may give evidence. */
-export function trimEnds(lane: Lane, spans: usize, spansEnd: usize, minus: bool): void {
+/** Sets the thread's `low` and `high`, between which the fragment may give evidence. */
+export function trimEnds(thread: ThreadState, spans: usize, spansEnd: usize, minus: bool): void {
   const start = changetype<Span>(spans).start
   const end = changetype<Span>(spansEnd - SPAN_BYTES).end
-  lane.low = start
-  lane.high = end
-  const lowPrimers = referenceField(lane.reference, ReferenceField.LowPrimers)
+  thread.low = start
+  thread.high = end
+  const lowPrimers = referenceField(thread.reference, ReferenceField.LowPrimers)
   if (lowPrimers !== 0) {
-    lane.low = pastPrimer(lowPrimers, start, end - 1, 1)
-    lane.high = pastPrimer(referenceField(lane.reference, ReferenceField.HighPrimers), end - 1, start, -1) + 1
-    lane.add(Report.Primed, i32(lane.low > start || lane.high < end))
+    thread.low = pastPrimer(lowPrimers, start, end - 1, 1)
+    thread.high = pastPrimer(referenceField(thread.reference, ReferenceField.HighPrimers), end - 1, start, -1) + 1
+    thread.add(Report.Primed, i32(thread.low > start || thread.high < end))
   }
   let left = setting(Setting.Mask3p)
   for (let offset: usize = 0; offset < spansEnd - spans && left > 0; offset += SPAN_BYTES) {
     const span = changetype<Span>(minus ? spans + offset : spansEnd - SPAN_BYTES - offset)
     const taken = min(left, span.end - span.start)
-    if (minus) lane.low = max(lane.low, span.start + taken)
-    else lane.high = min(lane.high, span.end - taken)
+    if (minus) thread.low = max(thread.low, span.start + taken)
+    else thread.high = min(thread.high, span.end - taken)
     left -= taken
   }
-  lane.high = max(lane.low, lane.high)
+  thread.high = max(thread.low, thread.high)
 }
 
 /** A gap inside a read is an intron, and adds no distance along the RNA; one between mates does. */
@@ -69,25 +70,32 @@ function gapLength(start: i32, end: i32, first: Read, second: Read): i32 {
 
 /**
  * Silences every position with an event at most Setting.Collapse bases 3' of it, mutated or not: a mutation there
- * would have been absorbed, so its absence says nothing. Leaves the new notes in the lane.
+ * would have been absorbed, so its absence says nothing. Leaves the new differences in the thread.
  */
-export function collapse(lane: Lane, spans: usize, spansEnd: usize, first: Read, second: Read, minus: bool): void {
-  const bytes = (first.covered + second.covered + 2) * NOTE_BYTES
-  const room = lane.collapsed.reserve(bytes)
+export function collapse(
+  thread: ThreadState,
+  spans: usize,
+  spansEnd: usize,
+  first: Read,
+  second: Read,
+  minus: bool,
+): void {
+  const bytes = (first.covered + second.covered + 2) * DIFFERENCE_BYTES
+  const room = thread.collapsed.reserve(bytes)
   // From 3' to 5', which on the plus strand is downward.
   const step = minus ? 1 : -1
-  const firstOut = minus ? room : room + bytes - NOTE_BYTES
+  const firstOut = minus ? room : room + bytes - DIFFERENCE_BYTES
   const lastSpan = minus ? spansEnd - SPAN_BYTES : spans
-  const stop = minus ? lane.keptEnd : lane.kept - NOTE_BYTES
+  const stop = minus ? thread.keptEnd : thread.kept - DIFFERENCE_BYTES
   let out = firstOut
   let span = minus ? spans : spansEnd - SPAN_BYTES
-  let at = minus ? lane.kept : lane.keptEnd - NOTE_BYTES
+  let at = minus ? thread.kept : thread.keptEnd - DIFFERENCE_BYTES
   while (at !== stop) {
-    let position = changetype<Note>(at).position
-    let left = isEvent(lane, changetype<Note>(at)) ? setting(Setting.Collapse) : 0
+    let position = changetype<Difference>(at).position
+    let left = isEvent(thread, changetype<Difference>(at)) ? setting(Setting.Collapse) : 0
     store<u64>(out, load<u64>(at))
-    out += step * NOTE_BYTES
-    at += step * NOTE_BYTES
+    out += step * DIFFERENCE_BYTES
+    at += step * DIFFERENCE_BYTES
     while (position < changetype<Span>(span).start || position >= changetype<Span>(span).end) span += step * SPAN_BYTES
     for (; left > 0; left--) {
       position += step
@@ -99,18 +107,18 @@ export function collapse(lane: Lane, spans: usize, spansEnd: usize, first: Read,
         left -= minus ? gapLength(here.end, next.start, first, second) : gapLength(next.end, here.start, first, second)
         position = minus ? next.start : next.end - 1
       }
-      if (left <= 0 || position < lane.low || position >= lane.high) break
-      if (at !== stop && changetype<Note>(at).position === position) {
-        if (isEvent(lane, changetype<Note>(at))) {
+      if (left <= 0 || position < thread.low || position >= thread.high) break
+      if (at !== stop && changetype<Difference>(at).position === position) {
+        if (isEvent(thread, changetype<Difference>(at))) {
           left = setting(Setting.Collapse) + 1
-          lane.differing++
+          thread.differing++
         }
-        at += step * NOTE_BYTES
+        at += step * DIFFERENCE_BYTES
       }
       putNote(out, position, Counter.Silent)
-      out += step * NOTE_BYTES
+      out += step * DIFFERENCE_BYTES
     }
   }
-  lane.kept = minus ? firstOut : out + NOTE_BYTES
-  lane.keptEnd = minus ? out : firstOut + NOTE_BYTES
+  thread.kept = minus ? firstOut : out + DIFFERENCE_BYTES
+  thread.keptEnd = minus ? out : firstOut + DIFFERENCE_BYTES
 }

@@ -1,10 +1,10 @@
 // Records that wait for their mate: a hash table by name, threaded on a list in order of arrival.
 import { copyBytes } from '../digits'
 import { countPair, countSingle } from './fragment'
-import { Lane } from './lane'
 import { MAX_MATE_DISTANCE, Report } from './layout'
 import { allocate } from './memory'
 import { BamRecord, Flag } from './record'
+import { ThreadState } from './thread-state'
 
 const HEADER_BYTES: usize = 24
 const SMALL_CLASSES: u32 = 128
@@ -27,14 +27,14 @@ class Waiting {
   }
 }
 
-export function prepareMates(lane: Lane): void {
-  lane.waitingBuckets = allocate(FIRST_BUCKETS << 2)
-  lane.waitingMask = FIRST_BUCKETS - 1
-  lane.freeWaiting = allocate((SMALL_CLASSES + 32) << 2)
+export function prepareMates(thread: ThreadState): void {
+  thread.waitingBuckets = allocate(FIRST_BUCKETS << 2)
+  thread.waitingMask = FIRST_BUCKETS - 1
+  thread.freeWaiting = allocate((SMALL_CLASSES + 32) << 2)
 }
 
-function bucketOf(lane: Lane, hash: u32): usize {
-  return lane.waitingBuckets + ((hash & lane.waitingMask) << 2)
+function bucketOf(thread: ThreadState, hash: u32): usize {
+  return thread.waitingBuckets + ((hash & thread.waitingMask) << 2)
 }
 
 function point(slot: usize, target: usize): void {
@@ -42,23 +42,24 @@ function point(slot: usize, target: usize): void {
   if (target !== 0) changetype<Waiting>(target).linkedFrom = slot
 }
 
-function link(lane: Lane, waiting: Waiting): void {
-  const bucket = bucketOf(lane, waiting.hash)
+function link(thread: ThreadState, waiting: Waiting): void {
+  const bucket = bucketOf(thread, waiting.hash)
   point(changetype<usize>(waiting), load<usize>(bucket))
   point(bucket, changetype<usize>(waiting))
 }
 
-function growTable(lane: Lane): void {
-  lane.waitingMask = lane.waitingMask * 8 + 7
-  lane.waitingBuckets = allocate((lane.waitingMask + 1) << 2)
-  for (let at = lane.oldestWaiting; at !== 0; at = changetype<Waiting>(at).newer) link(lane, changetype<Waiting>(at))
+function growTable(thread: ThreadState): void {
+  thread.waitingMask = thread.waitingMask * 8 + 7
+  thread.waitingBuckets = allocate((thread.waitingMask + 1) << 2)
+  for (let at = thread.oldestWaiting; at !== 0; at = changetype<Waiting>(at).newer)
+    link(thread, changetype<Waiting>(at))
 }
 
 /** Sizes go in steps of 64 bytes, then in powers of two. Slots are cut from larger pieces to save on slack. */
-function takeSlot(lane: Lane, bytes: usize): Waiting {
+function takeSlot(thread: ThreadState, bytes: usize): Waiting {
   const isSmall = bytes < SMALL_CLASSES * 64
   const sizeClass: u32 = isSmall ? bytes >> 6 : SMALL_CLASSES + 32 - clz<u32>(bytes)
-  const list = lane.freeWaiting + (sizeClass << 2)
+  const list = thread.freeWaiting + (sizeClass << 2)
   if (load<usize>(list) === 0) {
     const size: usize = isSmall ? (sizeClass + 1) << 6 : 1 << (sizeClass - SMALL_CLASSES)
     const slots: usize = max<usize>(1, 0x10000 / size)
@@ -72,31 +73,31 @@ function takeSlot(lane: Lane, bytes: usize): Waiting {
   return waiting
 }
 
-function keep(lane: Lane, record: BamRecord, hash: u32): void {
-  if (lane.waitingCount++ > lane.waitingMask >> 1) growTable(lane)
+function keep(thread: ThreadState, record: BamRecord, hash: u32): void {
+  if (thread.waitingCount++ > thread.waitingMask >> 1) growTable(thread)
   const bytes = (record.mayHaveLongCigar ? record.end : record.tags) - changetype<usize>(record)
-  const waiting = takeSlot(lane, HEADER_BYTES + bytes + 15)
+  const waiting = takeSlot(thread, HEADER_BYTES + bytes + 15)
   const address = changetype<usize>(waiting)
   copyBytes(address + HEADER_BYTES, changetype<usize>(record), bytes)
   waiting.hash = hash
-  waiting.older = lane.newestWaiting
+  waiting.older = thread.newestWaiting
   waiting.newer = 0
-  if (lane.newestWaiting !== 0) changetype<Waiting>(lane.newestWaiting).newer = address
-  else lane.oldestWaiting = address
-  lane.newestWaiting = address
-  link(lane, waiting)
+  if (thread.newestWaiting !== 0) changetype<Waiting>(thread.newestWaiting).newer = address
+  else thread.oldestWaiting = address
+  thread.newestWaiting = address
+  link(thread, waiting)
 }
 
-function release(lane: Lane, waiting: Waiting): void {
+function release(thread: ThreadState, waiting: Waiting): void {
   point(waiting.linkedFrom, waiting.nextInBucket)
   if (waiting.older !== 0) changetype<Waiting>(waiting.older).newer = waiting.newer
-  else lane.oldestWaiting = waiting.newer
+  else thread.oldestWaiting = waiting.newer
   if (waiting.newer !== 0) changetype<Waiting>(waiting.newer).older = waiting.older
-  else lane.newestWaiting = waiting.older
-  const list = lane.freeWaiting + (waiting.sizeClass << 2)
+  else thread.newestWaiting = waiting.older
+  const list = thread.freeWaiting + (waiting.sizeClass << 2)
   waiting.nextInBucket = load<usize>(list)
   store<usize>(list, changetype<usize>(waiting))
-  lane.waitingCount--
+  thread.waitingCount--
 }
 
 /** A template has one primary read 1 and one read 2, so a second of either comes from another with the same name. */
@@ -131,10 +132,10 @@ function areNumberedMates(a: BamRecord, b: BamRecord): bool {
 }
 
 /** The waiting record of the same name, or else a numbered mate, or 0. */
-function findMate(lane: Lane, record: BamRecord, hash: u32): usize {
+function findMate(thread: ThreadState, record: BamRecord, hash: u32): usize {
   let numbered: usize = 0
   let namesakes = 0
-  for (let at = load<usize>(bucketOf(lane, hash)); at !== 0; at = changetype<Waiting>(at).nextInBucket) {
+  for (let at = load<usize>(bucketOf(thread, hash)); at !== 0; at = changetype<Waiting>(at).nextInBucket) {
     if (changetype<Waiting>(at).hash !== hash) continue
     const other = changetype<Waiting>(at).record
     const common = commonLength(other, record)
@@ -151,11 +152,11 @@ function findMate(lane: Lane, record: BamRecord, hash: u32): usize {
  * Touches what these records' lookups will need. Waiting mates lie all over memory, and loads that do not depend on
  * each other miss the cache together instead of in turn. Entries are a record's address and its hash.
  */
-export function prefetchMates(lane: Lane, entries: usize, end: usize): void {
+export function prefetchMates(thread: ThreadState, entries: usize, end: usize): void {
   let sum: usize = 0
-  for (let at = entries; at < end; at += 8) sum += load<usize>(bucketOf(lane, load<u32>(at, 4)))
+  for (let at = entries; at < end; at += 8) sum += load<usize>(bucketOf(thread, load<u32>(at, 4)))
   for (let at = entries; at < end; at += 8) {
-    const waiting = load<usize>(bucketOf(lane, load<u32>(at, 4)))
+    const waiting = load<usize>(bucketOf(thread, load<u32>(at, 4)))
     const record = load<usize>(at)
     sum +=
       load<u8>(waiting) +
@@ -167,43 +168,43 @@ export function prefetchMates(lane: Lane, entries: usize, end: usize): void {
       load<u8>(record) + load<u8>(record, 64) + load<u8>(record, 128) + load<u8>(record, 192) + load<u8>(record, 256)
   }
   for (let at = entries; at < end; at += 8) {
-    const waiting = changetype<Waiting>(load<usize>(bucketOf(lane, load<u32>(at, 4))))
+    const waiting = changetype<Waiting>(load<usize>(bucketOf(thread, load<u32>(at, 4))))
     sum += load<u8>(waiting.older) + load<u8>(waiting.newer) + load<u8>(waiting.nextInBucket)
   }
-  lane.prefetched = sum
+  thread.prefetched = sum
 }
 
-export function countOrKeep(lane: Lane, record: BamRecord, hash: u32): void {
-  const mate = findMate(lane, record, hash)
+export function countOrKeep(thread: ThreadState, record: BamRecord, hash: u32): void {
+  const mate = findMate(thread, record, hash)
   if (mate !== 0) {
     const waiting = changetype<Waiting>(mate)
-    release(lane, waiting)
+    release(thread, waiting)
     if (abs(waiting.record.position - record.position) <= MAX_MATE_DISTANCE) {
-      countPair(lane, waiting.record, record)
+      countPair(thread, waiting.record, record)
       return
     }
-    countSingle(lane, waiting.record, true)
+    countSingle(thread, waiting.record, true)
   }
-  keep(lane, record, hash)
+  keep(thread, record, hash)
 }
 
 /** The record that has waited longest, or 0. */
-export function oldestRecord(lane: Lane): usize {
-  return lane.oldestWaiting === 0 ? 0 : lane.oldestWaiting + HEADER_BYTES
+export function oldestRecord(thread: ThreadState): usize {
+  return thread.oldestWaiting === 0 ? 0 : thread.oldestWaiting + HEADER_BYTES
 }
 
 /** Counts alone the oldest records, as far as they lie before this place. */
-export function expireMates(lane: Lane, reference: i32, position: i32): void {
-  while (lane.oldestWaiting !== 0) {
-    const waiting = changetype<Waiting>(lane.oldestWaiting)
+export function expireMates(thread: ThreadState, reference: i32, position: i32): void {
+  while (thread.oldestWaiting !== 0) {
+    const waiting = changetype<Waiting>(thread.oldestWaiting)
     const record = waiting.record
     if (record.reference > reference || (record.reference === reference && record.position >= position)) return
-    release(lane, waiting)
-    lane.add(Report.Mateless, 1)
-    countSingle(lane, record, true)
+    release(thread, waiting)
+    thread.add(Report.Mateless, 1)
+    countSingle(thread, record, true)
   }
 }
 
-export function forgetMates(lane: Lane): void {
-  while (lane.oldestWaiting !== 0) release(lane, changetype<Waiting>(lane.oldestWaiting))
+export function forgetMates(thread: ThreadState): void {
+  while (thread.oldestWaiting !== 0) release(thread, changetype<Waiting>(thread.oldestWaiting))
 }

@@ -46,7 +46,7 @@ export class Read {
   operationsEnd: usize = 0
   /** Where `qualityAt` last stopped. */
   cursor: usize = 0
-  notes: Scratch = changetype<Scratch>(0)
+  differences: Scratch = changetype<Scratch>(0)
   notesEnd: usize = 0
 
   /** The lower quality of the read bases on either side of a deletion. */
@@ -72,7 +72,7 @@ export class Read {
 export function newRead(): Read {
   const read = changetype<Read>(allocate(offsetof<Read>()))
   read.operations = newScratch()
-  read.notes = newScratch()
+  read.differences = newScratch()
   return read
 }
 

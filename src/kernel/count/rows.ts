@@ -79,7 +79,7 @@ function clear(counters: usize): void {
   if (counters !== 0) memory.fill(counters, 0, PAGE_BYTES)
 }
 
-/** Adds one lane's page into another's, and returns the one that holds the sum. */
+/** Adds one thread's page into another's, and returns the one that holds the sum. */
 function absorb(into: usize, counters: usize): usize {
   if (into === 0) return counters
   for (let at: usize = 0; at < PAGE_BYTES; at += 16)

@@ -1,8 +1,9 @@
 // Finds, checks and filters the records in a slab of inflated bytes.
-import { laneAt } from './lane'
+
 import { MAX_MATE_DISTANCE, MAX_RECORD_BYTES, Problem, ReferenceField, Report, Setting, UMI_DUPLICATE } from './layout'
 import { referenceField, setting } from './memory'
 import { BamRecord, Flag } from './record'
+import { threadAt } from './thread-state'
 
 // @inline
 export function skipReason(record: BamRecord): Report {
@@ -57,12 +58,12 @@ function hashName(record: BamRecord): u32 {
  * the host raises it once it knows that a record starts there.
  */
 export function walk(index: i32, from: usize, to: usize): void {
-  const lane = laneAt(index)
-  for (let field = 0; field < Report.Words; field++) lane.report(field, 0)
+  const thread = threadAt(index)
+  for (let field = 0; field < Report.Words; field++) thread.report(field, 0)
   const most = (to - from) / 36 + 1
-  const singles = lane.singles.reserve(most << 2)
-  const mates = lane.mates.reserve(most << 3)
-  const wanted = lane.wanted.reserve(most << 2)
+  const singles = thread.singles.reserve(most << 2)
+  const mates = thread.mates.reserve(most << 3)
+  const wanted = thread.wanted.reserve(most << 2)
   let singleCount = 0
   let mateCount = 0
   let wantedCount = 0
@@ -81,18 +82,18 @@ export function walk(index: i32, from: usize, to: usize): void {
     seen++
     const reason = skipReason(record)
     if (reason !== Report.Counted) {
-      lane.add(reason, 1)
+      thread.add(reason, 1)
     } else {
       if (record.reference !== reference) {
         if (reference < 0) {
-          lane.report(Report.FirstReference, record.reference)
-          lane.report(Report.FirstPosition, record.position)
+          thread.report(Report.FirstReference, record.reference)
+          thread.report(Report.FirstPosition, record.position)
         }
-        if (record.reference < reference) lane.report(Report.Unsorted, 1)
+        if (record.reference < reference) thread.report(Report.Unsorted, 1)
         reference = record.reference
         if (referenceField(reference, ReferenceField.Bases) === 0) store<i32>(wanted + (wantedCount++ << 2), reference)
       } else if (record.position < position) {
-        lane.report(Report.Unsorted, 1)
+        thread.report(Report.Unsorted, 1)
       }
       position = record.position
       if (awaitsMate(record)) {
@@ -104,14 +105,14 @@ export function walk(index: i32, from: usize, to: usize): void {
     }
     at = record.end
   }
-  lane.singleCount = singleCount
-  lane.mateCount = mateCount
-  lane.report(Report.Seen, seen)
-  lane.report(Report.Paired, mateCount)
-  lane.report(Report.Stop, at)
-  lane.report(Report.Problem, problem)
-  lane.report(Report.LastReference, reference)
-  lane.report(Report.LastPosition, position)
-  lane.report(Report.Wanted, wanted)
-  lane.report(Report.WantedCount, wantedCount)
+  thread.singleCount = singleCount
+  thread.mateCount = mateCount
+  thread.report(Report.Seen, seen)
+  thread.report(Report.Paired, mateCount)
+  thread.report(Report.Stop, at)
+  thread.report(Report.Problem, problem)
+  thread.report(Report.LastReference, reference)
+  thread.report(Report.LastPosition, position)
+  thread.report(Report.Wanted, wanted)
+  thread.report(Report.WantedCount, wantedCount)
 }

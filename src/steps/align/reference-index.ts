@@ -6,8 +6,8 @@ import type { Fasta } from '../../formats/fasta.ts'
 import { readSequence } from '../../formats/sequences.ts'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
+import { someOf } from '../../io/phrases.ts'
 import { runProgram } from '../../io/programs.ts'
-import { someOf } from '../../io/words.ts'
 
 export interface Index {
   aligner: 'bowtie2' | 'star'

@@ -1,5 +1,5 @@
+import { columnLike } from '../../collections/columns.ts'
 import { type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
-import { newColumn } from '../../stats/columns.ts'
 
 /** By base letter, how many replicates have a say. One with values on other bases or signals alone used another reagent. */
 function votersByBase(replicates: Reactivities[], signal: Signal): Uint32Array {
@@ -27,7 +27,7 @@ export function average(replicates: Reactivities[], signal: Signal): [values: Fl
   const { length } = replicates[0].positions
   const values = replicates.map((replicate) => replicate[signal])
   const errors = replicates.map((replicate) => replicate[`${signal}Error`])
-  const [counts, means, counting, spreads] = [0, 1, 2, 3].map(() => newColumn(length))
+  const [counts, means, counting, spreads] = [0, 1, 2, 3].map(() => columnLike(values[0]))
   const voters = votersByBase(replicates, signal)
   let [excess, scale] = [0, 0]
   for (let row = 0; row < length; row++) {
@@ -48,7 +48,7 @@ export function average(replicates: Reactivities[], signal: Signal): [values: Fl
     scale += weight * Math.max(0, means[row] ** 2 - spreads[row] / n)
   }
   const variation = scale > 0 ? Math.max(0, excess / scale) : 0
-  const meanErrors = newColumn(length)
+  const meanErrors = columnLike(means)
   for (let row = 0; row < length; row++)
     meanErrors[row] = Math.sqrt(
       (Number.isNaN(counting[row]) ? spreads[row] : counting[row] + variation * means[row] ** 2) / counts[row],

@@ -12,7 +12,7 @@ import { matchBySequence } from '../../formats/tables/by-sequence.ts'
 import { allReferences, requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { besideTable, tableStem } from '../../io/names.ts'
-import { plural } from '../../io/words.ts'
+import { plural } from '../../io/phrases.ts'
 import { SIGNALS } from '../../profile/signals.ts'
 import { averageAll, type Pairing } from './walk.ts'
 

@@ -1,4 +1,6 @@
 // Averages the replicates' RNAs, a part of them in each thread.
+
+import { withLoan } from '../../collections/columns.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, namesInParts, readSideBySide } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
@@ -7,7 +9,6 @@ import { defineTask, revived, runTask, type Sink } from '../../io/threads.ts'
 import { type Rows, rnaName } from '../../profile/profile.ts'
 import { alignTo, hasValues, unionRows } from '../../profile/rows.ts'
 import { type Reactivities, SIGNALS, type Signal, withReactivities } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 import { Correlation } from '../../stats/correlation.ts'
 import { average } from './average.ts'
 
@@ -60,8 +61,8 @@ const AVERAGING = defineTask('combine', (clones: Table[]) => {
     const agreement = noAgreement(tables)
     const writer = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
     for (const name of names) {
-      recyclingColumns(() => {
-        const strands = readSideBySide(tables, name, REACTIVITY_COLUMNS).map((profiles) => {
+      withLoan((loan) => {
+        const strands = readSideBySide(tables, name, REACTIVITY_COLUMNS, undefined, loan).map((profiles) => {
           const rows = unionRows(profiles)
           if (!tables.some((table) => table.mayHaveValues(name)))
             return alignTo(rows, undefined, REACTIVITY_COLUMNS, Number.NaN)

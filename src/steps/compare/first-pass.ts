@@ -2,6 +2,7 @@
 
 import { serialize } from 'node:v8'
 import type { Log } from '../../cli/log.ts'
+import { withLoan } from '../../collections/columns.ts'
 import { allNames, namesInParts } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { type Parked, ParkingFile } from '../../io/parking.ts'
@@ -10,7 +11,6 @@ import type { Profile } from '../../profile/profile.ts'
 import { gather, pickRows, rowsWhere } from '../../profile/rows.ts'
 import { bySignal, type Signal } from '../../profile/signals.ts'
 import { Dispersion } from '../../stats/beta-binomial.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 import { Tally } from '../../stats/tally.ts'
 import { type Design, needsDispersion } from './design.ts'
 import { OUTCOMES, type Outcomes } from './outcomes.ts'
@@ -66,8 +66,8 @@ const TESTING = defineTask(
       const rnas: Uint8Array[] = []
       const pValues = bySignal((): Float64Array[] => [])
       for (const name of names) {
-        recyclingColumns(() => {
-          const tested = readSides(design, name, minDepth).flatMap((sides) => testRna(design, sides, dispersions))
+        withLoan((loan) => {
+          const tested = readSides(design, name, minDepth, loan).flatMap((sides) => testRna(design, sides, dispersions))
           for (const { outcomes } of tested)
             for (const signal of design.signals) pValues[signal].push(outcomes[signal].p.slice())
           if (tested.length > 0) rnas.push(serialize(tested))

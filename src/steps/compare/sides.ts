@@ -1,5 +1,7 @@
 // Both groups' tables, one RNA at a time, on the same rows.
 
+import type { Loan } from '../../collections/columns.ts'
+import { columnLike } from '../../collections/columns.ts'
 import { RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { readSideBySide } from '../../formats/tables/join.ts'
 import type { Rows } from '../../profile/profile.ts'
@@ -13,7 +15,6 @@ import {
   rateVariance,
   type Signal,
 } from '../../profile/signals.ts'
-import { newColumn } from '../../stats/columns.ts'
 import type { Design } from './design.ts'
 
 /** One signal in one table. Values are rates or reactivities, and NaN where there is none. */
@@ -37,15 +38,15 @@ function sidesOf(rows: Rows, firstCount: number, tracksOf: (signal: Signal) => T
 
 function countTrack(profile: Counts, signal: Signal, minDepth: number): Track {
   const { events, trials } = observe(profile, signal)
-  const errors = newColumn(events.length)
+  const errors = columnLike(events)
   for (let row = 0; row < errors.length; row++) errors[row] = Math.sqrt(rateVariance(events[row], trials[row]))
   return { values: ratesOf({ events, trials }, minDepth), errors, counts: { events, trials, depth: profile.depth } }
 }
 
 /** One entry for each strand of the reference. */
-export function readSides({ groups, hasCounts }: Design, name: string, minDepth: number): Sides[] {
+export function readSides({ groups, hasCounts }: Design, name: string, minDepth: number, loan?: Loan): Sides[] {
   const columns = hasCounts ? RATE_COLUMNS : REACTIVITY_COLUMNS
-  return readSideBySide(groups.flat(), name, columns).map((profiles) => {
+  return readSideBySide(groups.flat(), name, columns, undefined, loan).map((profiles) => {
     const rows = unionRows(profiles)
     const aligned = profiles.map((profile) => alignTo(rows, profile, columns, hasCounts ? 0 : Number.NaN))
     return sidesOf(rows, groups[0].length, (signal) =>

@@ -105,7 +105,9 @@ export function testSignal(
   dispersion: Dispersion,
 ): Outcomes {
   const sides = tracks[signal]
-  const outcomes = Object.fromEntries(OUTCOMES.map((name) => [name, unknowns(rows.positions.length)])) as Outcomes
+  const outcomes = Object.fromEntries(
+    OUTCOMES.map((name) => [name, unknowns(sides[0][0]?.values, rows.positions.length)]),
+  ) as Outcomes
   describeSide(outcomes, 1, sides[0], kept)
   describeSide(outcomes, 2, sides[1], kept)
   for (const row of kept) {

@@ -1,9 +1,10 @@
 // From p-values to verdicts, once all p-values are known.
+
+import { firstIndex } from '../../collections/search.ts'
 import { type Rows, rnaOffset } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { qValues } from '../../stats/false-discovery.ts'
 import { deltaShapeStretches, type Stretch, scanChance, scanStretches, smoothOverThree } from '../../stats/regions.ts'
-import { firstIndex } from '../../stats/search.ts'
 import type { Tally } from '../../stats/tally.ts'
 import type { TestName } from './flags.ts'
 import type { Outcomes } from './outcomes.ts'

@@ -2,7 +2,7 @@
 import { signalOfPreset } from '../../cli/presets.ts'
 import { type Causes, causeOfBoth } from '../../formats/causes.ts'
 import type { RecordCounts } from '../../formats/summary.ts'
-import { percent, plural, someOf } from '../../io/words.ts'
+import { percent, plural, someOf } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
 import type { Tallies } from './engine/counter.ts'
 import type { Variant } from './engine/variants.ts'

@@ -1,6 +1,6 @@
 // One file's tallies as the figures for its summary.
 import type { RecordCounts } from '../../formats/summary.ts'
-import { grouped, plural } from '../../io/words.ts'
+import { grouped, plural } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
 import type { Tallies } from './engine/counter.ts'
 

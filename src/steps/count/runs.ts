@@ -80,7 +80,7 @@ export async function countRuns(
   const header = file && runs.length > FEW_RUNS ? await commonHeader(runs) : undefined
   if (header)
     return { tallies: await counter.countTogether(sources(), { file, evidence }, progress), references: header }
-  const tree = new SumTree(counter.team.lanes)
+  const tree = new SumTree(counter.pool.threads)
   let all: { tallies: Tallies; references: Reference[] } | undefined
   for await (const source of sources()) {
     const part = file && runs.length > 1 ? { path: 'The temporary folder (TMPDIR)', fd: openScratch() } : undefined
@@ -92,7 +92,7 @@ export async function countRuns(
   if (!file || runs.length === 1) return all
   const { rows } = all.tallies
   const references = allReferences(tree.pending)
-  const summed = await sumTables(tree.pending, file, counter.team.lanes)
+  const summed = await sumTables(tree.pending, file, counter.pool.threads)
   rows[RowTotal.MaskedRows] *= summed / Math.max(1, rows[RowTotal.Rows])
   rows[RowTotal.Rows] = summed
   return { ...all, references }

@@ -7,7 +7,7 @@ import { type Interval, readBed } from '../../formats/bed.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { duplicationRate, writeSummary } from '../../formats/summary.ts'
 import { errorAt } from '../../io/errors.ts'
-import { plural } from '../../io/words.ts'
+import { plural } from '../../io/phrases.ts'
 import { MAX_MATE_DISTANCE, ReferenceSum } from '../../kernel/count/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advice.ts'
@@ -34,7 +34,7 @@ interface Extras {
   warnings?: string[]
 }
 
-/** One reference and one team of threads, for any number of files. */
+/** One reference and one pool of threads, for any number of files. */
 export class SampleCounter {
   private prepared: Reference[] | undefined
   private libraryLogged = ''
@@ -76,7 +76,7 @@ export class SampleCounter {
     return openAlignments(path, {
       fasta,
       keptTags: [options['cell-tag'], options['umi-tag']].filter((tag) => tag !== undefined),
-      threads: this.counter.team.lanes,
+      threads: this.counter.pool.threads,
       range,
     })
   }
@@ -92,7 +92,7 @@ export class SampleCounter {
         `Library: ${library}${options.library === 'auto' ? ' (chosen from the references; set it with --library)' : ''}`,
       )
     this.libraryLogged = library
-    applySettings(this.counter.team, options, references, this.region, path)
+    applySettings(this.counter.pool, options, references, this.region, path)
   }
 
   get usesUmis(): boolean {

@@ -6,7 +6,7 @@ import { settingsAmong } from '../../cli/step.ts'
 import { InputError } from '../../io/errors.ts'
 import { Deletions, Library, Setting } from '../../kernel/count/layout.ts'
 import { CHROMOSOME_LENGTH, MAX_POSITION, type Reference } from '../../profile/profile.ts'
-import type { Team } from './engine/team.ts'
+import type { ThreadPool } from './engine/thread-pool.ts'
 import type { CountOptions } from './flags.ts'
 
 const LIBRARIES = {
@@ -31,7 +31,7 @@ export function resolveLibrary(options: CountOptions, references: Reference[]): 
 }
 
 export function applySettings(
-  team: Team,
+  pool: ThreadPool,
   options: CountOptions,
   references: Reference[],
   region: Region | undefined,
@@ -46,21 +46,21 @@ export function applySettings(
       )}`,
     )
   }
-  team.set(Setting.MinBaseQuality, options['min-base-qual'])
-  team.set(Setting.UsesUmis, Number(options['umi-tag'] !== undefined || options['umi-in-name'] === true))
-  team.set(Setting.MinMapQuality, options['min-map-qual'])
-  team.set(Setting.Deletions, DELETIONS[options.deletions])
-  team.set(Setting.MaxDeletion, options['max-deletion'])
-  team.set(Setting.CountInsertions, Number(options['count-insertions']))
-  team.set(Setting.Collapse, options.collapse)
-  team.set(Setting.Mask3p, options['mask-3p'])
-  team.set(Setting.MaxStopClip, options['max-stop-clip'] ?? MAX_POSITION)
-  team.set(Setting.KeepDuplicates, Number(options['keep-duplicates']))
-  team.set(Setting.Library, LIBRARIES[resolveLibrary(options, references)])
-  team.set(Setting.Strands, { '+': 1, '-': 2, '+/-': 3 }[options.strand])
-  team.set(Setting.RegionReference, regionIndex)
-  team.set(Setting.RegionStart, region?.start ?? 0)
-  team.set(Setting.RegionEnd, region?.end ?? MAX_POSITION)
+  pool.set(Setting.MinBaseQuality, options['min-base-qual'])
+  pool.set(Setting.UsesUmis, Number(options['umi-tag'] !== undefined || options['umi-in-name'] === true))
+  pool.set(Setting.MinMapQuality, options['min-map-qual'])
+  pool.set(Setting.Deletions, DELETIONS[options.deletions])
+  pool.set(Setting.MaxDeletion, options['max-deletion'])
+  pool.set(Setting.CountInsertions, Number(options['count-insertions']))
+  pool.set(Setting.Collapse, options.collapse)
+  pool.set(Setting.Mask3p, options['mask-3p'])
+  pool.set(Setting.MaxStopClip, options['max-stop-clip'] ?? MAX_POSITION)
+  pool.set(Setting.KeepDuplicates, Number(options['keep-duplicates']))
+  pool.set(Setting.Library, LIBRARIES[resolveLibrary(options, references)])
+  pool.set(Setting.Strands, { '+': 1, '-': 2, '+/-': 3 }[options.strand])
+  pool.set(Setting.RegionReference, regionIndex)
+  pool.set(Setting.RegionStart, region?.start ?? 0)
+  pool.set(Setting.RegionEnd, region?.end ?? MAX_POSITION)
 }
 
 export function recordedSettings(options: CountOptions, references: Reference[]): object {

@@ -3,7 +3,7 @@ import { type AlignmentSource, recordPieces } from '../../formats/alignments/sou
 import { Buckets } from '../../io/buckets.ts'
 import { InputError } from '../../io/errors.ts'
 import { allowInterrupts } from '../../io/interrupts.ts'
-import { percent, plural } from '../../io/words.ts'
+import { percent, plural } from '../../io/phrases.ts'
 import { MAX_SLAB_BYTES } from './engine/rounds.ts'
 import { essentialBytes, FIELD, nameEnd } from './records.ts'
 import type { Opener } from './runs.ts'
@@ -50,15 +50,15 @@ export class RecordSorter {
   private sortRound(router: Router): void {
     const { buckets, census } = this
     const {
-      counter: { reader, team },
+      counter: { reader, pool },
       options,
     } = this.samples
     const umiTag = options['umi-tag'] === undefined ? 0 : Buffer.from(options['umi-tag']).readUInt16LE()
-    const shift = buckets.hold(team.bytes.subarray(reader.start, reader.stop)) - reader.start
+    const shift = buckets.hold(pool.bytes.subarray(reader.start, reader.stop)) - reader.start
     const { bytes } = buckets
     const view = new DataView(bytes.buffer, bytes.byteOffset)
-    for (let address = reader.start; address < reader.stop; address += 4 + team.view.getUint32(address, true)) {
-      const passes = team.kernel.passesFilters(address) !== 0
+    for (let address = reader.start; address < reader.stop; address += 4 + pool.view.getUint32(address, true)) {
+      const passes = pool.kernel.passesFilters(address) !== 0
       const cell = router.cellOf(address, passes)
       if (cell < 0) continue
       const record = address + shift
@@ -69,7 +69,7 @@ export class RecordSorter {
           umi = umiInName(bytes, record)
           end = nameEnd(bytes, record)
         } else if (passes) {
-          const tag = team.kernel.locateTag(address, umiTag) >>> 0
+          const tag = pool.kernel.locateTag(address, umiTag) >>> 0
           // STARsolo writes a dash for none.
           umi = tag !== 0 && bytes[tag + shift] === 0x5a && bytes[tag + shift + 1] > 0x2d ? tag + shift + 1 : -1
           for (end = Math.max(umi, 0); umi >= 0 && bytes[end] !== 0; ) end++

@@ -1,8 +1,9 @@
 // Keeps one fragment for each cell, UMI and 5' end: the best mapped, then the best read, then the first.
+
+import { firstIndex } from '../../collections/search.ts'
 import { Buckets } from '../../io/buckets.ts'
 import { allowInterrupts } from '../../io/interrupts.ts'
 import { UMI_DUPLICATE } from '../../kernel/count/layout.ts'
-import { firstIndex } from '../../stats/search.ts'
 import { FIELD, hashBytes, mix, nameEnd, qualitiesAt, unclippedStart } from './records.ts'
 
 const PARTS = 256

@@ -2,7 +2,7 @@
 import { Bins } from '../../charts/bins.ts'
 import { stackedPanels } from '../../charts/panels.ts'
 import { COLOURS } from '../../charts/svg.ts'
-import { percent } from '../../io/words.ts'
+import { percent } from '../../io/phrases.ts'
 import { type Rows, rnaName } from '../../profile/profile.ts'
 import type { Region } from './regions.ts'
 

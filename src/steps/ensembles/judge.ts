@@ -1,6 +1,7 @@
 // How many states one region has, and why no more.
+
+import { percent } from '../../io/phrases.ts'
 import { defineTask } from '../../io/threads.ts'
-import { percent } from '../../io/words.ts'
 import type { Evidence } from '../../molecules/evidence.ts'
 import { Random } from '../../stats/random.ts'
 import { differences, whyNotStructures } from './contrast.ts'

@@ -1,6 +1,7 @@
 // A region's reads as distinct patterns. The region is cut into blocks, and a read counts for those that it shows whole.
+
+import { IntList, type Lists, ListsBuilder } from '../../collections/int-list.ts'
 import type { Evidence } from '../../molecules/evidence.ts'
-import { IntList, type Lists, ListsBuilder } from '../../stats/int-list.ts'
 
 const BLOCKS = 12
 /** Reads with more mutations than this are faulty, and left out. */

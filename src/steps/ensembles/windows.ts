@@ -1,8 +1,9 @@
 // The stretches of an RNA that are tried, each no longer than its reads can tie together.
+
+import { IntList } from '../../collections/int-list.ts'
+import { firstIndex } from '../../collections/search.ts'
 import { pickLists } from '../../molecules/reads.ts'
 import type { Screened } from '../../molecules/screen.ts'
-import { IntList } from '../../stats/int-list.ts'
-import { firstIndex } from '../../stats/search.ts'
 import type { RegionJob } from './judge.ts'
 
 const [LEAST_SIZE, MOST_SIZE] = [50, 500]

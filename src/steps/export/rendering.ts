@@ -1,5 +1,8 @@
 // The text of some RNAs' files, made in any thread.
+
 import type { Region } from '../../cli/region.ts'
+import type { Loan } from '../../collections/columns.ts'
+import { withLoan } from '../../collections/columns.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { isNormalised } from '../../formats/scale-state.ts'
 import { readSequence } from '../../formats/sequences.ts'
@@ -9,7 +12,6 @@ import { defineTask } from '../../io/threads.ts'
 import { asRna, CHROMOSOME_LENGTH, MAX_POSITION } from '../../profile/profile.ts'
 import { hasValues, sliceRows } from '../../profile/rows.ts'
 import { chosenSignals, type Reactivities, type Signal } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 import type { ExportOptions } from './flags.ts'
 import { everyBase, PER_RNA_FORMATS, rfXml } from './per-rna.ts'
 import { TRACK_ENDINGS, type TrackFormat, trackText } from './tracks.ts'
@@ -24,8 +26,9 @@ export interface Rendering {
 function strandsOf(
   { table, options, region }: Rendering,
   name: string,
+  loan?: Loan,
 ): { profile: Reactivities; signals: Signal[]; suffix: string }[] {
-  return table.read(name, REACTIVITY_COLUMNS).flatMap((whole) => {
+  return table.read(name, REACTIVITY_COLUMNS, undefined, loan).flatMap((whole) => {
     const profile = region ? sliceRows(whole, REACTIVITY_COLUMNS, region.start + 1, region.end) : whole
     const signals = chosenSignals(options.signal).filter((signal) => hasValues(profile[signal]))
     return signals.length > 0 ? [{ profile, signals, suffix: profile.strand === '+' ? '' : '.minus' }] : []
@@ -39,8 +42,8 @@ export const RENDERING_TRACKS = defineTask('tracks', (rendering: Rendering) => {
     const pieces: { stem: string; format: TrackFormat; text: string }[] = []
     const withValues = new Set<string>()
     for (const name of names) {
-      recyclingColumns(() => {
-        for (const { profile, signals, suffix } of strandsOf(rendering, name)) {
+      withLoan((loan) => {
+        for (const { profile, signals, suffix } of strandsOf(rendering, name, loan)) {
           withValues.add(name)
           for (const signal of signals)
             for (const format of formats)

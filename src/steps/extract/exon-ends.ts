@@ -1,10 +1,10 @@
 // The genome's bases at the ends of exons, read once for a whole batch of tables.
 
+import { firstIndex } from '../../collections/search.ts'
 import type { Transcript } from '../../formats/annotation/features.ts'
 import type { Fasta } from '../../formats/fasta.ts'
 import { readBasesAt, requireLength } from '../../formats/sequences.ts'
 import type { Table } from '../../formats/tables/table.ts'
-import { firstIndex } from '../../stats/search.ts'
 
 /** A shorter sequence is quickly read again. */
 const WORTH_KEEPING = 100_000

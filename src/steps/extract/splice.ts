@@ -1,5 +1,6 @@
 // A transcript's counts from those of its chromosome.
 
+import type { Loan } from '../../collections/columns.ts'
 import type { Transcript } from '../../formats/annotation/features.ts'
 import { COUNT_COLUMNS, type CountColumn, columnOnStrand } from '../../formats/tables/columns.ts'
 import { onStrand, type Profile, type Strand, UNKNOWN_BASE } from '../../profile/profile.ts'
@@ -17,6 +18,7 @@ export function spliceTranscript(
   transcript: Transcript,
   genome: Profile<CountColumn>,
   baseAt: (position: number) => number = () => UNKNOWN_BASE,
+  loan?: Loan,
 ): Profile<CountColumn> {
   const strand: Strand = genome.strand
   const length = totalLength(transcript.exons)
@@ -27,7 +29,7 @@ export function spliceTranscript(
     bases: new Uint8Array(length).fill(UNKNOWN_BASE),
   }
   for (let at = 0; at < length; at++) rows.positions[at] = at + 1
-  const spliced = alignTo(rows, undefined, COUNT_COLUMNS, 0)
+  const spliced = alignTo(rows, undefined, COUNT_COLUMNS, 0, loan)
   const sources = COUNT_COLUMNS.map((column) => genome[columnOnStrand(column, strand)])
   const targets = COUNT_COLUMNS.map((column) => spliced[column])
   const exons = strand === '+' ? transcript.exons : transcript.exons.toReversed()

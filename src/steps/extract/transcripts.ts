@@ -1,4 +1,5 @@
 import type { Context } from '../../cli/step.ts'
+import { withLoan } from '../../collections/columns.ts'
 import { type Annotation, groupByReference, type Transcript } from '../../formats/annotation/features.ts'
 import { causeOfBoth, knownCause } from '../../formats/causes.ts'
 import { writeSummary } from '../../formats/summary.ts'
@@ -6,14 +7,13 @@ import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import { inParts } from '../../formats/tables/join.ts'
 import { FEW_ROWS, Table } from '../../formats/tables/table.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
+import { plural } from '../../io/phrases.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
-import { plural } from '../../io/words.ts'
 import { otherStrand, type Rows, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { inBatches, totalLength } from '../../profile/ranges.ts'
 import { rowRange } from '../../profile/rows.ts'
 import { SIGNALS } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 import type { ExonEnds } from './exon-ends.ts'
 import { strandAdvice, summedDepth } from './features.ts'
 import { rangesNeeded, spliceTranscript } from './splice.ts'
@@ -58,8 +58,13 @@ const SPLICING = defineTask('splice', (table: Table) => {
         found.sense += summedDepth(own, transcript.exons)
         found.antisense += summedDepth(other, transcript.exons)
         if (!own || !hasRowsIn(own, rangesNeeded(transcript))) continue
-        recyclingColumns(() => {
-          const spliced = spliceTranscript(transcript, own, ends && ((position) => ends.get(position) ?? UNKNOWN_BASE))
+        withLoan((loan) => {
+          const spliced = spliceTranscript(
+            transcript,
+            own,
+            ends && ((position) => ends.get(position) ?? UNKNOWN_BASE),
+            loan,
+          )
           writer.write([spliced])
           found.transcripts += Number(spliced.positions.length > 0)
         })

@@ -4,6 +4,7 @@ import { threadsOf } from '../../cli/cores.ts'
 import { inputFiles, text, toggle } from '../../cli/flags.ts'
 import { THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
+import { appendTo } from '../../collections/lists.ts'
 import { type Causes, sharedCauses } from '../../formats/causes.ts'
 import { joinCells } from '../../formats/cells/join.ts'
 import { CELL_FIGURES, POOLED_TABLE } from '../../formats/labels.ts'
@@ -14,8 +15,7 @@ import { sumTables } from '../../formats/tables/sum.ts'
 import { SumTree } from '../../formats/tables/sum-tree.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError } from '../../io/errors.ts'
-import { grouped, plural, someOf } from '../../io/words.ts'
-import { appendTo } from '../../stats/lists.ts'
+import { grouped, plural, someOf } from '../../io/phrases.ts'
 
 /** The tables' own warnings that are passed on: the commonest. */
 const KEPT_WARNINGS = 10

@@ -1,3 +1,4 @@
+import { withLoan } from '../../collections/columns.ts'
 import { requireOneScale } from '../../formats/scale-state.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
@@ -9,7 +10,6 @@ import { fitPooledScales, fitScales } from '../../normalise/fit.ts'
 import { type NormSettings, POOLED, type ScaleBook } from '../../normalise/settings.ts'
 import { type Candidate, shareScales, supportOf } from '../../normalise/sharing.ts'
 import type { Reactivities } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 
 export async function fitSharedScales(paths: string[], settings: NormSettings): Promise<ScaleBook> {
   const tables: Table[] = []
@@ -29,8 +29,8 @@ export async function fitSharedScales(paths: string[], settings: NormSettings): 
   }
   const book: ScaleBook = {}
   for (const name of allNames(tables).filter((each) => tables.some((table) => table.mayHaveValues(each)))) {
-    recyclingColumns(() => {
-      for (const profiles of readSideBySide(tables, name, REACTIVITY_COLUMNS)) {
+    withLoan((loan) => {
+      for (const profiles of readSideBySide(tables, name, REACTIVITY_COLUMNS, undefined, loan)) {
         const candidates = profiles.flatMap((profile, index) =>
           profile ? [candidate(tables[index], () => [profile])] : [],
         )

@@ -1,17 +1,17 @@
+import { withLoan } from '../../collections/columns.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS, type CountColumn, RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
 import type { Outputs } from '../../io/outputs.ts'
+import { someOf } from '../../io/phrases.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
-import { someOf } from '../../io/words.ts'
 import { NormFindings, type NormPlan, normalise, planNormalising } from '../../normalise/normaliser.ts'
 import type { NormSettings, ScaleBook } from '../../normalise/settings.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { keysOf, unknowns } from '../../profile/rows.ts'
 import { bySignal, type Counts, observe, type Reactivities, ratesOf } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 
 export interface NormJob {
   settings: NormSettings
@@ -24,7 +24,7 @@ export interface NormJob {
 const NORMALISED_COUNTS = [...COUNT_COLUMNS, 'normStop', 'normMutation'] as const
 
 function rawRates(counts: Counts, minDepth: number): Reactivities {
-  const none = unknowns(counts.positions.length)
+  const none = unknowns(counts.depth)
   return {
     ...keysOf(counts),
     stop: ratesOf(observe(counts, 'stop'), minDepth),
@@ -53,9 +53,10 @@ const NORMALISING = defineTask('norm', ({ table, plan, job }: { table: Table; pl
       return { ...counts, normStop: stop, normMutation: mutation }
     }
     for (const name of names) {
-      recyclingColumns(() => {
-        if (table.kind === 'count') return ofCounts.write(table.read(name, COUNT_COLUMNS).map(withRates))
-        const profiles = table.read(name, REACTIVITY_COLUMNS)
+      withLoan((loan) => {
+        if (table.kind === 'count')
+          return ofCounts.write(table.read(name, COUNT_COLUMNS, undefined, loan).map(withRates))
+        const profiles = table.read(name, REACTIVITY_COLUMNS, undefined, loan)
         ofScores.write(
           table.mayHaveValues(name) ? profiles.map((profile) => normalise(plan, findings, profile)) : profiles,
         )

@@ -3,7 +3,7 @@ import { arcBand } from '../../charts/arc-band.ts'
 import { frame, legendRow } from '../../charts/frame.ts'
 import { PLOT_LEFT, PLOT_WIDTH } from '../../charts/panels.ts'
 import { COLOURS, element, heading, short, svgDocument } from '../../charts/svg.ts'
-import { plural } from '../../io/words.ts'
+import { plural } from '../../io/phrases.ts'
 import { type Rows, rnaName } from '../../profile/profile.ts'
 import type { Pair } from './test.ts'
 

@@ -3,7 +3,7 @@
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import { InputError } from '../../io/errors.ts'
 import { fileNamer, tableStem } from '../../io/names.ts'
-import { plural, someOf } from '../../io/words.ts'
+import { plural, someOf } from '../../io/phrases.ts'
 import type { PlotOptions } from './flags.ts'
 import type { Gallery } from './gallery.ts'
 import { drawRna } from './profiles.ts'

@@ -4,7 +4,7 @@ import { colourDrawing, type Drawing, type Mark } from '../../charts/structure/d
 import type { Assignment } from '../../formats/structures/assign.ts'
 import type { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
-import { percent } from '../../io/words.ts'
+import { percent } from '../../io/phrases.ts'
 import { asDna, asRna, rnaBase, rnaName } from '../../profile/profile.ts'
 import { type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
 import { bandScale } from './band-scale.ts'

@@ -1,9 +1,9 @@
+import { appendTo } from '../../collections/lists.ts'
 import { withoutFormulaGuard } from '../../formats/csv-field.ts'
 import { findHeader, rowsUnder, titleKey } from '../../formats/delimited.ts'
 import { errorAt, InputError } from '../../io/errors.ts'
 import { openText } from '../../io/text.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
-import { appendTo } from '../../stats/lists.ts'
 
 export type Sites = (reference: string, strand: string, signal: Signal) => number[]
 

@@ -1,7 +1,7 @@
 // The quality figures in words.
 
 import type { Quality, Response } from '../../formats/quality.ts'
-import { percent } from '../../io/words.ts'
+import { percent } from '../../io/phrases.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
 import { HIGH_BACKGROUND } from './quality.ts'
 

@@ -2,7 +2,7 @@
 
 import { knownCause, onlyScored } from '../../formats/causes.ts'
 import type { Table } from '../../formats/tables/table.ts'
-import { grouped } from '../../io/words.ts'
+import { grouped } from '../../io/phrases.ts'
 import { hasValues } from '../../profile/rows.ts'
 import { bySignal, chosenSignals, observe, type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
 import type { ReactivityOptions } from './flags.ts'

@@ -1,8 +1,8 @@
 // The scores. Each carries its variance, to first order.
 
+import { columnLike } from '../../collections/columns.ts'
 import { type Rows, rnaOffset } from '../../profile/profile.ts'
 import { type Counts, type Observations, observe, rateOf, ratesOf, rateVariance } from '../../profile/signals.ts'
-import { newColumn } from '../../stats/columns.ts'
 import { quantileOf, rankValues } from '../../stats/ranked.ts'
 
 export interface Scores {
@@ -12,7 +12,7 @@ export interface Scores {
 
 export function rateScores(observations: Observations, minDepth: number): Scores {
   const values = ratesOf(observations, minDepth)
-  const variances = newColumn(values.length)
+  const variances = columnLike(values)
   for (let row = 0; row < values.length; row++)
     if (!Number.isNaN(values[row])) variances[row] = rateVariance(observations.events[row], observations.trials[row])
   return { values, variances }

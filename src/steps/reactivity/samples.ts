@@ -1,3 +1,4 @@
+import type { Loan } from '../../collections/columns.ts'
 import { COUNT_COLUMNS, type CountColumn } from '../../formats/tables/columns.ts'
 import { pairStrands } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
@@ -35,14 +36,14 @@ export function reaches({ depth, stops, effective }: Profile<CountColumn>, minDe
   return false
 }
 
-export function readSamples(tables: Trio<Table>, name: string, minDepth = 0): Samples[] {
+export function readSamples(tables: Trio<Table>, name: string, minDepth = 0, loan?: Loan): Samples[] {
   const columns = COUNT_COLUMNS
-  const own = tables.treated.read<CountColumn>(name, columns)
+  const own = tables.treated.read<CountColumn>(name, columns, undefined, loan)
   // Most RNAs of a transcriptome are too shallow to get any value, whatever their controls say.
   const needsControls = own.some((profile) => reaches(profile, minDepth))
   const given = givenTables(tables)
   const read = given.map((table, index) =>
-    index === 0 ? own : needsControls ? table.read<CountColumn>(name, columns) : [],
+    index === 0 ? own : needsControls ? table.read<CountColumn>(name, columns, undefined, loan) : [],
   )
   return pairStrands(given, read).flatMap(([treated, ...controls]) => {
     if (!treated) return []

@@ -1,5 +1,6 @@
 // Fits what the chosen methods need from the whole sample, then scores one RNA at a time.
 
+import { withLoan } from '../../collections/columns.ts'
 import type { Causes } from '../../formats/causes.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'
@@ -14,7 +15,6 @@ import {
   type Signal,
   withReactivities,
 } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { findK } from './k-factor.ts'
 import { dingScores, divideByDenatured, rateScores, type Scores, subtract } from './methods.ts'
@@ -45,7 +45,7 @@ const SUMMING_RATES = defineTask(
     return (names: string[]) => {
       const sums = noSums()
       for (const name of names)
-        recyclingColumns(() => sumRates(readSamples(tables, name, minDepth), minDepth, withInsertions, sums))
+        withLoan((loan) => sumRates(readSamples(tables, name, minDepth, loan), minDepth, withInsertions, sums))
       return sums
     }
   },
@@ -127,7 +127,7 @@ export function score(samples: Samples, model: Model, options: ReactivityOptions
   const wanted = baseFilter(treated, options.bases)
   return withReactivities(treated, (signal) => {
     if (!isDeepEnough || model.causes[signal] || !chosenSignals(options.signal).includes(signal))
-      return [unknowns(treated.bases.length), unknowns(treated.bases.length)]
+      return [unknowns(treated.depth), unknowns(treated.depth)]
     const { values, variances: errors } = scoreSignal(samples, signal, model, options)
     for (let row = 0; row < values.length; row++) {
       const isKept =

@@ -1,7 +1,7 @@
 // Positions at which a sample's sequence is not the reference's, so that neither signal means anything there.
 
 import type { CountColumn } from '../../formats/tables/columns.ts'
-import { plural, someOf } from '../../io/words.ts'
+import { plural, someOf } from '../../io/phrases.ts'
 import { ALLELE_PURITY, ALLELE_SHARE, MIN_VARIANT_READS, VARIANT_SHARE } from '../../kernel/variant-rule.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { rateOf } from '../../profile/signals.ts'

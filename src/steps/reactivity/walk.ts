@@ -1,4 +1,6 @@
 // Scores a table's RNAs, a part of them in each thread.
+
+import { withLoan } from '../../collections/columns.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
@@ -7,7 +9,6 @@ import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer
 import { defineTask, runTask, type Sink } from '../../io/threads.ts'
 import { NormFindings, type NormPlan, normalise } from '../../normalise/normaliser.ts'
 import type { Reactivities } from '../../profile/signals.ts'
-import { recyclingColumns } from '../../stats/columns.ts'
 import { EmptinessCheck } from './emptiness.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { QualityCheck } from './quality.ts'
@@ -53,8 +54,8 @@ const SCORING = defineTask('score', (scoring: Scoring) => {
     const observed = nothingObserved(scoring)
     const writer = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
     for (const name of names) {
-      recyclingColumns(() => {
-        const strands = readSamples(tables, name, options['min-depth']).map((samples) => {
+      withLoan((loan) => {
+        const strands = readSamples(tables, name, options['min-depth'], loan).map((samples) => {
           const raw = score(samples, model, options)
           observed.quality.add(samples)
           observed.variants.add(samples, options)

@@ -1,10 +1,10 @@
 // Weights each kind of error by how much of it the reagent causes. It learns from the counts and sees no structure.
 
+import { columnLike } from '../../collections/columns.ts'
 import type { CountColumn } from '../../formats/tables/columns.ts'
 import { columnOnStrand } from '../../formats/tables/columns.ts'
 import { onStrand, type Profile, type Strand } from '../../profile/profile.ts'
 import { rateOf, rateVariance } from '../../profile/signals.ts'
-import { newColumn } from '../../stats/columns.ts'
 import type { Scores } from './methods.ts'
 import type { Samples } from './samples.ts'
 
@@ -31,7 +31,7 @@ function eventColumns(counts: Profile<CountColumn>, withInsertions: boolean): Fl
   const columns = EVENTS.map((event) => counts[columnOnStrand(event, counts.strand)])
   if (withInsertions) return columns
   const { A, C, G, T, deletions, mutations, bases } = counts
-  const others = newColumn(bases.length)
+  const others = columnLike(mutations)
   for (let row = 0; row < others.length; row++) {
     const base = BASE_INDEXES[counts.strand][bases[row]]
     if (base >= 0 && mutations[row] > 0)
@@ -92,8 +92,8 @@ export function weightedScores(
   minDepth: number,
 ): Scores {
   const columns = eventColumns(counts, weights.withInsertions)
-  const values = newColumn(bases.length)
-  const variances = newColumn(bases.length)
+  const values = columnLike(counts.depth)
+  const variances = columnLike(counts.depth)
   for (let row = 0; row < bases.length; row++) {
     const base = BASE_INDEXES[counts.strand][bases[row]]
     const trials = counts.effective[row]

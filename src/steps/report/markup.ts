@@ -1,6 +1,6 @@
 // The pieces that the sections are made of.
 import { element, escapeText } from '../../charts/svg.ts'
-import { plural } from '../../io/words.ts'
+import { plural } from '../../io/phrases.ts'
 import type { Picture } from './pictures.ts'
 
 /** For all the pictures of one section. The rest are linked. */

@@ -1,5 +1,5 @@
 // The profiles that the browser offers: samples, conditions, and groups of cells.
-import { appendTo } from '../../stats/lists.ts'
+import { appendTo } from '../../collections/lists.ts'
 import type { Source } from './browser/gather.ts'
 import { type ConditionFindings, type Findings, isTrusted, type Results } from './findings.ts'
 

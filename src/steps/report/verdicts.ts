@@ -1,5 +1,5 @@
 // Whether each sample worked, and why not.
-import { grouped, percent } from '../../io/words.ts'
+import { grouped, percent } from '../../io/phrases.ts'
 import type { Findings, SampleFindings } from './findings.ts'
 import { meanAuc } from './headline.ts'
 

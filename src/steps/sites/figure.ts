@@ -1,7 +1,7 @@
 // One RNA's sites along it, and the spectrum of each modification.
 import { frame, legendRow } from '../../charts/frame.ts'
 import { COLOURS, element, heading, label, short, svgDocument } from '../../charts/svg.ts'
-import { plural } from '../../io/words.ts'
+import { plural } from '../../io/phrases.ts'
 import { asRna } from '../../profile/profile.ts'
 import { rateOf, type Site } from './calls.ts'
 

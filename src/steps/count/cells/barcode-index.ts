@@ -1,5 +1,5 @@
 // Numbers the values of a tag as they turn up, without making a string for each record.
-import type { Team } from '../engine/team.ts'
+import type { ThreadPool } from '../engine/thread-pool.ts'
 import { hashBytes } from '../records.ts'
 
 const SIZES: Record<string, number> = { c: 1, s: 2, i: 4 }
@@ -12,7 +12,7 @@ export class BarcodeIndex {
   private readonly tag: number
 
   constructor(
-    private readonly team: Team,
+    private readonly pool: ThreadPool,
     tag: string,
   ) {
     this.tag = Buffer.from(tag).readUInt16LE()
@@ -20,7 +20,7 @@ export class BarcodeIndex {
 
   /** -1 for a record without the tag. */
   numberOf(record: number): number {
-    const { bytes, kernel } = this.team
+    const { bytes, kernel } = this.pool
     const type = kernel.locateTag(record, this.tag) >>> 0
     if (type === 0) return -1
     if (bytes[type] !== 0x5a && bytes[type] !== 0x48) return this.numberOfOther(type)
@@ -31,8 +31,8 @@ export class BarcodeIndex {
   }
 
   private numberOfOther(at: number): number {
-    const value = this.team.bytes.subarray(at + 1, at + 5)
-    const type = String.fromCharCode(this.team.bytes[at])
+    const value = this.pool.bytes.subarray(at + 1, at + 5)
+    const type = String.fromCharCode(this.pool.bytes[at])
     const size = SIZES[type.toLowerCase()]
     if (size === undefined) return type === 'A' ? this.find(value, 0, 1) : -1
     const text = Buffer.from(String(type < 'a' ? value.readUIntLE(0, size) : value.readIntLE(0, size)))

@@ -1,9 +1,10 @@
 // From the fragments' evidence to each cell's bins and figures.
+
+import { appendTo } from '../../../collections/lists.ts'
 import { BinCounter, type BinGrid, type BinRow, Layer } from '../../../formats/cells/bins.ts'
 import type { CellTotals } from '../../../formats/cells/figures.ts'
 import { Buckets } from '../../../io/buckets.ts'
 import { EvidenceField } from '../../../kernel/count/layout.ts'
-import { appendTo } from '../../../stats/lists.ts'
 import type { EvidenceBatch, EvidenceSink } from '../engine/evidence.ts'
 import type { Cell } from './cell.ts'
 

@@ -1,7 +1,7 @@
 // Which of the cells that were seen are kept, and what to say when the list of barcodes fits badly.
 import type { Barcodes } from '../../../formats/barcodes.ts'
 import { InputError } from '../../../io/errors.ts'
-import { grouped, plural } from '../../../io/words.ts'
+import { grouped, plural } from '../../../io/phrases.ts'
 
 function withoutSuffix(barcode: string): string {
   return barcode.replace(/-\d+$/, '')

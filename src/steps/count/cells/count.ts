@@ -16,7 +16,7 @@ import {
 } from '../../../formats/labels.ts'
 import { InputError, UsageError } from '../../../io/errors.ts'
 import { byCodePoint, fileNamer } from '../../../io/names.ts'
-import { grouped, plural } from '../../../io/words.ts'
+import { grouped, plural } from '../../../io/phrases.ts'
 import { describeRecords } from '../figures.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { CellBinner } from './binning.ts'

@@ -3,7 +3,7 @@ import type { Barcodes } from '../../../formats/barcodes.ts'
 import { cellLabel } from '../../../formats/labels.ts'
 import { InputError } from '../../../io/errors.ts'
 import { byCodePoint, fileNamer } from '../../../io/names.ts'
-import { plural } from '../../../io/words.ts'
+import { plural } from '../../../io/phrases.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { RecordSorter } from '../sorter.ts'
 import { BarcodeIndex } from './barcode-index.ts'
@@ -32,7 +32,7 @@ export async function pooledCells(
   const matched = new Set<string>()
   let seen: string[] = []
   for (const [file, path] of paths.entries()) {
-    const index = new BarcodeIndex(samples.counter.team, tag)
+    const index = new BarcodeIndex(samples.counter.pool, tag)
     // One barcode in two libraries is two cells.
     const prefix = paths.length > 1 ? `${cellLabel(path)}_` : ''
     const ids: number[] = []

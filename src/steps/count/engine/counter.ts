@@ -21,14 +21,14 @@ import type { Masks } from './masks.ts'
 import { ReferenceTable, type ReferenceTally } from './references.ts'
 import { MAX_SLAB_BYTES, RoundReader } from './rounds.ts'
 import { Control, Job, MAX_TASKS } from './tasks.ts'
-import { Team } from './team.ts'
+import { ThreadPool } from './thread-pool.ts'
 import { beginVariants, readVariants, type Variant } from './variants.ts'
 
 const END = 2 ** 31 - 1
 const MIN_SLAB_BYTES = 1 << 16
-/** Slabs shrink while a round finishes more pages than this for each lane, which keeps sparse data in little memory. */
+/** Slabs shrink while a round finishes more pages than this for each thread, which keeps sparse data in little memory. */
 const PAGE_BUDGET = 1500
-/** Unsorted input on more bases than this is counted by one lane, so that its counters exist only once. */
+/** Unsorted input on more bases than this is counted by one thread, so that its counters exist only once. */
 const SHARED_OUT_BASES = 2_000_000
 
 export interface Tallies {
@@ -61,17 +61,17 @@ function precedes(a: Place, b: Place): boolean {
 }
 
 export class Counter {
-  readonly team: Team
+  readonly pool: ThreadPool
   readonly references: ReferenceTable
   readonly reader: RoundReader
   private slabBytes = MIN_SLAB_BYTES
   private readonly maxSlabBytes: number
 
-  /** `window` is about how many records a lane takes at a time. */
+  /** `window` is about how many records a thread takes at a time. */
   constructor(threads: number, window: number | undefined, fasta: Fasta, masks: Masks) {
-    this.team = new Team(threads)
-    this.references = new ReferenceTable(this.team, fasta, masks)
-    this.reader = new RoundReader(this.team)
+    this.pool = new ThreadPool(threads)
+    this.references = new ReferenceTable(this.pool, fasta, masks)
+    this.reader = new RoundReader(this.pool)
     this.maxSlabBytes = Math.min(MAX_SLAB_BYTES, 512 * (window ?? END))
   }
 
@@ -116,18 +116,18 @@ export class Counter {
   }
 
   private get rowTotals(): BigUint64Array {
-    return new BigUint64Array(this.team.bytes.buffer, ROW_TOTALS, RowTotal.Words)
+    return new BigUint64Array(this.pool.bytes.buffer, ROW_TOTALS, RowTotal.Words)
   }
 
   /** Returns the tally of records, at zero. */
   private begin({ file, evidence }: Products, sorted: boolean): number[] {
-    const { team } = this
+    const { pool } = this
     this.rowTotals.fill(0n)
-    const isShared = sorted || !file || this.references.totalLength * team.lanes <= SHARED_OUT_BASES
-    team.set(Setting.CountingLanes, isShared ? team.lanes : 1)
-    team.set(Setting.FillsPages, Number(file !== undefined))
-    team.set(Setting.KeepsEvidence, Number(evidence !== undefined))
-    beginVariants(team)
+    const isShared = sorted || !file || this.references.totalLength * pool.threads <= SHARED_OUT_BASES
+    pool.set(Setting.CountingThreads, isShared ? pool.threads : 1)
+    pool.set(Setting.FillsPages, Number(file !== undefined))
+    pool.set(Setting.KeepsEvidence, Number(evidence !== undefined))
+    beginVariants(pool)
     try {
       if (file) ftruncateSync(file.fd)
       if (file) writeFully(file.fd, Buffer.from(COUNT_HEADER))
@@ -144,7 +144,7 @@ export class Counter {
       records,
       rows: Array.from(this.rowTotals, Number),
       references: references.takeTallies(),
-      variants: readVariants(this.team, references.references),
+      variants: readVariants(this.pool, references.references),
     }
   }
 
@@ -156,14 +156,14 @@ export class Counter {
     records: number[],
     onProgress: Progress,
   ): Promise<boolean> {
-    const { team, reader } = this
-    team.set(Setting.Cell, source.cell ?? -1)
+    const { pool, reader } = this
+    pool.set(Setting.Cell, source.cell ?? -1)
     reader.begin()
     let last: Place = [-1, 0]
     try {
       while (await reader.next(source, Math.min(this.slabBytes, this.maxSlabBytes))) {
-        for (let lane = 0; lane < team.lanes; lane++) {
-          const report = (field: Report): number => team.report(lane, field)
+        for (let thread = 0; thread < pool.threads; thread++) {
+          const report = (field: Report): number => pool.report(thread, field)
           if (report(Report.LastReference) < 0) continue
           if (
             sorted &&
@@ -172,18 +172,18 @@ export class Counter {
             return false
           last = [report(Report.LastReference), report(Report.LastPosition)]
           for (let at = 0; at < report(Report.WantedCount); at++) {
-            await this.references.load(team.view.getInt32((report(Report.Wanted) >>> 0) + 4 * at, true), source.path)
+            await this.references.load(pool.view.getInt32((report(Report.Wanted) >>> 0) + 4 * at, true), source.path)
           }
         }
         this.countRound(sorted ? [last[0], last[1] - MAX_MATE_DISTANCE] : [-1, 0], records, products)
         const pages = sorted && last[0] >= 0 ? this.writeBefore(last, products.file) : 0
-        if (pages > PAGE_BUDGET * team.lanes) this.slabBytes = Math.max(MIN_SLAB_BYTES, this.slabBytes / 2)
-        else if (pages < (PAGE_BUDGET * team.lanes) / 2) this.slabBytes = Math.min(MAX_SLAB_BYTES, this.slabBytes * 2)
+        if (pages > PAGE_BUDGET * pool.threads) this.slabBytes = Math.max(MIN_SLAB_BYTES, this.slabBytes / 2)
+        else if (pages < (PAGE_BUDGET * pool.threads) / 2) this.slabBytes = Math.min(MAX_SLAB_BYTES, this.slabBytes * 2)
         onProgress(source.progress(), records[Report.Seen])
         await allowInterrupts()
       }
       reader.begin()
-      for (let lane = 0; lane < team.lanes; lane++) team.kernel.walk(lane, reader.start, reader.start)
+      for (let thread = 0; thread < pool.threads; thread++) pool.kernel.walk(thread, reader.start, reader.start)
       this.countRound([END, END], records, products)
     } catch (error) {
       throw reader.explain(error, source.path)
@@ -193,22 +193,22 @@ export class Counter {
   }
 
   private countRound(expiry: Place, records: number[], { evidence }: Products): void {
-    const { team, reader } = this
-    team.set(Setting.ExpiryReference, expiry[0])
-    team.set(Setting.ExpiryPosition, expiry[1])
-    team.run(Job.Count, new Array(team.address(Setting.CountingLanes) + 1).fill(0))
-    for (let lane = 0; lane < team.lanes; lane++) {
-      for (let field = 0; field < Report.Totals; field++) records[field] += team.report(lane, field)
+    const { pool, reader } = this
+    pool.set(Setting.ExpiryReference, expiry[0])
+    pool.set(Setting.ExpiryPosition, expiry[1])
+    pool.run(Job.Count, new Array(pool.address(Setting.CountingThreads) + 1).fill(0))
+    for (let thread = 0; thread < pool.threads; thread++) {
+      for (let field = 0; field < Report.Totals; field++) records[field] += pool.report(thread, field)
     }
-    if (evidence) handOverEvidence(team, reader.start, reader.stop, evidence)
+    if (evidence) handOverEvidence(pool, reader.start, reader.stop, evidence)
   }
 
   /** Writes the pages that neither a later record nor a waiting mate can touch. */
   private writeBefore(last: Place, file: TableFile | undefined): number {
-    const { kernel, view, lanes } = this.team
+    const { kernel, view, threads } = this.pool
     let open = last
-    for (let lane = 0; lane < lanes; lane++) {
-      const record = kernel.oldestWaitingRecord(lane) >>> 0
+    for (let thread = 0; thread < threads; thread++) {
+      const record = kernel.oldestWaitingRecord(thread) >>> 0
       const place: Place = record === 0 ? last : [view.getInt32(record + 4, true), view.getInt32(record + 8, true)]
       if (precedes(place, open)) open = place
     }
@@ -219,12 +219,12 @@ export class Counter {
   }
 
   private writePages(limit: number, file: TableFile): number {
-    const { team } = this
-    const count = team.kernel.finishPages(limit)
-    const list = team.address(Setting.Finished)
-    new BigUint64Array(team.bytes.buffer, list, count).sort()
-    const pageNumber = (index: number): number => team.view.getUint32(list + 8 * index + 4, true) >>> 1
-    team.control[Control.OutputFd] = file.fd
+    const { pool } = this
+    const count = pool.kernel.finishPages(limit)
+    const list = pool.address(Setting.Finished)
+    new BigUint64Array(pool.bytes.buffer, list, count).sort()
+    const pageNumber = (index: number): number => pool.view.getUint32(list + 8 * index + 4, true) >>> 1
+    pool.control[Control.OutputFd] = file.fd
     for (let done = 0; done < count; ) {
       const bounds = [done]
       while (done < count && bounds.length <= MAX_TASKS) {
@@ -233,19 +233,19 @@ export class Counter {
         bounds.push(done)
       }
       try {
-        team.run(Job.Write, bounds)
+        pool.run(Job.Write, bounds)
       } catch (error) {
         throw explain(error, file.path)
       }
     }
-    team.kernel.recyclePages(count, false)
+    pool.kernel.recyclePages(count, false)
     return count
   }
 
   private abandon({ evidence }: Products): void {
     evidence?.drop()
-    const { kernel, lanes } = this.team
-    for (let lane = 0; lane < lanes; lane++) kernel.abandonLane(lane)
+    const { kernel, threads } = this.pool
+    for (let thread = 0; thread < threads; thread++) kernel.abandonThread(thread)
     kernel.recyclePages(kernel.finishPages(END), true)
     this.references.takeTallies()
   }

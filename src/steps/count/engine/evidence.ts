@@ -1,6 +1,6 @@
 // Hands each fragment's evidence from the kernel to whoever wants it.
 import { Control } from './tasks.ts'
-import type { Team } from './team.ts'
+import type { ThreadPool } from './thread-pool.ts'
 
 /** Valid only during the call that it is given to. */
 export interface EvidenceBatch {
@@ -20,8 +20,8 @@ export interface EvidenceSink {
 }
 
 /** `from` and `to` are the round's records. */
-export function handOverEvidence(team: Team, from: number, to: number, sink: EvidenceSink): void {
-  const { kernel, view, bytes } = team
+export function handOverEvidence(pool: ThreadPool, from: number, to: number, sink: EvidenceSink): void {
+  const { kernel, view, bytes } = pool
   for (const isLate of [false, true]) {
     const pile = (isLate ? kernel.gatherLateEvidence() : kernel.gatherEvidence(from, to)) >>> 0
     const length = view.getUint32(pile + 4, true)
@@ -30,7 +30,7 @@ export function handOverEvidence(team: Team, from: number, to: number, sink: Evi
       isLate,
       words: () => new Int32Array(bytes.buffer, view.getUint32(pile, true), length / 4),
       text: () => {
-        const end = kernel.formatEvidence(team.control[Control.NameBytes]) >>> 0
+        const end = kernel.formatEvidence(pool.control[Control.NameBytes]) >>> 0
         return bytes.subarray(kernel.evidenceText() >>> 0, end)
       },
     })

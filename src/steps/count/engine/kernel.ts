@@ -3,14 +3,14 @@ import { Problem } from '../../../kernel/count/layout.ts'
 /** The exports of src/kernel/count. Addresses come back signed; `>>> 0` makes them whole again. */
 export interface Kernel {
   prepareDigits(): void
-  prepareLane(lane: number): void
+  prepareLane(thread: number): void
   allocate(bytes: number): number
   packBases(text: number, textEnd: number, bases: number, mask: number, index: number, length: number): number
-  inflateBlock(lane: number, input: number, inputEnd: number, output: number, outputEnd: number): number
-  walk(lane: number, from: number, to: number): void
-  countLane(lane: number): void
-  oldestWaitingRecord(lane: number): number
-  abandonLane(lane: number): void
+  inflateBlock(thread: number, input: number, inputEnd: number, output: number, outputEnd: number): number
+  walk(thread: number, from: number, to: number): void
+  countLane(thread: number): void
+  oldestWaitingRecord(thread: number): number
+  abandonThread(thread: number): void
   finishPages(limit: number): number
   formatPages(from: number, to: number, text: number): number
   keepVariants(): void

@@ -1,15 +1,15 @@
 // The kernel's table of references. A sequence is packed when its first read turns up.
 
+import { appendTo } from '../../../collections/lists.ts'
 import { csvField } from '../../../formats/csv-field.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
 import { notBases, requireLength, requireSequence } from '../../../formats/sequences.ts'
 import { InputError } from '../../../io/errors.ts'
 import { PAGE_SHIFT, ReferenceField, ReferenceSum, Setting } from '../../../kernel/count/layout.ts'
 import type { Reference } from '../../../profile/profile.ts'
-import { appendTo } from '../../../stats/lists.ts'
 import { type Masks, markIntervals } from './masks.ts'
 import { Control } from './tasks.ts'
-import type { Team } from './team.ts'
+import type { ThreadPool } from './thread-pool.ts'
 
 export interface ReferenceTally {
   name: string
@@ -34,11 +34,11 @@ export class ReferenceTable {
   private readonly tallies = new Map<number, number[]>()
 
   constructor(
-    private readonly team: Team,
+    private readonly pool: ThreadPool,
     private readonly fasta: Fasta,
     private readonly masks: Masks,
   ) {
-    this.text = team.allocate(TEXT_BYTES)
+    this.text = pool.allocate(TEXT_BYTES)
   }
 
   /** Keeps what is loaded when the header is the last file's. */
@@ -54,7 +54,7 @@ export class ReferenceTable {
     this.unloadBefore(Number.POSITIVE_INFINITY)
     if (this.table !== 0) this.give(this.table, this.tableSize)
     ;({ address: this.table, size: this.tableSize } = this.take(references.length * 4 * ReferenceField.Words))
-    this.team.bytes.fill(0, this.table, this.fieldAddress(references.length, 0))
+    this.pool.bytes.fill(0, this.table, this.fieldAddress(references.length, 0))
     this.references = references
     this.totalLength = 0
     let page = 1
@@ -65,19 +65,19 @@ export class ReferenceTable {
       this.totalLength += length
     })
     if (page >= 2 ** 30) throw new InputError(`${user}: the references add up to more than the limit of 270 Gb.`)
-    this.team.set(Setting.References, this.table)
-    this.team.set(Setting.ReferenceCount, references.length)
+    this.pool.set(Setting.References, this.table)
+    this.pool.set(Setting.ReferenceCount, references.length)
   }
 
   /** The number of the page that holds a position, counted over all references. */
   pageOf(index: number, position: number): number {
-    const firstPage = this.team.view.getUint32(this.fieldAddress(index, ReferenceField.FirstPage), true)
+    const firstPage = this.pool.view.getUint32(this.fieldAddress(index, ReferenceField.FirstPage), true)
     return firstPage + (Math.max(0, Math.min(position, this.references[index].length)) >>> PAGE_SHIFT)
   }
 
   async load(index: number, user: string): Promise<void> {
     if (this.loaded.has(index)) return
-    const { team, fasta, masks } = this
+    const { pool, fasta, masks } = this
     const reference = this.references[index]
     const { name, length } = reference
     requireSequence(fasta, name, user)
@@ -90,12 +90,12 @@ export class ReferenceTable {
     const room = this.take(label.length + basesBytes + mapsBytes)
     const bases = room.address + label.length
     const mask = maskBytes > 0 ? bases + basesBytes : 0
-    team.bytes.set(label, room.address)
-    const bits = team.bytes.subarray(mask, mask + mapsBytes).fill(0)
+    pool.bytes.set(label, room.address)
+    const bits = pool.bytes.subarray(mask, mask + mapsBytes).fill(0)
     let packed = 0
     for await (const piece of fasta.pieces(name)) {
-      team.bytes.set(piece, this.text)
-      packed = team.kernel.packBases(
+      pool.bytes.set(piece, this.text)
+      packed = pool.kernel.packBases(
         this.text,
         this.text + piece.length,
         bases,
@@ -113,7 +113,7 @@ export class ReferenceTable {
     this.setField(index, ReferenceField.Mask, mask)
     this.setField(index, ReferenceField.Name, room.address)
     this.setField(index, ReferenceField.NameLength, label.length)
-    team.control[Control.NameBytes] = Math.max(team.control[Control.NameBytes], label.length)
+    pool.control[Control.NameBytes] = Math.max(pool.control[Control.NameBytes], label.length)
     this.loaded.set(index, room)
     this.loadedBytes += room.size
   }
@@ -133,9 +133,9 @@ export class ReferenceTable {
 
   private keepSums(index: number): void {
     const address = this.fieldAddress(index, ReferenceField.Sums)
-    const { view } = this.team
+    const { view } = this.pool
     if ((view.getUint32(address, true) | view.getUint32(address + 4, true)) === 0) return
-    const sums = new BigUint64Array(this.team.bytes.buffer, address, ReferenceSum.Count)
+    const sums = new BigUint64Array(this.pool.bytes.buffer, address, ReferenceSum.Count)
     this.tallies.set(index, Array.from(sums, Number))
     sums.fill(0n)
   }
@@ -158,7 +158,7 @@ export class ReferenceTable {
       const address = this.free.get(size)?.pop()
       if (address !== undefined) return { address, size }
     }
-    return { address: this.team.allocate(needed), size: needed }
+    return { address: this.pool.allocate(needed), size: needed }
   }
 
   private give(address: number, size: number): void {
@@ -170,6 +170,6 @@ export class ReferenceTable {
   }
 
   private setField(index: number, field: ReferenceField, value: number): void {
-    this.team.view.setUint32(this.fieldAddress(index, field), value, true)
+    this.pool.view.setUint32(this.fieldAddress(index, field), value, true)
   }
 }

@@ -1,4 +1,4 @@
-// Brings a source's records into the kernel's memory, one slab for each lane at a time.
+// Brings a source's records into the kernel's memory, one slab for each thread at a time.
 import { MAX_PIECE_BLOCKS } from '../../../formats/alignments/bam.ts'
 import { corrupt, MAX_BLOCK_BYTES, truncated } from '../../../formats/alignments/bgzf.ts'
 import type { AlignmentSource, Block } from '../../../formats/alignments/source.ts'
@@ -6,7 +6,7 @@ import { InputError } from '../../../io/errors.ts'
 import { MAX_RECORD_BYTES, Problem, Report } from '../../../kernel/count/layout.ts'
 import { KernelFault } from './kernel.ts'
 import { Control, Job } from './tasks.ts'
-import type { Team } from './team.ts'
+import type { ThreadPool } from './thread-pool.ts'
 
 /** Small enough to stay in a core's own cache between inflating and counting. */
 export const MAX_SLAB_BYTES = 1 << 19
@@ -23,40 +23,40 @@ export class RoundReader {
   private readonly inputBytes: number
   private readonly blockTable: number
 
-  constructor(private readonly team: Team) {
-    this.inputBytes = team.lanes * MAX_SLAB_BYTES + 2 * MAX_BLOCK_BYTES
-    this.input = team.allocate(this.inputBytes + OVERREAD_BYTES)
-    this.start = team.allocate(this.inputBytes + MAX_RECORD_BYTES + 4)
-    this.blockTable = team.allocate(16 * MAX_PIECE_BLOCKS)
-    team.control[Control.Blocks] = this.blockTable
+  constructor(private readonly pool: ThreadPool) {
+    this.inputBytes = pool.threads * MAX_SLAB_BYTES + 2 * MAX_BLOCK_BYTES
+    this.input = pool.allocate(this.inputBytes + OVERREAD_BYTES)
+    this.start = pool.allocate(this.inputBytes + MAX_RECORD_BYTES + 4)
+    this.blockTable = pool.allocate(16 * MAX_PIECE_BLOCKS)
+    pool.control[Control.Blocks] = this.blockTable
   }
 
   begin(): void {
     this.stop = this.end = this.start
   }
 
-  /** Leaves each lane with its list of records and its report. False at the end of the source. */
+  /** Leaves each thread with its list of records and its report. False at the end of the source. */
   async next(source: AlignmentSource, slabBytes: number): Promise<boolean> {
-    const { team } = this
+    const { pool } = this
     const piece = await source.next(
-      slabBytes * team.lanes,
-      team.bytes.subarray(this.input, this.input + this.inputBytes),
+      slabBytes * pool.threads,
+      pool.bytes.subarray(this.input, this.input + this.inputBytes),
     )
     if (!piece) {
       if (this.stop < this.end && !source.isPartial) throw truncated(source.path, 'its last record is incomplete')
       return false
     }
-    team.bytes.copyWithin(this.start, this.stop, this.end)
+    pool.bytes.copyWithin(this.start, this.stop, this.end)
     const from = this.start + this.end - this.stop
     const edges = 'blocks' in piece ? this.inflate(piece.blocks, from) : this.copy(piece.records, from)
     this.stop = this.start
-    this.end = edges[team.lanes]
-    for (let lane = 0; lane < team.lanes; lane++) {
-      const guessHolds = 'blocks' in piece && this.stop === edges[lane] && edges[lane] < edges[lane + 1]
-      if (!guessHolds) team.kernel.walk(lane, this.stop, edges[lane + 1])
-      this.stop = team.report(lane, Report.Stop) >>> 0
-      if (team.report(lane, Report.Problem) !== Problem.None)
-        throw new KernelFault(team.report(lane, Report.Problem), this.stop)
+    this.end = edges[pool.threads]
+    for (let thread = 0; thread < pool.threads; thread++) {
+      const guessHolds = 'blocks' in piece && this.stop === edges[thread] && edges[thread] < edges[thread + 1]
+      if (!guessHolds) pool.kernel.walk(thread, this.stop, edges[thread + 1])
+      this.stop = pool.report(thread, Report.Stop) >>> 0
+      if (pool.report(thread, Report.Problem) !== Problem.None)
+        throw new KernelFault(pool.report(thread, Report.Problem), this.stop)
     }
     return true
   }
@@ -64,7 +64,7 @@ export class RoundReader {
   /** Words a kernel fault for the user; other errors pass. */
   explain(error: unknown, path: string): unknown {
     if (!(error instanceof KernelFault)) return error
-    const { bytes } = this.team
+    const { bytes } = this.pool
     switch (error.problem) {
       case Problem.BadDeflate:
         return corrupt(path, `the block at byte ${this.blocks[error.detail].fileOffset} cannot be inflated`)
@@ -92,13 +92,13 @@ export class RoundReader {
   }
 
   private copy(records: Uint8Array, from: number): number[] {
-    const { lanes, bytes } = this.team
+    const { threads, bytes } = this.pool
     bytes.set(records, from)
-    return Array.from({ length: lanes + 1 }, (_, lane) => from + Math.floor((records.length * lane) / lanes))
+    return Array.from({ length: threads + 1 }, (_, thread) => from + Math.floor((records.length * thread) / threads))
   }
 
   private inflate(blocks: Block[], from: number): number[] {
-    const { lanes, view } = this.team
+    const { threads, view } = this.pool
     this.blocks = blocks
     const outputs = [from]
     blocks.forEach(({ start, end, inflatedBytes }, index) => {
@@ -109,8 +109,8 @@ export class RoundReader {
       view.setUint32(entry + 8, outputs[index], true)
       view.setUint32(entry + 12, outputs[index + 1], true)
     })
-    const bounds = Array.from({ length: lanes + 1 }, (_, lane) => Math.ceil((blocks.length * lane) / lanes))
-    this.team.run(Job.Inflate, bounds)
+    const bounds = Array.from({ length: threads + 1 }, (_, thread) => Math.ceil((blocks.length * thread) / threads))
+    this.pool.run(Job.Inflate, bounds)
     return bounds.map((block) => outputs[block])
   }
 }

@@ -65,7 +65,7 @@ export class TaskRunner {
     this.view = new DataView(shared.memory.buffer)
   }
 
-  /** A thread starts with the lane of its own number, whose data is still in its cache. */
+  /** A thread starts with the thread of its own number, whose data is still in its cache. */
   drain(): void {
     this.attempt(this.thread)
     for (let task = 0; task < this.shared.control[Control.TaskCount]; task++) this.attempt(task)
@@ -91,18 +91,18 @@ export class TaskRunner {
     this.shared.failure.set(Buffer.from(JSON.stringify({ ...error, message: error.message.slice(0, 500) })))
   }
 
-  private inflate(lane: number, from: number, to: number): void {
+  private inflate(thread: number, from: number, to: number): void {
     const word = (block: number, index: number): number =>
       this.view.getUint32((this.shared.control[Control.Blocks] >>> 0) + block * 16 + index * 4, true)
     for (let block = from; block < to; block++) {
       const [inputEnd, output, outputEnd] = [word(block, 1), word(block, 2), word(block, 3)]
-      if (!this.kernel.inflateBlock(lane, word(block, 0), inputEnd, output, outputEnd))
+      if (!this.kernel.inflateBlock(thread, word(block, 0), inputEnd, output, outputEnd))
         throw new KernelFault(Problem.BadDeflate, block)
       if (crc32(this.bytes.subarray(output, outputEnd)) !== this.view.getUint32(inputEnd, true))
         throw new KernelFault(Problem.BadChecksum, block)
     }
     // A guess that a record starts here, true for files written by htslib; the main thread checks it.
-    if (from < to) this.kernel.walk(lane, word(from, 2), word(to - 1, 3))
+    if (from < to) this.kernel.walk(thread, word(from, 2), word(to - 1, 3))
   }
 
   private write(task: number, from: number, to: number): void {

@@ -1,7 +1,7 @@
 // The kernel's list of likely variants.
 import { MAX_VARIANTS, Setting, VariantField } from '../../../kernel/count/layout.ts'
 import type { Reference } from '../../../profile/profile.ts'
-import type { Team } from './team.ts'
+import type { ThreadPool } from './thread-pool.ts'
 
 export interface Variant {
   name: string
@@ -11,18 +11,18 @@ export interface Variant {
   share: number
 }
 
-export function beginVariants(team: Team): void {
-  if (team.address(Setting.Variants) === 0)
-    team.set(Setting.Variants, team.allocate(4 * VariantField.Words * MAX_VARIANTS))
-  team.set(Setting.VariantCount, 0)
+export function beginVariants(pool: ThreadPool): void {
+  if (pool.address(Setting.Variants) === 0)
+    pool.set(Setting.Variants, pool.allocate(4 * VariantField.Words * MAX_VARIANTS))
+  pool.set(Setting.VariantCount, 0)
 }
 
 /** One for each position, whichever strands show it. */
-export function readVariants(team: Team, references: Reference[]): Variant[] {
+export function readVariants(pool: ThreadPool, references: Reference[]): Variant[] {
   const variants: Variant[] = []
-  for (let index = 0; index < team.address(Setting.VariantCount); index++) {
+  for (let index = 0; index < pool.address(Setting.VariantCount); index++) {
     const field = (name: VariantField): number =>
-      team.view.getInt32(team.address(Setting.Variants) + 4 * (index * VariantField.Words + name), true)
+      pool.view.getInt32(pool.address(Setting.Variants) + 4 * (index * VariantField.Words + name), true)
     const { name } = references[field(VariantField.Reference)]
     const position = field(VariantField.Position) + 1
     const last = variants.at(-1)

@@ -1,7 +1,7 @@
 // The sections on replicates, and on what changed.
 import { scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
-import { grouped, plural, someOf } from '../../../io/words.ts'
+import { grouped, plural, someOf } from '../../../io/phrases.ts'
 import type { BrowserData } from '../browser/data.ts'
 import { type ComparisonFindings, type Findings, isTrusted, POOR_AGREEMENT } from '../findings.ts'
 import { baseLink, details, type Files, inline, note, shown, table, tag } from '../markup.ts'

@@ -1,8 +1,8 @@
 // The sections on each sample's quality.
 import { element, escapeText } from '../../../charts/svg.ts'
-import { grouped, percent, plural } from '../../../io/words.ts'
+import { appendTo } from '../../../collections/lists.ts'
+import { grouped, percent, plural } from '../../../io/phrases.ts'
 import { SIGNALS } from '../../../profile/signals.ts'
-import { appendTo } from '../../../stats/lists.ts'
 import { allWarnings, type Findings, type Results, type SampleFindings } from '../findings.ts'
 import { headlineOf, meanAuc } from '../headline.ts'
 import { details, type Files, note, shown, table, tag } from '../markup.ts'

@@ -1,8 +1,8 @@
 // The section on alternative structures, with their shares across samples and conditions.
 import { COLOURS, element, fitText, heading, label, svgDocument } from '../../../charts/svg.ts'
-import { percent } from '../../../io/words.ts'
+import { appendTo } from '../../../collections/lists.ts'
+import { percent } from '../../../io/phrases.ts'
 import { Correlation } from '../../../stats/correlation.ts'
-import { appendTo } from '../../../stats/lists.ts'
 import type { Findings } from '../findings.ts'
 import { details, type Files, inline, shown, table } from '../markup.ts'
 import type { Row } from '../rows.ts'

@@ -1,7 +1,7 @@
 // Cases worked out on paper, and the inputs that have broken other tools.
 import { beforeAll, expect, test } from 'vitest'
-import { simulateProfile, workspace } from '../support/cli.ts'
-import { column, fasta, range, sam } from '../support/tables.ts'
+import { simulateProfile, workspace } from '../../support/cli.ts'
+import { column, fasta, range, sam } from '../../support/tables.ts'
 
 const w = workspace()
 const REFERENCES = { r: 'ACGTTTTGCAACGGATCCAT' }

@@ -40,7 +40,7 @@ function wordSize({ length }: Uint8Array, indexedBases: number): number {
 }
 
 /** One hash table for all queries, so that a pass over a target costs the same for one as for thousands. */
-export class WordIndex {
+export class KmerIndex {
   private readonly sizes: Set<number>
   /** Entries count from 1, and each has four numbers: its key, its query, its offset, and the next in its bucket. */
   private readonly entries: Int32Array

@@ -1,8 +1,8 @@
 // Samples that differ from their reference, and alignments as labs really bring them. The values are worked out on paper.
 import { beforeAll, expect, test } from 'vitest'
-import { Random } from '../../src/stats/random.ts'
-import { needing, workspace } from '../support/cli.ts'
-import { fasta, randomBases, range, sam } from '../support/tables.ts'
+import { Random } from '../../../src/stats/random.ts'
+import { needing, workspace } from '../../support/cli.ts'
+import { fasta, randomBases, range, sam } from '../../support/tables.ts'
 
 const w = workspace()
 const REF = randomBases(new Random(5), 60)

@@ -1,10 +1,10 @@
 // What the SAM specification allows, or leaves unknown, and common aligners seldom write.
 import { beforeAll, describe, expect, test } from 'vitest'
-import { deflateBlock, EOF_BLOCK } from '../../src/formats/alignments/bgzf.ts'
-import { Random } from '../../src/stats/random.ts'
-import { needing, workspace } from '../support/cli.ts'
-import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../support/random-alignments.ts'
-import { column, fasta, sam } from '../support/tables.ts'
+import { deflateBlock, EOF_BLOCK } from '../../../src/formats/alignments/bgzf.ts'
+import { Random } from '../../../src/stats/random.ts'
+import { needing, workspace } from '../../support/cli.ts'
+import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../../support/random-alignments.ts'
+import { column, fasta, sam } from '../../support/tables.ts'
 
 const w = workspace()
 const REFERENCES = { r: 'ACGTTTTGCA', other: 'ACGT', 'r:1-2': 'GGGG', 'hla:01': 'CCCC' }

@@ -1,6 +1,6 @@
 // Pairs the bases of two versions of one sequence, which may differ by point changes and by long deletions or insertions.
-import { firstIndex } from './search.ts'
-import { isDefinite } from './words.ts'
+import { firstIndex } from '../collections/search.ts'
+import { isDefinite } from './kmers.ts'
 
 const MATCH = 2
 const MISMATCH = -3

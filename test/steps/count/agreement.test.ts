@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { Random } from '../../src/stats/random.ts'
-import { DATA, needing, workspace } from '../support/cli.ts'
-import { countPlainly, readBam, readFastaPlainly } from '../support/plain-counter.ts'
-import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../support/random-alignments.ts'
-import { fasta, randomBases, range } from '../support/tables.ts'
+import { Random } from '../../../src/stats/random.ts'
+import { DATA, needing, workspace } from '../../support/cli.ts'
+import { countPlainly, readBam, readFastaPlainly } from '../../support/plain-counter.ts'
+import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../../support/random-alignments.ts'
+import { fasta, randomBases, range } from '../../support/tables.ts'
 
 const w = workspace()
 const asFlags = (options) =>

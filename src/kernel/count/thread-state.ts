@@ -1,15 +1,15 @@
-import { LANE_BYTES, LANES, Report } from './layout'
+import { Report, THREAD_BYTES, THREAD_STATES } from './layout'
 import { Pile, Scratch } from './memory'
 import { Read } from './read'
 import { BamRecord } from './record'
 
-/** One share of the work with all its state. Any thread may run a lane, but only one at a time. */
+/** One share of the work with all its state. Any thread may run a thread, but only one at a time. */
 @unmanaged
-export class Lane {
+export class ThreadState {
   index: i32 = 0
   decoder: usize = 0
 
-  // The records found in this lane's slab of the round.
+  // The records found in this thread's slab of the round.
   singles: Scratch = changetype<Scratch>(0)
   singleCount: i32 = 0
   mates: Scratch = changetype<Scratch>(0)
@@ -19,7 +19,7 @@ export class Lane {
   // The fragment being counted.
   first: Read = changetype<Read>(0)
   second: Read = changetype<Read>(0)
-  notes: Scratch = changetype<Scratch>(0)
+  differences: Scratch = changetype<Scratch>(0)
   spans: Scratch = changetype<Scratch>(0)
   collapsed: Scratch = changetype<Scratch>(0)
   reference: i32 = 0
@@ -27,7 +27,7 @@ export class Lane {
   /** Outside these positions, half-open, it gives no evidence. */
   low: i32 = 0
   high: i32 = 0
-  /** Its notes between them. */
+  /** Its differences between them. */
   kept: usize = 0
   keptEnd: usize = 0
 
@@ -72,6 +72,6 @@ export class Lane {
 
 const REPORT_BYTES: usize = 256
 
-export function laneAt(index: i32): Lane {
-  return changetype<Lane>(LANES + index * LANE_BYTES + REPORT_BYTES)
+export function threadAt(index: i32): ThreadState {
+  return changetype<ThreadState>(THREAD_STATES + index * THREAD_BYTES + REPORT_BYTES)
 }

@@ -1,18 +1,18 @@
-// A read is its span plus notes, in ascending order, for the few positions that are not a good match.
+// A read is its span plus differences, in ascending order, for the few positions that are not a good match.
 import { copyBytes } from '../digits'
-import { Lane } from './lane'
 import { Deletions, Report, Setting } from './layout'
 import { setting } from './memory'
 import { Counter } from './pages'
 import { OPERATION_BYTES, Operation, OperationKind, Read } from './read'
 import { baseAt } from './record'
+import { ThreadState } from './thread-state'
 
-export const NOTE_BYTES: usize = 8
+export const DIFFERENCE_BYTES: usize = 8
 export const COUNTER_BITS = 15
 export const HAS_INSERTION = 16
 
 @unmanaged
-export class Note {
+export class Difference {
   position: i32 = 0
   /** The counter that this position adds to, and HAS_INSERTION. */
   kind: i32 = 0
@@ -20,9 +20,9 @@ export class Note {
 
 // @inline
 export function putNote(at: usize, position: i32, kind: i32): usize {
-  changetype<Note>(at).position = position
-  changetype<Note>(at).kind = kind
-  return at + NOTE_BYTES
+  changetype<Difference>(at).position = position
+  changetype<Difference>(at).kind = kind
+  return at + DIFFERENCE_BYTES
 }
 
 /** Nibble n is the counter for BAM base code n: A, C, G, T, or silent for any other. */
@@ -51,7 +51,7 @@ function goodMatches(read: Read, index: i32, reference: usize, position: i32, th
   return i8x16.bitmask(low) | (i8x16.bitmask(high) << 16)
 }
 
-function noteAligned(lane: Lane, read: Read, operation: Operation, reference: usize, from: usize): usize {
+function noteAligned(thread: ThreadState, read: Read, operation: Operation, reference: usize, from: usize): usize {
   const minimum = setting(Setting.MinBaseQuality)
   const threshold = i8x16.splat(i8(minimum))
   const toReference = operation.start - operation.readStart
@@ -78,8 +78,8 @@ function noteAligned(lane: Lane, read: Read, operation: Operation, reference: us
       at = putNote(at, index + toReference, kind ^ ((kind ^ Counter.Silent) & -i32(isPoor)))
     }
   }
-  lane.add(Report.AlignedBases, operation.length)
-  lane.add(Report.LowQualityBases, poor)
+  thread.add(Report.AlignedBases, operation.length)
+  thread.add(Report.LowQualityBases, poor)
   return at
 }
 
@@ -90,31 +90,31 @@ function noteDeleted(read: Read, deletion: Operation, minus: bool, from: usize):
     at = putNote(at, position, isGood ? Counter.DeletedBase : Counter.Silent)
   }
   if (isGood && setting(Setting.Deletions) !== Deletions.Ignore && deletion.length <= setting(Setting.MaxDeletion)) {
-    changetype<Note>(minus ? from : at - NOTE_BYTES).kind = Counter.Deletion
+    changetype<Difference>(minus ? from : at - DIFFERENCE_BYTES).kind = Counter.Deletion
   }
   return at
 }
 
-/** Marks an insertion on the first note from `from`, making one if that position has none. */
+/** Marks an insertion on the first difference from `from`, making one if that position has none. */
 function markFirst(from: usize, end: usize, position: i32): usize {
-  const note = changetype<Note>(from)
-  if (from < end && note.position === position) {
-    note.kind |= HAS_INSERTION
+  const difference = changetype<Difference>(from)
+  if (from < end && difference.position === position) {
+    difference.kind |= HAS_INSERTION
     return end
   }
-  for (let at = end; at > from; at -= NOTE_BYTES) store<u64>(at, load<u64>(at - NOTE_BYTES))
+  for (let at = end; at > from; at -= DIFFERENCE_BYTES) store<u64>(at, load<u64>(at - DIFFERENCE_BYTES))
   putNote(from, position, Counter.Match | HAS_INSERTION)
-  return end + NOTE_BYTES
+  return end + DIFFERENCE_BYTES
 }
 
 function markLast(first: usize, end: usize, position: i32): usize {
-  const hasNote = end > first && changetype<Note>(end - NOTE_BYTES).position === position
-  return markFirst(hasNote ? end - NOTE_BYTES : end, end, position)
+  const hasNote = end > first && changetype<Difference>(end - DIFFERENCE_BYTES).position === position
+  return markFirst(hasNote ? end - DIFFERENCE_BYTES : end, end, position)
 }
 
 /** An insertion belongs to the covered base 5' of it, which on the minus strand is the one after. */
-export function takeNotes(lane: Lane, read: Read, reference: usize, minus: bool): void {
-  const first = read.notes.reserve((read.covered + 4) * NOTE_BYTES)
+export function takeNotes(thread: ThreadState, read: Read, reference: usize, minus: bool): void {
+  const first = read.differences.reserve((read.covered + 4) * DIFFERENCE_BYTES)
   let at = first
   let lastCovered = -1
   let insertionPending = false
@@ -127,7 +127,7 @@ export function takeNotes(lane: Lane, read: Read, reference: usize, minus: bool)
       const from = at
       at =
         operation.kind === OperationKind.Aligned
-          ? noteAligned(lane, read, operation, reference, at)
+          ? noteAligned(thread, read, operation, reference, at)
           : noteDeleted(read, operation, minus, at)
       if (insertionPending) at = markFirst(from, at, operation.start)
       insertionPending = false
@@ -137,12 +137,12 @@ export function takeNotes(lane: Lane, read: Read, reference: usize, minus: bool)
   read.notesEnd = at
 }
 
-/** Joins two mates' notes at `out`. Where both cover a position the better one speaks, `first` on a tie. */
+/** Joins two mates' differences at `out`. Where both cover a position the better one speaks, `first` on a tie. */
 export function joinNotes(first: Read, second: Read, out: usize): usize {
   const overlapStart = max(first.start, second.start)
   const overlapEnd = min(first.end, second.end)
-  let a = first.notes.address
-  let b = second.notes.address
+  let a = first.differences.address
+  let b = second.differences.address
   let at = out
   if (overlapStart >= overlapEnd) {
     const inOrder = first.start < second.start
@@ -155,17 +155,17 @@ export function joinNotes(first: Read, second: Read, out: usize): usize {
   putNote(first.notesEnd, i32.MAX_VALUE, 0)
   putNote(second.notesEnd, i32.MAX_VALUE, 0)
   while (true) {
-    const position = min(changetype<Note>(a).position, changetype<Note>(b).position)
+    const position = min(changetype<Difference>(a).position, changetype<Difference>(b).position)
     if (position === i32.MAX_VALUE) return at
-    const inFirst = changetype<Note>(a).position === position
-    const inSecond = changetype<Note>(b).position === position
+    const inFirst = changetype<Difference>(a).position === position
+    const inSecond = changetype<Difference>(b).position === position
     let firstSpeaks = inFirst
     if (position >= overlapStart && position < overlapEnd) {
       firstSpeaks = first.qualityAt(position) >= second.qualityAt(position)
     }
     store<u64>(at, load<u64>(select(a, b, firstSpeaks)))
-    at += usize(select(inFirst, inSecond, firstSpeaks)) * NOTE_BYTES
-    a += usize(inFirst) * NOTE_BYTES
-    b += usize(inSecond) * NOTE_BYTES
+    at += usize(select(inFirst, inSecond, firstSpeaks)) * DIFFERENCE_BYTES
+    a += usize(inFirst) * DIFFERENCE_BYTES
+    b += usize(inSecond) * DIFFERENCE_BYTES
   }
 }

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib'
 import { beforeAll, expect, test } from 'vitest'
-import { DATA, needing, workspace } from '../support/cli.ts'
+import { DATA, needing, workspace } from '../../support/cli.ts'
 
 const w = workspace()
 const POOLED = 'count -b sim/treated.bam -f sim/ref.fa --cell-tag CB'

@@ -3,7 +3,15 @@ import { Worker } from 'node:worker_threads'
 import kernelBase64 from '../../../generated/count-kernel.ts'
 import workerScript from '../../../generated/count-worker.ts'
 import { InputError, NO_ADDRESS_SPACE } from '../../../io/errors.ts'
-import { HEAP, LANE_BYTES, LANES, MAX_LANES, type Report, SETTINGS, Setting } from '../../../kernel/count/layout.ts'
+import {
+  HEAP,
+  MAX_THREADS,
+  type Report,
+  SETTINGS,
+  Setting,
+  THREAD_BYTES,
+  THREAD_STATES,
+} from '../../../kernel/count/layout.ts'
 import { instantiate, type Kernel, KernelFault } from './kernel.ts'
 import { Control, type Job, type Shared, TaskRunner, waitWhile } from './tasks.ts'
 
@@ -22,21 +30,21 @@ function reserveMemory(): WebAssembly.Memory {
 /** A failed task is reported through shared memory. A worker that cannot start only leaves more for the others. */
 function ignoreWorker(): void {}
 
-export class Team {
+export class ThreadPool {
   readonly kernel: Kernel
   readonly bytes: Buffer
   readonly view: DataView
   readonly control = new Int32Array(new SharedArrayBuffer(4 * Control.Words))
-  readonly lanes: number
+  readonly threads: number
   private readonly failure = new Uint8Array(new SharedArrayBuffer(4096))
   private readonly runner: TaskRunner
 
   constructor(threads: number) {
-    this.lanes = Math.min(threads, MAX_LANES)
+    this.threads = Math.min(threads, MAX_THREADS)
     const memory = reserveMemory()
     const module = new WebAssembly.Module(Buffer.from(kernelBase64, 'base64'))
     const shared: Shared = { module, memory, control: this.control, failure: this.failure }
-    for (let thread = 1; thread < this.lanes; thread++)
+    for (let thread = 1; thread < this.threads; thread++)
       new Worker(workerScript, { eval: true, workerData: { shared, thread }, trackUnmanagedFds: false })
         .on('error', ignoreWorker)
         .unref()
@@ -46,9 +54,9 @@ export class Team {
     this.runner = new TaskRunner(shared, this.kernel, 0)
     this.set(Setting.HeapTop, HEAP / 64)
     this.set(Setting.HeapEnd, memory.buffer.byteLength / 64)
-    this.set(Setting.Lanes, this.lanes)
+    this.set(Setting.Threads, this.threads)
     this.kernel.prepareDigits()
-    for (let lane = 0; lane < this.lanes; lane++) this.kernel.prepareLane(lane)
+    for (let thread = 0; thread < this.threads; thread++) this.kernel.prepareLane(thread)
   }
 
   allocate(bytes: number): number {
@@ -63,8 +71,8 @@ export class Team {
     return this.view.getUint32(SETTINGS + 4 * setting, true)
   }
 
-  report(lane: number, field: Report): number {
-    return this.view.getInt32(LANES + lane * LANE_BYTES + 4 * field, true)
+  report(thread: number, field: Report): number {
+    return this.view.getInt32(THREAD_STATES + thread * THREAD_BYTES + 4 * field, true)
   }
 
   /** Runs one task for each pair of neighbouring bounds, and returns when all are done. */

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest'
-import { openAlignments } from '../../src/formats/alignments/open.ts'
-import { openFasta } from '../../src/formats/fasta.ts'
-import { OutputFile } from '../../src/io/outputs.ts'
-import { Random } from '../../src/stats/random.ts'
-import { Counter } from '../../src/steps/count/engine/counter.ts'
-import { applySettings } from '../../src/steps/count/settings.ts'
-import { workspace } from '../support/cli.ts'
-import { countPlainly, DEFAULTS } from '../support/plain-counter.ts'
-import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../support/random-alignments.ts'
-import { fasta, reactivityTable } from '../support/tables.ts'
+import { openAlignments } from '../../../src/formats/alignments/open.ts'
+import { openFasta } from '../../../src/formats/fasta.ts'
+import { OutputFile } from '../../../src/io/outputs.ts'
+import { Random } from '../../../src/stats/random.ts'
+import { Counter } from '../../../src/steps/count/engine/counter.ts'
+import { applySettings } from '../../../src/steps/count/settings.ts'
+import { workspace } from '../../support/cli.ts'
+import { countPlainly, DEFAULTS } from '../../support/plain-counter.ts'
+import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../../support/random-alignments.ts'
+import { fasta, reactivityTable } from '../../support/tables.ts'
 
 const w = workspace()
 
@@ -18,10 +18,10 @@ test('counting is right where addresses pass 2 GB and no longer fit a signed int
   w.write('high.fa', fasta(references))
   const reference = await openFasta(w.at('high.fa'))
   const counter = new Counter(1, undefined, reference, { intervals: new Map(), lowerCase: true })
-  counter.team.allocate(2 ** 31)
+  counter.pool.allocate(2 ** 31)
   const options = { ...DEFAULTS, library: 'forward', collapse: 3, 'mask-3p': 4, 'mask-lowercase': true }
   const source = await openAlignments(w.at('high.bam'), { fasta: reference })
-  applySettings(counter.team, options, source.references, undefined, '')
+  applySettings(counter.pool, options, source.references, undefined, '')
   await counter.count(source, { file: new OutputFile(w.at('high.csv')) }, () => {})
   expect(w.read('.high.csv.partial')).toBe(countPlainly(w.at('high.bam'), references, options))
 })

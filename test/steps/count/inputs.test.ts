@@ -2,9 +2,9 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { cellLabel } from '../../src/formats/labels.ts'
-import { ECOLI, MODTECTOR, needing, workspace } from '../support/cli.ts'
-import { column, fasta, sam } from '../support/tables.ts'
+import { cellLabel } from '../../../src/formats/labels.ts'
+import { ECOLI, MODTECTOR, needing, workspace } from '../../support/cli.ts'
+import { column, fasta, sam } from '../../support/tables.ts'
 
 const w = workspace()
 beforeAll(() => {

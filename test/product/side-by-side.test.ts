@@ -1,6 +1,6 @@
 // Tables that are set beside each other: by sequence, on one scale, and from different reagents.
 import { expect, test } from 'vitest'
-import { pairBases } from '../../src/stats/homology.ts'
+import { pairBases } from '../../src/sequences/homology.ts'
 import { Random } from '../../src/stats/random.ts'
 import { simulateProfile, workspace } from '../support/cli.ts'
 import { column, countTable, randomBases, range, reactivityTable } from '../support/tables.ts'

@@ -1,5 +1,5 @@
 // Places a short sequence (a structure's, a drawing's) on a long one that has gaps in its knowledge.
-import { isDefinite, type SparseSequence, WordIndex } from './words.ts'
+import { isDefinite, KmerIndex, type SparseSequence } from './kmers.ts'
 
 const MATCH = 2
 const MISMATCH = -2
@@ -20,7 +20,7 @@ export interface Placement {
 
 /** The range of shifts that shared words support, around the best one. */
 function supportedShifts(query: Uint8Array, target: SparseSequence): { low: number; high: number } | undefined {
-  const votes = [...(new WordIndex([query]).votesOn(target).get(0) ?? [])]
+  const votes = [...(new KmerIndex([query]).votesOn(target).get(0) ?? [])]
   if (votes.length === 0) return undefined
   const [best, most] = votes.reduce((a, b) =>
     b[1] > a[1] || (b[1] === a[1] && Math.abs(b[0]) < Math.abs(a[0])) ? b : a,

@@ -1,23 +1,23 @@
 // Seeded damage to what our own parsers read. FUZZ_RUNS raises the number of cases.
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib'
 import { expect, test } from 'vitest'
-import { openAlignments } from '../../src/formats/alignments/open.ts'
-import { readAnnotation } from '../../src/formats/annotation/read.ts'
-import { readBed } from '../../src/formats/bed.ts'
-import { openFasta } from '../../src/formats/fasta.ts'
-import { readStructures } from '../../src/formats/structures/read.ts'
-import { COUNT_COLUMNS, REACTIVITY_COLUMNS } from '../../src/formats/tables/columns.ts'
-import { Table } from '../../src/formats/tables/table.ts'
-import { InputError } from '../../src/io/errors.ts'
-import { OutputFile } from '../../src/io/outputs.ts'
-import { Random } from '../../src/stats/random.ts'
-import { Counter } from '../../src/steps/count/engine/counter.ts'
-import { Team } from '../../src/steps/count/engine/team.ts'
-import { applySettings } from '../../src/steps/count/settings.ts'
-import { workspace } from '../support/cli.ts'
-import { DEFAULTS } from '../support/plain-counter.ts'
-import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../support/random-alignments.ts'
-import { countTable, fasta, randomBases, range, reactivityTable } from '../support/tables.ts'
+import { openAlignments } from '../../../src/formats/alignments/open.ts'
+import { readAnnotation } from '../../../src/formats/annotation/read.ts'
+import { readBed } from '../../../src/formats/bed.ts'
+import { openFasta } from '../../../src/formats/fasta.ts'
+import { readStructures } from '../../../src/formats/structures/read.ts'
+import { COUNT_COLUMNS, REACTIVITY_COLUMNS } from '../../../src/formats/tables/columns.ts'
+import { Table } from '../../../src/formats/tables/table.ts'
+import { InputError } from '../../../src/io/errors.ts'
+import { OutputFile } from '../../../src/io/outputs.ts'
+import { Random } from '../../../src/stats/random.ts'
+import { Counter } from '../../../src/steps/count/engine/counter.ts'
+import { ThreadPool } from '../../../src/steps/count/engine/thread-pool.ts'
+import { applySettings } from '../../../src/steps/count/settings.ts'
+import { workspace } from '../../support/cli.ts'
+import { DEFAULTS } from '../../support/plain-counter.ts'
+import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../../support/random-alignments.ts'
+import { countTable, fasta, randomBases, range, reactivityTable } from '../../support/tables.ts'
 
 const w = workspace()
 const RUNS = Number(process.env.FUZZ_RUNS ?? 300)
@@ -51,14 +51,14 @@ async function expectPlainOutcomes(attempt) {
 }
 
 test('inflating agrees with zlib on whole and on damaged streams, and stays inside its block', () => {
-  const team = new Team(1)
-  const [input, output] = [team.allocate(1 << 20), team.allocate(1 << 17)]
+  const pool = new ThreadPool(1)
+  const [input, output] = [pool.allocate(1 << 20), pool.allocate(1 << 17)]
   const inflate = (stream, size) => {
-    team.bytes.set(stream, input)
-    team.bytes.fill(7, output + size, output + size + 400)
-    const isWhole = team.kernel.inflateBlock(0, input, input + stream.length, output, output + size)
-    expect(team.bytes.subarray(output + size, output + size + 400).every((byte) => byte === 7)).toBe(true)
-    return isWhole ? team.bytes.subarray(output, output + size) : undefined
+    pool.bytes.set(stream, input)
+    pool.bytes.fill(7, output + size, output + size + 400)
+    const isWhole = pool.kernel.inflateBlock(0, input, input + stream.length, output, output + size)
+    expect(pool.bytes.subarray(output + size, output + size + 400).every((byte) => byte === 7)).toBe(true)
+    return isWhole ? pool.bytes.subarray(output, output + size) : undefined
   }
   for (let seed = 0; seed < RUNS; seed++) {
     const random = new Random(seed)
@@ -104,7 +104,7 @@ test.each(['records', 'blocks'])('damaged BAM %s', async (layer) => {
     )
     const source = await openAlignments(w.at('fuzz.bam'), { fasta: reference })
     applySettings(
-      counter.team,
+      counter.pool,
       { ...DEFAULTS, library: 'forward', collapse: 3, 'mask-3p': 4 },
       source.references,
       undefined,
