@@ -19,9 +19,10 @@ export function isGzip(head: Uint8Array): boolean {
 
 export async function* gunzipped(chunks: Iterable<Buffer>, path: string): AsyncGenerator<Buffer> {
   const { createGunzip } = await import('node:zlib')
-  const { Readable } = await import('node:stream')
+  const { pipeline, Readable } = await import('node:stream')
   try {
-    yield* Readable.from(chunks).compose(createGunzip({ chunkSize: 1 << 18 }))
+    // The loop that reads the stream gets its error.
+    yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: 1 << 18 }), () => {})
   } catch (error) {
     if (!String((error as NodeJS.ErrnoException).code).startsWith('Z_')) throw error
     throw new InputError(

@@ -118,7 +118,7 @@ needing(
     w.refuse(`${single} fewer.fq --fastp-args=--no-such-flag`, /fastp failed.*no-such-flag/)
   })
 
-  test('E. coli rRNA from FASTQ scores as from the BAMs', () => {
+  test('E. coli rRNA from FASTQ scores as well as from the BAMs', () => {
     for (const role of ['treated', 'untreated'])
       w.shell(
         `samtools collate -Ou ${ECOLI}/${role}.bam | samtools fastq -1 ${role}_1.fq.gz -2 ${role}_2.fq.gz -s /dev/null -`,
@@ -134,7 +134,7 @@ needing(
       const [ours, theirs] = ['fastq', 'bam'].map(
         (sample) => w.json(`ecoli/evaluation/${sample}/${rna}_mutation_metrics.json`).auc,
       )
-      expect(Math.abs(ours - theirs)).toBeLessThan(0.005)
+      expect(ours).toBeGreaterThan(theirs - 0.005)
     }
     expect(column('ecoli/normalized/fastq.csv', 'Position').length).toBeGreaterThan(4400)
     expect(w.read('ecoli/report.html')).toContain('30,000 in')

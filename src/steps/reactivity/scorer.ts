@@ -63,11 +63,15 @@ async function fitWeights(
   }
   const { 'count-insertions': withInsertions } = (tables.treated.summary?.settings ?? {}) as Record<string, unknown>
   const setup = { tables, minDepth, withInsertions: withInsertions === true }
+  // An RNA with fewer fragments than the depth that a value needs adds nothing, and need not be read.
+  const deep = tables.treated.names.filter(
+    (name) => !((tables.treated.summary?.fragments_by_rna?.[name] ?? minDepth) < minDepth),
+  )
   let sums = noSums()
   for await (const part of runTask(
     SUMMING_RATES,
     setup,
-    tables.untreated ? namesInParts([tables.treated], tables.treated.names) : [],
+    tables.untreated ? namesInParts([tables.treated], deep) : [],
     threads,
   ))
     sums = sums.map((sum, slot) => sum + part[slot])

@@ -63,7 +63,8 @@ export class Executor {
         const share = RESOURCES[STEPS[job.step].resources].isThreaded ? free : Math.floor(free / (1 + rivals))
         const threads = STEPS[job.step].isSerial ? 1 : Math.max(1, Math.min(share, MAX_THREADS))
         free -= threads
-        const task = this.execute(job, threads, total)
+        // The last job to start will soon have the machine to itself.
+        const task = this.execute(job, waiting.size === 0 ? Math.min(this.cores, MAX_THREADS) : threads, total)
           .catch((error: Error) => {
             this.failures.push(job.name)
             this.giveUp(job)
