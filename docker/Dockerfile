@@ -65,7 +65,8 @@ CMD ["modtector-evaluate", "--help"]
 FROM runtime AS fold
 USER root
 RUN apt-get update && apt-get install -y --no-install-recommends python3 python3-venv && rm -rf /var/lib/apt/lists/*
-RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir 'ViennaRNA>=2.6,<3'
+COPY docker/wheels /opt/wheels
+RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels 'ViennaRNA>=2.6,<3'
 ENV MODTECTOR_PYTHON=/opt/python/bin/python
 USER 1000:1000
 LABEL org.opencontainers.image.title="modtector-fold"
@@ -117,7 +118,8 @@ CMD ["modtector-simulate", "--help"]
 FROM runtime AS run
 USER root
 RUN apt-get update && apt-get install -y --no-install-recommends fastp bowtie2 rna-star samtools python3 python3-venv && rm -rf /var/lib/apt/lists/*
-RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir 'ViennaRNA>=2.6,<3'
+COPY docker/wheels /opt/wheels
+RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels 'ViennaRNA>=2.6,<3'
 ENV MODTECTOR_PYTHON=/opt/python/bin/python
 USER 1000:1000
 LABEL org.opencontainers.image.title="modtector-run"

@@ -10,7 +10,9 @@ function installs({ debian = [], python = [] }: Needs): string[] {
     `RUN apt-get update && apt-get install -y --no-install-recommends ${packages.join(' ')} && rm -rf /var/lib/apt/lists/*`,
     ...(python.length > 0
       ? [
-          `RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir ${python.map((name) => `'${name}'`).join(' ')}`,
+          // For a build that cannot reach PyPI.
+          'COPY docker/wheels /opt/wheels',
+          `RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels ${python.map((name) => `'${name}'`).join(' ')}`,
           'ENV MODTECTOR_PYTHON=/opt/python/bin/python',
         ]
       : []),

@@ -26,6 +26,12 @@ async function* namesIn(path: string): AsyncGenerator<string[]> {
     for (const text of lines) {
       line++
       const length = text.length - Number(text.endsWith('\r'))
+      if (line === 1 && /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(text))
+        throw errorAt(
+          path,
+          line,
+          'it starts with a byte-order mark, which the trimmer cannot read. Save it as plain ASCII.',
+        )
       if (field === 0 && length === 0) continue
       if ((field === 0 && text[0] !== '@') || (field === 2 && text[0] !== '+'))
         throw errorAt(

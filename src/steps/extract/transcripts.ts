@@ -131,6 +131,8 @@ export async function extractTranscripts(
     settings,
     records,
     totals,
+    alignment: table.summary?.alignment,
+    duplication_rate: table.summary?.duplication_rate,
     causes,
     warnings: [...new Set([...earlier, ...ofAnnotation, ...warnings])],
     references,
