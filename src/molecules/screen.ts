@@ -31,7 +31,7 @@ export interface Screened {
   masked: Map<number, 'variant' | 'linked variant' | 'noisy in the control'>
 }
 
-function linkedSites({ sites, reach, shown, both }: PairCounts): Set<number> {
+function linkedSites({ sites, reach, shown, both }: PairCounts, duplication: number): Set<number> {
   const linked = new Set<number>()
   const rate = (site: number): number => both[site * reach] / shown[site * reach]
   for (let a = 0; a < sites; a++) {
@@ -40,7 +40,7 @@ function linkedSites({ sites, reach, shown, both }: PairCounts): Set<number> {
       const [low, high] = rate(a) < rate(b) ? [rate(a), rate(b)] : [rate(b), rate(a)]
       const together = both[at] / shown[at]
       const isTight = together > LINKED_SHARE * low || (together > 0.25 * low && together > 8 * low * high)
-      if (both[at] >= 2 * LEAST_MUTATIONS && isTight) linked.add(a).add(b)
+      if (both[at] >= 2 * LEAST_MUTATIONS * duplication && isTight) linked.add(a).add(b)
     }
   }
   return linked
@@ -70,14 +70,16 @@ export function screen({ rows, reads, control }: Rna, bases: string): Screened {
   })
   let evidence = evidenceOf(reads, isSite, gap)
   let counts = countPairs(evidence)
-  const linked = linkedSites(counts)
+  let copies = copiesOf(evidence, counts)
+  // The copies of one molecule link its mutations too.
+  const linked = linkedSites(counts, duplicationOf(copies))
   if (linked.size > 0) {
     for (const site of linked) mask(evidence.places[site], 'linked variant')
     evidence = evidenceOf(reads, isSite, gap)
     counts = countPairs(evidence)
+    copies = copiesOf(evidence, counts)
   }
   const expected = expectedPairs(counts, evidence)
-  const copies = copiesOf(evidence, counts)
   const duplication = duplicationOf(copies)
   const scatter = furtherScatter(counts, expected, duplication)
   return { sums, evidence, counts, expected, copies, duplication, scatter, masked }

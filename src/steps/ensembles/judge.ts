@@ -72,10 +72,12 @@ function marginsOf({ patterns }: Mixture, fit: Fit, duplication: number): number
     const counts = patterns.counts.map((count) => count + (random.uniform() < 0.5 ? -0.9 : 0.9) * Math.sqrt(count))
     return new Mixture(patterns, counts).fit(fit.parameters, 0.2, 12).shares
   })
-  return fit.shares.map(
-    (share, state) =>
-      (T_QUANTILE * Math.hypot(...refits.map((shares) => shares[state] - share))) / Math.sqrt(REPLICATES) / scale,
-  )
+  const reads = patterns.counts.reduce((a, b) => a + b)
+  return fit.shares.map((share, state) => {
+    const spread = Math.hypot(...refits.map((shares) => shares[state] - share)) / Math.sqrt(REPLICATES) / scale
+    // So few refits can fall close by chance, but never is a share surer than if each molecule's state were known.
+    return T_QUANTILE * Math.max(spread, Math.sqrt((share * (1 - share) * duplication) / reads))
+  })
 }
 
 export function judgeRegion(job: RegionJob, limits: Limits): Verdict {
