@@ -39,7 +39,8 @@ export function start(program: string, words: string[], stdin: StdioOptions[0], 
   running.add(child)
   let messages = ''
   child.stderr?.setEncoding('utf8').on('data', (chunk: string) => {
-    messages = (messages + chunk).slice(-8000)
+    // The cause may come first, before a long usage, or last.
+    messages = messages.slice(0, 2000) + (messages.slice(2000) + chunk).slice(-16_000)
   })
   // A broken pipe only echoes a failure that the exit reports.
   child.stdin?.on('error', () => {})
@@ -48,7 +49,7 @@ export function start(program: string, words: string[], stdin: StdioOptions[0], 
       running.delete(child)
       if (code === 0) return resolve(messages)
       const lines = messages.trim().split('\n')
-      const errors = lines.filter((line) => /error|undefined|unrecognized|invalid/i.test(line))
+      const errors = lines.filter((line) => /^(?!\s).*(error|undefined|unrecognized|invalid)/i.test(line))
       const said = (errors.length > 0 ? errors.slice(0, 3) : lines.slice(-3)).join(' ').slice(0, 600)
       const how = signal ? `was stopped by ${signal}` : `failed with exit code ${code}`
       reject(

@@ -36,6 +36,22 @@ needing(
     expect(Math.abs(duplication_rate - 0.5)).toBeLessThan(0.05)
   })
 
+  test('mates named /1 and /2 are still one fragment with a UMI', () => {
+    for (const mate of [1, 2])
+      w.write(
+        `slash${mate}.fq`,
+        gunzipSync(w.bytes(`sim/treated_${mate}.fastq.gz`))
+          .toString()
+          .replace(/^@treated.*/gm, `$&/${mate}`),
+      )
+    w.run('align -f sim/ref.fa -i slash1.fq -m slash2.fq --umi-pattern NNNNNNNN -o slash.bam')
+    w.run('count -b slash.bam -f sim/ref.fa -o slash.csv')
+    expect(w.json('slash.summary.json').totals.fragments / w.json('umi.summary.json').totals.fragments).toBeCloseTo(
+      1,
+      1,
+    )
+  })
+
   test('stops land on their base, with adapters, an untemplated first base or a wrong second one', () => {
     const reference = bases(400)
     const wrong = (at) => 'CGTA'['ACGT'.indexOf(reference[at])]

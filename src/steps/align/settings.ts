@@ -43,6 +43,8 @@ export function trimmerSettings(options: AlignOptions): string[] {
     adapter === 'NONE' ? '--disable_adapter_trimming' : `--adapter_sequence ${adapter}`,
     mates && adapter2 !== 'NONE' && `--adapter_sequence_r2 ${adapter2}`,
     umi > 0 && `--umi --umi_loc read1 --umi_len ${umi} --umi_skip ${pattern.length - umi}`,
+    // Otherwise the UMI would go after a name's /1 or /2, and mates would differ in name.
+    umi > 0 && '--fix_mgi_id',
     umi === 0 && pattern && `--trim_front1 ${pattern.length} --trim_front2 0`,
   ]
   return overridden(settings.filter(Boolean).join(' '), options['fastp-args'])
