@@ -1,5 +1,6 @@
 // The tables to draw from, cut into the RNAs that each get a figure.
 
+import type { Loan } from '../../collections/columns.ts'
 import { type Feature, groupByReference } from '../../formats/annotation/features.ts'
 import { RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames } from '../../formats/tables/join.ts'
@@ -55,12 +56,17 @@ interface Loaded {
   second: Reactivities[]
 }
 
-function load({ treated, untreated, first, second }: Sources, reference: string, within?: Range[]): Loaded {
+function load(
+  { treated, untreated, first, second }: Sources,
+  reference: string,
+  within?: Range[],
+  loan?: Loan,
+): Loaded {
   return {
-    treated: treated?.read(reference, RATE_COLUMNS, within) ?? [],
-    untreated: untreated?.read(reference, RATE_COLUMNS, within) ?? [],
-    first: first?.read(reference, REACTIVITY_COLUMNS, within) ?? [],
-    second: second?.read(reference, REACTIVITY_COLUMNS, within) ?? [],
+    treated: treated?.read(reference, RATE_COLUMNS, within, loan) ?? [],
+    untreated: untreated?.read(reference, RATE_COLUMNS, within, loan) ?? [],
+    first: first?.read(reference, REACTIVITY_COLUMNS, within, loan) ?? [],
+    second: second?.read(reference, REACTIVITY_COLUMNS, within, loan) ?? [],
   }
 }
 
@@ -82,8 +88,8 @@ function rowsOf({ treated, first, untreated, second }: Pick<Rna, keyof Loaded>):
   return (treated ?? first ?? untreated ?? second)?.positions.length ?? 0
 }
 
-function* strandsOf(sources: Sources, reference: string): Generator<Rna> {
-  const loaded = load(sources, reference)
+function* strandsOf(sources: Sources, reference: string, loan?: Loan): Generator<Rna> {
+  const loaded = load(sources, reference, undefined, loan)
   const all: Rows[] = Object.values(loaded).flat()
   const end = Math.max(...all.map((rows) => rows.reference.length))
   for (const strand of STRANDS) {
@@ -106,8 +112,13 @@ function* genesOf(sources: Sources, reference: string, genes: Feature[]): Genera
 }
 
 /** With genes, those; without, each strand of each reference. */
-export function rnasOf(sources: Sources, reference: string, genes: Map<string, Feature[]> | undefined): Generator<Rna> {
-  return genes ? genesOf(sources, reference, genes.get(reference) ?? []) : strandsOf(sources, reference)
+export function rnasOf(
+  sources: Sources,
+  reference: string,
+  genes: Map<string, Feature[]> | undefined,
+  loan?: Loan,
+): Generator<Rna> {
+  return genes ? genesOf(sources, reference, genes.get(reference) ?? []) : strandsOf(sources, reference, loan)
 }
 
 export function* everyRna(

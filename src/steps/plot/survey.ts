@@ -3,6 +3,7 @@
 import { type ScatterPanel, scatterChart } from '../../charts/scatter.ts'
 import { COLOURS } from '../../charts/svg.ts'
 import { threadsOf } from '../../cli/cores.ts'
+import { withLoan } from '../../collections/columns.ts'
 import { type Feature, groupByReference } from '../../formats/annotation/features.ts'
 import { RATE_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, namesInParts } from '../../formats/tables/join.ts'
@@ -35,11 +36,14 @@ export class Survey {
   add({ title, names, reference, strand, start, end, isOnOtherStrand, treated, untreated, first }: Rna): void {
     const length = end - start + 1
     const hasCounts = this.options.mod !== undefined
-    const depths = treated?.depth ?? NONE
+    const { depth: depths, stops } = treated ?? { depth: NONE, stops: NONE }
     const { stop, mutation } = (!hasCounts && first) || { stop: NONE, mutation: NONE }
-    let [covered, total] = [0, 0]
+    let covered = 0
+    let total = 0
+    let deepest = 0
     for (let row = 0; row < depths.length; row++) {
-      covered += Number(depths[row] > 0)
+      if (depths[row] > 0) covered++
+      deepest = Math.max(deepest, depths[row] + (stops[row] || 0))
       total += depths[row]
     }
     for (let row = 0; row < stop.length; row++)
@@ -57,12 +61,11 @@ export class Survey {
       depth,
       isHigh: coverage >= this.options.coverage && !(depth < this.options.depth),
     })
-    if (!treated || !untreated) return
+    const minDepth = Math.max(MIN_DRAWN_DEPTH, this.options.depth)
+    if (!treated || !untreated || deepest < minDepth) return
     const control = alignTo(treated, untreated, RATE_COLUMNS, 0)
     for (const signal of SIGNALS) {
-      const [ours, theirs] = [treated, control].map((counts) =>
-        ratesOf(observe(counts, signal), Math.max(MIN_DRAWN_DEPTH, this.options.depth)),
-      )
+      const [ours, theirs] = [treated, control].map((counts) => ratesOf(observe(counts, signal), minDepth))
       for (let row = 0; row < ours.length; row++)
         if (!Number.isNaN(ours[row] + theirs[row])) this.rates[signal].add([100 * theirs[row], 100 * ours[row]])
     }
@@ -115,7 +118,10 @@ const SURVEY = defineTask(
     const byReference = genes && groupByReference(genes)
     return (references: string[]): Survey => {
       const survey = new Survey(options)
-      for (const reference of references) for (const rna of rnasOf(sources, reference, byReference)) survey.add(rna)
+      for (const reference of references)
+        withLoan((loan) => {
+          for (const rna of rnasOf(sources, reference, byReference, loan)) survey.add(rna)
+        })
       return survey
     }
   },
