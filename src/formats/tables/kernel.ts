@@ -12,6 +12,8 @@ interface TableKernel {
   skipLinesOfName(from: number, to: number, nameLength: number): void
   spanOfLines(from: number, to: number, nameLength: number): number
   parseRows(from: number, to: number, nameLength: number, fields: number): void
+  skimCounts(from: number, to: number, nameLength: number, minDepth: number): number
+  skimBlanks(from: number, to: number, nameLength: number): number
   formatRows(rows: number, nameLength: number, fields: number): number
 }
 

@@ -107,6 +107,10 @@ export class Table {
     return this.extents.has(name) || this.lengths.has(name)
   }
 
+  extentsOf(name: string): Extent[] {
+    return this.extents.get(name) ?? []
+  }
+
   rowCount(name: string): number {
     return this.extents.get(name)?.reduce((sum, { rows }) => sum + rows, 0) ?? 0
   }
@@ -117,7 +121,7 @@ export class Table {
 
   /** Costs one pass over the reference's rows, the first time. */
   blocksOf(name: string): RowBlock[] {
-    const blocks = this.blocks.get(name) ?? findBlocks(this.plain, this.extents.get(name) ?? [], this.lengthOf(name))
+    const blocks = this.blocks.get(name) ?? findBlocks(this.plain, this.extentsOf(name), this.lengthOf(name))
     this.blocks.set(name, blocks)
     return blocks
   }
@@ -139,7 +143,7 @@ export class Table {
     const extents =
       ranges && this.rowCount(name) > FEW_ROWS
         ? this.blocksOf(name).filter(({ lowest, highest }) => overlapsAny(ranges, lowest, highest))
-        : (this.extents.get(name) ?? [])
+        : this.extentsOf(name)
     return loadProfiles(this.plain, { name, length: this.lengthOf(name) }, extents, columns, ranges, loan)
   }
 }

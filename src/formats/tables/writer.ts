@@ -5,6 +5,7 @@ import { inTableOrder } from '../../profile/rows.ts'
 import { csvField } from '../csv-field.ts'
 import { COLUMNS, type Column, headerLine, type TableKind } from './columns.ts'
 import { batchColumns, bytes, kernel, setKinds, setName } from './kernel.ts'
+import type { BlankRna } from './skim.ts'
 
 /** For a writer of rows alone, such as a thread's part of a table. */
 export const NO_HEADER = undefined
@@ -40,6 +41,11 @@ export class TableWriter<C extends Column> {
     }
     if (profiles.length === 1 && profiles[0].strand === '+') this.writeInBulk(profiles[0], flush)
     else this.writeInterleaved(profiles, flush)
+  }
+
+  writeSkimmed({ text, rows }: BlankRna): void {
+    this.sink.write(text)
+    this.rows += rows
   }
 
   private sourcesOf(profile: Profile<C>): Source[] {

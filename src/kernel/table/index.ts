@@ -2,3 +2,4 @@
 export { prepareDigits } from '../digits'
 export { formatRows } from './format'
 export { parseRows, skipLinesOfName, spanOfLines } from './parse'
+export { skimBlanks, skimCounts } from './skim'

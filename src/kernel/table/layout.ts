@@ -8,14 +8,29 @@ export enum FieldKind {
   Decimal,
 }
 
+export enum Skim {
+  LastPosition,
+  CoveredRows,
+  Depth,
+  MostStopTrials,
+  MostMutationTrials,
+  /** Written at BLANK_TEXT so far. */
+  BlankBytes,
+  Count,
+}
+
 /** Rows that the kernel holds at a time, as 64-bit floats, column after column. Odd, to spread them over the cache. */
 export const BATCH_ROWS = 2056
 export const MAX_FIELDS = 256
 
 /** Where the last call stopped, how many lines it passed, and whether any did not end in four NaN: 32-bit words. */
 export const CURSOR = 0x100
+/** 64-bit floats that skimming adds to, in the order of Skim. */
+export const SKIMMED = 0x200
 /** One FieldKind byte for each field after the name. */
 export const KINDS = 0x400
 export const NAME = 0x1000
 export const COLUMNS = 0x40000
 export const TEXT = 0x100000
+/** Past the lines that are read at TEXT. */
+export const BLANK_TEXT = 0x200000

@@ -2,6 +2,7 @@ import { withLoan } from '../../collections/columns.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS, type CountColumn, RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
+import { skimBlank } from '../../formats/tables/skim.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
 import type { Outputs } from '../../io/outputs.ts'
@@ -53,6 +54,11 @@ const NORMALISING = defineTask('norm', ({ table, plan, job }: { table: Table; pl
       return { ...counts, normStop: stop, normMutation: mutation }
     }
     for (const name of names) {
+      const blank = table.kind === 'reactivity' && skimBlank(table, name)
+      if (blank) {
+        ofScores.writeSkimmed(blank)
+        continue
+      }
       withLoan((loan) => {
         if (table.kind === 'count')
           return ofCounts.write(table.read(name, COUNT_COLUMNS, undefined, loan).map(withRates))

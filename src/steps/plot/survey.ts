@@ -7,6 +7,7 @@ import { withLoan } from '../../collections/columns.ts'
 import { type Feature, groupByReference } from '../../formats/annotation/features.ts'
 import { RATE_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, namesInParts } from '../../formats/tables/join.ts'
+import { type ShallowRna, skimShallow } from '../../formats/tables/skim.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { plural } from '../../io/phrases.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
@@ -33,8 +34,26 @@ export class Survey {
 
   constructor(private readonly options: PlotOptions) {}
 
-  add({ title, names, reference, strand, start, end, isOnOtherStrand, treated, untreated, first }: Rna): void {
-    const length = end - start + 1
+  /** Of a position in the scatter. */
+  get minDepth(): number {
+    return Math.max(MIN_DRAWN_DEPTH, this.options.depth)
+  }
+
+  private addEntry(rna: Rna, covered: number, summedDepth: number): void {
+    const { title, names, reference, strand, start, end, isOnOtherStrand } = rna
+    const coverage = covered / (end - start + 1)
+    const depth = this.options.mod === undefined ? Number.NaN : summedDepth / (end - start + 1)
+    const isHigh = coverage >= this.options.coverage && !(depth < this.options.depth)
+    this.entries.push({ title, names, reference, strand, start, isOnOtherStrand, coverage, depth, isHigh })
+  }
+
+  addShallow({ reference: { name, length }, coveredRows, summedDepth }: ShallowRna): void {
+    const rna: Rna = { title: name, names: [name], reference: name, strand: '+', start: 1, end: length }
+    this.addEntry(rna, coveredRows, summedDepth)
+  }
+
+  add(rna: Rna): void {
+    const { treated, untreated, first } = rna
     const hasCounts = this.options.mod !== undefined
     const { depth: depths, stops } = treated ?? { depth: NONE, stops: NONE }
     const { stop, mutation } = (!hasCounts && first) || { stop: NONE, mutation: NONE }
@@ -48,20 +67,8 @@ export class Survey {
     }
     for (let row = 0; row < stop.length; row++)
       if (Number.isFinite(stop[row]) || Number.isFinite(mutation[row])) covered++
-    const coverage = covered / length
-    const depth = hasCounts ? total / length : Number.NaN
-    this.entries.push({
-      title,
-      names,
-      reference,
-      strand,
-      start,
-      isOnOtherStrand,
-      coverage,
-      depth,
-      isHigh: coverage >= this.options.coverage && !(depth < this.options.depth),
-    })
-    const minDepth = Math.max(MIN_DRAWN_DEPTH, this.options.depth)
+    this.addEntry(rna, covered, total)
+    const { minDepth } = this
     if (!treated || !untreated || deepest < minDepth) return
     const control = alignTo(treated, untreated, RATE_COLUMNS, 0)
     for (const signal of SIGNALS) {
@@ -105,7 +112,7 @@ export class Survey {
       )
     return scatterChart(
       'Overview',
-      `${plural(this.entries.length, 'RNA')}${positions.length > 0 ? `; positions with a depth of at least ${Math.max(MIN_DRAWN_DEPTH, depth)}` : ''}`,
+      `${plural(this.entries.length, 'RNA')}${positions.length > 0 ? `; positions with a depth of at least ${this.minDepth}` : ''}`,
       [rnas, ...positions],
     )
   }
@@ -118,10 +125,14 @@ const SURVEY = defineTask(
     const byReference = genes && groupByReference(genes)
     return (references: string[]): Survey => {
       const survey = new Survey(options)
-      for (const reference of references)
-        withLoan((loan) => {
-          for (const rna of rnasOf(sources, reference, byReference, loan)) survey.add(rna)
-        })
+      for (const reference of references) {
+        const shallow = !genes && sources.treated && skimShallow(sources.treated, reference, survey.minDepth)
+        if (shallow) survey.addShallow(shallow)
+        else
+          withLoan((loan) => {
+            for (const rna of rnasOf(sources, reference, byReference, loan)) survey.add(rna)
+          })
+      }
       return survey
     }
   },

@@ -1,6 +1,7 @@
 // Why a signal got no value anywhere.
 
 import { knownCause, onlyScored } from '../../formats/causes.ts'
+import type { ShallowRna } from '../../formats/tables/skim.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { grouped } from '../../io/phrases.ts'
 import { hasValues } from '../../profile/rows.ts'
@@ -35,6 +36,11 @@ export class EmptinessCheck {
           if (trials[row] > deepest[role] && !Number.isNaN(events[row])) deepest[role] = trials[row]
       }
     }
+  }
+
+  addShallow({ mostTrials }: ShallowRna): void {
+    for (const signal of SIGNALS)
+      this.deepest[signal].treated = Math.max(this.deepest[signal].treated, mostTrials[signal])
   }
 
   causeOf(signal: Signal, tables: Trio<Table>, options: ReactivityOptions): string | undefined {

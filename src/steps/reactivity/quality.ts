@@ -1,6 +1,7 @@
 // Advisory checks on a sample and its control.
 
 import type { Quality, Response } from '../../formats/quality.ts'
+import type { ShallowRna } from '../../formats/tables/skim.ts'
 import { bySignal, SIGNALS, type Signal } from '../../profile/signals.ts'
 import { addBaseRates, BASE_SUMS, baseRates } from './base-rates.ts'
 import type { Samples } from './samples.ts'
@@ -127,6 +128,12 @@ export class QualityCheck {
       if (untreated.mutations[row] > Math.max(2, HIGH_BACKGROUND * untreated.effective[row])) this.highBackground++
     }
     this.addDepth(treated.reference.name, (this.depth - before) / treated.reference.length)
+  }
+
+  addShallow({ reference, rows, summedDepth }: ShallowRna): void {
+    this.positions += rows
+    this.depth += summedDepth
+    this.addDepth(reference.name, summedDepth / reference.length)
   }
 
   private addDepth(name: string, depth: number): void {

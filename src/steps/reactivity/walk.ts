@@ -4,6 +4,7 @@ import { withLoan } from '../../collections/columns.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
+import { skimShallow } from '../../formats/tables/skim.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
 import { defineTask, runTask, type Sink } from '../../io/threads.ts'
@@ -54,6 +55,13 @@ const SCORING = defineTask('score', (scoring: Scoring) => {
     const observed = nothingObserved(scoring)
     const writer = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
     for (const name of names) {
+      const shallow = norm ? undefined : skimShallow(tables.treated, name, options['min-depth'])
+      if (shallow) {
+        observed.quality.addShallow(shallow)
+        observed.emptiness.addShallow(shallow)
+        writer.writeSkimmed(shallow)
+        continue
+      }
       withLoan((loan) => {
         const strands = readSamples(tables, name, options['min-depth'], loan).map((samples) => {
           const raw = score(samples, model, options)
