@@ -7,6 +7,7 @@ import { readFully } from '../../io/files.ts'
 import { allowInterrupts } from '../../io/interrupts.ts'
 import type { OutputFile } from '../../io/outputs.ts'
 import { appendScratch, openScratch } from '../../io/scratch.ts'
+import { STRANDS } from '../../profile/profile.ts'
 import { JSON_FORMAT } from '../json.ts'
 import { type BinGrid, type BinRow, LAYERS, Layer } from './bins.ts'
 import { loadHdf5 } from './hdf5.ts'
@@ -43,17 +44,35 @@ function addColumn(group: Group, name: string, values: (string | number)[] | Int
   )
 }
 
-/** Texts that repeat are stored once. */
-function addCategories(parent: Group, name: string, values: string[]): void {
-  const codes = new Map<string, number>()
+/** Only the texts in use are stored, in the order of their first use. */
+function addCategories(parent: Group, name: string, texts: readonly string[], indexes: Int32Array): void {
+  const codeOf = new Int32Array(texts.length).fill(-1)
+  const used: string[] = []
+  const codes = indexes.map((index) => {
+    if (codeOf[index] < 0) codeOf[index] = used.push(texts[index]) - 1
+    return codeOf[index]
+  })
   const group = subgroup(parent, name, 'categorical', '0.2.0')
   group.create_attribute('ordered', 0, [], '<b')
-  addColumn(
-    group,
-    'codes',
-    Int32Array.from(values, (value) => codes.get(value) ?? codes.set(value, codes.size).size - 1),
+  addColumn(group, 'codes', codes)
+  addColumn(group, 'categories', used)
+}
+
+function addGroups(parent: Group, name: string, values: string[]): void {
+  const texts = [...new Set(values)]
+  const indexes = new Map(texts.map((text, index) => [text, index]))
+  addCategories(
+    parent,
+    name,
+    texts,
+    Int32Array.from(values, (value) => indexes.get(value) ?? 0),
   )
-  addColumn(group, 'categories', [...codes.keys()])
+}
+
+function bitCount(word: number): number {
+  let bits = word - ((word >>> 1) & 0x55555555)
+  bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333)
+  return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24
 }
 
 function frame(parent: Group, name: string, index: string[], columns: string[]): Group {
@@ -62,6 +81,39 @@ function frame(parent: Group, name: string, index: string[], columns: string[]):
   group.create_attribute('column-order', columns)
   addColumn(group, '_index', index)
   return group
+}
+
+interface Entries {
+  data: Float32Array | Int32Array
+  indices: Int32Array
+}
+
+/**
+ * Copies one layer's entries that are not 0, and returns how many are then held. `row` has the columns, and from
+ * `first` on the counts. Every entry is stored and only some are kept, since a branch could not be predicted.
+ */
+function copyCounts(row: Uint32Array, first: number, from: number, to: number, into: Entries, held: number): number {
+  const { data, indices } = into
+  let next = held
+  for (let at = from; at < to; at++) {
+    const count = row[first + LAYERS.length * at] | 0
+    data[next] = count
+    indices[next] = row[at]
+    next += (count | -count) >>> 31
+  }
+  return next
+}
+
+function copyRates(row: Uint32Array, first: number, from: number, to: number, into: Entries, held: number): number {
+  const { data, indices } = into
+  let next = held
+  for (let at = from; at < to; at++) {
+    const mutations = first + LAYERS.length * at
+    if (row[mutations] === 0) continue
+    data[next] = row[mutations] / row[mutations + Layer.EffectiveDepth - Layer.Mutations]
+    indices[next++] = row[at]
+  }
+  return next
 }
 
 /** Rows wait in a scratch file, since only the bins that some cell covers become columns. */
@@ -81,7 +133,12 @@ export class MatrixWriter {
   add(figures: CellFigures, { keys, counts }: BinRow): void {
     const { covered, entries } = this
     for (let at = 0; at < keys.length; at++) covered[keys[at] >>> 5] |= 1 << (keys[at] & 31)
-    for (let at = 0; at < counts.length; at++) if (counts[at] > 0) entries[at % LAYERS.length]++
+    for (let layer = 0; layer < LAYERS.length; layer++) {
+      let found = 0
+      // Arithmetic in place of a branch that cannot be predicted.
+      for (let at = layer; at < counts.length; at += LAYERS.length) found += (counts[at] | -counts[at]) >>> 31
+      entries[layer] += found
+    }
     for (const part of [keys, counts])
       appendScratch(this.fd, new Uint8Array(part.buffer, part.byteOffset, part.byteLength))
     this.cells.push(figures)
@@ -101,7 +158,7 @@ export class MatrixWriter {
     )
     for (const name of columns) {
       const values = this.cells.map((cell) => cell[name])
-      if (name === 'group') addCategories(cells, name, values as string[])
+      if (name === 'group') addGroups(cells, name, values as string[])
       else addColumn(cells, name, values)
     }
     const { keys, columnOf } = this.numberColumns()
@@ -125,36 +182,28 @@ export class MatrixWriter {
     closeSync(this.fd)
   }
 
-  private numberColumns(): { keys: number[]; columnOf: (key: number) => number } {
+  private numberColumns(): { keys: Uint32Array; columnOf: (key: number) => number } {
     const { covered } = this
-    const keys: number[] = []
+    const keys = new Uint32Array(covered.reduce((sum, bits) => sum + bitCount(bits), 0))
+    let count = 0
     const before = covered.map((bits, word) => {
-      const count = keys.length
-      for (let left = bits; left !== 0; left &= left - 1) keys.push(32 * word + 31 - Math.clz32(left & -left))
-      return count
+      const first = count
+      for (let left = bits; left !== 0; left &= left - 1) keys[count++] = 32 * word + 31 - Math.clz32(left & -left)
+      return first
     })
-    const columnOf = (key: number): number => {
-      let bits = covered[key >>> 5] & ~(-1 << (key & 31))
-      bits -= (bits >>> 1) & 0x55555555
-      bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333)
-      return before[key >>> 5] + (Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24)
-    }
-    return { keys, columnOf }
+    return { keys, columnOf: (key) => before[key >>> 5] + bitCount(covered[key >>> 5] & ~(-1 << (key & 31))) }
   }
 
-  private writeBins(file: Group, keys: number[]): void {
-    const [labels, names, strands]: string[][] = [[], [], []]
-    const [starts, ends] = [new Int32Array(keys.length), new Int32Array(keys.length)]
-    for (const { name, strand, start, end } of this.grid.places(keys)) {
-      starts[labels.length] = start
-      ends[labels.length] = end
-      labels.push(`${name}:${start}-${end}:${strand}`)
-      names.push(name)
-      strands.push(strand)
-    }
+  private writeBins(file: Group, keys: Uint32Array): void {
+    const { references, strands, starts, ends } = this.grid.places(keys)
+    const names = this.grid.references.map(({ name }) => name)
+    // Joined, because a template leaves each label as a tree of pieces, which takes several times the memory.
+    const labels = Array.from(references, (reference, at) =>
+      [names[reference], `${starts[at]}-${ends[at]}`, STRANDS[strands[at]]].join(':'),
+    )
     const bins = frame(file, 'var', labels, ['reference', 'strand', 'start', 'end'])
-    addCategories(bins, 'reference', names)
-    addCategories(bins, 'strand', strands)
+    addCategories(bins, 'reference', names, references)
+    addCategories(bins, 'strand', STRANDS, strands)
     addColumn(bins, 'start', starts)
     addColumn(bins, 'end', ends)
   }
@@ -199,12 +248,12 @@ export class MatrixWriter {
       offset += readFully(this.fd, new Uint8Array(row.buffer), offset)
       for (let at = 0; at < size; at++) row[at] = columnOf(row[at])
       for (const matrix of matrices) {
-        const { data, indices, layer, isRate } = matrix
-        for (let at = 0, counts = size; at < size; at++, counts += LAYERS.length) {
-          if (row[counts + layer] === 0) continue
-          data[matrix.held] = isRate ? row[counts + layer] / row[counts + Layer.EffectiveDepth] : row[counts + layer]
-          indices[matrix.held] = row[at]
-          if (++matrix.held === SLICE) flush(matrix)
+        for (let from = 0; from < size; ) {
+          const to = Math.min(size, from + SLICE - matrix.held)
+          const copy = matrix.isRate ? copyRates : copyCounts
+          matrix.held = copy(row, size + matrix.layer, from, to, matrix, matrix.held)
+          if (matrix.held > SLICE / 2) flush(matrix)
+          from = to
         }
         matrix.starts.push(BigInt(matrix.written + matrix.held))
       }

@@ -68,15 +68,18 @@ export class CellBinner implements EvidenceSink {
     // What is covered, with each reference and strand on a stretch of its own.
     const [starts, ends]: number[][] = [[], []]
     for (const fragment of fragments) {
-      const [reference, isMinus] = [words[fragment + EvidenceField.Reference], words[fragment + EvidenceField.IsMinus]]
+      const reference = words[fragment + EvidenceField.Reference]
+      const isMinus = words[fragment + EvidenceField.IsMinus]
       const origin = grid.firsts[reference] * grid.size + isMinus * grid.references[reference].length
       let at = fragment + EvidenceField.Lists
       for (let list = EvidenceField.Spans; list <= EvidenceField.Blind; list++) {
         for (let left = words[fragment + list]; left > 0; left--, at += 2) {
           const end = words[at + 1]
           let key = grid.keyOf(reference, words[at], isMinus)
+          let edge = words[at] - (words[at] % grid.size)
           for (let from = words[at]; from < end; key += 2) {
-            const to = Math.min(end, from - (from % grid.size) + grid.size)
+            edge += grid.size
+            const to = Math.min(end, edge)
             if (list === EvidenceField.Spans) counter.addDepth(key, to - from)
             else counter.add(key, Layer.EffectiveDepth, from - to)
             from = to
@@ -101,7 +104,7 @@ export class CellBinner implements EvidenceSink {
 }
 
 function unionLength(starts: number[], ends: number[]): number {
-  const [from, to] = [starts, ends].map((edges) => Float64Array.from(edges).sort())
+  const [from, to] = [starts, ends].map((edges) => new Float64Array(edges).sort())
   let length = 0
   for (let at = 0; at < from.length; at++) length += to[at] - Math.max(from[at], at > 0 ? to[at - 1] : 0)
   return length

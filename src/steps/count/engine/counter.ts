@@ -1,7 +1,7 @@
 // Drives the kernel over one source after another. Sorted input is written out as the reads move on;
 // input that turns out to be unsorted is counted again with all its counters held.
 
-import { ftruncateSync } from 'node:fs'
+import { fstatSync, ftruncateSync } from 'node:fs'
 import type { AlignmentSource } from '../../../formats/alignments/source.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
 import { COUNT_HEADER } from '../../../formats/tables/columns.ts'
@@ -129,7 +129,8 @@ export class Counter {
     pool.set(Setting.KeepsEvidence, Number(evidence !== undefined))
     beginVariants(pool)
     try {
-      if (file) ftruncateSync(file.fd)
+      // ext4 flushes a file on closing once it has been truncated.
+      if (file && fstatSync(file.fd).size > 0) ftruncateSync(file.fd)
       if (file) writeFully(file.fd, Buffer.from(COUNT_HEADER))
     } catch (error) {
       throw explain(error, file?.path)
