@@ -29,7 +29,7 @@ needing(
   let expected
   beforeAll(() => {
     w.run('simulate -o a --fastq --paired -n 5000 --mixture 60:40 --mutation-rate 0.06 --stop-rate 0.002')
-    w.run('simulate -o c --cells 8 --cell-types -n 50000')
+    w.run('simulate -o c --cells 8 --cell-types -n 80000')
     w.write(
       'all.csv',
       `${HEADER}fq,a/treated_1.fastq.gz,a/untreated.bam,a/treated_2.fastq.gz,,x,,\ncells,c/treated.bam,c/untreated.bam,,,,true,c/groups.csv\n`,
