@@ -36,6 +36,14 @@ export function packWords(words: number[]): Buffer {
   return Buffer.from(Uint32Array.from(words).buffer)
 }
 
+/** Without the range checks of `writeInt32LE`, which are slow. */
+function putWord(record: Buffer, at: number, value: number): void {
+  record[at] = value
+  record[at + 1] = value >> 8
+  record[at + 2] = value >> 16
+  record[at + 3] = value >> 24
+}
+
 export function encodeRecord(alignment: Alignment): Buffer {
   const { bases, position } = alignment
   let operations: number[] = []
@@ -51,7 +59,8 @@ export function encodeRecord(alignment: Alignment): Buffer {
     if ((0b110001101 >> code) & 1) span += length
     length = 0
   }
-  const tags: Buffer[] = Object.entries(alignment.tags ?? {}).map(([name, value]) => Buffer.from(`${name}Z${value}\0`))
+  const tags: Buffer[] = []
+  for (const name in alignment.tags) tags.push(Buffer.from(`${name}Z${alignment.tags[name]}\0`))
   if (operations.length > 0xffff) {
     tags.push(Buffer.from('CGBI'), packWords([operations.length]), packWords(operations))
     operations = [bases.length * 16 + 4, span * 16 + 3]
@@ -59,30 +68,27 @@ export function encodeRecord(alignment: Alignment): Buffer {
   const nameBytes = Buffer.byteLength(alignment.name) + 1
   const basesAt = 36 + nameBytes + 4 * operations.length
   const qualitiesAt = basesAt + ((bases.length + 1) >> 1)
-  const record = Buffer.allocUnsafe(qualitiesAt + bases.length + tags.reduce((sum, tag) => sum + tag.length, 0))
-  record.writeUInt32LE(record.length - 4, 0)
-  record.writeInt32LE(alignment.reference, 4)
-  record.writeInt32LE(position, 8)
-  record[12] = nameBytes
-  record[13] = alignment.mapQuality
-  record.writeUInt16LE(binOf(position, position + Math.max(span, 1)), 14)
-  record.writeUInt16LE(operations.length, 16)
-  record.writeUInt16LE(alignment.flags, 18)
-  record.writeUInt32LE(bases.length, 20)
-  record.writeInt32LE(alignment.mateReference, 24)
-  record.writeInt32LE(alignment.matePosition, 28)
-  record.writeInt32LE(alignment.templateLength | 0, 32)
-  record.write(`${alignment.name}\0`, 36)
-  for (const [index, operation] of operations.entries())
-    record.writeUInt32LE(operation >>> 0, 36 + nameBytes + 4 * index)
-  for (let at = 0; at < bases.length; at += 2) {
-    record[basesAt + (at >> 1)] =
-      (BASE_CODES[bases.charCodeAt(at) & 255] << 4) |
-      (at + 1 < bases.length ? BASE_CODES[bases.charCodeAt(at + 1) & 255] : 0)
-  }
+  const tagsAt = qualitiesAt + bases.length
+  const record = Buffer.allocUnsafe(tagsAt + tags.reduce((sum, tag) => sum + tag.length, 0))
+  putWord(record, 0, record.length - 4)
+  putWord(record, 4, alignment.reference)
+  putWord(record, 8, position)
+  putWord(record, 12, nameBytes | (alignment.mapQuality << 8) | (binOf(position, position + Math.max(span, 1)) << 16))
+  putWord(record, 16, operations.length | (alignment.flags << 16))
+  putWord(record, 20, bases.length)
+  putWord(record, 24, alignment.mateReference)
+  putWord(record, 28, alignment.matePosition)
+  putWord(record, 32, alignment.templateLength)
+  record.write(alignment.name, 36)
+  record[35 + nameBytes] = 0
+  for (let at = 0; at < operations.length; at++) putWord(record, 36 + nameBytes + 4 * at, operations[at])
+  // Bytes are read far faster than a string's letters, so these pass through the room for the qualities.
+  record.write(bases, qualitiesAt, 'latin1')
+  for (let from = qualitiesAt, to = basesAt; to < qualitiesAt; from += 2, to++)
+    record[to] = (BASE_CODES[record[from]] << 4) | (from + 1 < tagsAt ? BASE_CODES[record[from + 1]] : 0)
   if (alignment.qualities) record.set(alignment.qualities, qualitiesAt)
-  else record.fill(0xff, qualitiesAt, qualitiesAt + bases.length)
-  let at = qualitiesAt + bases.length
+  else record.fill(0xff, qualitiesAt, tagsAt)
+  let at = tagsAt
   for (const tag of tags) at += tag.copy(record, at)
   return record
 }

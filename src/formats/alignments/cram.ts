@@ -30,6 +30,8 @@ export async function openCram(
   const size = fstatSync(fd).size
   if (!readAt(fd, Math.max(0, size - 38), 38).includes(EOF_MARK))
     throw truncated(path, 'it lacks the end-of-file container')
+    // The decoder makes much garbage, which each thread would let grow to 150 MB.
+  ;(await import('node:v8')).setFlagsFromString('--heap-growing-percent=20')
   const place = { path, fd, size, keptTags }
   const decoder = await (await import('./cram-decoder.ts')).openDecoder(place, fasta)
   decoders.set(fd, decoder)
