@@ -60,7 +60,7 @@ export class Executor {
         // Jobs side by side use the cores better than one job's threads, so threads get only what is left over.
         const rivals =
           free > 1 ? [...waiting].filter(({ inputs }) => !inputs.some((input) => unfinished.has(input))).length : 0
-        const share = RESOURCES[STEPS[job.step].resources].isThreaded ? free : Math.floor(free / (1 + rivals))
+        const share = Math.max(Math.floor(free / (1 + rivals)), Math.min(free, this.leastThreads(job)))
         const threads = STEPS[job.step].isSerial ? 1 : Math.max(1, Math.min(share, MAX_THREADS))
         free -= threads
         // The last job to start will soon have the machine to itself.
@@ -81,6 +81,13 @@ export class Executor {
       if (running.size > 0) await Promise.race(running)
     }
     if (failure) throw failure
+  }
+
+  /** Few of the steps that need much memory run at once. Two counts do, since each waits on its writing. */
+  private leastThreads({ step }: Job): number {
+    const most = Math.min(this.cores, MAX_THREADS)
+    if (step === 'count') return Math.ceil(most / 2)
+    return RESOURCES[STEPS[step].resources].isThreaded ? most : 1
   }
 
   private clear(job: Job): void {
