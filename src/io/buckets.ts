@@ -1,6 +1,7 @@
 // Sorts pieces of bytes into numbered buckets in one scratch file, keeping their order within each bucket.
 import { closeSync } from 'node:fs'
-import { readAt } from './files.ts'
+import { copyBytes } from './copy-bytes.ts'
+import { readAt, readFully } from './files.ts'
 import { appendScratch, openScratch } from './scratch.ts'
 
 const HELD_BYTES = 1 << 25
@@ -22,7 +23,7 @@ export class Buckets {
   hold(bytes: Uint8Array): number {
     if (this.held + bytes.length > this.bytes.length - OUT_BYTES) this.flush()
     if (bytes.length > this.bytes.length - OUT_BYTES) this.bytes = Buffer.allocUnsafeSlow(bytes.length + OUT_BYTES)
-    this.bytes.set(bytes, this.held)
+    copyBytes(bytes, this.bytes, this.held)
     this.held += bytes.length
     return this.held - bytes.length
   }
@@ -107,10 +108,10 @@ export class Buckets {
   }
 
   readWords(bucket: number): Int32Array {
-    const chunks = [...this.read(bucket)]
-    const words = new Int32Array(chunks.reduce((sum, { length }) => sum + length, 0) / 4)
-    let at = 0
-    for (const chunk of chunks) at += chunk.copy(new Uint8Array(words.buffer), at)
+    const extents = this.extents.get(bucket) ?? []
+    const words = new Int32Array(extents.reduce((sum, value, at) => sum + (at % 2) * value, 0) / 4)
+    for (let at = 0, filled = 0; at < extents.length; at += 2)
+      filled += readFully(this.fd, new Uint8Array(words.buffer, filled, extents[at + 1]), extents[at])
     return words
   }
 

@@ -1,5 +1,5 @@
 // Cells × bins as AnnData's .h5ad, in its on-disk format of version 0.1.0.
-import { closeSync } from 'node:fs'
+import { closeSync, rmSync } from 'node:fs'
 import type { Group } from 'h5wasm/node'
 import { version } from '../../../package.json'
 import { InputError } from '../../io/errors.ts'
@@ -147,7 +147,9 @@ export class MatrixWriter {
 
   async write(output: OutputFile): Promise<void> {
     const { File } = await loadHdf5()
-    const file = new File(output.partial, 'w')
+    // Made anew, because ext4 flushes a file on closing once it has been truncated.
+    rmSync(output.partial)
+    const file = new File(output.partial, 'x')
     mark(file, 'anndata', '0.1.0')
     const columns = Object.keys(this.cells[0] ?? { cell: '', source: '' }).slice(1)
     const cells = frame(

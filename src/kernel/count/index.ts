@@ -19,7 +19,7 @@ export { formatPages } from './rows'
 export { keepVariants } from './variants'
 export { walk } from './walk'
 
-export function prepareLane(index: i32): void {
+export function prepareThread(index: i32): void {
   const thread = threadAt(index)
   thread.index = index
   thread.evidence = newPile()
@@ -59,7 +59,7 @@ function countMates(thread: ThreadState, slab: ThreadState, index: i32, counting
 }
 
 /** A thread takes the single reads of its own slab, and from every slab, in file order, the names that hash to it. */
-export function countLane(index: i32): void {
+export function countShare(index: i32): void {
   const thread = threadAt(index)
   const counting = setting(Setting.CountingThreads)
   for (let source = 0; source < setting(Setting.Threads); source++) {

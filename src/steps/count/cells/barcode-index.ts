@@ -7,7 +7,9 @@ const SIZES: Record<string, number> = { c: 1, s: 2, i: 4 }
 export class BarcodeIndex {
   readonly barcodes: string[] = []
   private readonly hashes: number[] = []
-  private readonly values: Buffer[] = []
+  /** The barcodes' bytes, one after another, and where each starts. */
+  private text = new Uint8Array(1 << 16)
+  private readonly starts = [0]
   private slots = new Int32Array(1 << 12).fill(-1)
   private readonly tag: number
 
@@ -41,20 +43,32 @@ export class BarcodeIndex {
 
   private find(bytes: Buffer, from: number, to: number): number {
     const hash = hashBytes(bytes, from, to, 0)
-    const { slots } = this
+    const { slots, starts, text } = this
     let slot = hash & (slots.length - 1)
     for (; slots[slot] >= 0; slot = (slot + 1) & (slots.length - 1)) {
-      const known = this.values[slots[slot]]
+      const start = starts[slots[slot]]
+      if (starts[slots[slot] + 1] - start !== to - from) continue
       let same = 0
-      while (same < known.length && known[same] === bytes[from + same]) same++
-      if (same === known.length && same === to - from) return slots[slot]
+      while (same < to - from && text[start + same] === bytes[from + same]) same++
+      if (same === to - from) return slots[slot]
     }
     slots[slot] = this.barcodes.length
     this.hashes.push(hash)
-    this.values.push(Buffer.from(bytes.subarray(from, to)))
+    this.keep(bytes.subarray(from, to))
     this.barcodes.push(bytes.toString('utf8', from, to))
     if (2 * this.barcodes.length > slots.length) this.grow()
     return this.barcodes.length - 1
+  }
+
+  private keep(value: Uint8Array): void {
+    const { text, starts } = this
+    const start = starts[starts.length - 1]
+    if (start + value.length > text.length) {
+      this.text = new Uint8Array(2 * (start + value.length))
+      this.text.set(text)
+    }
+    this.text.set(value, start)
+    starts.push(start + value.length)
   }
 
   private grow(): void {

@@ -3,12 +3,12 @@ import { Problem } from '../../../kernel/count/layout.ts'
 /** The exports of src/kernel/count. Addresses come back signed; `>>> 0` makes them whole again. */
 export interface Kernel {
   prepareDigits(): void
-  prepareLane(thread: number): void
+  prepareThread(thread: number): void
   allocate(bytes: number): number
   packBases(text: number, textEnd: number, bases: number, mask: number, index: number, length: number): number
   inflateBlock(thread: number, input: number, inputEnd: number, output: number, outputEnd: number): number
   walk(thread: number, from: number, to: number): void
-  countLane(thread: number): void
+  countShare(thread: number): void
   oldestWaitingRecord(thread: number): number
   abandonThread(thread: number): void
   finishPages(limit: number): number

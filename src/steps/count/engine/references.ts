@@ -4,6 +4,7 @@ import { appendTo } from '../../../collections/lists.ts'
 import { csvField } from '../../../formats/csv-field.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
 import { notBases, requireLength, requireSequence } from '../../../formats/sequences.ts'
+import { copyBytes } from '../../../io/copy-bytes.ts'
 import { InputError } from '../../../io/errors.ts'
 import { PAGE_SHIFT, ReferenceField, ReferenceSum, Setting } from '../../../kernel/count/layout.ts'
 import type { Reference } from '../../../profile/profile.ts'
@@ -94,7 +95,7 @@ export class ReferenceTable {
     const bits = pool.bytes.subarray(mask, mask + mapsBytes).fill(0)
     let packed = 0
     for await (const piece of fasta.pieces(name)) {
-      pool.bytes.set(piece, this.text)
+      copyBytes(piece, pool.bytes, this.text)
       packed = pool.kernel.packBases(
         this.text,
         this.text + piece.length,

@@ -2,6 +2,7 @@
 import { MAX_PIECE_BLOCKS } from '../../../formats/alignments/bam.ts'
 import { corrupt, MAX_BLOCK_BYTES, truncated } from '../../../formats/alignments/bgzf.ts'
 import type { AlignmentSource, Block } from '../../../formats/alignments/source.ts'
+import { copyBytes } from '../../../io/copy-bytes.ts'
 import { InputError } from '../../../io/errors.ts'
 import { MAX_RECORD_BYTES, Problem, Report } from '../../../kernel/count/layout.ts'
 import { KernelFault } from './kernel.ts'
@@ -93,7 +94,7 @@ export class RoundReader {
 
   private copy(records: Uint8Array, from: number): number[] {
     const { threads, bytes } = this.pool
-    bytes.set(records, from)
+    copyBytes(records, bytes, from)
     return Array.from({ length: threads + 1 }, (_, thread) => from + Math.floor((records.length * thread) / threads))
   }
 

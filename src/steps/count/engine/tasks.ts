@@ -77,7 +77,7 @@ export class TaskRunner {
     try {
       const [from, to] = [control[Control.Bounds + task], control[Control.Bounds + task + 1]]
       if (control[Control.Job] === Job.Inflate) this.inflate(task, from, to)
-      else if (control[Control.Job] === Job.Count) this.kernel.countLane(task)
+      else if (control[Control.Job] === Job.Count) this.kernel.countShare(task)
       else this.write(task, from, to)
     } catch (error) {
       this.recordFailure(error as Error)

@@ -56,7 +56,7 @@ export class ThreadPool {
     this.set(Setting.HeapEnd, memory.buffer.byteLength / 64)
     this.set(Setting.Threads, this.threads)
     this.kernel.prepareDigits()
-    for (let thread = 0; thread < this.threads; thread++) this.kernel.prepareLane(thread)
+    for (let thread = 0; thread < this.threads; thread++) this.kernel.prepareThread(thread)
   }
 
   allocate(bytes: number): number {
