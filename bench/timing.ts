@@ -13,7 +13,8 @@ export interface Timing {
 function timeOnce(folder: string, command: string): Timing {
   rmSync(join(folder, 'out'), { recursive: true, force: true })
   execFileSync('sync')
-  const env = { ...process.env, PATH: `${dirname(MODTECTOR)}:${process.env.PATH}` }
+  // Extra certificates, which no step needs, take Node longer to load than it takes to start.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, PATH: `${dirname(MODTECTOR)}:${process.env.PATH}` }
   const start = performance.now()
   const { status, stderr } = spawnSync('/usr/bin/time', ['-f', '%M', '-o', 'peak', 'sh', '-c', command], {
     cwd: folder,
