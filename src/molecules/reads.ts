@@ -117,6 +117,21 @@ export function sumReads(reads: Reads): Sums {
   return summer.result()
 }
 
+/** For each place, 1 if some fragment lies both on or after it, and before it. */
+export function spannedPlaces({ count, positions, spans: { starts, values } }: Reads): Uint8Array {
+  const steps = new Int32Array(positions.length + 1)
+  for (let read = 0; read < count; read++) {
+    if (starts[read] === starts[read + 1]) continue
+    steps[values[starts[read]] + 1]++
+    steps[values[starts[read + 1] - 1]]--
+  }
+  let spanning = 0
+  return Uint8Array.from(positions, (_, place) => {
+    spanning += steps[place]
+    return Number(spanning > 0)
+  })
+}
+
 export function pickLists(lists: Lists, chosen: Iterable<number>): Lists {
   const picked = new ListsBuilder()
   for (const index of chosen) {

@@ -118,6 +118,31 @@ test('a long RNA is split in regions that its reads span, alike for any threads'
   expect(w.read('serial/states.csv')).toBe(w.read('long/states.csv'))
 })
 
+test('no verdict reaches over a gap between genes', () => {
+  const genes = [
+    [1, 100, ''],
+    [2, 1000, ''],
+    [3, 2000, '--mixture 60:40'],
+  ]
+  const genome = [...'A'.repeat(2500)]
+  const lines = genes.flatMap(([seed, offset, flags]) => {
+    w.run(`simulate -o gene ${AMPLICON} -n 12000 --seed ${seed} ${flags}`.trim())
+    w.run('count --preset shape-map -b gene/treated.bam -f gene/ref.fa -o gene.csv --molecules gene.tsv')
+    genome.splice(offset, 200, ...w.read('gene/ref.fa').split('\n').slice(1).join(''))
+    const rows = w.read('gene.tsv').split('\n').slice(2, -2)
+    return rows.map((row) => row.replace(/\d+/g, (position) => Number(position) + offset))
+  })
+  w.write('genome.fa', `>simulated_rna\n${genome.join('')}\n`)
+  w.write('genes.tsv', [...w.read('gene.tsv').split('\n').slice(0, 2), ...lines, '# end\n'].join('\n'))
+  w.run('ensembles -M genes.tsv -f genome.fa -o genes')
+  expect(w.rows('genes/states.csv').map(({ Start, End, Status }) => [Start, End, Status])).toEqual([
+    [101, 300, 'one state'],
+    [1001, 1200, 'one state'],
+    [2001, 2200, 'several states'],
+    [2001, 2200, 'several states'],
+  ])
+})
+
 needing('data')('real reads', () => {
   const real = (name) => analyse(name, `${DATA}/${name}/treated.bam`, `${DATA}/${name}/ref.fa`)
 

@@ -13,7 +13,7 @@ import type { Outputs } from '../../io/outputs.ts'
 import { percent, plural } from '../../io/phrases.ts'
 import { runTask } from '../../io/threads.ts'
 import { loadRnas } from '../../molecules/load.ts'
-import type { Sums } from '../../molecules/reads.ts'
+import { type Sums, spannedPlaces } from '../../molecules/reads.ts'
 import { screen } from '../../molecules/screen.ts'
 import { type Reference, type Rows, rnaName } from '../../profile/profile.ts'
 import { statesFigure } from './figure.ts'
@@ -75,13 +75,15 @@ export default defineStep({
       const prepared = batch.map((rna) => {
         const screened = screen(rna, options.bases)
         const { sums, masked, duplication, scatter } = screened
-        return { ...rna, sums, masked, duplication: duplication * scatter, windows: windowsOf(screened) }
+        const isSpanned = spannedPlaces(rna.reads)
+        const windows = windowsOf(screened, isSpanned)
+        return { ...rna, sums, masked, duplication: duplication * scatter, isSpanned, windows }
       })
       const jobs = prepared.flatMap(({ windows }) => windows.map(({ job }) => job))
       const all: Verdict[] = []
       for await (const verdict of runTask(JUDGE, limits, jobs, threadsOf(options)))
         log.progress(all.push(verdict) / jobs.length, 'fitting states')
-      for (const { rows, reads, sums, windows, masked, duplication } of prepared) {
+      for (const { rows, reads, sums, isSpanned, windows, masked, duplication } of prepared) {
         const { reference, strand, positions } = rows
         const verdicts = all.splice(0, windows.length)
         const placeOf = ({ start, end }: { start: number; end: number }): [string, string, number, number] =>
@@ -92,7 +94,7 @@ export default defineStep({
           if (rejected)
             refusals.write(csvLine([...placeOf(windows[window]), rejected.states, rejected.gain, rejected.reason]))
         })
-        for (const region of regionsOf(reads, sums, windows, verdicts)) {
+        for (const region of regionsOf(reads, sums, isSpanned, windows, verdicts)) {
           const { start, end, shares, margins, status } = region
           const place = placeOf(region)
           const own = { ...rows, positions: positions.slice(start, end), bases: rows.bases.slice(start, end) }

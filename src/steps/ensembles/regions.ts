@@ -31,7 +31,13 @@ function stateSums(reads: Reads, window: Window, { shares, assignment }: Verdict
   })
 }
 
-export function regionsOf(reads: Reads, sums: Sums, windows: Window[], verdicts: Verdict[]): Region[] {
+export function regionsOf(
+  reads: Reads,
+  sums: Sums,
+  isSpanned: Uint8Array,
+  windows: Window[],
+  verdicts: Verdict[],
+): Region[] {
   const statuses = new Array<Status>(reads.positions.length).fill('too few reads or mutations')
   const having = (isWanted: (states: number) => boolean): number[] =>
     [...windows.keys()].filter((at) => isWanted(verdicts[at].shares.length))
@@ -53,7 +59,9 @@ export function regionsOf(reads: Reads, sums: Sums, windows: Window[], verdicts:
   }
   for (let [start, end] = [0, 0]; start < statuses.length; start = end) {
     const status = statuses[start]
-    while (statuses[end] === status) end++
+    // A verdict must not reach from one gene or amplicon to the next.
+    do end++
+    while (statuses[end] === status && (isSpanned[end] || status === 'too few reads or mutations'))
     if (status === 'several states') continue
     const own = {
       depth: sums.depth.slice(start, end),

@@ -37,8 +37,8 @@ function bridgedRuns({ counts: { sites, reach, shown } }: Screened, usual: numbe
   return cuts.map((cut, at) => [cut, cuts[at + 1] ?? sites])
 }
 
-export function windowsOf(screened: Screened): Window[] {
-  const { evidence, sums, duplication, scatter } = screened
+export function windowsOf(screened: Screened, isSpanned: Uint8Array): Window[] {
+  const { evidence, duplication, scatter } = screened
   const { count, places, shown, mutated } = evidence
   if (places.length === 0) return []
   const extentOf = (read: number): [number, number] =>
@@ -61,19 +61,21 @@ export function windowsOf(screened: Screened): Window[] {
     for (let at = firstIndex(ranges.length, (each) => ranges[each][1] > from); ranges[at]?.[0] < to; at++)
       members[at].push(read)
   }
+  // The bases between sites, and masked primers, go with the nearest window that fragments tie them to.
+  const edge = (site: number, outward: number): number => {
+    const [left, right] = [site === 0 ? 0 : places[site - 1] + 1, places[site] ?? isSpanned.length]
+    const [inner, far] = outward < 0 ? [right, left] : [left, right]
+    let outer = inner
+    while (outer !== far && isSpanned[outer]) outer += outward
+    if (isSpanned[outer]) outer = (left + right) >> 1
+    return Math.abs(outer - inner) <= LEAST_SIZE ? outer : inner
+  }
   return ranges.map(([first, end], at) => {
     const reads = members[at].toArray()
     const own =
       reads.length === count
         ? evidence
         : { ...evidence, count: reads.length, shown: pickLists(shown, reads), mutated: pickLists(mutated, reads) }
-    // The bases between sites, and masked primers, go with the window that is nearest.
-    const edge = (site: number, outward: number): number => {
-      const inner = outward < 0 ? places[site] : places[site - 1] + 1
-      const outer =
-        site === 0 ? 0 : site === places.length ? sums.depth.length : (places[site - 1] + 1 + places[site]) >> 1
-      return Math.abs(outer - inner) <= LEAST_SIZE ? outer : inner
-    }
     return {
       start: edge(first, -1),
       end: edge(end, 1),

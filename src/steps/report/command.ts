@@ -1,15 +1,26 @@
 import { dirname, join, relative } from 'node:path'
 import { names, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
+import { appendTo } from '../../collections/lists.ts'
+import { someOf } from '../../io/phrases.ts'
 import { gatherBrowser } from './browser/gather.ts'
-import { allWarnings, gatherFindings } from './findings.ts'
+import { allWarnings, type Findings, gatherFindings } from './findings.ts'
 import { multiQcContent } from './multiqc.ts'
 import { reportPage } from './page.ts'
 import { sourcesOf } from './sources.ts'
 
+const MAX_NAMES = 10
+
 function describeLibrary(item: string): [string, string] {
   const [sample, role, count, ...name] = item.split(':')
   return [`${sample}:${role}`, `${name.join(':')}${Number(count) > 1 ? ` and ${Number(count) - 1} more` : ''}`]
+}
+
+/** A warning that several samples share stands once, so that it cannot bury the others. */
+function warningLines(findings: Findings): string {
+  const namesOf = new Map<string, string[]>()
+  for (const [name, warning] of allWarnings(findings)) appendTo(namesOf, warning, name)
+  return Array.from(namesOf, ([warning, sharing]) => `${someOf(sharing, MAX_NAMES)}: ${warning}\n`).join('')
 }
 
 export default defineStep({
@@ -42,13 +53,7 @@ export default defineStep({
     const data = await gatherBrowser(options.input, sourcesOf(findings))
     outputs.write(page, reportPage(findings, data, { title: options.title, linkRoot, inputNames }))
     outputs.write(join(dirname(page), 'modtector_mqc.json'), multiQcContent(findings))
-    if (options.warnings !== undefined)
-      outputs.write(
-        options.warnings,
-        allWarnings(findings)
-          .map(([name, warning]) => `${name}: ${warning}\n`)
-          .join(''),
-      )
+    if (options.warnings !== undefined) outputs.write(options.warnings, warningLines(findings))
     log.info(`Wrote ${page}`)
   },
 })
