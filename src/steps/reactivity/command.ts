@@ -31,6 +31,7 @@ function describeInputs(tables: Trio<Table>): object {
         totals: summary?.totals,
         alignment: summary?.alignment,
         duplication_rate: summary?.duplication_rate,
+        wrong_strand_share: summary?.wrong_strand_share,
         warnings: summary?.warnings ?? [],
       },
     ]),

@@ -44,6 +44,7 @@ interface Library {
   totals?: Record<string, number>
   alignment?: AlignmentRecord
   duplication_rate?: number
+  wrong_strand_share?: number
   warnings: string[]
 }
 

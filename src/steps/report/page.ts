@@ -12,6 +12,7 @@ import { comparisonTables, conditionTables } from './sections/conditions.ts'
 import { cellSection, foldSection, pairSection, siteSection } from './sections/discoveries.ts'
 import { sampleTables, settings, verdictTable, warningList } from './sections/samples.ts'
 import { stateSection } from './sections/states.ts'
+import { verdictsOf } from './verdicts.ts'
 
 const STYLE = `
 main{max-width:1140px;margin:auto;padding:8px 20px 60px}h1{margin-bottom:0}h2{margin-top:36px;border-bottom:1px solid #ddd}h3{font-size:15px;margin:18px 0 4px}
@@ -57,7 +58,7 @@ export function reportPage(
     'main',
     {},
     tag('h1', title),
-    note(`${plural(findings.samples.length, 'sample')}; modtector ${version}`),
+    note(`${plural(verdictsOf(findings).length, 'sample')}; modtector ${version}`),
     element('nav', {}, ...sections.map(([id, name]) => element('a', { href: `#${id}` }, name))),
     ...sections.map(([id, name, content]) => element('section', { id }, tag('h2', name), content)),
   )

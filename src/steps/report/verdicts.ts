@@ -41,6 +41,8 @@ function verdictOf(sample: SampleFindings, { conditions }: Findings): Verdict {
       `${percent(quality?.share_high_background ?? 0)} of the bases mutate often even in the control.`,
     (treated?.duplication_rate ?? 0) > 0.8 &&
       `${percent(treated?.duplication_rate ?? 0)} of the reads are PCR copies, so more sequencing would add little.`,
+    (treated?.wrong_strand_share ?? 0) > 0.05 &&
+      `${percent(treated?.wrong_strand_share ?? 0)} of the reads on transcripts were counted on the other strand, and left out. Check count's --library.`,
     ...(treated?.alignment?.warnings ?? []),
     auc >= 0 && auc < POOR_AUC && `The profile hardly agrees with the known structure (AUC ${auc.toFixed(2)}).`,
     ...agreement.map(
