@@ -4,6 +4,8 @@ import { EXPRESSED_STRETCHES } from './workloads.ts'
 export interface Comparison {
   /** The workload whose folder it runs in; without one, a folder of its own. */
   workload?: string
+  /** How many times the workload's usual size. */
+  scale?: number
   /** Run once, before. */
   prepare?: string
   /** A label and a command each, the baseline first. Results go to out/. */
@@ -24,6 +26,10 @@ function molecules(flags: string): Comparison {
         '`count --molecules`, then `ensembles`',
         `${COUNT} -b treated.bam -o out/c.csv --preset shape-map --molecules out/m.tsv && modtector ensembles -t 2 -M out/m.tsv -f ref.fa -o out/e`,
       ],
+      [
+        '`count --molecules`, then `pairs`',
+        `${COUNT} -b treated.bam -o out/c.csv --preset shape-map --molecules out/m.tsv && modtector pairs -t 2 -M out/m.tsv -f ref.fa -o out/p.csv`,
+      ],
     ],
   }
 }
@@ -43,17 +49,42 @@ function virus(length: number, readsPerBase: number): string {
   return `modtector simulate -o ${length} --length ${length} -n ${readsPerBase * length} --mutation-rate 0.04 --mixture 70:30 && modtector count -b ${length}/treated.bam -f ${length}/ref.fa -o ${length}/c.csv --molecules ${length}/m.tsv`
 }
 
-export const COMPARISONS: Record<string, Comparison> = {
-  droplets: {
-    workload: 'droplets',
+function alignment(pairs: number): Comparison {
+  return {
+    prepare: `modtector simulate -o . --length 2000 -n ${pairs} --paired --fastq && modtector align --build-index -f ref.fa -o index`,
     commands: [
-      READING,
-      ...['groups', 'matrix'].map((product): [string, string] => [
-        `\`count\`, into ${product}`,
-        `${COUNT} -b reads.bam -o out/cells --cell-tag CB --barcodes groups.csv --cell-output ${product}`,
-      ]),
+      [
+        'the programs in a pipe',
+        'mkdir -p out && fastp -i treated_1.fastq.gz -I treated_2.fastq.gz --stdout -Q --dont_eval_duplication -l 18 -a AGATCGGAAGAGC --adapter_sequence_r2 AGATCGGAAGAGC -w 1 -j out/j -h out/h | bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals --reorder -p 2 -x index/reference --interleaved - | samtools sort -o out/a.bam',
+      ],
+      ['`align`', 'modtector align -t 2 -i treated_1.fastq.gz -m treated_2.fastq.gz -f ref.fa -x index -o out/a.bam'],
     ],
-  },
+  }
+}
+
+const DROPLETS: Comparison = {
+  workload: 'droplets',
+  commands: [
+    READING,
+    ...['groups', 'matrix'].map((product): [string, string] => [
+      `\`count\`, into ${product}`,
+      `${COUNT} -b reads.bam -o out/cells --cell-tag CB --barcodes groups.csv --cell-output ${product}`,
+    ]),
+  ],
+}
+
+const SITES: Comparison = {
+  workload: 'transcriptome',
+  prepare: `${COUNT} -b reads.bam -o counts.csv`,
+  commands: [
+    ['reactivity', 'modtector reactivity -t 2 -M counts.csv -O out/r.csv'],
+    ['`sites`', 'modtector sites -t 2 -M counts.csv -o out/s.csv'],
+  ],
+}
+
+export const COMPARISONS: Record<string, Comparison> = {
+  droplets: DROPLETS,
+  'droplets-x10': { ...DROPLETS, scale: 10 },
   sam: {
     workload: 'deep',
     prepare: 'test -e reads.sam || samtools view -h -o reads.sam reads.bam',
@@ -88,25 +119,10 @@ export const COMPARISONS: Record<string, Comparison> = {
       ['`run`, with the matrix alone', `${RUN} -i sheet.csv --cell-output matrix`],
     ],
   },
-  sites: {
-    workload: 'transcriptome',
-    prepare: `${COUNT} -b reads.bam -o counts.csv`,
-    commands: [
-      ['reactivity', 'modtector reactivity -t 2 -M counts.csv -O out/r.csv'],
-      ['`sites`', 'modtector sites -t 2 -M counts.csv -o out/s.csv'],
-    ],
-  },
-  align: {
-    prepare:
-      'modtector simulate -o . --length 2000 -n 50000 --paired --fastq && modtector align --build-index -f ref.fa -o index',
-    commands: [
-      [
-        'the programs in a pipe',
-        'mkdir -p out && fastp -i treated_1.fastq.gz -I treated_2.fastq.gz --stdout -Q --dont_eval_duplication -l 18 -a AGATCGGAAGAGC --adapter_sequence_r2 AGATCGGAAGAGC -w 1 -j out/j -h out/h | bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals --reorder -p 2 -x index/reference --interleaved - | samtools sort -o out/a.bam',
-      ],
-      ['`align`', 'modtector align -t 2 -i treated_1.fastq.gz -m treated_2.fastq.gz -f ref.fa -x index -o out/a.bam'],
-    ],
-  },
+  sites: SITES,
+  'sites-x10': { ...SITES, scale: 10 },
+  align: alignment(50_000),
+  'align-x10': alignment(500_000),
   'molecules-50k': molecules('-n 50000'),
   'molecules-1m': molecules('-n 1000000'),
   'fold-virus': byLength(

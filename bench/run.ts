@@ -31,8 +31,8 @@ function addRow(
   ])
 }
 
-async function compare(name: string, { workload: source, prepare, commands }: Comparison): Promise<void> {
-  const folder = source ? await workload(source) : join(BENCH_FOLDER, name)
+async function compare(name: string, { workload: source, scale, prepare, commands }: Comparison): Promise<void> {
+  const folder = source ? await workload(source, scale) : join(BENCH_FOLDER, name)
   mkdirSync(folder, { recursive: true })
   if (prepare) timeInTurn(folder, [prepare], 1)
   const [baseline, ...others] = timeInTurn(
