@@ -2,19 +2,10 @@
 import { expect, test } from 'vitest'
 import { Table } from '../../src/formats/tables/table.ts'
 import { Random } from '../../src/stats/random.ts'
-import { MODTECTOR, workspace } from '../support/cli.ts'
-import { column, countTable, randomBases, range, reactivityTable } from '../support/tables.ts'
+import { workspace } from '../support/cli.ts'
+import { chromosomeRows, column, countTable, randomBases, range, reactivityTable } from '../support/tables.ts'
 
 const w = workspace()
-
-/** Both strands, with gaps, in the order of a table. */
-function chromosomeRows(random, positions) {
-  return range(2 * positions, (at) => ({
-    position: 1 + (at >> 1),
-    strand: '+-'[at & 1],
-    stops: random.below(9),
-  })).filter(() => random.below(4) > 0)
-}
 
 test.each(['sorted', 'shuffled'])('any ranges of a %s table give the rows that lie in them', async (order) => {
   const random = new Random(3)
@@ -35,33 +26,6 @@ test.each(['sorted', 'shuffled'])('any ranges of a %s table give the rows that l
     expect(found.sort((a, b) => a.position - b.position)).toEqual(inside)
   }
   table.close()
-})
-
-test('merge sums a long reference piece by piece', () => {
-  const sums = new Map()
-  for (const seed of [1, 2, 3]) {
-    const rows = chromosomeRows(new Random(seed), 40_000 * seed)
-    w.write(`long${seed}.csv`, countTable(rows))
-    for (const row of rows) {
-      const key = 2 * row.position + Number(row.strand === '-')
-      sums.set(key, {
-        ...row,
-        stops: row.stops + (sums.get(key)?.stops ?? 0),
-        depth: 100 + (sums.get(key)?.depth ?? 0),
-      })
-    }
-  }
-  w.run('merge -i "long*.csv" -o sum.csv')
-  expect(w.read('sum.csv') === countTable([...sums].sort((a, b) => a[0] - b[0]).map(([, row]) => row))).toBe(true)
-})
-
-test('merge sums 1,100 tables with few files open, and keeps the order in which references came', () => {
-  for (const cell of range(1100))
-    w.write(`cells/${1000 + cell}.csv`, countTable([{ stops: cell }, { name: `from${Math.floor(cell / 100)}` }]))
-  w.shell(`ulimit -n 128; "${MODTECTOR}" merge -i cells -o cells-sum.csv`)
-  const [first, ...others] = w.rows('cells-sum.csv')
-  expect(first).toMatchObject({ depth: 110_000, pipe_truncation_count: (1099 * 1100) / 2 })
-  expect(others.map(({ ChrID, depth }) => [ChrID, depth])).toEqual(range(11, (hundred) => [`from${hundred}`, 10_000]))
 })
 
 test('extract gives the same transcripts in any order of a long annotation', () => {

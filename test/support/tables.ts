@@ -59,3 +59,12 @@ export function fasta(references) {
     .map(([name, bases]) => `>${name}\n${bases}\n`)
     .join('')
 }
+
+/** Both strands, with gaps, in the order of a table. */
+export function chromosomeRows(random, positions) {
+  return range(2 * positions, (at) => ({
+    position: 1 + (at >> 1),
+    strand: '+-'[at & 1],
+    stops: random.below(9),
+  })).filter(() => random.below(4) > 0)
+}

@@ -3,6 +3,12 @@ import { InputError } from '../../io/errors.ts'
 import { type Profile, type Reference, STRANDS, type Strand } from '../../profile/profile.ts'
 import { pickRows } from '../../profile/rows.ts'
 
+export function repeatedRow(path: string, name: string, position: number, strand: Strand): InputError {
+  return new InputError(
+    `${path} has two rows for ${name}:${position} (${strand}). Remove one; to add tables up, use "modtector merge".`,
+  )
+}
+
 /** Splits rows by strand and puts each strand in 5'→3' order. `strands` holds character codes. */
 export function intoProfiles<C extends string>(
   all: Profile<C>,
@@ -24,10 +30,7 @@ export function intoProfiles<C extends string>(
     if (firstOutOfOrder() > 0) {
       rows.sort((a, b) => positions[a] - positions[b])
       const repeat = firstOutOfOrder()
-      if (repeat > 0)
-        throw new InputError(
-          `${path} has two rows for ${all.reference.name}:${positions[rows[repeat]]} (${strand}). Remove one; to add tables up, use "modtector merge".`,
-        )
+      if (repeat > 0) throw repeatedRow(path, all.reference.name, positions[rows[repeat]], strand)
     }
     return rows.length === 0 ? [] : [{ ...pickRows(all, columns, strand === '+' ? rows : rows.reverse()), strand }]
   })

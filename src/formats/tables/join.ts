@@ -34,17 +34,20 @@ export function requireSameReferences(tables: Table[]): void {
   }
 }
 
+export function basesDisagree(a: number, b: number): boolean {
+  return a !== b && a !== UNKNOWN_BASE && b !== UNKNOWN_BASE
+}
+
+export function otherBase(name: string, position: number, bases: number[], paths: string[]): InputError {
+  const [first, second] = bases.map((base, at) => `${String.fromCharCode(base)} in ${paths[at]}`)
+  return new InputError(`${name}:${position} is ${first} and ${second}. ${REMEDY}`)
+}
+
 function requireSameBases(a: Rows, b: Rows, paths: string[]): void {
   const matches = matchRows(a, b)
-  for (let row = 0; row < matches.length; row++) {
-    if (matches[row] < 0) continue
-    const base = a.bases[row]
-    const other = b.bases[matches[row]]
-    if (base === other || base === UNKNOWN_BASE || other === UNKNOWN_BASE) continue
-    throw new InputError(
-      `${a.reference.name}:${a.positions[row]} is ${String.fromCharCode(base)} in ${paths[0]} and ${String.fromCharCode(other)} in ${paths[1]}. ${REMEDY}`,
-    )
-  }
+  for (let row = 0; row < matches.length; row++)
+    if (matches[row] >= 0 && basesDisagree(a.bases[row], b.bases[matches[row]]))
+      throw otherBase(a.reference.name, a.positions[row], [a.bases[row], b.bases[matches[row]]], paths)
 }
 
 export function allReferences(tables: Table[]): Reference[] {

@@ -74,17 +74,24 @@ function keepRows(batch: Float64Array[], rows: number, ranges: Range[]): number 
   return kept.length
 }
 
-/** Without a length, the reference ends at the last row read. `ranges` must be joined. */
-export function loadProfiles<C extends Column>(
+/** A reference's rows as they stand in the file, both strands together. `strands` holds character codes. */
+export type FileRows<C extends Column> = Record<C, Float64Array> & {
+  positions: Int32Array
+  strands: Uint8Array
+  bases: Uint8Array
+}
+
+/** `ranges` must be joined. */
+export function loadRows<C extends Column>(
   table: PlainTable,
-  { name, length }: { name: string; length: number | undefined },
+  length: number | undefined,
   extents: Extent[],
   columns: readonly C[],
   ranges?: Range[],
   loan?: Loan,
-): Profile<C>[] {
+): FileRows<C> | undefined {
   const capacity = extents.reduce((sum, { rows }) => sum + rows, 0)
-  if (capacity === 0) return []
+  if (capacity === 0) return undefined
   const sources = columns.map((column) => (column === 'effective' && !table.fields.includes(column) ? 'depth' : column))
   const store = columnLike(loan, capacity * columns.length)
   const keys = {
@@ -103,17 +110,29 @@ export function loadProfiles<C extends Column>(
     }
     count += rows
   })
-  if (count === 0) return []
-  const [positions, strands] = [keys.positions.subarray(0, count), keys.strands.subarray(0, count)]
-  const isPlusAscending = !strands.includes(0x2d) && isAscending(positions)
-  const last = length ?? (isPlusAscending ? positions[count - 1] : positions.reduce((a, b) => Math.max(a, b)))
-  const all = {
-    reference: { name, length: last },
-    strand: '+',
-    positions,
+  if (count === 0) return undefined
+  const rows = {
+    positions: keys.positions.subarray(0, count),
+    strands: keys.strands.subarray(0, count),
     bases: keys.bases.subarray(0, count),
-  } as Profile<C>
+  } as FileRows<C>
   for (const [index, column] of columns.entries())
-    Object.assign(all, { [column]: store.subarray(index * capacity, index * capacity + count) })
-  return isPlusAscending ? [all] : intoProfiles(all, columns, strands, table.path)
+    Object.assign(rows, { [column]: store.subarray(index * capacity, index * capacity + count) })
+  return rows
+}
+
+/** Without a length, the reference ends at the last row. */
+export function splitStrands<C extends Column>(
+  file: FileRows<C>,
+  columns: readonly C[],
+  { name, length }: { name: string; length: number | undefined },
+  path: string,
+): Profile<C>[] {
+  const { positions } = file
+  const { strands, ...rows } = file
+  const isPlusAscending = !strands.includes(0x2d) && isAscending(positions)
+  const last =
+    length ?? (isPlusAscending ? positions[positions.length - 1] : positions.reduce((a, b) => Math.max(a, b)))
+  const all = { reference: { name, length: last }, strand: '+', ...rows } as unknown as Profile<C>
+  return isPlusAscending ? [all] : intoProfiles(all, columns, strands, path)
 }

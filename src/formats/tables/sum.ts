@@ -1,25 +1,11 @@
 import { withLoan } from '../../collections/columns.ts'
 import { defineTask, runTask, type Sink } from '../../io/threads.ts'
-import type { Profile } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
-import { alignTo, matchRows, unionRows } from '../../profile/rows.ts'
-import { COUNT_COLUMNS, type CountColumn } from './columns.ts'
-import { allNames, inParts, piecesOf, readSideBySide, requireSameReferences } from './join.ts'
+import { COUNT_COLUMNS } from './columns.ts'
+import { allNames, inParts, piecesOf, requireSameReferences } from './join.ts'
+import { sumRows } from './sum-rows.ts'
 import { Table } from './table.ts'
 import { NO_HEADER, TableWriter, writeHeader } from './writer.ts'
-
-function sumProfiles(profiles: (Profile<CountColumn> | undefined)[]): Profile<CountColumn> {
-  const sum = alignTo(unionRows(profiles), undefined, COUNT_COLUMNS, 0)
-  for (const profile of profiles) {
-    if (!profile) continue
-    const rows = matchRows(profile, sum)
-    for (const column of COUNT_COLUMNS) {
-      const [from, to] = [profile[column], sum[column]]
-      for (let row = 0; row < rows.length; row++) to[rows[row]] += from[row]
-    }
-  }
-  return sum
-}
 
 interface Piece {
   name: string
@@ -31,7 +17,13 @@ const SUMMING = defineTask('sum', (clones: Table[]) => {
   return (pieces: Piece[], sink) => {
     const writer = new TableWriter(sink, NO_HEADER, COUNT_COLUMNS)
     for (const { name, within } of pieces)
-      withLoan((loan) => writer.write(readSideBySide(tables, name, COUNT_COLUMNS, within, loan).map(sumProfiles)))
+      withLoan((loan) => {
+        const terms = tables.flatMap((table) => {
+          const rows = table.readRows(name, COUNT_COLUMNS, within, loan)
+          return rows ? [{ path: table.path, rows }] : []
+        })
+        if (terms.length > 0) writer.writeRows(name, sumRows(name, terms, loan))
+      })
     return writer.rows
   }
 })

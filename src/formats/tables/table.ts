@@ -12,7 +12,7 @@ import { findBlocks, type RowBlock } from './blocks.ts'
 import { type Column, columnsOf, REACTIVITY_COLUMNS, type TableKind } from './columns.ts'
 import { type Extent, findExtents } from './extents.ts'
 import { type Field, openPlainTable, type PlainTable } from './layout.ts'
-import { loadProfiles } from './load.ts'
+import { type FileRows, loadRows, splitStrands } from './load.ts'
 
 /** Fewer are read whole sooner than indexed. */
 export const FEW_ROWS = 10_000
@@ -139,11 +139,22 @@ export class Table {
    * A column that the table lacks is NaN; effective depth is then depth.
    */
   read<C extends Column>(name: string, columns: readonly C[], within?: Range[], loan?: Loan): Profile<C>[] {
+    const rows = this.readRows(name, columns, within, loan)
+    return rows ? splitStrands(rows, columns, { name, length: this.lengthOf(name) }, this.path) : []
+  }
+
+  /** The same rows, left in the order of the file. */
+  readRows<C extends Column>(
+    name: string,
+    columns: readonly C[],
+    within?: Range[],
+    loan?: Loan,
+  ): FileRows<C> | undefined {
     const ranges = within && joinRanges(within)
     const extents =
       ranges && this.rowCount(name) > FEW_ROWS
         ? this.blocksOf(name).filter(({ lowest, highest }) => overlapsAny(ranges, lowest, highest))
         : this.extentsOf(name)
-    return loadProfiles(this.plain, { name, length: this.lengthOf(name) }, extents, columns, ranges, loan)
+    return loadRows(this.plain, this.lengthOf(name), extents, columns, ranges, loan)
   }
 }

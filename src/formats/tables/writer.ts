@@ -5,6 +5,7 @@ import { inTableOrder } from '../../profile/rows.ts'
 import { csvField } from '../csv-field.ts'
 import { COLUMNS, type Column, headerLine, type TableKind } from './columns.ts'
 import { batchColumns, bytes, kernel, setKinds, setName } from './kernel.ts'
+import type { FileRows } from './load.ts'
 import type { BlankRna } from './skim.ts'
 
 /** For a writer of rows alone, such as a thread's part of a table. */
@@ -32,15 +33,14 @@ export class TableWriter<C extends Column> {
   /** Writes one reference: its profile on either strand, or on both. */
   write(profiles: Profile<C>[]): void {
     if (profiles.length === 0) return
-    const name = Buffer.from(`${csvField(profiles[0].reference.name)},`)
-    setName(name)
-    setKinds(this.kinds)
-    const flush = (rows: number): void => {
-      this.sink.write(bytes.subarray(TEXT, TEXT + kernel.formatRows(rows, name.length, this.kinds.length)))
-      this.rows += rows
-    }
-    if (profiles.length === 1 && profiles[0].strand === '+') this.writeInBulk(profiles[0], flush)
+    const flush = this.startReference(profiles[0].reference.name)
+    if (profiles.length === 1 && profiles[0].strand === '+') this.writeInBulk(profiles[0], undefined, flush)
     else this.writeInterleaved(profiles, flush)
+  }
+
+  /** For rows that are already in the order of a table. */
+  writeRows(name: string, rows: FileRows<C>): void {
+    this.writeInBulk(rows, rows.strands, this.startReference(name))
   }
 
   writeSkimmed({ text, rows }: BlankRna): void {
@@ -48,15 +48,32 @@ export class TableWriter<C extends Column> {
     this.rows += rows
   }
 
-  private sourcesOf(profile: Profile<C>): Source[] {
+  /** Returns the function that writes the kernel's batch. */
+  private startReference(reference: string): (rows: number) => void {
+    const name = Buffer.from(`${csvField(reference)},`)
+    setName(name)
+    setKinds(this.kinds)
+    return (rows) => {
+      this.sink.write(bytes.subarray(TEXT, TEXT + kernel.formatRows(rows, name.length, this.kinds.length)))
+      this.rows += rows
+    }
+  }
+
+  private sourcesOf(profile: Profile<C> | FileRows<C>): Source[] {
     return [profile.positions, profile.bases, ...this.columns.map((column): Float64Array => profile[column])]
   }
 
-  private writeInBulk(profile: Profile<C>, flush: (rows: number) => void): void {
+  /** Without `strands`, all rows are on the plus strand. */
+  private writeInBulk(
+    profile: Profile<C> | FileRows<C>,
+    strands: Uint8Array | undefined,
+    flush: (rows: number) => void,
+  ): void {
     const sources = this.sourcesOf(profile)
     for (let from = 0; from < profile.positions.length; from += BATCH_ROWS) {
       const rows = Math.min(BATCH_ROWS, profile.positions.length - from)
-      batchColumns[0].fill(0x2b, 0, rows)
+      if (strands) batchColumns[0].set(strands.subarray(from, from + rows))
+      else batchColumns[0].fill(0x2b, 0, rows)
       for (const [index, source] of sources.entries()) batchColumns[index + 1].set(source.subarray(from, from + rows))
       flush(rows)
     }
