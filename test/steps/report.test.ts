@@ -205,3 +205,11 @@ test('a sample whose genes lost their reads to the other strand is not called go
   w.run(`${run} --count-args=--library=unstranded`)
   expect(w.read('genome/out/report.html')).not.toMatch(doubt)
 })
+
+test('the cells figure links the table of every job that counted cells', () => {
+  w.run('simulate -o plate --length 120 --cells 3')
+  w.write('plate/cells.csv', 'sample,treated,untreated,single_cell\nplate,cells/treated/*.bam,,true\n')
+  w.run('run -i plate/cells.csv -f plate/ref.fa -o plate/out --cells-per-job 2')
+  const linked = [...w.read('plate/out/report.html').matchAll(/href="(cells\/[^"]+\/cells\.csv)"/g)]
+  expect(linked.map(([, path]) => w.rows(`plate/out/${path}`).length)).toEqual([2, 1])
+})

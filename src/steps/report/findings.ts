@@ -55,6 +55,8 @@ export interface SampleFindings extends Results, Extras {
     inputs?: Record<string, Library>
   }
   cells: Row[]
+  /** The tables that `cells` came from, one for each job, within the run's folder. */
+  cellTables: string[]
 }
 
 interface Couple {
@@ -112,10 +114,10 @@ function tablesIn(folder: string): string[] {
   return list(folder, /\.summary\.json$/).map((name) => name.replace(/\.summary\.json$/, ''))
 }
 
-function chunksOf(root: string, sample: string, isShown: Filter): string[] {
+function cellTablesOf(root: string, sample: string, isShown: Filter): string[] {
   return list(join(root, 'cells'), /\.treated\.\d+$/)
     .filter((name) => name.replace(/\.treated\.\d+$/, '') === sample && isShown(`cells/${name}`))
-    .map((name) => join(root, 'cells', name))
+    .map((name) => `cells/${name}/${CELL_FIGURES}`)
 }
 
 /** The signals that were scored and, where a control tells, that respond. */
@@ -195,8 +197,8 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
   const fromCounts = Object.entries(summary.inputs ?? {}).flatMap(([role, { warnings }]) =>
     warnings.map((warning) => `Counting ${role}: ${warning}`),
   )
-  const chunks = chunksOf(root, name, isShown)
-  const cells = (await Promise.all(chunks.map((chunk) => readRows(join(chunk, CELL_FIGURES), '', 1e7)))).flat()
+  const cellTables = cellTablesOf(root, name, isShown)
+  const cells = (await Promise.all(cellTables.map((path) => readRows(join(root, path), '', 1e7)))).flat()
   const empty = cells.filter((cell) => cell.counted === '0').length
   const warnings = withoutEchoes([
     ...fromCounts,
@@ -205,7 +207,7 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
     ...results.warnings,
     ...[extras.pairs, extras.states, extras.sites].flatMap((found) => found?.summary.warnings ?? []),
   ])
-  return { ...results, ...extras, summary, cells, warnings }
+  return { ...results, ...extras, summary, cells, cellTables, warnings }
 }
 
 async function readCondition(

@@ -124,7 +124,7 @@ export function siteSection({ samples }: Findings, files: Files): string {
   )
 }
 
-function cellFigures({ name, cells, groups }: SampleFindings, files: Files): string | undefined {
+function cellFigures({ cells, cellTables, groups }: SampleFindings, files: Files): string | undefined {
   if (cells.length === 0) return undefined
   const panel = (title: string, axis: string, of: (cell: Row) => number): ScatterPanel => ({
     title,
@@ -155,14 +155,22 @@ function cellFigures({ name, cells, groups }: SampleFindings, files: Files): str
       cells.length > MAX_ROWS ? `The first ${MAX_ROWS} cells` : 'Each cell',
       table(Object.keys(cells[0]), cells.slice(0, MAX_ROWS).map(Object.values)),
     ),
-    files.pictures([], `cells/${name}.treated.0001/cells.csv`),
+    cellTables.length === 1
+      ? files.pictures([], cellTables[0])
+      : details(
+          `Numbers, in ${plural(cellTables.length, 'table')}`,
+          table(
+            ['Table'],
+            cellTables.map((path) => [files.link(path)]),
+          ),
+        ),
   ].join('')
 }
 
 export function cellSection({ samples }: Findings, files: Files): string {
   return eachOf(
     samples,
-    "Each point is one cell. The groups' profiles share one scale, and are in the browser.",
+    'Each point is one cell. If the cells have groups, their profiles share one scale and are in the browser.',
     (sample) => cellFigures(sample, files),
   )
 }
