@@ -1,4 +1,5 @@
 // Spreads a step's work over threads. Results come back in the order of the items, so no number of threads changes a byte.
+import { totalmem } from 'node:os'
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads'
 import { explain, InputError, UsageError } from './errors.ts'
 import { allowInterrupts } from './interrupts.ts'
@@ -74,14 +75,24 @@ export function serveTask(): boolean {
   return true
 }
 
+/** Each thread gets a copy of the tables' indexes, so it costs about what the process holds already. */
+export function threadsThatFit(wanted: number, heldBytes: number, limitBytes: number): number {
+  return Math.max(1, Math.min(wanted, Math.floor(limitBytes / heldBytes) - 1))
+}
+
+function memoryLimit(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)
+}
+
 /** What the work writes goes to `sink` in the order of the items. */
 export async function* runTask<Setup, Item, Result>(
   task: Task<Setup, Item, Result>,
   setup: Setup,
   items: Item[],
-  threads: number,
+  wantedThreads: number,
   sink: Sink = { write: () => {} },
 ): AsyncGenerator<Result> {
+  const threads = threadsThatFit(wantedThreads, process.memoryUsage.rss(), memoryLimit())
   // Starting a thread costs about as much as a few items.
   if (threads < 2 || items.length < 4) {
     const work = await task.start(setup)
