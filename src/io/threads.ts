@@ -6,6 +6,8 @@ import { allowInterrupts } from './interrupts.ts'
 
 /** Items that a thread may be ahead of the one whose result is awaited. */
 const AHEAD = 3
+/** The rest is for the rows that the threads hold as they work. */
+const SHARE_FOR_COPIES = 0.75
 const ERRORS = { InputError, UsageError, Error }
 
 export interface Sink {
@@ -80,8 +82,8 @@ export function threadsThatFit(wanted: number, heldBytes: number, limitBytes: nu
   return Math.max(1, Math.min(wanted, Math.floor(limitBytes / heldBytes) - 1))
 }
 
-function memoryLimit(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)
+function memoryForCopies(): number {
+  return SHARE_FOR_COPIES * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)
 }
 
 /** What the work writes goes to `sink` in the order of the items. */
@@ -92,9 +94,10 @@ export async function* runTask<Setup, Item, Result>(
   wantedThreads: number,
   sink: Sink = { write: () => {} },
 ): AsyncGenerator<Result> {
-  const threads = threadsThatFit(wantedThreads, process.memoryUsage.rss(), memoryLimit())
   // Starting a thread costs about as much as a few items.
-  if (threads < 2 || items.length < 4) {
+  const isWorthThreads = wantedThreads > 1 && items.length >= 4
+  const threads = isWorthThreads ? threadsThatFit(wantedThreads, process.memoryUsage.rss(), memoryForCopies()) : 1
+  if (threads < 2) {
     const work = await task.start(setup)
     for (const item of items) {
       yield await work(item, sink)
