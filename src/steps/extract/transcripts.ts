@@ -37,7 +37,6 @@ function hasRowsIn(rows: Rows, ranges: Range[]): boolean {
 interface Batch {
   name: string
   transcripts: Transcript[]
-  ranges: Range[]
   circle: number | undefined
   /** The bases at the exons' ends. */
   ends: Map<number, number> | undefined
@@ -48,8 +47,8 @@ const SPLICING = defineTask('splice', (table: Table) => {
   return (batches: Batch[], sink) => {
     const writer = new TableWriter(sink, NO_HEADER, COUNT_COLUMNS)
     const found = { transcripts: 0, sense: 0, antisense: 0 }
-    for (const { name, transcripts, ranges, circle, ends } of batches) {
-      const strands = readWrapped(table, name, ranges, circle)
+    for (const { name, transcripts, circle, ends } of batches) {
+      const strands = readWrapped(table, name, transcripts.flatMap(rangesNeeded), circle)
       for (const transcript of transcripts) {
         const strand = transcript.strand ?? '+'
         const [own, other] = [strand, otherStrand(strand)].map((wanted) =>
@@ -91,17 +90,17 @@ export async function extractTranscripts(
     const baseAt = await exonEnds?.lookup(table, name, group)
     // Indexed here once, and not again by each thread.
     if (table.rowCount(name) > FEW_ROWS) table.blocksOf(name)
-    for (const [batch, ranges] of inBatches(group, rangesNeeded)) {
+    for (const [batch] of inBatches(group, rangesNeeded)) {
       const ends =
         baseAt && new Map(batch.flatMap(({ exons }) => exons.flat()).map((position) => [position, baseAt(position)]))
-      batches.push({ name, transcripts: batch, ranges, circle: circles.get(name), ends })
+      batches.push({ name, transcripts: batch, circle: circles.get(name), ends })
     }
   }
   const found = { transcripts: 0, sense: 0, antisense: 0 }
   for await (const part of runTask(
     SPLICING,
     table,
-    inParts(batches, ({ ranges }) => totalLength(ranges)),
+    inParts(batches, (batch) => totalLength(batch.transcripts.flatMap(rangesNeeded))),
     threads,
     file,
   ))
