@@ -1,7 +1,7 @@
 import { constants } from 'node:os'
 import { version } from '../../package.json'
 import { EXAMPLES } from '../declared/guide.ts'
-import { explain, InputError, UsageError } from '../io/errors.ts'
+import { explain, InputError, KILLED_EXIT_CODE, KilledError, UsageError } from '../io/errors.ts'
 import { Outputs } from '../io/outputs.ts'
 import { protectInput } from '../io/protection.ts'
 import { fallBackTo } from '../io/scratch.ts'
@@ -47,7 +47,7 @@ export async function main(step: Step): Promise<void> {
     const error = explain(thrown)
     context.outputs.discard()
     context.log.info(describe(error, step))
-    process.exit(error instanceof UsageError ? 2 : 1)
+    process.exit(error instanceof UsageError ? 2 : error instanceof KilledError ? KILLED_EXIT_CODE : 1)
   }
   // Under a file size limit the write must fail, not the process, so that the partial file is removed.
   if ('SIGXFSZ' in constants.signals) process.on('SIGXFSZ', () => {})

@@ -4,6 +4,10 @@ export class UsageError extends Error {}
 /** Bad input or a failure outside the program: exit 1. */
 export class InputError extends Error {}
 
+/** A program was killed, as for want of memory. The step exits as if killed itself, so that a workflow retries it. */
+export class KilledError extends InputError {}
+export const KILLED_EXIT_CODE = 137
+
 /** WebAssembly reserves gigabytes of addresses that it never uses, which some clusters count as memory. */
 export const NO_ADDRESS_SPACE =
   'Memory cannot be reserved. Under a limit on virtual memory (ulimit -v), set NODE_OPTIONS=--disable-wasm-trap-handler.'

@@ -1,8 +1,11 @@
 // Starts other people's programs, and words their failures.
 import { type ChildProcess, type StdioOptions, spawn, spawnSync } from 'node:child_process'
-import { InputError } from './errors.ts'
+import { accessSync, constants } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { InputError, KILLED_EXIT_CODE, KilledError } from './errors.ts'
 
-const DEBIAN_PACKAGES: Record<string, string> = { STAR: 'rna-star', 'bowtie2-build': 'bowtie2' }
+const DEBIAN_PACKAGES: Record<string, string> = { STAR: 'rna-star', 'bowtie2-build': 'bowtie2', xz: 'xz-utils' }
+const MAX_UNREAD_BYTES = 1 << 22
 const running = new Set<ChildProcess>()
 
 /** Bowtie2 and STAR start through wrappers, so each program's whole group is stopped. */
@@ -17,14 +20,31 @@ export function stopPrograms(): void {
 }
 process.on('exit', stopPrograms)
 
-/** Throws, saying how to install it, if the program is missing. */
+export function isInstalled(program: string): boolean {
+  return (process.env.PATH ?? '').split(delimiter).some((folder) => {
+    try {
+      accessSync(join(folder, program), constants.X_OK)
+      return true
+    } catch {
+      return false
+    }
+  })
+}
+
+/** Names every missing program at once, with how to install it. */
+export function requirePrograms(programs: string[]): void {
+  const missing = programs.filter((program) => !isInstalled(program))
+  if (missing.length === 0) return
+  const packages = missing.map((program) => DEBIAN_PACKAGES[program] ?? program).join(' ')
+  const [verb, them] = missing.length > 1 ? ['are', 'them'] : ['is', 'it']
+  throw new InputError(
+    `${missing.join(' and ')} ${verb} not installed, or not on PATH. Install ${them} with "apt install ${packages}" or "conda install -c bioconda ${packages.replace(/rna-|-utils/g, '')}", or use the image of align.`,
+  )
+}
+
 export function versionOf(program: string): string {
-  const { error, stdout, stderr } = spawnSync(program, ['--version'], { encoding: 'utf8' })
-  const name = DEBIAN_PACKAGES[program] ?? program
-  if (error)
-    throw new InputError(
-      `${program} is not installed, or not on PATH. Install it with "apt install ${name}" or "conda install -c bioconda ${name.replace('rna-', '')}", or use the image of align.`,
-    )
+  requirePrograms([program])
+  const { stdout, stderr } = spawnSync(program, ['--version'], { encoding: 'utf8' })
   return /\d+\.\d+[\w.]*/.exec(`${stdout}${stderr}`.replace(/^\S*\//, ''))?.[0] ?? 'unknown'
 }
 
@@ -52,11 +72,11 @@ export function start(program: string, words: string[], stdin: StdioOptions[0], 
       const errors = lines.filter((line) => /^(?!\s).*(error|undefined|unrecognized|invalid)/i.test(line))
       const said = (errors.length > 0 ? errors.slice(0, 3) : lines.slice(-3)).join(' ').slice(0, 600)
       const how = signal ? `was stopped by ${signal}` : `failed with exit code ${code}`
-      reject(
-        new InputError(
-          `${program} ${how}${signal === 'SIGKILL' ? ', perhaps for want of memory' : ''}.${said && ` It said: ${said}`}`,
-        ),
-      )
+      // Bowtie2's wrapper exits with 1 when the aligner itself is killed.
+      const wasKilled =
+        signal === 'SIGKILL' || code === KILLED_EXIT_CODE || /died with signal 9|exited with value 137/.test(messages)
+      const cause = `${program} ${how}${wasKilled ? ', perhaps for want of memory' : ''}.${said && ` It said: ${said}`}`
+      reject(wasKilled ? new KilledError(cause) : new InputError(cause))
     })
   })
   return { child, done }
@@ -69,4 +89,23 @@ export async function runProgram(program: string, words: string[]): Promise<stri
   child.stdout?.on('data', (chunk: Buffer) => chunks.push(chunk))
   await done
   return Buffer.concat(chunks).toString()
+}
+
+/** What it prints, as it comes. A reader that leaves early stops it. */
+export async function* outputOf(program: string, words: string[]): AsyncGenerator<Buffer> {
+  const { child, done } = start(program, words, 'ignore', 'pipe')
+  done.catch(() => {})
+  try {
+    yield* child.stdout ?? []
+    await done
+  } finally {
+    child.kill()
+  }
+}
+
+/** Waits while the program is behind. Text for one that has ended is dropped, since its exit tells why. */
+export async function feed({ child: { stdin } }: Started, text: string): Promise<void> {
+  if (!stdin?.writable) return
+  const written = new Promise((resolve) => stdin.write(text, 'latin1', resolve))
+  if (stdin.writableLength > MAX_UNREAD_BYTES) await written
 }

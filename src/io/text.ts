@@ -31,7 +31,7 @@ export async function* gunzipped(chunks: Iterable<Buffer>, path: string): AsyncG
   }
 }
 
-function wideEncoding(head: Buffer): string | undefined {
+export function wideEncoding(head: Buffer): string | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le'
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be'
   if (head.length < 4) return undefined
@@ -39,7 +39,7 @@ function wideEncoding(head: Buffer): string | undefined {
   return head[0] === 0 && head[1] !== 0 && head[2] === 0 && head[3] !== 0 ? 'utf-16be' : undefined
 }
 
-function* transcoded(fd: number, encoding: string): Generator<Buffer> {
+export function* transcoded(fd: number, encoding: string): Generator<Buffer> {
   const decoder = new TextDecoder(encoding)
   for (const chunk of chunksOf(fd)) yield Buffer.from(decoder.decode(chunk, { stream: true }))
 }

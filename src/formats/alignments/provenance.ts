@@ -1,5 +1,11 @@
 // What align records in a BAM's header, so that it reaches count and the report wherever the file goes.
 
+/** A local aligner clips a mismatch or a deletion that lies among this many bases at a read's end. */
+export const BLIND_END_BASES = 4
+
+/** A lower mapping quality says that the read fits another place about as well: STAR gives 3 for two places. */
+export const LEAST_UNIQUE_QUALITY = 4
+
 const PREFIX = '@CO\tmodtector-align '
 
 export interface AlignmentRecord {
@@ -12,6 +18,9 @@ export interface AlignmentRecord {
   umi_in_name: boolean
   /** A longer 5' clip is no untemplated base, so the read's true start is unknown. */
   max_stop_clip?: number
+  /** Defaults for count's flags of these names. */
+  mask_read_ends?: number
+  min_base_qual?: number
   warnings: string[]
 }
 

@@ -11,22 +11,27 @@ function letters(pattern: RegExp, expected: string): (value: string) => string {
 }
 
 function passedOn(program: string): Flag<string[]> {
-  return { description: `Further flags for ${program}, in one string`, hint: 'FLAGS', parse: splitWords, raw: true }
+  return { description: `In one string, further flags for ${program}`, hint: 'FLAGS', parse: splitWords, raw: true }
 }
 
-const ADAPTER = letters(/^([ACGT]{6,}|none)$/i, 'at least six of A, C, G and T, or none')
+const ADAPTER = letters(/^([ACGT]{6,}|none|auto)$/i, 'at least six of A, C, G and T, or none, or auto')
+const PATTERN = letters(/^[NX]+$/i, 'N for each base of a UMI and X for each to drop, such as NNNNNNXXX')
 
 export const ALIGN_FLAGS = {
-  reads: inputFiles("FASTQ files, gzipped or not. Several are one library's runs", { short: 'i' }),
-  mates: inputFiles('Their mates, in the same order', { short: 'm' }),
+  reads: inputFiles("FASTQ files, compressed or not, or unaligned BAM. Several are one library's runs", { short: 'i' }),
+  mates: inputFiles('Their mates, in the same order, unless they are in the same files', { short: 'm' }),
   fasta: inputFile('The reference', { short: 'f', required: true }),
-  annotation: inputFile('GTF or GFF3: the reference is a genome, and STAR aligns across its introns', { short: 'g' }),
+  annotation: inputFile('GTF or GFF3: the reference is a genome, and reads are aligned across its introns', {
+    short: 'g',
+  }),
   output: text('PATH', 'The sorted BAM; with --build-index, a folder', { short: 'o', required: true }),
   'build-index': toggle('Only build the index, for several calls to share'),
-  index: inputFile("A folder with an index of Bowtie2's or of STAR's, made from this FASTA", { short: 'x' }),
+  index: inputFile("A folder from --build-index, or with an index of Bowtie2's or STAR's, made from this FASTA", {
+    short: 'x',
+  }),
   aligner: choice(
-    ['auto', 'bowtie2', 'star'],
-    'By default STAR with an annotation or its index, and otherwise Bowtie2',
+    ['auto', 'minimap2', 'bowtie2', 'star'],
+    'By default that of the index, STAR for short reads with an annotation, Bowtie2 with --aligner-args or without minimap2, and otherwise minimap2',
     {
       default: 'auto',
     },
@@ -34,18 +39,20 @@ export const ALIGN_FLAGS = {
   signal: choice(['mutation', 'stop'], "What the settings protect: mismatches and gaps, or the read's 5' end", {
     default: 'mutation',
   }),
-  adapter: flag('BASES', "The 3' adapter of read 1, or none; by default the start of Illumina's", ADAPTER, {
-    default: 'AGATCGGAAGAGC',
+  adapter: flag('BASES', "The 3' adapter of read 1, or none; by default it is found in the reads", ADAPTER, {
+    default: 'auto',
   }),
   adapter2: flag('BASES', 'That of read 2; by default the same', ADAPTER),
   'umi-pattern': flag(
     'PATTERN',
-    'The start of read 1, which is cut off: N for each base of a UMI, then X for each to drop. count uses the UMI',
-    letters(/^(N{4,}X*|X+)$/i, 'at least four N and then any X, or X alone, such as NNNNNNXXX'),
+    'The start of read 1, which is cut off: N for each base of a UMI, and X for each to drop. count uses the UMI',
+    PATTERN,
   ),
+  'umi-pattern2': flag('PATTERN', 'The same for the start of read 2', PATTERN),
+  'umi-in-name': toggle('The names end in a UMI already, and count is to use it'),
   'min-aligned': decimal('Fail if a smaller share of the reads aligns', { default: 0.2, max: 1 }),
-  'fastp-args': passedOn('fastp'),
-  'aligner-args': passedOn('Bowtie2 or STAR'),
+  'fastp-args': passedOn('fastp, which then filters the trimmed reads'),
+  'aligner-args': passedOn('the aligner'),
   threads: THREADS_FLAG,
 }
 

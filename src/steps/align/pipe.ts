@@ -1,97 +1,145 @@
-// Trimmer, aligner and sorter, joined by pipes.
-import { appendFileSync, closeSync, openSync, readFileSync, rmSync } from 'node:fs'
+// Clean reads through an aligner's passes and the finisher, into the sorter.
+import { closeSync, openSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { chunksOf } from '../../io/files.ts'
-import { type Started, start } from '../../io/programs.ts'
-import type { AlignOptions } from './flags.ts'
-import type { Index } from './reference-index.ts'
-import { alignerSettings, trimmerSettings } from './settings.ts'
+import { referenceOfHeaderLine } from '../../formats/alignments/source.ts'
+import { feed, type Started, start } from '../../io/programs.ts'
+import { appendScratch } from '../../io/scratch.ts'
+import type { Reference } from '../../profile/profile.ts'
+import { reverseComplement } from '../../sequences/complement.ts'
+import type { Aligner, Pass, Task } from './aligners/aligner.ts'
+import { choose } from './hits/choose.ts'
+import type { Finisher } from './hits/finisher.ts'
+import { type Hit, isAligned, isReverse, parseHit } from './hits/hit.ts'
+import { type Fragment, inTurns, readsIn } from './reads/fragments.ts'
+import { fastqOf, spoolReads } from './reads/spool.ts'
 
-/** More do not make fastp faster. */
-const TRIMMER_THREADS = 4
+/** A longer mate without a seed, beside one that aligns, is noise. */
+const LONGEST_MATE_TO_RETRY = 60
+const MOST_SORTING_THREADS = 4
+const SORTING_MEMORY_PER_THREAD = '128M'
 
-export interface Job {
-  runs: [reads: string, mates: string | undefined][]
-  index: Index
-  options: AlignOptions
-  scratch: string
-  threads: number
+function deservesRetry(fragment: Hit[]): boolean {
+  const lost = fragment.filter((hit) => !isAligned(hit))
+  return lost.length === fragment.length || lost.some(({ bases }) => bases.length <= LONGEST_MATE_TO_RETRY)
 }
 
-/** The reads from which an adapter was cut, and those that were long enough. */
-export interface Trimmed {
-  trimmed: number
-  kept: number
-}
-
-async function trimRuns(
-  { runs, options, scratch, threads }: Job,
-  trim: (words: string[]) => Promise<unknown>,
-): Promise<Trimmed> {
-  const sums = { trimmed: 0, kept: 0 }
-  const figures = join(scratch, 'fastp.json')
-  for (const [reads, mates] of runs) {
-    await trim([
-      ...['--in1', reads, ...(mates ? ['--in2', mates] : []), ...trimmerSettings(options)],
-      ...['--thread', String(Math.min(Math.ceil(threads / 4), TRIMMER_THREADS))],
-      ...['--json', figures, '--html', join(scratch, 'fastp.html')],
-    ])
-    // Not parsed as JSON, which it is not where a quantity is undefined.
-    const text = readFileSync(figures, 'utf8')
-    sums.trimmed += Number(/"adapter_trimmed_reads":\s*(\d+)/.exec(text)?.[1] ?? 0)
-    sums.kept += Number(/"passed_filter_reads":\s*(\d+)/.exec(text)?.[1])
-  }
-  return sums
-}
-
-function sortInto(bam: string, { child }: Started, { threads }: Job): Promise<string> {
-  const words = ['sort', '--no-PG', '-@', String(Math.min(threads, 4) - 1), '-m', '256M', '-T', bam, '-o', bam, '-']
-  const { done } = start('samtools', words, child.stdout, 'ignore')
-  child.stdout?.destroy()
-  return done
-}
-
-/** When the aligner dies its neighbours fail too, and only its own message gives the cause. */
-async function together<Result>(aligner: Started, feeding: Promise<Result>, sorting: Promise<string>): Promise<Result> {
-  const outcomes = await Promise.allSettled([aligner.done, feeding, sorting])
-  const failures = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason as Error] : []))
-  if (failures.length > 0) throw failures.find(({ message }) => !/SIGPIPE|signal 13/.test(message)) ?? failures[0]
-  return feeding
-}
-
-function withBowtie2(job: Job, bam: string): Promise<Trimmed> {
-  const { index, options, threads } = job
-  const words = [...alignerSettings('bowtie2', options), '--reorder', '-p', String(threads), '-x', index.path]
-  const aligner = start('bowtie2', [...words, options.mates ? '--interleaved' : '-U', '-'], 'pipe', 'pipe')
-  const { stdin } = aligner.child
-  const feeding = trimRuns(job, (trim) => start('fastp', [...trim, '--stdout'], 'ignore', stdin).done).finally(() =>
-    stdin?.end(),
+function asSequenced(fragment: Hit[]): Fragment {
+  return fragment.map((hit) =>
+    isReverse(hit)
+      ? { ...hit, bases: reverseComplement(hit.bases), qualities: [...hit.qualities].reverse().join('') }
+      : hit,
   )
-  return together(aligner, feeding, sortInto(bam, aligner, job))
 }
 
-/** STAR cannot read mates from one stream, so the trimmed reads wait in files. */
-async function withStar(job: Job, bam: string): Promise<Trimmed> {
-  const { index, options, scratch, threads } = job
-  const files = (options.mates ? [1, 2] : [1]).map((mate) => join(scratch, `trimmed_${mate}.fq`))
-  const outputs = files.flatMap((file, at) => [`--out${at + 1}`, job.runs.length > 1 ? `${file}.part` : file])
-  const sums = await trimRuns(job, async (trim) => {
-    await start('fastp', [...trim, ...outputs], 'ignore', 'ignore').done
-    for (const file of job.runs.length > 1 ? files : []) {
-      const fd = openSync(`${file}.part`, 'r')
-      for (const chunk of chunksOf(fd)) appendFileSync(file, chunk)
-      closeSync(fd)
-      rmSync(`${file}.part`)
+export class Pipe {
+  /** The first aligner's, without the command lines, whose temporary paths would make equal alignments differ. */
+  readonly header: string[] = []
+  readonly references: Reference[] = []
+  readonly passes: Pass[] = []
+  private readonly sorter: Started
+  private hasSentHeader = false
+
+  /** `onHeader` may refuse the references, before time is spent on the reads. */
+  constructor(
+    bam: string,
+    threads: number,
+    private readonly finisher: Finisher,
+    private readonly onHeader: (references: Reference[]) => void,
+  ) {
+    const more = String(Math.min(threads, MOST_SORTING_THREADS) - 1)
+    // The fastest compression saves a tenth of the step's time, for a file that is a tenth larger.
+    const words = ['--no-PG', '-l', '1', '-@', more, '-m', SORTING_MEMORY_PER_THREAD, '-T', bam, '-o', bam, '-']
+    this.sorter = start('samtools', ['sort', ...words], 'pipe', 'ignore')
+    this.sorter.done.catch(() => {})
+  }
+
+  async align(aligner: Aligner, task: Task, batches: AsyncIterable<Fragment[]>): Promise<void> {
+    const path = join(task.scratch, 'unplaced.fq')
+    const fd = openSync(path, 'w')
+    let unplaced = 0
+    await this.runPass(aligner, aligner.firstPass(task), batches, (fragments) => {
+      if (!aligner.secondPass) return fragments
+      const again = fragments.filter(deservesRetry)
+      appendScratch(fd, Buffer.from(fastqOf(again.map(asSequenced)), 'latin1'))
+      unplaced += again.length
+      return fragments.filter((fragment) => !deservesRetry(fragment))
+    })
+    closeSync(fd)
+    const bases = this.references.reduce((sum, { length }) => sum + length, 0)
+    const second = unplaced > 0 && aligner.secondPass?.(task, bases)
+    if (second) await this.runPass(aligner, second, inTurns(readsIn(path), task.mates), (fragments) => fragments)
+    rmSync(path)
+  }
+
+  async close(): Promise<void> {
+    await this.send(this.finisher.flush())
+    this.sorter.child.stdin?.end()
+    await this.sorter.done
+  }
+
+  private async runPass(
+    { program }: Aligner,
+    pass: Pass,
+    batches: AsyncIterable<Fragment[]>,
+    keep: (fragments: Hit[][]) => Hit[][],
+  ): Promise<void> {
+    this.passes.push(pass)
+    if (pass.readFiles) await spoolReads(batches, pass.readFiles)
+    const running = start(program, [...pass.settings, ...pass.plumbing], pass.readFiles ? 'ignore' : 'pipe', 'pipe')
+    const feeding = async (): Promise<void> => {
+      for await (const fragments of pass.readFiles ? [] : batches) {
+        if (running.child.exitCode !== null || running.child.signalCode !== null) return
+        await feed(running, fastqOf(fragments))
+      }
+      running.child.stdin?.end()
     }
-  })
-  const words = [
-    ...['--genomeDir', index.path, '--readFilesIn', ...files, '--runThreadN', String(threads), '--outStd', 'SAM'],
-    ...['--outFileNamePrefix', join(scratch, 'star.'), ...alignerSettings('star', options)],
-  ]
-  const aligner = start('STAR', words, 'ignore', 'pipe')
-  return together(aligner, Promise.resolve(sums), sortInto(bam, aligner, job))
-}
+    const finishing = async (): Promise<void> => {
+      for await (const groups of this.linesByName(running)) {
+        const fragments = keep(groups.map((lines) => choose(lines, pass)).filter(({ length }) => length > 0))
+        if (pass.mend) for (const hit of fragments.flat().filter(isAligned)) pass.mend(hit)
+        await this.send(fragments.map((fragment) => this.finisher.add(fragment)).join(''))
+      }
+    }
+    await Promise.all([running.done, feeding(), finishing()])
+    for (const file of pass.readFiles ?? []) rmSync(file)
+  }
 
-export function alignInto(bam: string, job: Job): Promise<Trimmed> {
-  return job.index.aligner === 'star' ? withStar(job, bam) : withBowtie2(job, bam)
+  private async *linesByName({ child }: Started): AsyncGenerator<Hit[][]> {
+    const isFirst = this.passes.length === 1
+    let [rest, group]: [string, Hit[]] = ['', []]
+    for await (const chunk of child.stdout ?? []) {
+      const lines = (rest + chunk.toString('latin1')).split('\n')
+      rest = lines.pop() ?? ''
+      const groups: Hit[][] = []
+      for (const line of lines) {
+        if (line[0] === '@') {
+          if (isFirst) this.noteHeader(line)
+          continue
+        }
+        const hit = parseHit(line)
+        if (hit.name === group[0]?.name) group.push(hit)
+        else [groups[groups.length], group] = [group, [hit]]
+      }
+      yield groups
+    }
+    yield [group]
+  }
+
+  private noteHeader(line: string): void {
+    if (/^@(CO|HD)/.test(line)) return
+    const reference = referenceOfHeaderLine(Buffer.from(line, 'latin1').toString())
+    if (reference) this.references.push(reference)
+    this.header.push(`${line.replace(/\tCL:.*/, '')}\n`)
+  }
+
+  private async send(text: string): Promise<void> {
+    if (text === '') return
+    if (!this.hasSentHeader) {
+      this.onHeader(this.references)
+      await feed(this.sorter, this.header.join(''))
+      this.hasSentHeader = true
+    }
+    await feed(this.sorter, text)
+    if (!this.sorter.child.stdin?.writable) await this.sorter.done
+  }
 }

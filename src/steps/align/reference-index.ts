@@ -1,76 +1,68 @@
-// Builds an aligner's index, or finds one.
-import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+// Builds an aligner's index, and checks one against the FASTA.
+import { closeSync, mkdirSync, openSync } from 'node:fs'
 import { join } from 'node:path'
+import type { AlignerName } from '../../declared/aligners.ts'
+import { findIndex, type Index } from '../../formats/aligner-index.ts'
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import type { Fasta } from '../../formats/fasta.ts'
 import { readSequence } from '../../formats/sequences.ts'
 import { InputError } from '../../io/errors.ts'
-import { isFolder } from '../../io/files.ts'
 import { someOf } from '../../io/phrases.ts'
-import { runProgram } from '../../io/programs.ts'
+import { appendScratch } from '../../io/scratch.ts'
+import type { Reference } from '../../profile/profile.ts'
+import type { Aligner, Intron } from './aligners/aligner.ts'
+import { bowtie2 } from './aligners/bowtie2.ts'
+import { minimap2 } from './aligners/minimap2.ts'
+import { star } from './aligners/star.ts'
 
-export interface Index {
-  aligner: 'bowtie2' | 'star'
-  /** STAR's folder, or the start of Bowtie2's file names. */
-  path: string
-}
+export const ALIGNERS: Record<AlignerName, Aligner> = { minimap2, bowtie2, star }
 
-export function findIndex(path: string): Index {
-  if (existsSync(join(path, 'SAindex'))) return { aligner: 'star', path }
-  const stems = isFolder(path) ? readdirSync(path).flatMap((name) => /^(.*)\.rev\.1\.bt2l?$/.exec(name)?.[1] ?? []) : []
-  if (stems.length === 1) return { aligner: 'bowtie2', path: join(path, stems[0]) }
-  if (['bt2', 'bt2l'].some((ending) => existsSync(`${path}.1.${ending}`))) return { aligner: 'bowtie2', path }
-  throw new InputError(
-    `${path} holds ${stems.length > 1 ? 'several indexes' : "no index of Bowtie2's or STAR's"}. Give a folder with one, or leave --index out.`,
-  )
-}
-
-/** From our own reader, which takes GFF3 and untidy files that STAR's does not. */
-async function junctionsOf(annotation: string, fasta: Fasta): Promise<string> {
+/** From our own reader, which takes GFF3 and untidy files that the aligners' do not. */
+async function intronsOf(annotation: string, fasta: Fasta): Promise<Intron[]> {
   const all = (await readAnnotation(annotation)).transcripts
   const transcripts = all.filter(({ reference }) => fasta.has(reference))
   if (transcripts.length === 0)
     throw new InputError(
       `No transcript of ${annotation} lies on a sequence of ${fasta.path}, which has ${someOf(fasta.names)}. Give files that use the same names.`,
     )
-  const lines = transcripts.flatMap(({ reference, strand = '.', exons }) =>
-    exons.slice(1).map(([start], at) => `${reference}\t${exons[at][1] + 1}\t${start - 1}\t${strand}\n`),
+  const introns = transcripts.flatMap(({ reference, strand = '.', exons }) =>
+    exons.slice(1).map(([start], at) => ({ reference, first: exons[at][1] + 1, last: start - 1, strand })),
   )
-  return [...new Set(lines)].join('')
+  return [...new Map(introns.map((intron) => [Object.values(intron).join(), intron])).values()]
 }
 
 export async function buildIndex(
-  aligner: Index['aligner'],
+  aligner: AlignerName,
   fasta: Fasta,
   annotation: string | undefined,
   scratch: string,
   threads: number,
 ): Promise<Index> {
-  const [folder, plain, junctionFile] = ['index', 'reference.fa', 'junctions.tsv'].map((name) => join(scratch, name))
+  const [folder, plainFasta] = [join(scratch, 'index'), join(scratch, 'reference.fa')]
   mkdirSync(folder)
-  // The aligners would read U as N.
-  let bases = 0
+  const fd = openSync(plainFasta, 'w')
+  const lengths: number[] = []
   for (const name of fasta.names) {
     const sequence = await readSequence(fasta, { name }, 'the index')
-    appendFileSync(plain, Buffer.concat([Buffer.from(`>${name}\n`), sequence, Buffer.from('\n')]))
-    bases += sequence.length
+    appendScratch(fd, Buffer.concat([Buffer.from(`>${name}\n`), sequence, Buffer.from('\n')]))
+    lengths.push(sequence.length)
   }
-  if (aligner === 'bowtie2') {
-    await runProgram('bowtie2-build', ['--quiet', '--threads', String(threads), plain, join(folder, 'reference')])
-    return findIndex(folder)
-  }
-  const junctions = annotation === undefined ? '' : await junctionsOf(annotation, fasta)
-  writeFileSync(junctionFile, junctions)
-  const whole = (value: number, least: number, most: number): string =>
-    String(Math.max(least, Math.min(most, Math.floor(value))))
-  await runProgram('STAR', [
-    ...['--runMode', 'genomeGenerate', '--runThreadN', String(threads), '--genomeDir', folder],
-    ...['--genomeFastaFiles', plain, '--outFileNamePrefix', join(scratch, 'build.')],
-    // The sizes that STAR's manual asks for with small genomes and with many sequences.
-    ...['--genomeSAindexNbases', whole(Math.log2(bases) / 2 - 1, 2, 14)],
-    ...['--genomeChrBinNbits', whole(Math.log2(bases / fasta.names.length), 9, 18)],
-    ...(junctions ? ['--sjdbFileChrStartEnd', junctionFile, '--sjdbOverhang', '149'] : []),
-  ])
-  rmSync(join(folder, 'Log.out'), { force: true })
+  closeSync(fd)
+  const introns = annotation === undefined || aligner === 'bowtie2' ? undefined : await intronsOf(annotation, fasta)
+  await ALIGNERS[aligner].build({ plainFasta, lengths, introns, folder, scratch, threads })
   return findIndex(folder)
+}
+
+/** Returns the warnings. */
+export function checkIndex(index: string, references: Reference[], fasta: Fasta): string[] {
+  const foreign = references.find(({ name }) => !fasta.has(name))
+  if (foreign)
+    throw new InputError(
+      `The index ${index} has the sequence "${foreign.name}", which ${fasta.path} lacks. Build it from this FASTA.`,
+    )
+  const indexed = new Set(references.map(({ name }) => name))
+  const lacking = fasta.names.filter((name) => !indexed.has(name)).map((name) => `"${name}"`)
+  return lacking.length > 0
+    ? [`The index lacks ${someOf(lacking)} of the FASTA, whose reads are therefore lost. Build the index again.`]
+    : []
 }

@@ -1,0 +1,33 @@
+// Each RNA's share of reads that fit another place as well, for the summaries of align and count.
+import { percent, someOf } from '../io/phrases.ts'
+import { LEAST_UNIQUE_QUALITY } from './alignments/provenance.ts'
+
+/** Fewer such reads, or a smaller share of them, move no RNA's values by much. */
+const LEAST_READS = 10
+const LEAST_SHARE = 0.05
+const SHARE_DIGITS = 4
+
+export interface Ambiguity {
+  name: string
+  reads: number
+  ambiguous: number
+}
+
+/** An RNA without such reads is left out. */
+export function ambiguousShares(rnas: Ambiguity[]): Record<string, number> {
+  const some = rnas.filter(({ ambiguous }) => ambiguous > 0)
+  return Object.fromEntries(
+    some.map(({ name, reads, ambiguous }) => [name, Number((ambiguous / reads).toPrecision(SHARE_DIGITS))]),
+  )
+}
+
+export function ambiguityAdvice(rnas: Ambiguity[]): string[] {
+  const named = rnas
+    .filter(({ reads, ambiguous }) => ambiguous >= LEAST_READS && ambiguous >= LEAST_SHARE * reads)
+    .sort((a, b) => b.ambiguous - a.ambiguous)
+    .map(({ name, reads, ambiguous }) => `${name} (${percent(ambiguous / reads)})`)
+  if (named.length === 0) return []
+  return [
+    `Many reads of ${someOf(named)} fit another place equally well, and were dealt out by lot. Where these sequences are alike, their values are a mixture. That is right for copies of one gene; to keep different RNAs apart, count with --min-map-qual ${LEAST_UNIQUE_QUALITY}.`,
+  ]
+}

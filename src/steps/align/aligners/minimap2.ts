@@ -1,0 +1,94 @@
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { MINIMAP2_FACTS } from '../../../formats/aligner-index.ts'
+import { JSON_FORMAT, toJson } from '../../../formats/json.ts'
+import { runProgram } from '../../../io/programs.ts'
+import { CHROMOSOME_LENGTH } from '../../../profile/profile.ts'
+import { type Aligner, chanceSeed, clamp, overridden, type Pass, type Task } from './aligner.ts'
+
+const [SEQUENCES, SEEDS, JUNCTIONS] = ['reference.fa', 'reference.mmi', 'junctions.bed']
+
+/** Over this many bases, seeds take long enough to list that the index keeps them, and one kind serves all passes. */
+const LARGE_REFERENCE = 5_000_000
+const LARGE_SEEDS = { length: 15, window: 5 }
+/** Bases that a seed has beyond those that chance would give, and its window, in each pass. */
+const QUICK = { extra: 4, least: 11, window: 5 }
+const THOROUGH = { extra: 1, least: 7, window: 1 }
+const LONGEST_FRAGMENT = 10_000
+/** Reads are mapped in batches, whose size bounds the memory. */
+const BATCH_BASES_PER_THREAD = 250_000
+
+const SCORES = {
+  // Without a bonus for reaching the end, no adapter's remnant is aligned as mismatches.
+  mutation: '-A 2 -B 3 -O 5,24 -E 2,1 --end-bonus 0',
+  // A mismatch costs less than a match gains, so a wrong first base is clipped and a wrong second one is not.
+  stop: '-A 4 -B 3 -O 10,48 -E 4,2 --end-bonus 0',
+}
+
+interface Facts {
+  bases: number
+  longest: number
+  isGenome: boolean
+}
+
+function factsOf({ index }: Task): Facts {
+  return JSON.parse(readFileSync(join(index, MINIMAP2_FACTS), 'utf8'))
+}
+
+function seedsFor(bases: number, { extra, least, window }: typeof QUICK): typeof LARGE_SEEDS {
+  if (bases > LARGE_REFERENCE) return LARGE_SEEDS
+  return { length: clamp(chanceSeed(bases) + extra, least, LARGE_SEEDS.length), window }
+}
+
+function pass(task: Task, ours: string, { length, window }: typeof LARGE_SEEDS): Pass {
+  const { index, theirs, threads } = task
+  const hasOwnSeeds = theirs.some((word) => /^-[kwHx]/.test(word))
+  const target = join(index, existsSync(join(index, SEEDS)) && !hasOwnSeeds ? SEEDS : SEQUENCES)
+  // A preset must come first, or it would undo the other flags.
+  const [preset, ...rest] = ours.split(/ (?=-)/)
+  const settings = [...preset.split(' '), ...overridden([`-k ${length} -w ${window}`, ...rest].join(' '), theirs)]
+  const junctions = ours.startsWith('-x splice') ? ['--junc-bed', join(index, JUNCTIONS)] : []
+  const batch = String(BATCH_BASES_PER_THREAD * threads)
+  // An index in several parts would give each read once for each.
+  return { settings, plumbing: ['-a', '-I', '1000G', '-t', String(threads), '-K', batch, ...junctions, target, '-'] }
+}
+
+function shortPass(task: Task, effort: typeof QUICK): Pass {
+  const { bases, longest } = factsOf(task)
+  const seeds = seedsFor(bases, effort)
+  const leastSeeds = effort === QUICK ? 2 : 1
+  const fragment = Math.min(2 * longest, LONGEST_FRAGMENT)
+  const flags = `-x sr ${SCORES[task.signal]} -n ${leastSeeds} -m ${seeds.length} -s 20 -F ${fragment} --secondary=yes`
+  const safeLength = 2 * (seeds.length + seeds.window - 1) + 1
+  return { ...pass(task, flags, seeds), scoreTag: 'AS', searched: bases, safeLength }
+}
+
+function longPass(task: Task): Pass {
+  const { bases, isGenome } = factsOf(task)
+  // This score leaves introns out, and so does not favour a pseudogene.
+  const scoreTag = isGenome ? 'ms' : 'AS'
+  return { ...pass(task, isGenome ? '-x splice' : '-x map-ont', seedsFor(bases, QUICK)), scoreTag }
+}
+
+export const minimap2: Aligner = {
+  program: 'minimap2',
+  dropping: /^--(sam-hit-only|max-qlen)/,
+  refused: /^(-[odtK]|--split-prefix|--secondary=no)/,
+  async build({ plainFasta, lengths, introns, folder, threads }) {
+    const sum = (some: number[]): number => some.reduce((total, length) => total + length, 0)
+    const bases = sum(lengths)
+    const isGenome = introns !== undefined || sum(lengths.filter((length) => length > CHROMOSOME_LENGTH)) > bases / 2
+    const facts: Facts = { bases, longest: lengths.reduce((a, b) => Math.max(a, b), 0), isGenome }
+    const lines = introns?.map(
+      ({ reference, first, last, strand }) => `${reference}\t${first - 1}\t${last}\t.\t0\t${strand}\n`,
+    )
+    renameSync(plainFasta, join(folder, SEQUENCES))
+    writeFileSync(join(folder, JUNCTIONS), lines?.join('') ?? '')
+    writeFileSync(join(folder, MINIMAP2_FACTS), toJson({ format: JSON_FORMAT, ...facts }))
+    if (bases <= LARGE_REFERENCE) return
+    const seeds = ['-k', LARGE_SEEDS.length, '-w', LARGE_SEEDS.window, '-I', '1000G', '-t', threads].map(String)
+    await runProgram('minimap2', [...seeds, '-d', join(folder, SEEDS), join(folder, SEQUENCES)])
+  },
+  firstPass: (task) => (task.isLong ? longPass(task) : shortPass(task, QUICK)),
+  secondPass: (task) => shortPass(task, THOROUGH),
+}

@@ -1,0 +1,26 @@
+// Whether an alignment is better than unrelated sequences give, by Karlin and Altschul's rule.
+import { type Hit, numberTag } from './hit.ts'
+
+/** BLASTN's scores, for which the rule's two constants are published. */
+const SCORE = { match: 2, mismatch: 3, gapOpening: 5, gapBase: 2 }
+const LAMBDA = 0.625
+const K = 0.41
+const CHANCE_HITS_PER_READ = 1e-3
+
+function scoreOf(hit: Hit): number {
+  let [aligned, gaps, gapBases] = [0, 0, 0]
+  for (const { kind, length } of hit.operations) {
+    if (kind === 'I' || kind === 'D') [gaps, gapBases] = [gaps + 1, gapBases + length]
+    else if (kind !== 'N') aligned += length
+  }
+  const mismatches = Math.max(0, (numberTag(hit, 'NM') ?? 0) - gapBases)
+  const gapCost = SCORE.gapOpening * gaps + SCORE.gapBase * gapBases
+  return SCORE.match * (aligned - mismatches) - SCORE.mismatch * mismatches - gapCost
+}
+
+/** `searched` is the number of reference bases in which it was sought, on both strands. */
+export function beatsChance(hit: Hit, searched: number): boolean {
+  // Where a clipped alignment starts and ends in its read are two more things that chance may choose.
+  const choices = (hit.lowClip + hit.highClip + 1) ** 2
+  return K * choices * 2 * searched * Math.exp(-LAMBDA * scoreOf(hit)) <= CHANCE_HITS_PER_READ
+}

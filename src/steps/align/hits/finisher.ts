@@ -1,0 +1,55 @@
+// From an aligner's lines to the records that are sorted: one place for each read, with its ends set right.
+import { LEAST_UNIQUE_QUALITY } from '../../../formats/alignments/provenance.ts'
+import type { Account } from '../account.ts'
+import { withoutSerial } from '../reads/clean.ts'
+import { type Hit, isAligned } from './hit.ts'
+import { clipBeyondMate, samLine } from './mates.ts'
+import { Spacers } from './spacers.ts'
+
+/** Spacers are learnt from so many fragments at a time. A fixed number, so that no pipe's timing changes a byte. */
+const BATCH_FRAGMENTS = 4000
+
+export class Finisher {
+  private readonly spacers: Spacers | undefined
+  private batch: Hit[][] = []
+
+  /** Where reads start at stops, they start everywhere, and none may be moved. */
+  constructor(
+    private readonly account: Account,
+    startsAtPrimers: boolean,
+  ) {
+    if (startsAtPrimers) this.spacers = new Spacers()
+  }
+
+  /** Returns SAM text when a batch is full. */
+  add(fragment: Hit[]): string {
+    return this.batch.push(fragment) < BATCH_FRAGMENTS ? '' : this.flush()
+  }
+
+  flush(): string {
+    const { batch, spacers } = this
+    this.batch = []
+    for (const fragment of batch) for (const hit of fragment) if (isAligned(hit)) spacers?.observe(hit)
+    spacers?.learn()
+    return batch.map((fragment) => this.finish(fragment)).join('')
+  }
+
+  private finish(fragment: Hit[]): string {
+    const { account } = this
+    clipBeyondMate(fragment)
+    for (const [index, hit] of fragment.entries()) {
+      if (!isAligned(hit)) {
+        account.lose('unaligned', [hit])
+        continue
+      }
+      this.spacers?.clip(hit)
+      account.place(hit.reference, hit.bases.length, hit.lowClip + hit.highClip, hit.quality < LEAST_UNIQUE_QUALITY)
+      const mate = fragment[1 - index]
+      if (!mate) continue
+      account.mates.aligned++
+      account.mates.together += Number(isAligned(mate) && mate.reference === hit.reference)
+    }
+    const name = withoutSerial(fragment[0].name)
+    return fragment.map((hit, index) => samLine(name, hit, fragment[1 - index])).join('')
+  }
+}

@@ -1,0 +1,93 @@
+// The BAM with its record for count, and the summary.
+import { writeFileSync } from 'node:fs'
+import { version } from '../../../package.json'
+import type { Context } from '../../cli/step.ts'
+import { type AlignmentRecord, BLIND_END_BASES, provenanceLine } from '../../formats/alignments/provenance.ts'
+import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
+import { JSON_FORMAT, toJson } from '../../formats/json.ts'
+import { InputError } from '../../io/errors.ts'
+import { grouped, percent } from '../../io/phrases.ts'
+import { runProgram, start } from '../../io/programs.ts'
+import type { Account } from './account.ts'
+import type { AlignOptions } from './flags.ts'
+import type { Pipe } from './pipe.ts'
+import { describeRun, type Run } from './reads/survey.ts'
+import type { Trimming } from './reads/trimming.ts'
+
+/** Reverse transcriptases add up to two untemplated bases. */
+const MOST_UNTEMPLATED_BASES = 2
+/** Long reads under this median quality are noisy, and count's usual limit would leave too few of their bases. */
+const NOISY_MEDIAN_QUALITY = 30
+const LEAST_QUALITY_OF_NOISY_READS = 10
+
+export interface Outcome {
+  sorted: string
+  aligner: string
+  runs: Run[]
+  trimming: Trimming
+  pipe: Pipe
+  account: Account
+  programs: Record<string, string>
+  warnings: string[]
+}
+
+function recordOf(
+  { runs, trimming, pipe, account: { reads }, programs, warnings }: Outcome,
+  { signal }: AlignOptions,
+): AlignmentRecord {
+  const isNoisy = runs.every(({ isLong, medianQuality }) => isLong && medianQuality < NOISY_MEDIAN_QUALITY)
+  return {
+    reads_in: reads.in,
+    reads_trimmed: reads.trimmed,
+    reads_kept: reads.unaligned + reads.aligned,
+    reads_aligned: reads.aligned,
+    programs,
+    umi_in_name: trimming.hasUmi,
+    max_stop_clip: signal === 'stop' ? MOST_UNTEMPLATED_BASES : undefined,
+    mask_read_ends: pipe.passes.every(({ isEndToEnd }) => isEndToEnd) ? 0 : BLIND_END_BASES,
+    min_base_qual: isNoisy ? LEAST_QUALITY_OF_NOISY_READS : undefined,
+    warnings,
+  }
+}
+
+export async function writeResults(
+  outcome: Outcome,
+  options: AlignOptions,
+  fd: number,
+  { outputs, log }: Context,
+): Promise<void> {
+  const { sorted, aligner, runs, trimming, pipe, account } = outcome
+  const { reads, bases } = account
+  const record = recordOf(outcome, options)
+  const header = `${sorted}.header`
+  const own = Buffer.from(`@HD\tVN:1.6\tSO:coordinate\n${pipe.header.join('')}`, 'latin1')
+  writeFileSync(header, Buffer.concat([own, Buffer.from(provenanceLine(record))]))
+  const [written] = await Promise.all([
+    runProgram('samtools', ['view', '-c', '-F', '4', sorted]),
+    start('samtools', ['reheader', '--no-PG', header, sorted], 'ignore', fd).done,
+  ])
+  if (Number(written) !== reads.aligned)
+    throw new InputError(
+      `samtools sorted ${grouped(Number(written))} of ${grouped(reads.aligned)} aligned reads. Check the disk, and run again.`,
+    )
+  const rnas = Array.from(account.byReference, ([name, { aligned, ambiguous }]) => ({
+    name: Buffer.from(name, 'latin1').toString(),
+    reads: aligned,
+    ambiguous,
+  }))
+  // Not in the record: count finds this itself, and knows whether such reads were left out.
+  const warnings = [...record.warnings, ...ambiguityAdvice(rnas)]
+  const [first, ...later] = new Set(pipe.passes.map(({ settings }) => settings.join(' ')))
+  const settings = { signal: options.signal, fastp: trimming.fastp.join(' '), [aligner]: first, further_passes: later }
+  outputs.write(
+    options.output.replace(/\.bam$/, '.summary.json'),
+    toJson({
+      ...{ format: JSON_FORMAT, version, step: 'align', settings, ...record, warnings },
+      ...{ runs: runs.map(describeRun), reads, bases, ambiguous_share_by_rna: ambiguousShares(rnas) },
+    }),
+  )
+  log.warn(...warnings)
+  log.info(
+    `${grouped(reads.in)} reads in, ${grouped(reads.trimmed)} trimmed of an adapter, ${grouped(reads.too_short)} too short, ${grouped(reads.aligned)} aligned (${percent(reads.aligned / reads.in)}), ${grouped(reads.ambiguous)} of them ambiguous. Wrote ${options.output}`,
+  )
+}
