@@ -1,4 +1,5 @@
 import type { PRESET_NAMES } from '../declared/parameters.ts'
+import { BLIND_END_BASES } from '../formats/alignments/provenance.ts'
 import type { Signal } from '../profile/signals.ts'
 
 type Defaults = Record<string, Record<string, string | number | boolean>>
@@ -11,7 +12,7 @@ function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
     align: { signal },
     fold: { signal, reagent: bases === 'AC' ? 'DMS' : isMap ? '1M7' : 'NAI' },
     ensembles: { bases },
-    count: isMap ? { collapse: 6 } : {},
+    count: { ...(isMap && { collapse: 6 }), 'mask-read-ends': BLIND_END_BASES },
     reactivity: {
       ...(isMap ? { 'mutation-method': 'weighted' } : { 'stop-method': 'ratio' }),
       'drop-variants': true,

@@ -27,7 +27,17 @@ export interface CramDecoder {
   decode(position: number, sink: Sink): Promise<void>
 }
 
-function encode(record: CramRecord, keptTags: string[]): Buffer {
+/** CRAM keeps the read group apart from the tags, as a number of the header's @RG lines. */
+function tagsOf(record: CramRecord, keptTags: string[], readGroups: string[]): Record<string, string> {
+  const tags: Record<string, string> = {}
+  for (const tag of keptTags) {
+    const value = record.tags[tag] ?? (tag === 'RG' ? readGroups[record.readGroupId] : undefined)
+    if (value !== undefined) tags[tag] = String(value)
+  }
+  return tags
+}
+
+function encode(record: CramRecord, keptTags: string[], readGroups: string[]): Buffer {
   const isMapped = !record.isSegmentUnmapped()
   const bases = (isMapped && !record.isUnknownBases() && record.getReadBases()) || ''
   return encodeRecord({
@@ -42,12 +52,7 @@ function encode(record: CramRecord, keptTags: string[]): Buffer {
     mateReference: record.mate?.sequenceId ?? -1,
     matePosition: (record.mate?.alignmentStart ?? 0) - 1,
     templateLength: 0,
-    tags:
-      keptTags.length > 0
-        ? Object.fromEntries(
-            keptTags.filter((tag) => record.tags[tag] !== undefined).map((tag) => [tag, String(record.tags[tag])]),
-          )
-        : undefined,
+    tags: keptTags.length > 0 ? tagsOf(record, keptTags, readGroups) : undefined,
   })
 }
 
@@ -70,6 +75,7 @@ export async function openDecoder({ path, fd, size, keptTags }: CramPlace, fasta
   const header = (await file.getHeaderText().catch(unreadable)) ?? ''
   const references = header.split(/\r?\n/).flatMap((line) => referenceOfHeaderLine(line) ?? [])
   checkReferences(path, references)
+  const readGroups = Array.from(header.matchAll(/^@RG(?:\t[^\t\n]*)*?\tID:([^\t\r\n]*)/gm), (match) => match[1])
   const bases: SliceReferences = new SliceReferences(path, header, references, fasta)
 
   async function containers(): Promise<number[]> {
@@ -88,7 +94,7 @@ export async function openDecoder({ path, fd, size, keptTags }: CramPlace, fasta
       const slice = container.getSlice(start, (landmarks[index + 1] ?? length) - start)
       await bases.begin(slice)
       for (const record of await slice.getRecords(() => true, { decodeTags: keptTags.length > 0 }))
-        sink.write(encode(record, keptTags))
+        sink.write(encode(record, keptTags, readGroups))
     }
   }
   return {

@@ -7,6 +7,7 @@ import { type Fasta, openFasta } from '../fasta.ts'
 import { truncated } from './bgzf.ts'
 import type { ByteStream } from './byte-stream.ts'
 import type { CramDecoder, CramPlace } from './cram-decoder.ts'
+import { provenanceIn } from './provenance.ts'
 import { type AlignmentSource, declaresSorted, recordPieces } from './source.ts'
 
 /** The end-of-file container's start position spells "EOF". */
@@ -54,6 +55,7 @@ export async function openCram(
     path,
     references: decoder.references,
     declaresSorted: declaresSorted(decoder.header),
+    provenance: provenanceIn(decoder.header),
     isPartial: false,
     next: recordPieces(batches),
     progress: () => share,

@@ -7,6 +7,7 @@ import { gunzipped, isGzip } from '../../io/text.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { encodeRecord } from './bam-encode.ts'
 import type { ByteStream } from './byte-stream.ts'
+import { provenanceIn } from './provenance.ts'
 import { MAX_TEXT_BYTES, parseText } from './sam-kernel.ts'
 import { type AlignmentSource, checkReferences, declaresSorted, recordPieces, referenceOfHeaderLine } from './source.ts'
 
@@ -96,6 +97,7 @@ export async function openSam(path: string, stream: ByteStream, keptTags: string
   const references: Reference[] = []
   let rest: Buffer = Buffer.alloc(0)
   let [passed, sorted] = [0, false]
+  let provenance: AlignmentSource['provenance']
   for (;;) {
     if (rest.length === 0) {
       const { done, value } = await pieces.next()
@@ -109,6 +111,7 @@ export async function openSam(path: string, stream: ByteStream, keptTags: string
     const reference = referenceOfHeaderLine(text)
     if (reference) references.push(reference)
     sorted ||= declaresSorted(text)
+    provenance = provenanceIn(text) ?? provenance
     rest = rest.subarray(end)
     passed++
   }
@@ -131,6 +134,7 @@ export async function openSam(path: string, stream: ByteStream, keptTags: string
     path,
     references,
     declaresSorted: sorted,
+    provenance,
     isPartial: false,
     next: recordPieces(records()),
     progress: () => stream.position / stream.size,

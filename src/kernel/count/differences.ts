@@ -51,14 +51,23 @@ function goodMatches(read: Read, index: i32, reference: usize, position: i32, th
   return i8x16.bitmask(low) | (i8x16.bitmask(high) << 16)
 }
 
+// @inline
+function putSilent(from: usize, start: i32, end: i32): usize {
+  let at = from
+  for (let position = start; position < end; position++) at = putNote(at, position, Counter.Silent)
+  return at
+}
+
 function noteAligned(thread: ThreadState, read: Read, operation: Operation, reference: usize, from: usize): usize {
   const minimum = setting(Setting.MinBaseQuality)
   const threshold = i8x16.splat(i8(minimum))
   const toReference = operation.start - operation.readStart
-  const end = operation.readStart + operation.length
-  let at = from
+  const seenStart = min(max(operation.start, read.seenStart), operation.end)
+  const seenEnd = max(min(operation.end, read.seenEnd), seenStart)
+  const end = seenEnd - toReference
+  let at = putSilent(from, operation.start, seenStart)
   let poor = 0
-  for (let chunk = operation.readStart; chunk < end; chunk += 64) {
+  for (let chunk = seenStart - toReference; chunk < end; chunk += 64) {
     let good = u64(goodMatches(read, chunk, reference, chunk + toReference, threshold))
     good |= u64(goodMatches(read, chunk + 32, reference, chunk + 32 + toReference, threshold)) << 32
     let others = ~good & (u64.MAX_VALUE >> u64(max(0, chunk + 64 - end)))
@@ -78,20 +87,21 @@ function noteAligned(thread: ThreadState, read: Read, operation: Operation, refe
       at = putNote(at, index + toReference, kind ^ ((kind ^ Counter.Silent) & -i32(isPoor)))
     }
   }
-  thread.add(Report.AlignedBases, operation.length)
+  thread.add(Report.AlignedBases, seenEnd - seenStart)
   thread.add(Report.LowQualityBases, poor)
-  return at
+  return putSilent(at, seenEnd, operation.end)
 }
 
 function noteDeleted(read: Read, deletion: Operation, minus: bool, from: usize): usize {
   const isGood = read.deletionQuality(deletion) >= setting(Setting.MinBaseQuality)
   let at = from
   for (let position = deletion.start; position < deletion.end; position++) {
-    at = putNote(at, position, isGood ? Counter.DeletedBase : Counter.Silent)
+    const isSeen = position >= read.seenStart && position < read.seenEnd
+    at = putNote(at, position, isGood && isSeen ? Counter.DeletedBase : Counter.Silent)
   }
-  if (isGood && setting(Setting.Deletions) !== Deletions.Ignore && deletion.length <= setting(Setting.MaxDeletion)) {
-    changetype<Difference>(minus ? from : at - DIFFERENCE_BYTES).kind = Counter.Deletion
-  }
+  const credited = changetype<Difference>(minus ? from : at - DIFFERENCE_BYTES)
+  const isCounted = setting(Setting.Deletions) !== Deletions.Ignore && deletion.length <= setting(Setting.MaxDeletion)
+  if (isCounted && credited.kind === Counter.DeletedBase) credited.kind = Counter.Deletion
   return at
 }
 

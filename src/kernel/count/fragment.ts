@@ -1,8 +1,9 @@
 // Counts one fragment: move deletions, join the mates, mask, collapse, add up.
+import { findBlindEnds } from './blind-ends'
 import { moveDeletionsDown, moveDeletionsUp } from './deletions'
 import { COUNTER_BITS, DIFFERENCE_BYTES, Difference, HAS_INSERTION, joinNotes, takeNotes } from './differences'
 import { keepEvidence } from './evidence'
-import { Deletions, Library, ReferenceField, ReferenceSum, Report, Setting } from './layout'
+import { Deletions, JOINED_HIGH, JOINED_LOW, Library, ReferenceField, ReferenceSum, Report, Setting } from './layout'
 import { collapse, isMutation, trimEnds } from './masks'
 import { referenceEntry, referenceField, setting } from './memory'
 import { addDepth, bump, Counter } from './pages'
@@ -23,6 +24,7 @@ function stopOf(thread: ThreadState, read: Read, minus: bool): i32 {
   if (((read.record.flags & Flag.Reverse) !== 0) !== minus) return -1
   thread.add(Report.InSense, 1)
   if ((minus ? read.rightClip : read.leftClip) > setting(Setting.MaxStopClip)) return -1
+  if (read.isJoined(minus ? JOINED_HIGH : JOINED_LOW)) return -1
   const position = minus ? read.end : read.start - 1
   return position < referenceField(thread.reference, ReferenceField.Length) ? position : -1
 }
@@ -33,6 +35,7 @@ function examine(thread: ThreadState, read: Read, minus: bool): void {
     if ((setting(Setting.Deletions) === Deletions.Left) === minus) moveDeletionsUp(read, reference)
     else moveDeletionsDown(read, reference)
   }
+  findBlindEnds(read)
   takeNotes(thread, read, reference, minus)
 }
 
@@ -73,7 +76,8 @@ export function addUpReference(thread: ThreadState): void {
   atomic.add<u64>(sums, thread.mutatedFragments, ReferenceSum.MutatedFragments << 3)
   atomic.add<u64>(sums, thread.covered, ReferenceSum.Covered << 3)
   atomic.add<u64>(sums, thread.differing, ReferenceSum.Differing << 3)
-  thread.fragments = thread.mutatedFragments = 0
+  atomic.add<u64>(sums, thread.ambiguousFragments, ReferenceSum.AmbiguousFragments << 3)
+  thread.fragments = thread.mutatedFragments = thread.ambiguousFragments = 0
   thread.covered = thread.differing = 0
 }
 
@@ -130,6 +134,8 @@ function countReads(thread: ThreadState, first: Read, second: Read): void {
   const mutations = countOnStrand(thread, first, second, strands === 2)
   thread.fragments++
   thread.mutatedFragments += u32(mutations > 0)
+  const mapQuality = max<i32>(first.record.mapQuality, second.record.mapQuality)
+  thread.ambiguousFragments += u32(mapQuality < setting(Setting.LeastUniqueQuality))
   if (strands !== 3) return
   // The deletions have been moved for the plus strand.
   loadRead(first, first.record, referenceField(thread.reference, ReferenceField.Length))

@@ -86,6 +86,10 @@ export function locateTag(record: BamRecord, name: u32): usize {
   return findTag(record, name)
 }
 
+export function nameStemLength(record: BamRecord): usize {
+  return record.stemLength
+}
+
 export function passesFilters(record: BamRecord): bool {
   return skipReason(record) === Report.Counted
 }

@@ -9,6 +9,9 @@ export enum Setting {
   CountInsertions,
   Collapse,
   Mask3p,
+  MaskReadEnds,
+  /** A fragment under this mapping quality fits another place too. */
+  LeastUniqueQuality,
   MaxStopClip,
   KeepDuplicates,
   UsesUmis,
@@ -70,7 +73,7 @@ export enum ReferenceField {
   HighPrimers,
   /** 64-bit sums, in the order of ReferenceSum. */
   Sums,
-  Words = 16,
+  Words = 18,
 }
 
 export enum ReferenceSum {
@@ -79,6 +82,7 @@ export enum ReferenceSum {
   /** Positions covered, and those of them that differ from the reference before collapsing. */
   Covered,
   Differing,
+  AmbiguousFragments,
   Count,
 }
 
@@ -165,6 +169,9 @@ export enum EvidenceField {
 
 /** A flag that SAM leaves unused, set on the records that a UMI shows to be copies. */
 export const UMI_DUPLICATE = 0x8000
+/** Two more: at this end of the record, another copy of its molecule takes over. */
+export const JOINED_LOW = 0x4000
+export const JOINED_HIGH = 0x2000
 
 export enum Problem {
   None,

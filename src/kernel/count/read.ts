@@ -1,7 +1,7 @@
 // One record's alignment as a list of operations with absolute coordinates.
 import { fail } from './host'
-import { MAX_COVERED_BASES, Problem } from './layout'
-import { allocate, newScratch, Scratch } from './memory'
+import { MAX_COVERED_BASES, Problem, Setting } from './layout'
+import { allocate, newScratch, Scratch, setting } from './memory'
 import { BamRecord, findTag } from './record'
 
 export enum OperationKind {
@@ -11,6 +11,10 @@ export enum OperationKind {
 }
 
 export const OPERATION_BYTES: usize = 16
+
+// In place of a quality, and under any.
+const BLIND_BASE = -1
+const NO_BASE = -2
 
 /** Every deletion has an aligned operation on each side, perhaps empty, so that it can move. */
 @unmanaged
@@ -37,6 +41,9 @@ export class Read {
   qualities: usize = 0
   start: i32 = 0
   end: i32 = 0
+  /** Outside these positions, half-open, the aligner would have clipped a mutation. */
+  seenStart: i32 = 0
+  seenEnd: i32 = 0
   covered: i32 = 0
   leftClip: i32 = 0
   rightClip: i32 = 0
@@ -56,14 +63,20 @@ export class Read {
     return min<i32>(load<u8>(this.qualities + before), load<u8>(this.qualities + after))
   }
 
-  /** -1 where the read has no base. Positions must be asked in ascending order. */
+  /** `end` is JOINED_LOW or JOINED_HIGH. */
+  isJoined(end: i32): bool {
+    return (this.record.flags & end) !== 0 && setting(Setting.UsesUmis) !== 0
+  }
+
+  /** Positions must be asked in ascending order. */
   // @inline
   qualityAt(position: i32): i32 {
     let at = this.cursor
     while (at < this.operationsEnd && changetype<Operation>(at).end <= position) at += OPERATION_BYTES
     this.cursor = at
     const operation = changetype<Operation>(at)
-    if (at === this.operationsEnd || position < operation.start) return -1
+    if (at === this.operationsEnd || position < operation.start) return NO_BASE
+    if (position < this.seenStart || position >= this.seenEnd) return BLIND_BASE
     if (operation.kind === OperationKind.Deleted) return this.deletionQuality(operation)
     return load<u8>(this.qualities + operation.readStart + position - operation.start)
   }

@@ -43,6 +43,7 @@ export class ThreadState {
   // Sums that are still to be added to those of `reference`.
   fragments: u32 = 0
   mutatedFragments: u32 = 0
+  ambiguousFragments: u32 = 0
   covered: u64 = 0
   differing: u64 = 0
 

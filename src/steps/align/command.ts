@@ -93,7 +93,7 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
   const circumstances = {
     aligner: index.aligner,
     hasLongReads: runs.some(({ isLong }) => isLong),
-    safeLength: signal === 'mutation' ? (pipe.passes.at(-1)?.safeLength ?? 0) : 0,
+    safeLength: signal === 'mutation' ? pipe.safeLength : 0,
   }
   if (account.reads.aligned < options['min-aligned'] * account.reads.in)
     throw new InputError(

@@ -36,6 +36,8 @@ export class Pipe {
   readonly header: string[] = []
   readonly references: Reference[] = []
   readonly passes: Pass[] = []
+  /** A shorter read may be lost for having a mutation. */
+  safeLength = 0
   private readonly sorter: Started
   private hasSentHeader = false
 
@@ -66,8 +68,10 @@ export class Pipe {
     })
     closeSync(fd)
     const bases = this.references.reduce((sum, { length }) => sum + length, 0)
-    const second = unplaced > 0 && aligner.secondPass?.(task, bases)
-    if (second) await this.runPass(aligner, second, inTurns(readsIn(path), task.mates), (fragments) => fragments)
+    const second = aligner.secondPass?.(task, bases)
+    this.safeLength = Math.max(this.safeLength, second?.safeLength ?? 0)
+    if (second && unplaced > 0)
+      await this.runPass(aligner, second, inTurns(readsIn(path), task.mates), (fragments) => fragments)
     rmSync(path)
   }
 
@@ -106,7 +110,8 @@ export class Pipe {
 
   private async *linesByName({ child }: Started): AsyncGenerator<Hit[][]> {
     const isFirst = this.passes.length === 1
-    let [rest, group]: [string, Hit[]] = ['', []]
+    const group: Hit[] = []
+    let rest = ''
     for await (const chunk of child.stdout ?? []) {
       const lines = (rest + chunk.toString('latin1')).split('\n')
       rest = lines.pop() ?? ''
@@ -117,12 +122,12 @@ export class Pipe {
           continue
         }
         const hit = parseHit(line)
-        if (hit.name === group[0]?.name) group.push(hit)
-        else [groups[groups.length], group] = [group, [hit]]
+        if (group.length > 0 && hit.name !== group[0].name) groups.push(group.splice(0))
+        group.push(hit)
       }
       yield groups
     }
-    yield [group]
+    if (group.length > 0) yield [group]
   }
 
   private noteHeader(line: string): void {

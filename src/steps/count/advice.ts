@@ -47,7 +47,9 @@ function noEvidenceAdvice({ records, rows }: Tallies, options: CountOptions): st
         ? [`the bases are under quality ${options['min-base-qual']}`, 'Lower --min-base-qual']
         : options['mask-3p'] > 0
           ? [`--mask-3p ${options['mask-3p']} covers whole fragments`, 'Set it to the length of the primer']
-          : ['the reads hold no definite base', 'Check the alignments']
+          : options['mask-read-ends'] > 0 && records[Report.AlignedBases] === 0
+            ? [`--mask-read-ends ${options['mask-read-ends']} covers whole reads`, 'Lower it']
+            : ['the reads hold no definite base', 'Check the alignments']
   return `No base gives evidence on mutation, because ${cause}. ${remedy}.`
 }
 

@@ -1,6 +1,5 @@
 import { join, resolve } from 'node:path'
 import { defineStep } from '../../cli/step.ts'
-import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../formats/labels.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
@@ -9,7 +8,6 @@ import { otherStrandAdvice } from './advice.ts'
 import { countCells } from './cells/count.ts'
 import { describeRecords } from './figures.ts'
 import { COUNT_FLAGS } from './flags.ts'
-import { alignmentOf } from './from-align.ts'
 import { MoleculeWriter } from './molecules.ts'
 import { SampleCounter } from './sample-counter.ts'
 import { libraryRuns } from './sorter.ts'
@@ -19,21 +17,25 @@ async function countSample(
   paths: string[],
   table: string,
   share: (inFile: number) => number,
-  alignment: AlignmentRecord | undefined,
 ): Promise<void> {
   const { log, outputs } = samples.context
   const name = someOf(paths.map((path) => (path === '-' ? 'Standard input' : path)))
+  const alignment = await samples.adopt(paths)
   const library = await libraryRuns(samples, paths)
   const about = { runs: paths.length > 1 ? paths.length : undefined, alignment }
   const { molecules } = samples.options
   const evidence = molecules === undefined ? undefined : new MoleculeWriter(outputs.create(molecules))
-  const { records, totals, warnings } = await samples.count(library.runs, table, share, {
+  const { records, totals, references, warnings } = await samples.count(library.runs, table, share, {
     about,
     evidence,
     warnings: [...(alignment?.warnings ?? []), ...library.warnings],
   })
   evidence?.close()
   library.close()
+  if (references.length === 0 && records.seen > 0)
+    throw new InputError(
+      `${name} is unaligned: its header has no reference. Give it to "modtector align". For a sample sheet, let its name end in .ubam, or turn it into FASTQ.`,
+    )
   if (records.counted === 0 && records.seen > records.skipped.unmapped + records.skipped.outside_region) {
     throw new InputError(
       `${name}: no record passed the filters. ${describeRecords(records)}. ${otherStrandAdvice(records) || 'Check the alignments, --min-map-qual and --keep-duplicates.'}`,
@@ -72,16 +74,13 @@ export default defineStep({
       (path, index) => isOneLibrary && paths.findIndex((other) => resolve(other) === resolve(path)) < index,
     )
     if (repeated) throw new UsageError(`--bam names ${repeated} twice, and its reads would count twice.`)
-    const alignment = alignmentOf(isOneLibrary ? paths : paths.slice(0, 1))
-    options['umi-in-name'] ??= options['umi-tag'] === undefined && alignment?.umi_in_name === true
-    options['max-stop-clip'] ??= alignment?.max_stop_clip
     const samples = await SampleCounter.start(options, context)
     if (byCell) return countCells(samples, paths)
-    if (isOneLibrary) return countSample(samples, paths, options.output, (share) => share, alignment)
+    if (isOneLibrary) return countSample(samples, paths, options.output, (share) => share)
     requireDistinctLabels(paths, alignmentStem)
     for (const [index, path] of paths.entries()) {
       const table = join(options.output, `${alignmentStem(path)}.csv`)
-      await countSample(samples, [path], table, (share) => (index + share) / paths.length, alignmentOf([path]))
+      await countSample(samples, [path], table, (share) => (index + share) / paths.length)
     }
   },
 })

@@ -1,4 +1,5 @@
 // One file's tallies as the figures for its summary.
+import type { Ambiguity } from '../../formats/ambiguity.ts'
 import type { RecordCounts } from '../../formats/summary.ts'
 import { grouped, plural } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
@@ -31,6 +32,16 @@ export function describeRecords({ seen, counted, skipped }: RecordCounts): strin
     .filter(([, count]) => count > 0)
     .map(([reason, count]) => `${grouped(count)} ${reason.replaceAll('_', ' ')}`)
   return `${plural(seen, 'record')}: ${grouped(counted)} counted${reasons.length > 0 ? `; skipped ${reasons.join(', ')}` : ''}`
+}
+
+export function ambiguitiesOf({ references }: Tallies): Ambiguity[] {
+  return references
+    .filter(({ sums }) => sums[ReferenceSum.AmbiguousFragments] > 0)
+    .map(({ name, sums }) => ({
+      name,
+      reads: sums[ReferenceSum.Fragments],
+      ambiguous: sums[ReferenceSum.AmbiguousFragments],
+    }))
 }
 
 export function figuresOf({ records: tally, rows, references }: Tallies): Figures {

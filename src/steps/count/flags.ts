@@ -1,5 +1,6 @@
 import { choice, flag, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import type { Options } from '../../cli/step.ts'
+import { BLIND_END_BASES } from '../../formats/alignments/provenance.ts'
 import { DEFAULT_BIN } from '../../formats/cells/bins.ts'
 
 function parseTag(value: string): string {
@@ -12,6 +13,9 @@ function parsePiece(value: string): [number, number] {
   if (!(piece >= 1 && piece <= pieces)) throw new Error(`needs a piece and their number, such as 2/8, not "${value}".`)
   return [piece, pieces]
 }
+
+/** One miscall in a hundred. */
+export const LEAST_BASE_QUALITY = 20
 
 const CELL_OUTPUT = choice(['tables', 'groups', 'matrix', 'pooled'], '')
 
@@ -49,14 +53,22 @@ export const COUNT_FLAGS = {
   ),
   bin: integer('Bases in a bin of the matrix', { default: DEFAULT_BIN, min: 1 }),
   piece: flag('I/N', 'This job is the Ith of N, and takes that share of the barcodes of a pooled file', parsePiece),
-  'umi-tag': flag('TAG', "Count one fragment for each cell, 5' end and UMI in this tag, such as UB", parseTag),
+  'umi-tag': flag('TAG', 'Count the copies of a molecule once, by the UMI in this tag, such as UB', parseTag),
   'umi-in-name': {
     ...toggle(
-      'The same for a UMI at the end of the read\'s name, after "_" or ":"; on by itself for a BAM from align with a UMI',
+      'The same for a UMI at the end of the read\'s name, after "_" or ":"; on by itself for alignments from align with a UMI',
     ),
     default: undefined as boolean | undefined,
   },
-  'min-base-qual': integer('A base under this quality gives no evidence on mutation', { default: 20, max: 93 }),
+  'umi-scope': choice(
+    ['auto', 'ends', 'molecule'],
+    'Copies share their UMI and their ends, or only their UMI and RNA, as in droplet data; by default the latter for cells with UMIs of 8 bases or more',
+    { default: 'auto' },
+  ),
+  'min-base-qual': integer(
+    `A base under this quality gives no evidence on mutation; by default ${LEAST_BASE_QUALITY}, or less for noisy long reads from align`,
+    { max: 93 },
+  ),
   'min-map-qual': integer('Skip records under this mapping quality', { default: 0, max: 255 }),
   deletions: choice(
     ['left', 'right', 'ignore'],
@@ -67,6 +79,9 @@ export const COUNT_FLAGS = {
   'count-insertions': toggle("Count an insertion as a mutation of the base 5' of it"),
   collapse: integer("This many bases 5' of a mutation give no evidence, so that one event counts once", { default: 0 }),
   'mask-3p': integer("This many bases at a fragment's 3' end (a random primer) give no evidence", { default: 0 }),
+  'mask-read-ends': integer(
+    `This many bases at each end of a read give no evidence, since a local aligner clips a mutation there; by default ${BLIND_END_BASES} for alignments from align, and otherwise 0`,
+  ),
   mask: inputFile('BED intervals (amplicon primers, variants) that give no evidence'),
   'mask-ends': toggle('For tiled amplicons: an interval of --mask applies only to the fragments that end in it'),
   'mask-lowercase': toggle('Lower case in the FASTA gives no evidence'),
@@ -76,4 +91,7 @@ export const COUNT_FLAGS = {
   'keep-duplicates': toggle('Count records that are flagged as duplicates'),
 }
 
-export type CountOptions = Options<typeof COUNT_FLAGS>
+export type CountFlags = Options<typeof COUNT_FLAGS>
+
+/** With the defaults that depend on the file. */
+export type CountOptions = CountFlags & { 'min-base-qual': number; 'mask-read-ends': number }

@@ -1,28 +1,9 @@
-// What a library's BAMs say of how align made them.
-import { closeSync, statSync } from 'node:fs'
-import { BamSource } from '../../formats/alignments/bam.ts'
-import { isBgzf } from '../../formats/alignments/bgzf.ts'
-import { ByteStream } from '../../formats/alignments/byte-stream.ts'
+// What a library's headers say of how align made it, and the defaults that follow.
 import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
-import { openInput } from '../../io/files.ts'
+import { type CountFlags, type CountOptions, LEAST_BASE_QUALITY } from './flags.ts'
 
-function recordIn(path: string): AlignmentRecord[] {
-  if (!path.endsWith('.bam') || !statSync(path, { throwIfNoEntry: false })?.isFile()) return []
-  const stream = new ByteStream(openInput(path))
-  try {
-    const record = isBgzf(stream.peek(1024)) && new BamSource(path, stream).provenance
-    return record ? [record] : []
-  } catch {
-    // Counting words the fault.
-    return []
-  } finally {
-    closeSync(stream.fd)
-  }
-}
-
-/** Summed over the files that have one. */
-export function alignmentOf(paths: string[]): AlignmentRecord | undefined {
-  const records = paths.flatMap(recordIn)
+/** Summed over the library's files. */
+export function joinedRecord(records: AlignmentRecord[]): AlignmentRecord | undefined {
   const sum = (key: `reads_${'in' | 'trimmed' | 'kept' | 'aligned'}`): number =>
     records.reduce((total, record) => total + record[key], 0)
   return (
@@ -36,4 +17,14 @@ export function alignmentOf(paths: string[]): AlignmentRecord | undefined {
       warnings: records.flatMap(({ warnings }) => warnings),
     }
   )
+}
+
+export function withDefaults(flags: CountFlags, alignment?: AlignmentRecord): CountOptions {
+  return {
+    ...flags,
+    'umi-in-name': flags['umi-in-name'] ?? (flags['umi-tag'] === undefined && alignment?.umi_in_name === true),
+    'max-stop-clip': flags['max-stop-clip'] ?? alignment?.max_stop_clip,
+    'mask-read-ends': flags['mask-read-ends'] ?? alignment?.mask_read_ends ?? 0,
+    'min-base-qual': flags['min-base-qual'] ?? alignment?.min_base_qual ?? LEAST_BASE_QUALITY,
+  }
 }

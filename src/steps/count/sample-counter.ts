@@ -2,7 +2,9 @@ import { usableCores } from '../../cli/cores.ts'
 import { parseRegion, type Region } from '../../cli/region.ts'
 import type { Context } from '../../cli/step.ts'
 import { openAlignments } from '../../formats/alignments/open.ts'
+import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
+import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { duplicationRate, writeSummary } from '../../formats/summary.ts'
@@ -13,8 +15,9 @@ import type { Reference } from '../../profile/profile.ts'
 import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advice.ts'
 import { Counter } from './engine/counter.ts'
 import type { EvidenceSink } from './engine/evidence.ts'
-import { type Figures, figuresOf } from './figures.ts'
-import type { CountOptions } from './flags.ts'
+import { ambiguitiesOf, type Figures, figuresOf } from './figures.ts'
+import type { CountFlags, CountOptions } from './flags.ts'
+import { joinedRecord, withDefaults } from './from-align.ts'
 import { countRuns, type Opener } from './runs.ts'
 import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
 
@@ -38,16 +41,22 @@ interface Extras {
 export class SampleCounter {
   private prepared: Reference[] | undefined
   private libraryLogged = ''
+  private isFromAlign = false
+  /** Opened for their headers. A pipe cannot be opened twice. */
+  private readonly opened = new Map<string, AlignmentSource>()
+  options: CountOptions
 
   private constructor(
-    readonly options: CountOptions,
+    private readonly flags: CountFlags,
     readonly context: Context,
     readonly counter: Counter,
     private readonly fasta: Fasta,
     private readonly region: Region | undefined,
-  ) {}
+  ) {
+    this.options = withDefaults(flags)
+  }
 
-  static async start(options: CountOptions, context: Context): Promise<SampleCounter> {
+  static async start(options: CountFlags, context: Context): Promise<SampleCounter> {
     const fasta = await openFasta(options.fasta)
     const intervals = options.mask === undefined ? new Map<string, Interval[]>() : await readBed(options.mask)
     for (const [name, [{ line }]] of intervals) {
@@ -65,8 +74,27 @@ export class SampleCounter {
     )
   }
 
-  open(path: string): Promise<AlignmentSource> {
-    const { region, fasta, options } = this
+  /** Takes the defaults that one library's headers give, until the next call. */
+  async adopt(paths: string[]): Promise<AlignmentRecord | undefined> {
+    const records: AlignmentRecord[] = []
+    for (const path of paths) {
+      const source = await this.open(path)
+      if (source.provenance) records.push(source.provenance)
+      if (path === paths[0] || !source.reopen) this.opened.set(path, source)
+      else source.close()
+    }
+    const alignment = joinedRecord(records)
+    this.options = withDefaults(this.flags, alignment)
+    this.isFromAlign = alignment !== undefined
+    this.prepared = undefined
+    return alignment
+  }
+
+  async open(path: string): Promise<AlignmentSource> {
+    const { region, fasta, options, opened } = this
+    const source = opened.get(path)
+    opened.delete(path)
+    if (source) return source
     // Mates outside the region still bear on the rows inside it.
     const range = region && {
       name: region.name,
@@ -106,7 +134,7 @@ export class SampleCounter {
     share: (inRuns: number) => number,
     extras: Extras = {},
   ): Promise<Findings> {
-    const { options, counter } = this
+    const { counter } = this
     const { log, outputs } = this.context
     const { tallies, references } = await countRuns(
       runs,
@@ -118,14 +146,18 @@ export class SampleCounter {
         onProgress: (inRuns, records) => log.progress(share(inRuns), plural(records, 'record')),
       },
     )
+    const { options } = this
     const figures = figuresOf(tallies)
     if (table === undefined) return { ...figures, references, warnings: [] }
     const unmatched = new Set(unmatchedReferences(tallies))
     const variants = extras.isCell ? [] : tallies.variants.filter(({ name }) => !unmatched.has(name))
+    // On a single reference, another aligner's low mapping qualities mostly mean a poor fit.
+    const rnas = extras.isCell || (references.length === 1 && !this.isFromAlign) ? [] : ambiguitiesOf(tallies)
     const warnings = [
       ...(extras.warnings ?? []),
       ...warningsOf(tallies, figures.records, options, resolveLibrary(options, references)),
       ...variantAdvice(variants, options),
+      ...ambiguityAdvice(rnas),
     ]
     if (options.variants !== undefined)
       outputs.write(
@@ -144,6 +176,7 @@ export class SampleCounter {
       fragments_by_rna: extras.isCell
         ? undefined
         : Object.fromEntries(tallies.references.map(({ name, sums }) => [name, sums[ReferenceSum.Fragments]])),
+      ambiguous_share_by_rna: extras.isCell ? undefined : ambiguousShares(rnas),
       references: extras.isCell ? tallies.references.map(({ index }) => ({ ...references[index], index })) : references,
     })
     return { ...figures, references, warnings }

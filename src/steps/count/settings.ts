@@ -3,6 +3,7 @@
 import { suggestion } from '../../cli/flags.ts'
 import type { Region } from '../../cli/region.ts'
 import { settingsAmong } from '../../cli/step.ts'
+import { LEAST_UNIQUE_QUALITY } from '../../formats/alignments/provenance.ts'
 import { InputError } from '../../io/errors.ts'
 import { Deletions, Library, Setting } from '../../kernel/count/layout.ts'
 import { CHROMOSOME_LENGTH, MAX_POSITION, type Reference } from '../../profile/profile.ts'
@@ -54,6 +55,8 @@ export function applySettings(
   pool.set(Setting.CountInsertions, Number(options['count-insertions']))
   pool.set(Setting.Collapse, options.collapse)
   pool.set(Setting.Mask3p, options['mask-3p'])
+  pool.set(Setting.MaskReadEnds, options['mask-read-ends'])
+  pool.set(Setting.LeastUniqueQuality, LEAST_UNIQUE_QUALITY)
   pool.set(Setting.MaxStopClip, options['max-stop-clip'] ?? MAX_POSITION)
   pool.set(Setting.KeepDuplicates, Number(options['keep-duplicates']))
   pool.set(Setting.Library, LIBRARIES[resolveLibrary(options, references)])
@@ -83,5 +86,8 @@ export function recordedSettings(options: CountOptions, references: Reference[])
     ]),
     library: resolveLibrary(options, references),
     mask: options.mask !== undefined,
+    // Left out where they do nothing, so that merge finds the settings of an earlier release's table the same.
+    'mask-read-ends': options['mask-read-ends'] || undefined,
+    'umi-scope': options['umi-scope'] === 'auto' ? undefined : options['umi-scope'],
   }
 }

@@ -5,16 +5,30 @@ import { InputError } from '../../io/errors.ts'
 import { allowInterrupts } from '../../io/interrupts.ts'
 import { percent, plural } from '../../io/phrases.ts'
 import { MAX_SLAB_BYTES } from './engine/rounds.ts'
-import { essentialBytes, FIELD, nameEnd } from './records.ts'
+import type { CountOptions } from './flags.ts'
+import { essentialBytes, FIELD, withStartClipped } from './records.ts'
 import type { Opener } from './runs.ts'
 import type { SampleCounter } from './sample-counter.ts'
-import { UmiCensus, umiInName } from './umis.ts'
+import { UmiCensus } from './umis/census.ts'
+import { umiInName, umiInTag } from './umis/finder.ts'
 
 /** Says where one file's records go. */
 export interface Router {
   /** The cell of the record at this address of the kernel's memory, or -1 to leave it out. */
   cellOf(record: number, passesFilters: boolean): number
   bucketsOf(cell: number): number[]
+}
+
+/** Shorter UMIs recur by chance among one cell's molecules of an abundant RNA. */
+const LEAST_DROPLET_UMI = 8
+
+function leastLettersByMolecule({
+  'umi-scope': scope,
+  'cell-tag': tag,
+  'single-cell': hasCellFiles,
+}: CountOptions): number {
+  if (scope === 'molecule') return 0
+  return scope === 'auto' && (tag !== undefined || hasCellFiles) ? LEAST_DROPLET_UMI : Number.POSITIVE_INFINITY
 }
 
 export class RecordSorter {
@@ -24,7 +38,7 @@ export class RecordSorter {
   private readonly umis = { found: 0, missing: 0 }
 
   constructor(private readonly samples: SampleCounter) {
-    if (samples.usesUmis) this.census = new UmiCensus()
+    if (samples.usesUmis) this.census = new UmiCensus(leastLettersByMolecule(samples.options))
   }
 
   /** Files are numbered from 0 as they are added. */
@@ -48,35 +62,28 @@ export class RecordSorter {
   }
 
   private sortRound(router: Router): void {
-    const { buckets, census } = this
-    const {
-      counter: { reader, pool },
-      options,
-    } = this.samples
-    const umiTag = options['umi-tag'] === undefined ? 0 : Buffer.from(options['umi-tag']).readUInt16LE()
-    const shift = buckets.hold(pool.bytes.subarray(reader.start, reader.stop)) - reader.start
-    const { bytes } = buckets
-    const view = new DataView(bytes.buffer, bytes.byteOffset)
-    for (let address = reader.start; address < reader.stop; address += 4 + pool.view.getUint32(address, true)) {
-      const passes = pool.kernel.passesFilters(address) !== 0
-      const cell = router.cellOf(address, passes)
-      if (cell < 0) continue
-      const record = address + shift
-      if (census) {
-        let umi = -1
-        let end = 0
-        if (passes && umiTag === 0) {
-          umi = umiInName(bytes, record)
-          end = nameEnd(bytes, record)
-        } else if (passes) {
-          const tag = pool.kernel.locateTag(address, umiTag) >>> 0
-          // STARsolo writes a dash for none.
-          umi = tag !== 0 && bytes[tag + shift] === 0x5a && bytes[tag + shift + 1] > 0x2d ? tag + shift + 1 : -1
-          for (end = Math.max(umi, 0); umi >= 0 && bytes[end] !== 0; ) end++
-        }
-        if (passes) this.umis[umi < 0 ? 'missing' : 'found']++
-        census.add(bytes, view, record, this.headers.length, cell, umi, end)
+    const { buckets, census, umis } = this
+    const { reader, pool } = this.samples.counter
+    const tag = this.samples.options['umi-tag']
+    const tagCode = tag === undefined ? 0 : Buffer.from(tag).readUInt16LE()
+    const routed: number[] = []
+    for (let record = reader.start; record < reader.stop; ) {
+      const end = record + 4 + pool.view.getUint32(record, true)
+      const passes = pool.kernel.passesFilters(record) !== 0
+      const cell = router.cellOf(record, passes)
+      if (cell >= 0 && census) {
+        const umi = !passes ? undefined : tag === undefined ? umiInName(pool, record) : umiInTag(pool, record, tagCode)
+        if (umi) umis[umi.end > umi.start ? 'found' : 'missing']++
+        census.add(pool, record, this.headers.length, cell, umi)
       }
+      if (cell >= 0) routed.push(record - reader.start, cell)
+      record = end
+    }
+    const held = buckets.hold(pool.bytes.subarray(reader.start, reader.stop))
+    const view = new DataView(buckets.bytes.buffer, buckets.bytes.byteOffset)
+    for (let at = 0; at < routed.length; at += 2) {
+      const record = held + routed[at]
+      const cell = routed[at + 1]
       const length = essentialBytes(view, record)
       view.setUint32(record, length - 4, true)
       view.setInt32(record + FIELD.templateLength, cell, true)
@@ -87,17 +94,17 @@ export class RecordSorter {
   /** Returns the warnings. */
   async finish(): Promise<string[]> {
     this.buckets.seal()
-    await this.census?.decide()
+    const warnings = (await this.census?.decide()) ?? []
     const { found, missing } = this.umis
     const tag = this.samples.options['umi-tag']
     const lack = tag === undefined ? 'a UMI at the end of the name, after "_" or ":"' : `the ${tag} tag`
     if (found === 0 && missing > 0)
       throw new InputError(`${this.headers[0].path}: no record has ${lack}. Check --umi-tag and --umi-in-name.`)
-    return missing > 0
-      ? [
-          `${plural(missing, 'record')} (${percent(missing / (found + missing))}) lack ${lack}, and all of them were counted.`,
-        ]
-      : []
+    if (missing > 0)
+      warnings.push(
+        `${plural(missing, 'record')} (${percent(missing / (found + missing))}) lack ${lack}, and all of them were counted.`,
+      )
+    return warnings
   }
 
   /** One bucket of one file as a source, with only the cells that `isKept`, if given. */
@@ -106,17 +113,23 @@ export class RecordSorter {
     function* chunks(): Generator<Buffer> {
       for (const chunk of buckets.read(bucket)) {
         const view = new DataView(chunk.buffer, chunk.byteOffset)
-        let kept = census || isKept ? 0 : chunk.length
+        const parts: Buffer[] = []
+        let [partStart, kept] = [0, census || isKept ? 0 : chunk.length]
         for (let record = kept; record < chunk.length; ) {
           const end = record + 4 + view.getUint32(record, true)
           if (!isKept || isKept(view.getInt32(record + FIELD.templateLength, true))) {
-            census?.flag(chunk, view, record, file)
-            if (kept < record) chunk.copyWithin(kept, record, end)
-            kept += end - record
+            const cut = census?.flag(view, record) ?? 0
+            if (cut > 0) {
+              parts.push(chunk.subarray(partStart, kept), withStartClipped(chunk.subarray(record, end), cut))
+              partStart = kept = end
+            } else {
+              if (kept < record) chunk.copyWithin(kept, record, end)
+              kept += end - record
+            }
           }
           record = end
         }
-        yield chunk.subarray(0, kept)
+        yield parts.length > 0 ? Buffer.concat([...parts, chunk.subarray(partStart, kept)]) : chunk.subarray(0, kept)
       }
     }
     const open = async (): Promise<AlignmentSource> => ({

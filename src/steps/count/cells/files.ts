@@ -65,6 +65,7 @@ export async function cellsOfFiles(
     ({ id }: Cell): Opener =>
     async () => {
       closeLast()
+      await samples.adopt([paths[id]])
       const library = await libraryRuns(samples, [paths[id]])
       closeLast = library.close
       const marked = (source: AlignmentSource): AlignmentSource => {

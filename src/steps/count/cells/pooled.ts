@@ -24,6 +24,7 @@ export async function pooledCells(
   list: Barcodes | undefined,
 ): Promise<CellSet> {
   const { 'cell-output': products, 'min-cell-reads': minReads, piece: [piece, pieces] = [1, 1] } = samples.options
+  await samples.adopt(paths)
   const sorter = new RecordSorter(samples)
   const all: PooledCell[] = []
   const bucketNumbers = new Map<string, number>()

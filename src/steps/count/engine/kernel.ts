@@ -21,6 +21,7 @@ export interface Kernel {
   formatEvidence(nameBytes: number): number
   evidenceText(): number
   passesFilters(record: number): number
+  nameStemLength(record: number): number
   locateTag(record: number, name: number): number
 }
 
