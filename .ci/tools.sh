@@ -63,7 +63,8 @@ mirror="$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 
 
 # These four mostly wait for downloads and the disk, so they run side by side.
 installing=()
-install_packages samtools tabix time chromium podman buildah runc slurm-wlm munge procps rsync fastp bowtie2 rna-star &
+install_packages samtools tabix time chromium podman buildah runc slurm-wlm munge procps rsync \
+  fastp minimap2 bowtie2 rna-star bzip2 xz-utils zstd &
 installing+=($!)
 for job in install_python_tools install_nextflow bootstrap_base; do
   "$job" &

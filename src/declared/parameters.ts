@@ -51,7 +51,8 @@ export const EXPERIMENT = {
   },
   index: {
     kind: 'path',
-    description: "For FASTQ rows: a folder with an index of Bowtie2's or STAR's. By default one is built",
+    description:
+      "For FASTQ rows: a folder from align --build-index, or with an index of Bowtie2's or STAR's. By default one is built",
   },
   fold: {
     kind: 'switch',

@@ -5,8 +5,8 @@ export type Role = (typeof ROLES)[number]
 
 export const NAME_PATTERN = '[A-Za-z0-9][A-Za-z0-9._-]{0,99}'
 
-/** In any letter case. */
-export const FASTQ_PATTERN = '\\.(fastq|fq)(\\.gz)?$'
+/** The files that hold unaligned reads, in any letter case. */
+export const FASTQ_PATTERN = '\\.(fastq|fq)(\\.(gz|bz2|xz|zst))?$|\\.ubam$|[._-]un(aligned|mapped)\\.bam$'
 
 export interface SheetColumn {
   description: string

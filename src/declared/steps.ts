@@ -34,7 +34,7 @@ const DECLARED = {
     resources: 'process_medium',
   },
   align: {
-    description: 'Trim FASTQ reads and align them, with fastp and Bowtie2 or STAR',
+    description: 'Trim FASTQ reads and align them, with minimap2, Bowtie2 or STAR',
     resources: 'process_high',
     inPipeline: true,
     module: {
@@ -46,7 +46,7 @@ const DECLARED = {
       shared: { ...FASTA, annotation: 'GTF or GFF3, or []' },
       outputs: { result: 'The BAM and its summary, or the index' },
     },
-    image: { debian: ['fastp', 'bowtie2', 'rna-star', 'samtools'] },
+    image: { debian: ['minimap2', 'bowtie2', 'rna-star', 'samtools', 'fastp', 'bzip2', 'xz-utils', 'zstd'] },
   },
   count: {
     description: 'Count RT stops and mutations in BAM, SAM or CRAM files',

@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib'
 import { beforeAll, expect, test } from 'vitest'
+import { reverseComplement } from '../../src/sequences/complement.ts'
 import { Random } from '../../src/stats/random.ts'
-import { reverseComplement } from '../../src/steps/simulate/reads.ts'
 import { ECOLI, needing, workspace } from '../support/cli.ts'
 
 const w = workspace()

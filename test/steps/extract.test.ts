@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib'
 import { beforeAll, expect, test } from 'vitest'
+import { reverseComplement } from '../../src/sequences/complement.ts'
 import { Random } from '../../src/stats/random.ts'
-import { reverseComplement } from '../../src/steps/simulate/reads.ts'
 import { workspace } from '../support/cli.ts'
 import { countTable, fasta, randomBases, range, sam } from '../support/tables.ts'
 

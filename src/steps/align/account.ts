@@ -25,10 +25,10 @@ export class Account {
   place(reference: string, length: number, clipped: number, isAmbiguous: boolean): void {
     const own = this.byReference.get(reference) ?? { aligned: 0, ambiguous: 0 }
     if (own.aligned === 0) this.byReference.set(reference, own)
-    for (const tally of [own, this.reads]) {
-      tally.aligned++
-      tally.ambiguous += Number(isAmbiguous)
-    }
+    own.aligned++
+    own.ambiguous += Number(isAmbiguous)
+    this.reads.aligned++
+    this.reads.ambiguous += Number(isAmbiguous)
     this.bases.aligned += length - clipped
     this.bases.clipped += clipped
     this.lengths.set(length, (this.lengths.get(length) ?? 0) + 1)

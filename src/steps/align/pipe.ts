@@ -6,21 +6,22 @@ import { feed, type Started, start } from '../../io/programs.ts'
 import { appendScratch } from '../../io/scratch.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { reverseComplement } from '../../sequences/complement.ts'
-import type { Aligner, Pass, Task } from './aligners/aligner.ts'
+import type { Aligner, Pass, Retry, Task } from './aligners/aligner.ts'
 import { choose } from './hits/choose.ts'
 import type { Finisher } from './hits/finisher.ts'
 import { type Hit, isAligned, isReverse, parseHit } from './hits/hit.ts'
 import { type Fragment, inTurns, readsIn } from './reads/fragments.ts'
 import { fastqOf, spoolReads } from './reads/spool.ts'
 
-/** A longer mate without a seed, beside one that aligns, is noise. */
-const LONGEST_MATE_TO_RETRY = 60
 const MOST_SORTING_THREADS = 4
 const SORTING_MEMORY_PER_THREAD = '128M'
 
-function deservesRetry(fragment: Hit[]): boolean {
-  const lost = fragment.filter((hit) => !isAligned(hit))
-  return lost.length === fragment.length || lost.some(({ bases }) => bases.length <= LONGEST_MATE_TO_RETRY)
+/** The fragments that wait in a file for a further pass. */
+interface Waiting {
+  pass: Retry
+  path: string
+  fd: number
+  count: number
 }
 
 function asSequenced(fragment: Hit[]): Fragment {
@@ -29,6 +30,16 @@ function asSequenced(fragment: Hit[]): Fragment {
       ? { ...hit, bases: reverseComplement(hit.bases), qualities: [...hit.qualities].reverse().join('') }
       : hit,
   )
+}
+
+/** Returns the others. */
+function holdBack(fragments: Hit[][], waiting: Waiting): Hit[][] {
+  const isLost = (hit: Hit): boolean => !isAligned(hit) && hit.bases.length <= waiting.pass.longestRead
+  const again = fragments.filter((fragment) => fragment.some(isLost))
+  if (again.length === 0) return fragments
+  appendScratch(waiting.fd, Buffer.from(fastqOf(again.map(asSequenced)), 'latin1'))
+  waiting.count += again.length
+  return fragments.filter((fragment) => !fragment.some(isLost))
 }
 
 export class Pipe {
@@ -56,23 +67,25 @@ export class Pipe {
   }
 
   async align(aligner: Aligner, task: Task, batches: AsyncIterable<Fragment[]>): Promise<void> {
-    const path = join(task.scratch, 'unplaced.fq')
-    const fd = openSync(path, 'w')
-    let unplaced = 0
+    let retries: Waiting[] | undefined
+    const plan = (): Waiting[] => {
+      const bases = this.references.reduce((sum, { length }) => sum + length, 0)
+      return (aligner.retries?.(task, bases) ?? []).map((pass, at) => {
+        const path = join(task.scratch, `unplaced_${at}.fq`)
+        return { pass, path, fd: openSync(path, 'w'), count: 0 }
+      })
+    }
     await this.runPass(aligner, aligner.firstPass(task), batches, (fragments) => {
-      if (!aligner.secondPass) return fragments
-      const again = fragments.filter(deservesRetry)
-      appendScratch(fd, Buffer.from(fastqOf(again.map(asSequenced)), 'latin1'))
-      unplaced += again.length
-      return fragments.filter((fragment) => !deservesRetry(fragment))
+      // The header, which tells the reference's size, has come by the first record.
+      if (fragments.length > 0) retries ??= plan()
+      return (retries ?? []).reduce(holdBack, fragments)
     })
-    closeSync(fd)
-    const bases = this.references.reduce((sum, { length }) => sum + length, 0)
-    const second = aligner.secondPass?.(task, bases)
-    this.safeLength = Math.max(this.safeLength, second?.safeLength ?? 0)
-    if (second && unplaced > 0)
-      await this.runPass(aligner, second, inTurns(readsIn(path), task.mates), (fragments) => fragments)
-    rmSync(path)
+    this.safeLength = Math.max(this.safeLength, retries?.[0]?.pass.safeLength ?? 0)
+    for (const { pass, path, fd, count } of retries ?? []) {
+      closeSync(fd)
+      if (count > 0) await this.runPass(aligner, pass, inTurns(readsIn(path), task.mates), (fragments) => fragments)
+      rmSync(path)
+    }
   }
 
   async close(): Promise<void> {

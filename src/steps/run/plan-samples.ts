@@ -29,7 +29,7 @@ function alignmentsOf(planner: Planner, sample: Sample, role: Role): string[] {
   if (reads.length === 0) return sample[role]
   if (given === undefined && !planner.jobs.some(({ name }) => name === INDEX))
     planner.add('align', INDEX, { fasta, annotation }, ['--build-index'])
-  const inputs = { reads, mates: sample.mates[role], fasta, index: given ?? planner.at(INDEX) }
+  const inputs = { reads, mates: sample.mates[role], fasta, annotation, index: given ?? planner.at(INDEX) }
   return [
     ...sample[role].filter((path) => !isFastq(path)),
     planner.add('align', `aligned/${sample.name}.${role}.bam`, inputs),

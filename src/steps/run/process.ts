@@ -12,6 +12,8 @@ process.on('exit', () => {
 export function runStep(step: string, words: string[]): Promise<{ lines: string[]; failure?: string }> {
   const child = spawn(process.execPath, [join(dirname(realpathSync(__filename)), `modtector-${step}`), ...words], {
     stdio: ['ignore', 'ignore', 'pipe'],
+    // No step uses the network, and Node takes a tenth of a second to load such certificates.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
   })
   children.add(child)
   let text = ''

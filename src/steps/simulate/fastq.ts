@@ -1,7 +1,7 @@
 // Alignments as the sequencer would have read them.
 import type { Alignment } from '../../formats/alignments/bam-encode.ts'
+import { reverseComplement } from '../../sequences/complement.ts'
 import type { SimulateOptions } from './flags.ts'
-import { reverseComplement } from './reads.ts'
 
 /** TruSeq's, for read 1 and read 2. */
 const ADAPTERS = ['AGATCGGAAGAGCACACGTCTGAACTCCAGTCAC', 'AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGT']

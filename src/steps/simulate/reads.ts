@@ -1,7 +1,8 @@
 // Reverse transcription of one molecule: from a primer toward the 5' end, until it stops or runs off.
 
 import type { Alignment } from '../../formats/alignments/bam-encode.ts'
-import { letterOnStrand, type Strand } from '../../profile/profile.ts'
+import type { Strand } from '../../profile/profile.ts'
+import { reverseComplement } from '../../sequences/complement.ts'
 import type { Random } from '../../stats/random.ts'
 import type { Rates, Rna } from './rna.ts'
 
@@ -20,13 +21,6 @@ export interface Library {
   isAmplicon?: boolean
   /** The molecule's own bases, where they differ from the reference. */
   variants?: Map<number, string>
-}
-
-export function reverseComplement(bases: string): string {
-  return [...bases]
-    .reverse()
-    .map((base) => letterOnStrand(base, '-'))
-    .join('')
 }
 
 export function otherBase(base: string, random: Random): string {

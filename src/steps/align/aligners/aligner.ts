@@ -60,8 +60,12 @@ export interface Aligner {
   refused: RegExp
   build(job: IndexJob): Promise<void>
   firstPass(task: Task): Pass
-  /** With shorter seeds, for the reads that the first pass could not place. */
-  secondPass?(task: Task, referenceBases: number): Pass
+  /** With shorter seeds, for the reads that the first pass could not place. A read goes to the first that takes it. */
+  retries?(task: Task, referenceBases: number): Retry[]
+}
+
+export interface Retry extends Pass {
+  longestRead: number
 }
 
 /** Our flags give way to the user's, since STAR refuses one that is given twice. */

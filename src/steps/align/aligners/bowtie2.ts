@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { runProgram } from '../../../io/programs.ts'
+import { LONGEST_SHORT_READ } from '../reads/survey.ts'
 import { type Aligner, chanceSeed, clamp, overridden, type Pass, type Task } from './aligner.ts'
 
 const SCORES = {
@@ -37,11 +38,12 @@ export const bowtie2: Aligner = {
     await runProgram('bowtie2-build', ['--quiet', '--threads', String(threads), plainFasta, join(folder, 'reference')])
   },
   firstPass: (task) => pass(task, SCORES[task.signal]),
-  secondPass(task, referenceBases) {
+  retries(task, referenceBases) {
     const seed = clamp(chanceSeed(referenceBases) + SEED_LENGTH.extra, SEED_LENGTH.least, SEED_LENGTH.most)
     const interval = seed <= DENSE_SEEDS_UP_TO ? 1 : 4
     const sensitive = `-L ${seed} -i C,${interval} --score-min C,${LEAST_SCORE[task.signal]} --ignore-quals`
     const flags = SCORES[task.signal].replace(/-L \d+ |--score-min \S+ /g, '').replace('--ignore-quals', sensitive)
-    return { ...pass(task, flags), searched: referenceBases, safeLength: 2 * (seed + interval - 1) + 1 }
+    const safeLength = 2 * (seed + interval - 1) + 1
+    return [{ ...pass(task, flags), searched: referenceBases, safeLength, longestRead: LONGEST_SHORT_READ }]
   },
 }

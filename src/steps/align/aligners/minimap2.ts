@@ -4,6 +4,7 @@ import { MINIMAP2_FACTS } from '../../../formats/aligner-index.ts'
 import { JSON_FORMAT, toJson } from '../../../formats/json.ts'
 import { runProgram } from '../../../io/programs.ts'
 import { CHROMOSOME_LENGTH } from '../../../profile/profile.ts'
+import { LONGEST_SHORT_READ } from '../reads/survey.ts'
 import { type Aligner, chanceSeed, clamp, overridden, type Pass, type Task } from './aligner.ts'
 
 const [SEQUENCES, SEEDS, JUNCTIONS] = ['reference.fa', 'reference.mmi', 'junctions.bed']
@@ -11,18 +12,25 @@ const [SEQUENCES, SEEDS, JUNCTIONS] = ['reference.fa', 'reference.mmi', 'junctio
 /** Over this many bases, seeds take long enough to list that the index keeps them, and one kind serves all passes. */
 const LARGE_REFERENCE = 5_000_000
 const LARGE_SEEDS = { length: 15, window: 5 }
-/** Bases that a seed has beyond those that chance would give, and its window, in each pass. */
-const QUICK = { extra: 4, least: 11, window: 5 }
-const THOROUGH = { extra: 1, least: 7, window: 1 }
+/** For each pass: the bases that a seed has beyond those that chance would give, its window, and how many must chain. */
+const QUICK = { extra: 4, least: 11, window: 8, chained: 2 }
+const DENSE = { extra: 2, least: 9, window: 2, chained: 2 }
+const THOROUGH = { extra: 1, least: 7, window: 1, chained: 1 }
+/** Following up every single seed is slow, and a longer read has two. */
+const LONGEST_THOROUGH_READ = 60
+/** Longer gaps count as no mutation, and the time of an alignment grows with this. */
+const BAND = 30
+/** What a second seed must add to the first, since one that overlaps it is there by chance too. */
+const CHAINED_BASES = 4
 const LONGEST_FRAGMENT = 10_000
 /** Reads are mapped in batches, whose size bounds the memory. */
 const BATCH_BASES_PER_THREAD = 250_000
 
 const SCORES = {
   // Without a bonus for reaching the end, no adapter's remnant is aligned as mismatches.
-  mutation: '-A 2 -B 3 -O 5,24 -E 2,1 --end-bonus 0',
+  mutation: '-A 2 -B 3 -O 5,5 -E 2,2 --end-bonus 0',
   // A mismatch costs less than a match gains, so a wrong first base is clipped and a wrong second one is not.
-  stop: '-A 4 -B 3 -O 10,48 -E 4,2 --end-bonus 0',
+  stop: '-A 4 -B 3 -O 10,10 -E 4,4 --end-bonus 0',
 }
 
 interface Facts {
@@ -56,17 +64,16 @@ function pass(task: Task, ours: string, { length, window }: typeof LARGE_SEEDS):
 function shortPass(task: Task, effort: typeof QUICK): Pass {
   const { bases, longest } = factsOf(task)
   const seeds = seedsFor(bases, effort)
-  const leastSeeds = effort === QUICK ? 2 : 1
   const fragment = Math.min(2 * longest, LONGEST_FRAGMENT)
-  const flags = `-x sr ${SCORES[task.signal]} -n ${leastSeeds} -m ${seeds.length} -s 20 -F ${fragment} --secondary=yes`
+  const flags = `-x sr ${SCORES[task.signal]} -n ${effort.chained} -m ${seeds.length + CHAINED_BASES * (effort.chained - 1)} -s 20 -r ${BAND} -F ${fragment} --secondary=yes`
   const safeLength = 2 * (seeds.length + seeds.window - 1) + 1
-  return { ...pass(task, flags, seeds), scoreTag: 'AS', searched: bases, safeLength }
+  return { ...pass(task, flags, seeds), scoreTag: 'AS:i:', searched: bases, safeLength }
 }
 
 function longPass(task: Task): Pass {
   const { bases, isGenome } = factsOf(task)
   // This score leaves introns out, and so does not favour a pseudogene.
-  const scoreTag = isGenome ? 'ms' : 'AS'
+  const scoreTag = isGenome ? 'ms:i:' : 'AS:i:'
   return { ...pass(task, isGenome ? '-x splice' : '-x map-ont', seedsFor(bases, QUICK)), scoreTag }
 }
 
@@ -90,5 +97,10 @@ export const minimap2: Aligner = {
     await runProgram('minimap2', [...seeds, '-d', join(folder, SEEDS), join(folder, SEQUENCES)])
   },
   firstPass: (task) => (task.isLong ? longPass(task) : shortPass(task, QUICK)),
-  secondPass: (task) => shortPass(task, THOROUGH),
+  retries(task, referenceBases) {
+    const thorough = { ...shortPass(task, THOROUGH), longestRead: LONGEST_THOROUGH_READ }
+    // On a large reference the dense pass would be the first one over again.
+    if (referenceBases > LARGE_REFERENCE) return [thorough]
+    return [thorough, { ...shortPass(task, DENSE), longestRead: LONGEST_SHORT_READ }]
+  },
 }

@@ -65,7 +65,7 @@ export const star: Aligner = {
         ...['--outFileNamePrefix', join(scratch, 'star.')],
       ],
       readFiles,
-      scoreTag: 'AS',
+      scoreTag: 'AS:i:',
       isEndToEnd: theirs.includes('EndToEnd'),
       mend: signal === 'stop' ? secondBaseMender(index) : undefined,
     }

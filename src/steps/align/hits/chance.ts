@@ -8,12 +8,16 @@ const K = 0.41
 const CHANCE_HITS_PER_READ = 1e-3
 
 function scoreOf(hit: Hit): number {
-  let [aligned, gaps, gapBases] = [0, 0, 0]
+  let aligned = 0
+  let gaps = 0
+  let gapBases = 0
   for (const { kind, length } of hit.operations) {
-    if (kind === 'I' || kind === 'D') [gaps, gapBases] = [gaps + 1, gapBases + length]
-    else if (kind !== 'N') aligned += length
+    if (kind === 'I' || kind === 'D') {
+      gaps++
+      gapBases += length
+    } else if (kind !== 'N') aligned += length
   }
-  const mismatches = Math.max(0, (numberTag(hit, 'NM') ?? 0) - gapBases)
+  const mismatches = Math.max(0, (numberTag(hit, 'NM:i:') ?? 0) - gapBases)
   const gapCost = SCORE.gapOpening * gaps + SCORE.gapBase * gapBases
   return SCORE.match * (aligned - mismatches) - SCORE.mismatch * mismatches - gapCost
 }

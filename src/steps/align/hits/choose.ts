@@ -31,8 +31,8 @@ function mateNumber({ flags }: Hit): number {
 }
 
 export function faceEachOther(a: Hit, b: Hit): boolean {
-  const [forward, reverse] = isReverse(a) ? [b, a] : [a, b]
-  return a.reference === b.reference && isReverse(a) !== isReverse(b) && forward.start < reverse.end
+  if (a.reference !== b.reference || isReverse(a) === isReverse(b)) return false
+  return isReverse(a) ? b.start < a.end : a.start < b.end
 }
 
 /** The same for a name on every run, and spread evenly over names. */
@@ -80,6 +80,7 @@ function pick(placements: Placement[]): (Hit | undefined)[] {
 
 function withoutChanceHits(hits: (Hit | undefined)[], searched: number): (Hit | undefined)[] {
   const areSure = hits.map((hit) => hit !== undefined && beatsChance(hit, searched))
+  if (!areSure.includes(false)) return hits
   return hits.map((hit, mate) => {
     const other = hits[1 - mate]
     const isBesideSure = hit && other && areSure[1 - mate] && faceEachOther(hit, other)
@@ -101,9 +102,12 @@ function placedAs(primary: Hit, hit: Hit | undefined): Hit {
 
 /** One record for each mate, from all the lines of one fragment. */
 export function choose(lines: Hit[], { scoreTag, searched }: Judging): Hit[] {
-  const primaries = lines.filter(isPrimary).sort((a, b) => mateNumber(a) - mateNumber(b))
+  const primaries = lines.filter(isPrimary)
+  if (primaries.length === 2 && mateNumber(primaries[0]) === 1) primaries.reverse()
   let chosen = primaries.map((hit) => (isAligned(hit) ? hit : undefined))
-  if (scoreTag !== undefined) {
+  if (scoreTag !== undefined && lines.length === primaries.length) {
+    for (const hit of primaries) hit.quality = Math.max(BEST_QUALITY, hit.quality)
+  } else if (scoreTag !== undefined) {
     const scores = new Map(lines.map((hit) => [hit, numberTag(hit, scoreTag) ?? 0]))
     const scoreOf = (hit: Hit): number => scores.get(hit) ?? 0
     const candidates = primaries.map((primary) =>

@@ -37,19 +37,20 @@ export class Finisher {
   private finish(fragment: Hit[]): string {
     const { account } = this
     clipBeyondMate(fragment)
-    for (const [index, hit] of fragment.entries()) {
+    for (const hit of fragment) {
       if (!isAligned(hit)) {
         account.lose('unaligned', [hit])
         continue
       }
       this.spacers?.clip(hit)
       account.place(hit.reference, hit.bases.length, hit.lowClip + hit.highClip, hit.quality < LEAST_UNIQUE_QUALITY)
-      const mate = fragment[1 - index]
+      const mate = fragment[hit === fragment[0] ? 1 : 0]
       if (!mate) continue
       account.mates.aligned++
       account.mates.together += Number(isAligned(mate) && mate.reference === hit.reference)
     }
     const name = withoutSerial(fragment[0].name)
-    return fragment.map((hit, index) => samLine(name, hit, fragment[1 - index])).join('')
+    const line = samLine(name, fragment[0], fragment[1])
+    return fragment.length > 1 ? line + samLine(name, fragment[1], fragment[0]) : line
   }
 }

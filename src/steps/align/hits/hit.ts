@@ -54,52 +54,88 @@ export function isAligned({ flags }: Hit): boolean {
   return (flags & FLAG.unmapped) === 0
 }
 
-const MANDATORY_FIELDS = 11
+enum Column {
+  Name,
+  Flags,
+  Reference,
+  Position,
+  Quality,
+  Cigar,
+  Bases = 9,
+  Qualities,
+  Tags,
+}
 
-export function parseHit(line: string): Hit {
-  const fields = line.split('\t', MANDATORY_FIELDS)
-  if (fields.length < MANDATORY_FIELDS)
-    throw new InputError(`The aligner wrote ${excerpt(line)}, which is no SAM record. Check --aligner-args.`)
-  const [name, flags, reference, position, quality, cigar, , , , bases, qualities] = fields
-  const start = Number(position) - 1
-  const tags = line.slice(fields.reduce((sum, { length }) => sum + length + 1, -1))
-  const operations: Operation[] = []
-  let [end, lowClip, highClip] = [start, 0, 0]
-  for (let at = 0, length = 0; at < cigar.length && cigar !== '*'; at++) {
-    const kind = cigar[at]
-    if (kind <= '9') {
-      length = 10 * length + Number(kind)
+const [ZERO, NINE] = Buffer.from('09')
+/** Where each column of the line in hand starts. Splitting would make strings of those that are not needed. */
+const starts = new Int32Array(Column.Tags + 1)
+
+function textOf(line: string, column: Column): string {
+  return line.slice(starts[column], starts[column + 1] - 1)
+}
+
+function numberAt(text: string, start: number): number {
+  const sign = text[start] === '-' ? -1 : 1
+  let value = 0
+  for (let at = sign < 0 ? start + 1 : start; text.charCodeAt(at) >= ZERO && text.charCodeAt(at) <= NINE; at++)
+    value = 10 * value + text.charCodeAt(at) - ZERO
+  return sign * value
+}
+
+function readCigar(line: string, hit: Hit): void {
+  for (let at = starts[Column.Cigar], length = 0; at < starts[Column.Cigar + 1] - 1; at++) {
+    const code = line.charCodeAt(at)
+    if (code <= NINE) {
+      length = 10 * length + code - ZERO
       continue
     }
-    if (kind === 'S' && operations.length === 0) lowClip = length
-    else if (kind === 'S') highClip = length
-    else if (kind !== 'H') end += usesReference(operations[operations.push({ length, kind }) - 1]) ? length : 0
+    const operation = { length, kind: line[at] }
+    if (operation.kind === 'S' && hit.operations.length === 0) hit.lowClip = length
+    else if (operation.kind === 'S') hit.highClip = length
+    else if (operation.kind !== 'H') {
+      hit.operations.push(operation)
+      if (usesReference(operation)) hit.end += length
+    }
     length = 0
-  }
-  return {
-    name,
-    flags: Number(flags),
-    reference,
-    start,
-    end,
-    quality: Number(quality),
-    operations,
-    lowClip,
-    highClip,
-    bases,
-    qualities,
-    tags,
   }
 }
 
-export function numberTag({ tags }: Hit, name: string): number | undefined {
-  const at = tags.indexOf(`\t${name}:i:`)
-  return at < 0 ? undefined : Number.parseInt(tags.slice(at + `\t${name}:i:`.length, at + 20), 10)
+export function parseHit(line: string): Hit {
+  for (let column = 1; column <= Column.Tags; column++) {
+    starts[column] = line.indexOf('\t', starts[column - 1]) + 1 || line.length + 1
+    if (starts[column] > line.length && column < Column.Tags)
+      throw new InputError(`The aligner wrote ${excerpt(line)}, which is no SAM record. Check --aligner-args.`)
+  }
+  const start = numberAt(line, starts[Column.Position]) - 1
+  const hit: Hit = {
+    name: textOf(line, Column.Name),
+    flags: numberAt(line, starts[Column.Flags]),
+    reference: textOf(line, Column.Reference),
+    start,
+    end: start,
+    quality: numberAt(line, starts[Column.Quality]),
+    operations: [],
+    lowClip: 0,
+    highClip: 0,
+    bases: textOf(line, Column.Bases),
+    qualities: textOf(line, Column.Qualities),
+    tags: line.slice(starts[Column.Tags] - 1),
+  }
+  readCigar(line, hit)
+  return hit
+}
+
+/** `tag` is as it stands in the line, such as NM:i:. */
+export function numberTag({ tags }: Hit, tag: string): number | undefined {
+  let at = tags.indexOf(tag)
+  while (at > 0 && tags[at - 1] !== '\t') at = tags.indexOf(tag, at + 1)
+  return at < 0 ? undefined : numberAt(tags, at + tag.length)
 }
 
 export function cigarOf({ operations, lowClip, highClip }: Hit): string {
-  const inner = operations.map(({ length, kind }) => length + kind).join('')
-  return `${lowClip > 0 ? `${lowClip}S` : ''}${inner}${highClip > 0 ? `${highClip}S` : ''}`
+  let cigar = lowClip > 0 ? `${lowClip}S` : ''
+  for (const { length, kind } of operations) cigar += length + kind
+  return highClip > 0 ? `${cigar}${highClip}S` : cigar
 }
 
 /** They describe the alignment as the aligner left it. */

@@ -9,10 +9,10 @@ const STALE_TAGS = /\t(SA|HI):[^\t]*/g
 /** A fragment ends where its mates start, so what a read has beyond is an adapter or a UMI, whatever its sequence. */
 export function clipBeyondMate([first, second]: Hit[]): void {
   if (!second || !isAligned(first) || !isAligned(second) || !faceEachOther(first, second)) return
-  const [forward, reverse] = isReverse(first) ? [second, first] : [first, second]
-  const [start, end] = [forward.start - forward.lowClip, reverse.end + reverse.highClip]
-  clipAt(reverse, 'low', start)
-  clipAt(forward, 'high', end)
+  const forward = isReverse(first) ? second : first
+  const reverse = isReverse(first) ? first : second
+  clipAt(reverse, 'low', forward.start - forward.lowClip)
+  clipAt(forward, 'high', reverse.end + reverse.highClip)
 }
 
 function placeOf(hit: Hit | undefined): Hit | undefined {
@@ -20,9 +20,11 @@ function placeOf(hit: Hit | undefined): Hit | undefined {
 }
 
 export function samLine(name: string, hit: Hit, mate: Hit | undefined): string {
-  const [own, other] = [placeOf(hit), placeOf(mate)]
+  const own = placeOf(hit)
+  const other = placeOf(mate)
   // An unaligned read is sorted beside its mate.
-  const [here, there] = [own ?? other, mate && (other ?? own)]
+  const here = own ?? other
+  const there = mate && (other ?? own)
   let flags = hit.flags & OWN_FLAGS
   let length = 0
   if (hit.flags & FLAG.paired) flags |= !other ? FLAG.mateUnmapped : isReverse(other) ? FLAG.mateReverse : 0

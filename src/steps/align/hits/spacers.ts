@@ -26,12 +26,14 @@ export class Spacers {
 
   /** Notes where a read's 5' end lies. */
   observe(hit: Hit): void {
-    const [sides, position, clip] = isReverse(hit)
-      ? [this.sides.high, -hit.end, hit.highClip]
-      : [this.sides.low, hit.start, hit.lowClip]
-    const side: Side = sides.get(hit.reference) ?? { clipped: new Map(), whole: new Map(), ends: new Set() }
-    sides.set(hit.reference, side)
-    const tally = clip >= LEAST_SPACER ? side.clipped : side.whole
+    const sides = isReverse(hit) ? this.sides.high : this.sides.low
+    const position = isReverse(hit) ? -hit.end : hit.start
+    let side = sides.get(hit.reference)
+    if (!side) {
+      side = { clipped: new Map(), whole: new Map(), ends: new Set() }
+      sides.set(hit.reference, side)
+    }
+    const tally = (isReverse(hit) ? hit.highClip : hit.lowClip) >= LEAST_SPACER ? side.clipped : side.whole
     const count = (tally.get(position) ?? 0) + 1
     tally.set(position, count)
     this.places += Number(count === 1)

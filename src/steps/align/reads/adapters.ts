@@ -23,24 +23,48 @@ export const LEAST_RUN_OF_G = 12
 /** A run of G goes on past one other base if more than this many G lie before that. */
 const COST_OF_OTHER_BASE = 4
 
-/** Where the adapter starts, or `end` if it does not. */
-export function adapterStart(bases: string, end: number, adapter: string, leastOverlap = LEAST_OVERLAP): number {
-  for (let start = 0; start <= end - leastOverlap; start++) {
-    const overlap = Math.min(adapter.length, end - start)
-    let spare = Math.floor(overlap / BASES_PER_MISMATCH)
-    for (let at = 0; at < overlap && spare >= 0; at++)
-      if (bases.charCodeAt(start + at) !== adapter.charCodeAt(at)) spare--
-    if (spare >= 0) return start
-  }
+function fitsAt(bases: string, start: number, end: number, adapter: string): boolean {
+  const overlap = Math.min(adapter.length, end - start)
+  let spare = Math.floor(overlap / BASES_PER_MISMATCH)
+  for (let at = 0; at < overlap && spare >= 0; at++)
+    if (bases.charCodeAt(start + at) !== adapter.charCodeAt(at)) spare--
+  return spare >= 0
+}
+
+/** For each adapter, a pattern of its first bases with any one of them wrong. */
+const openings = new Map<string, RegExp>()
+
+function openingOf(adapter: string): RegExp {
+  const known = openings.get(adapter)
+  if (known) return known
+  const start = adapter.slice(0, BASES_PER_MISMATCH)
+  const variants = [...start].map((_, at) => `${start.slice(0, at)}.${start.slice(at + 1)}`)
+  const opening = new RegExp(variants.join('|'), 'g')
+  openings.set(adapter, opening)
+  return opening
+}
+
+/** Where the adapter starts, or `end` if it does not. Trying every start would take ten times as long as the pattern. */
+export function adapterStart(bases: string, end: number, adapter: string): number {
+  const opening = openingOf(adapter)
+  const length = Math.min(adapter.length, BASES_PER_MISMATCH)
+  for (opening.lastIndex = 0; opening.test(bases) && opening.lastIndex <= end; opening.lastIndex -= length - 1)
+    if (fitsAt(bases, opening.lastIndex - length, end, adapter)) return opening.lastIndex - length
+  for (let start = Math.max(0, end - length + 1); start <= end - LEAST_OVERLAP; start++)
+    if (fitsAt(bases, start, end, adapter)) return start
   return end
 }
 
 /** Where a closing run of G starts, or the length if there is none. */
 export function runOfGStart(bases: string): number {
-  let [score, best, start] = [0, LEAST_RUN_OF_G - 1, bases.length]
+  let score = 0
+  let best = LEAST_RUN_OF_G - 1
+  let start = bases.length
   for (let at = bases.length - 1; at >= 0 && score >= -COST_OF_OTHER_BASE; at--) {
     score += bases[at] === 'G' ? 1 : -COST_OF_OTHER_BASE
-    if (score > best) [best, start] = [score, at]
+    if (score <= best) continue
+    best = score
+    start = at
   }
   return start
 }
@@ -48,7 +72,7 @@ export function runOfGStart(bases: string): number {
 /** Only the reads that have its first bases without a fault, which is quick and enough to find it. */
 function shows(bases: string, adapter: string): boolean {
   const start = bases.indexOf(adapter.slice(0, CONVINCING_OVERLAP))
-  return start >= 0 && adapterStart(bases.slice(start), bases.length - start, adapter) === 0
+  return start >= 0 && fitsAt(bases, start, bases.length, adapter)
 }
 
 /**

@@ -3,7 +3,7 @@ import type { Read } from '../../../formats/reads/fastq.ts'
 import { UsageError } from '../../../io/errors.ts'
 import type { Account } from '../account.ts'
 import { adapterStart, runOfGStart } from './adapters.ts'
-import { type Fragment, fragmentsOf, part } from './fragments.ts'
+import { type Fragment, fragmentsOf } from './fragments.ts'
 import type { Run } from './survey.ts'
 import type { Trimming } from './trimming.ts'
 
@@ -39,7 +39,7 @@ function insertEnd({ bases }: Read, mate: number, run: Run, { patterns }: Trimmi
 function trim(fragment: Fragment, run: Run, trimming: Trimming, account: Account): Fragment | undefined {
   const { patterns, leastLength } = trimming
   const { reads, bases } = account
-  const umi = fragment.map((read, mate) => umiOf(read, patterns[mate])).join('')
+  const umi = umiOf(fragment[0], patterns[0]) + (fragment[1] ? umiOf(fragment[1], patterns[1]) : '')
   const name = withSerial(fragment[0].name, reads.in) + (umi && `:${umi}`)
   const inserts = fragment.map((read, mate) => {
     const { length } = read.bases
@@ -51,7 +51,7 @@ function trim(fragment: Fragment, run: Run, trimming: Trimming, account: Account
     bases.in += length
     bases.pattern += start
     bases.trimmed += length - end
-    return { ...part(read, start, end), name }
+    return { name, bases: read.bases.slice(start, end), qualities: read.qualities.slice(start, end) }
   })
   if (inserts.every((insert) => insert.bases.length < leastLength)) {
     account.lose('too_short', inserts)

@@ -26,7 +26,7 @@ export function readsIn(path: string): AsyncGenerator<Read[]> {
   return readFastq(unpacked(path), path)
 }
 
-export function part({ name, bases, qualities }: Read, start: number, end?: number): Read {
+function part({ name, bases, qualities }: Read, start: number, end?: number): Read {
   return { name, bases: bases.slice(start, end), qualities: qualities.slice(start, end) }
 }
 

@@ -5,7 +5,9 @@ import { appendScratch } from '../../../io/scratch.ts'
 import type { Fragment } from './fragments.ts'
 
 export function fastqOf(fragments: Fragment[]): string {
-  return fragments.map((fragment) => fragment.map(fastqRecord).join('')).join('')
+  let text = ''
+  for (const fragment of fragments) for (const read of fragment) text += fastqRecord(read)
+  return text
 }
 
 /** One file takes mates in turn, and two files take one each. */

@@ -10,8 +10,9 @@ import type { Trimming } from './trimming.ts'
 import { unsplitLength } from './unsplit.ts'
 
 const SURVEYED_BASES = 500_000
+const SURVEYED_QUALITIES = 20_000
 /** No short-read sequencer goes past 2 × 300, so a run is of long reads if a tenth of them are longer than this. */
-const LONGEST_SHORT_READ = 350
+export const LONGEST_SHORT_READ = 350
 const LONG_QUANTILE = 0.9
 /** In Phred+64 a run's best base has a quality from 30 to 42. In Phred+33 that would be 61 to 73, which no run has. */
 const BEST_OLD_QUALITY = { least: OLD_QUALITY_OFFSET + 30, most: OLD_QUALITY_OFFSET + 42 }
@@ -84,7 +85,9 @@ function basesByMate(reads: Read[], mates: Read[] | undefined, layout: Layout): 
 
 /** Of the qualities' characters. */
 function qualityRange(reads: Read[]): { lowest: number; middle: number; highest: number } {
-  const codes = Uint8Array.from(Buffer.from(reads.map(({ qualities }) => qualities).join(''), 'latin1')).sort()
+  const all = Buffer.from(reads.map(({ qualities }) => qualities).join(''), 'latin1')
+  const step = Math.ceil(all.length / SURVEYED_QUALITIES)
+  const codes = Uint8Array.from({ length: Math.floor(all.length / step) || 0 }, (_, at) => all[at * step]).sort()
   return { lowest: codes[0], middle: codes[codes.length >> 1], highest: codes[codes.length - 1] }
 }
 
