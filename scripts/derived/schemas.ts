@@ -10,7 +10,7 @@ import {
   SNAKEMAKE_ONLY,
   STEP_ARGUMENTS,
 } from '../../src/declared/parameters.ts'
-import { SHEET_COLUMNS } from '../../src/declared/sheet.ts'
+import { FASTQ_PATTERN, SHEET_COLUMNS } from '../../src/declared/sheet.ts'
 import { RESOURCES, STEPS } from '../../src/declared/steps.ts'
 
 const DRAFT = 'https://json-schema.org/draft/2020-12/schema'
@@ -112,5 +112,5 @@ export function stepTable(steps: Step[]): object {
     })
     return [step.name, { ...RESOURCES[STEPS[step.name].resources], flags: Object.fromEntries(flags) }]
   })
-  return { version, steps: Object.fromEntries(entries) }
+  return { version, unalignedFiles: FASTQ_PATTERN, steps: Object.fromEntries(entries) }
 }

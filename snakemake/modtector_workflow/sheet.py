@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
-from .declared import SHEET_SCHEMA
+from .declared import SHEET_SCHEMA, UNALIGNED_FILES
 from .inputs import is_remote
 
 ROLES = ("treated", "untreated", "denatured")
@@ -42,7 +42,7 @@ def unsafe_character(path: str) -> str | None:
 
 
 def is_fastq(path: str) -> bool:
-    return re.search(r"(?i)\.(fastq|fq)(\.gz)?$", str(path)) is not None
+    return re.search(UNALIGNED_FILES, str(path), re.IGNORECASE) is not None
 
 
 def decode(data: bytes) -> str:

@@ -19,6 +19,7 @@ export const COLOURS = {
 }
 
 export function escapeText(text: string): string {
+  if (/^[\w #.,:()-]*$/.test(text)) return text
   return text
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
     .replace(/(?![\t\n])\p{Cc}/gu, '\uFFFD')
@@ -30,12 +31,12 @@ export function short(value: number): string {
 
 /** Children are markup; pass text through `escapeText`. */
 export function element(name: string, attributes: Attributes, ...children: string[]): string {
-  const written = Object.entries(attributes).flatMap(([key, value]) =>
-    value === undefined ? [] : [` ${key}="${typeof value === 'number' ? short(value) : escapeText(value)}"`],
-  )
-  return children.length === 0
-    ? `<${name}${written.join('')}/>`
-    : `<${name}${written.join('')}>${children.join('')}</${name}>`
+  let written = ''
+  for (const key in attributes) {
+    const value = attributes[key]
+    if (value !== undefined) written += ` ${key}="${typeof value === 'number' ? short(value) : escapeText(value)}"`
+  }
+  return children.length === 0 ? `<${name}${written}/>` : `<${name}${written}>${children.join('')}</${name}>`
 }
 
 export function label(x: number, y: number, text: string, attributes: Attributes = {}): string {

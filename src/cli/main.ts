@@ -40,8 +40,8 @@ function describe(error: unknown, step: Step): string {
 export async function main(step: Step): Promise<void> {
   if (serveTask()) return
   // By default garbage may grow to three times what is live, which with many references costs a gigabyte.
-  // count keeps its data outside the heap, and a changed flag would slow the start of its threads.
-  if (step.name !== 'count') (await import('node:v8')).setFlagsFromString('--heap-growing-percent=50')
+  // count and align keep little on the heap, and would only be slowed.
+  if (!['count', 'align'].includes(step.name)) (await import('node:v8')).setFlagsFromString('--heap-growing-percent=50')
   const context = { log: new Log(), outputs: new Outputs() }
   const fail = (thrown: unknown): never => {
     const error = explain(thrown)

@@ -8,7 +8,7 @@ export interface AlignerClues {
   ofIndex: AlignerName | undefined
   hasAnnotation: boolean
   hasAlignerArgs: boolean
-  hasMinimap2: boolean
+  isInstalled: (program: string) => boolean
 }
 
 export function chooseAligner({
@@ -16,9 +16,11 @@ export function chooseAligner({
   ofIndex,
   hasAnnotation,
   hasAlignerArgs,
-  hasMinimap2,
+  isInstalled,
 }: AlignerClues): AlignerName {
   if (named !== 'auto') return named
+  if (ofIndex) return ofIndex
+  if (hasAnnotation) return 'star'
   // Flags for an unnamed aligner are Bowtie2's.
-  return ofIndex ?? (hasAnnotation ? 'star' : hasAlignerArgs || !hasMinimap2 ? 'bowtie2' : 'minimap2')
+  return hasAlignerArgs || (!isInstalled('minimap2') && isInstalled('bowtie2')) ? 'bowtie2' : 'minimap2'
 }

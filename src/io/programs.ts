@@ -1,5 +1,5 @@
 // Starts other people's programs, and words their failures.
-import { type ChildProcess, type StdioOptions, spawn, spawnSync } from 'node:child_process'
+import { type ChildProcess, execFile, type StdioOptions, spawn } from 'node:child_process'
 import { accessSync, constants } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { InputError, KILLED_EXIT_CODE, KilledError } from './errors.ts'
@@ -42,10 +42,12 @@ export function requirePrograms(programs: string[]): void {
   )
 }
 
-export function versionOf(program: string): string {
-  requirePrograms([program])
-  const { stdout, stderr } = spawnSync(program, ['--version'], { encoding: 'utf8' })
-  return /\d+\.\d+[\w.]*/.exec(`${stdout}${stderr}`.replace(/^\S*\//, ''))?.[0] ?? 'unknown'
+export function versionOf(program: string): Promise<string> {
+  return new Promise((resolve) => {
+    execFile(program, ['--version'], (_, stdout, stderr) =>
+      resolve(/\d+\.\d+[\w.]*/.exec(`${stdout}${stderr}`.replace(/^\S*\//, ''))?.[0] ?? 'unknown'),
+    )
+  })
 }
 
 export interface Started {

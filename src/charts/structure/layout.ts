@@ -85,12 +85,28 @@ function placeLoop({ runs, branches }: Loop, floor: number): { own: Point[]; pla
   return { own, placed }
 }
 
+/** Whether a point is within reach of the box around these. */
+function nearBoxOf(points: Point[]): (point: Point) => boolean {
+  let [left, right, low, high] = [points[0].x, points[0].x, points[0].y, points[0].y]
+  for (const { x, y } of points) {
+    left = Math.min(left, x)
+    right = Math.max(right, x)
+    low = Math.min(low, y)
+    high = Math.max(high, y)
+  }
+  return ({ x, y }) => x > left - CLEARANCE && x < right + CLEARANCE && y > low - CLEARANCE && y < high + CLEARANCE
+}
+
 function firstCollision(branches: Point[][]): [number, number] | undefined {
+  if (branches.length < 2) return undefined
+  const boxes = branches.map(nearBoxOf)
   const grid = new Map<number, { point: Point; branch: number }[]>()
   const cellOf = (x: number, y: number): number => Math.floor(x / CLEARANCE) * 65536 + Math.floor(y / CLEARANCE)
   for (const [branch, points] of branches.entries()) {
+    const others = boxes.filter((_, other) => other !== branch)
     // A branch's first two points are its first pair, which may sit one step from its neighbour's.
     for (const point of points.slice(2)) {
+      if (!others.some((isNear) => isNear(point))) continue
       for (const near of [-65537, -65536, -65535, -1, 0, 1, 65535, 65536, 65537]) {
         const hit = grid
           .get(cellOf(point.x, point.y) + near)
@@ -112,10 +128,10 @@ function spreadBy(
   given: Loop,
   stem: Point[] | undefined,
   floor: number,
-): { points: Point[]; rounds: number } {
+): { points: Point[]; rounds: number; lastTilt: number } {
   const runs = given.runs.map((run) => ({ ...run }))
   const loop = { ...given, runs }
-  for (let round = 0; ; round++) {
+  for (let round = 0, lastTilt = -1; ; round++) {
     const { own, placed } = placeLoop(loop, floor)
     const reachesBack = (points: Point[]): boolean =>
       points.some(
@@ -124,7 +140,7 @@ function spreadBy(
     const back = stem ? placed.findIndex(reachesBack) : -1
     const collision = back < 0 ? firstCollision(placed) : undefined
     if ((back < 0 && !collision) || round === MAX_ROUNDS)
-      return { points: [...(stem ?? []), ...own, ...placed.flat()], rounds: round }
+      return { points: [...(stem ?? []), ...own, ...placed.flat()], rounds: round, lastTilt }
     let widened: Loop['runs']
     if (collision) {
       const between = runs.slice(collision[0] + 1, collision[1] + 1)
@@ -134,6 +150,7 @@ function spreadBy(
           ? between
           : runs.filter((run) => placed.length === 2 || !between.includes(run))
     } else {
+      lastTilt = round
       const low = placed[back].reduce((a, b) => (b.y < a.y ? b : a))
       const ends = [runs[0], runs[runs.length - 1]]
       // Tilting a branch does not help once it hangs down on both sides; widening both ends lifts it clear.
@@ -147,7 +164,8 @@ function spreadBy(
 function spreadLoop(loop: Loop, stem: Point[] | undefined, floor: number): Point[] {
   let best = spreadBy(TILTING_ROUNDS[0], loop, stem, floor)
   for (const rounds of TILTING_ROUNDS.slice(1)) {
-    const other = best.rounds > rounds ? spreadBy(rounds, loop, stem, floor) : best
+    // An earlier end to tilting changes nothing unless a branch was tilted after it.
+    const other = best.lastTilt > rounds ? spreadBy(rounds, loop, stem, floor) : best
     if (other.rounds < best.rounds) best = other
   }
   return best.points

@@ -12,7 +12,9 @@ type Place = [number, number]
 
 /** Beside the base, in the direction that is furthest from every other one. */
 function freePlace([x, y]: Place, taken: Place[]): { place: Place; room: number } {
-  const near = taken.filter(([a, b]) => Math.hypot(a - x, b - y) < 5 * STEP && (a !== x || b !== y))
+  const near = taken.filter(
+    (other) => (other[0] - x) ** 2 + (other[1] - y) ** 2 < (5 * STEP) ** 2 && (other[0] !== x || other[1] !== y),
+  )
   const options = Array.from({ length: 16 }, (_, turn) => {
     const place: Place = [
       x + 1.45 * STEP * Math.cos((turn * Math.PI) / 8),

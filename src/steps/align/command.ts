@@ -55,7 +55,7 @@ function alignerFor(options: AlignOptions, given: Index | undefined, runs: Run[]
     ofIndex: given?.aligner,
     hasAnnotation: options.annotation !== undefined,
     hasAlignerArgs,
-    hasMinimap2: isInstalled('minimap2') || !isInstalled('bowtie2'),
+    isInstalled,
   })
   if (given && given.aligner !== aligner) throw new UsageError(`${options.index} is no index for ${aligner}.`)
   // STAR cannot take long reads at all.
@@ -68,6 +68,7 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
   const { signal, 'aligner-args': theirs = [] } = options
   const [aligner, threads, sorted] = [ALIGNERS[index.aligner], threadsOf(options), join(scratch, 'sorted.bam')]
   const { fd } = context.outputs.create(options.output)
+  const versions = Promise.all(programsOf(index.aligner, trimming).map(async (name) => [name, await versionOf(name)]))
   const account = new Account()
   const warnings: string[] = []
   const pipe = new Pipe(sorted, threads, new Finisher(account, signal === 'mutation'), (references) =>
@@ -100,7 +101,7 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
       `${someOf(runs.map(({ files }) => files.reads))}: ${unalignedAdvice(account, circumstances)} If the rest is other RNA, lower --min-aligned.`,
     )
   warnings.push(...warningsOf(account, circumstances))
-  const programs = Object.fromEntries(programsOf(index.aligner, trimming).map((name) => [name, versionOf(name)]))
+  const programs = Object.fromEntries(await versions)
   await writeResults(
     { sorted, aligner: index.aligner, runs, trimming, pipe, account, programs, warnings },
     options,

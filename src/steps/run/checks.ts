@@ -1,12 +1,14 @@
 // What is refused before any job starts.
 import { existsSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import type { Flags } from '../../cli/flags.ts'
+import { ALIGNER_PROGRAMS, type AlignerName, chooseAligner } from '../../declared/aligners.ts'
 import { ROLES } from '../../declared/sheet.ts'
 import { PIPELINE_STEPS } from '../../declared/steps.ts'
+import { findIndex } from '../../formats/aligner-index.ts'
 import { isFastq, type Sample } from '../../formats/sample-sheet.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
-import { versionOf } from '../../io/programs.ts'
+import { isInstalled, requirePrograms } from '../../io/programs.ts'
 import { findVienna } from '../../io/vienna.ts'
 import { RUN_FLAGS, type RunOptions } from './flags.ts'
 import type { Job } from './planner.ts'
@@ -32,15 +34,16 @@ export function checkNeeds(samples: Sample[], options: RunOptions): void {
     throw new InputError(`${options.input}: sites are looked for in untreated reads, and no bulk sample has any.`)
   if (options.fold) findVienna()
   if (!samples.some((sample) => ROLES.some((role) => sample[role].some(isFastq)))) return
-  const usual = (
-    options.index === undefined
-      ? options.annotation !== undefined
-      : existsSync(join(options.index, 'SAindex'))
-  )
-    ? 'star'
-    : 'bowtie2'
-  const aligner = /--aligner[ =](star|bowtie2)/.exec(options['align-args']?.join(' ') ?? '')?.[1] ?? usual
-  for (const program of ['fastp', aligner === 'star' ? 'STAR' : aligner, 'samtools']) versionOf(program)
+  const words = options['align-args'] ?? []
+  const has = (flag: string): boolean => words.some((word) => word.replace('_', '-').split('=')[0] === flag)
+  const aligner = chooseAligner({
+    named: (/--aligner[ =](minimap2|bowtie2|star)/i.exec(words.join(' '))?.[1].toLowerCase() as AlignerName) ?? 'auto',
+    ofIndex: options.index === undefined ? undefined : findIndex(options.index).aligner,
+    hasAnnotation: options.annotation !== undefined,
+    hasAlignerArgs: has('--aligner-args'),
+    isInstalled,
+  })
+  requirePrograms([ALIGNER_PROGRAMS[aligner], 'samtools'])
 }
 
 /** A job's output is cleared before it runs, so no file of the user's may lie in one. */

@@ -1,5 +1,5 @@
 // Runs jobs, as many at a time as there are cores.
-import { rmSync } from 'node:fs'
+import { rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Log } from '../../cli/log.ts'
 import { RESOURCES, STEPS } from '../../declared/steps.ts'
@@ -10,6 +10,7 @@ import { runStep } from './process.ts'
 import { Stamps } from './stamps.ts'
 
 const MAX_THREADS = 8
+const SMALL_FASTA_BYTES = 10_000_000
 
 export class Executor {
   ran = 0
@@ -83,10 +84,11 @@ export class Executor {
     if (failure) throw failure
   }
 
-  /** Few of the steps that need much memory run at once. Two counts do, since each waits on its writing. */
-  private leastThreads({ step }: Job): number {
+  /** Few of the steps that need much memory run at once. Two counts do, since each waits on its writing, and two aligners with small indexes. */
+  private leastThreads({ step, words }: Job): number {
     const most = Math.min(this.cores, MAX_THREADS)
-    if (step === 'count') return Math.ceil(most / 2)
+    const isLightAlign = step === 'align' && statSync(words[words.lastIndexOf('--fasta') + 1]).size < SMALL_FASTA_BYTES
+    if (step === 'count' || isLightAlign) return Math.ceil(most / 2)
     return RESOURCES[STEPS[step].resources].isThreaded ? most : 1
   }
 

@@ -6,12 +6,14 @@ import { type Hit, isAligned } from './hit.ts'
 import { clipBeyondMate, samLine } from './mates.ts'
 import { Spacers } from './spacers.ts'
 
-/** Spacers are learnt from so many fragments at a time. A fixed number, so that no pipe's timing changes a byte. */
-const BATCH_FRAGMENTS = 4000
+/** Spacers are learnt from so many fragments before any is clipped. Fixed numbers, so that no pipe's timing changes a byte. */
+const FIRST_BATCH_FRAGMENTS = 3000
+const BATCH_FRAGMENTS = 100
 
 export class Finisher {
   private readonly spacers: Spacers | undefined
   private batch: Hit[][] = []
+  private batchSize = FIRST_BATCH_FRAGMENTS
 
   /** Where reads start at stops, they start everywhere, and none may be moved. */
   constructor(
@@ -23,12 +25,13 @@ export class Finisher {
 
   /** Returns SAM text when a batch is full. */
   add(fragment: Hit[]): string {
-    return this.batch.push(fragment) < BATCH_FRAGMENTS ? '' : this.flush()
+    return this.batch.push(fragment) < this.batchSize ? '' : this.flush()
   }
 
   flush(): string {
     const { batch, spacers } = this
     this.batch = []
+    this.batchSize = BATCH_FRAGMENTS
     for (const fragment of batch) for (const hit of fragment) if (isAligned(hit)) spacers?.observe(hit)
     spacers?.learn()
     return batch.map((fragment) => this.finish(fragment)).join('')

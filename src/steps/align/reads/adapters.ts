@@ -70,9 +70,9 @@ export function runOfGStart(bases: string): number {
 }
 
 /** Only the reads that have its first bases without a fault, which is quick and enough to find it. */
-function shows(bases: string, adapter: string): boolean {
-  const start = bases.indexOf(adapter.slice(0, CONVINCING_OVERLAP))
-  return start >= 0 && fitsAt(bases, start, bases.length, adapter)
+function timesShown(lines: string, adapter: string): number {
+  const starts = [...lines.matchAll(new RegExp(adapter.slice(0, CONVINCING_OVERLAP), 'g'))]
+  return starts.filter(({ index }) => fitsAt(lines, index, lines.indexOf('\n', index), adapter)).length
 }
 
 /**
@@ -81,8 +81,7 @@ function shows(bases: string, adapter: string): boolean {
  */
 export function findAdapters(reads: string[], reference: SmallReference | undefined): string[] {
   const foreign = Object.values(KNOWN_ADAPTERS).filter((adapter) => !reference?.holds(adapter))
-  const found = foreign.filter(
-    (adapter) => reads.filter((bases) => shows(bases, adapter)).length > LEAST_SHARE_WITH_ADAPTER * reads.length,
-  )
+  const lines = `${reads.join('\n')}\n`
+  const found = foreign.filter((adapter) => timesShown(lines, adapter) > LEAST_SHARE_WITH_ADAPTER * reads.length)
   return found.length > 0 ? found : foreign.filter((adapter) => adapter === TRUSEQ)
 }
