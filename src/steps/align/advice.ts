@@ -7,6 +7,8 @@ import { MOST_COPIES } from './aligners/star.ts'
 
 /** Sound libraries lose up to about a tenth in any one way. */
 const LARGE_SHARE = 0.2
+/** If such reads lose a quarter of their mutations, this share of them lowers the rates by over 2%. */
+const SHORT_SHARE = 0.1
 
 export interface Circumstances {
   aligner: AlignerName
@@ -38,7 +40,7 @@ export function warningsOf(account: Account, circumstances: Circumstances): stri
     reads.aligned < (1 - LARGE_SHARE) * reads.in && unalignedAdvice(account, circumstances),
     clippedShare > LARGE_SHARE &&
       `${percent(clippedShare)} of the aligned reads' bases were clipped, because they do not go on along the reference. The reads may hold an unknown adapter (give --adapter), a barcode (give --umi-pattern), RNA that the FASTA lacks, or two mates that need splitting.`,
-    shortShare > LARGE_SHARE &&
+    shortShare > SHORT_SHARE &&
       `${percent(shortShare)} of the aligned reads are under ${safeLength} bases. On a reference of this size such a read can be lost for having a mutation, which lowers the rates. Align to a FASTA of just the RNAs that you study.`,
     mates.together < mates.aligned / 2 &&
       `Only ${percent(mates.together / mates.aligned)} of the aligned reads have their mate on the same sequence. Check that both files are of one run${aligner === 'bowtie2' ? `. For fragments over ${FRAGMENT_LIMIT.usual} bases, raise --maxins in --aligner-args` : ''}.`,

@@ -80,9 +80,10 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
     const [mates, { isLong }] = [alike[0].adapters.length, alike[0]]
     const clean = cleanFragments(alike, trimming, account)
     const batches = trimming.fastp.length > 0 ? throughFastp(clean, mates, trimming.fastp, scratch, account) : clean
+    const hasShortInserts = alike.some((run) => run.hasShortInserts)
     await pipe.align(
       aligner,
-      { index: index.path, signal, mates, isLong, theirs, longestSequence, scratch, threads },
+      { index: index.path, signal, mates, isLong, hasShortInserts, theirs, longestSequence, scratch, threads },
       batches,
     )
   }

@@ -29,6 +29,7 @@ export interface Task {
   signal: Signal
   mates: number
   isLong: boolean
+  hasShortInserts: boolean
   /** The user's flags. */
   theirs: string[]
   /** Of a small reference. */

@@ -4,20 +4,20 @@ import { MINIMAP2_FACTS } from '../../../formats/aligner-index.ts'
 import { JSON_FORMAT, toJson } from '../../../formats/json.ts'
 import { runProgram } from '../../../io/programs.ts'
 import { CHROMOSOME_LENGTH } from '../../../profile/profile.ts'
-import { LONGEST_SHORT_READ } from '../reads/survey.ts'
+import { LONGEST_SHORT_INSERT, LONGEST_SHORT_READ } from '../reads/survey.ts'
 import { type Aligner, chanceSeed, clamp, overridden, type Pass, type Task } from './aligner.ts'
 
 const [SEQUENCES, SEEDS, JUNCTIONS] = ['reference.fa', 'reference.mmi', 'junctions.bed']
 
-/** Over this many bases, seeds take long enough to list that the index keeps them, and one kind serves all passes. */
+/** Over this many bases, seeds take long enough to list that the index keeps them. */
 const LARGE_REFERENCE = 5_000_000
 const LARGE_SEEDS = { length: 15, window: 5 }
 /** For each pass: the bases that a seed has beyond those that chance would give, its window, and how many must chain. */
 const QUICK = { extra: 4, least: 11, window: 8, chained: 2 }
 const DENSE = { extra: 2, least: 9, window: 2, chained: 2 }
 const THOROUGH = { extra: 1, least: 7, window: 1, chained: 1 }
-/** Following up every single seed is slow, and a longer read has two. */
-const LONGEST_THOROUGH_READ = 60
+/** Up to a transcriptome's size, mutated short inserts are worth listing denser seeds for. */
+const SHORT_INSERT_SEEDS = { extra: -1, window: 2, mostBases: 600_000_000 }
 /** Longer gaps count as no mutation, and the time of an alignment grows with this. */
 const BAND = 30
 /** What a second seed must add to the first, since one that overlaps it is there by chance too. */
@@ -43,14 +43,17 @@ function factsOf({ index }: Task): Facts {
   return JSON.parse(readFileSync(join(index, MINIMAP2_FACTS), 'utf8'))
 }
 
-function seedsFor(bases: number, { extra, least, window }: typeof QUICK): typeof LARGE_SEEDS {
-  if (bases > LARGE_REFERENCE) return LARGE_SEEDS
-  return { length: clamp(chanceSeed(bases) + extra, least, LARGE_SEEDS.length), window }
+function seedsFor(task: Task, bases: number, effort: typeof QUICK): typeof LARGE_SEEDS {
+  const isWorthIt = task.hasShortInserts && task.signal === 'mutation' && bases <= SHORT_INSERT_SEEDS.mostBases
+  if (bases > LARGE_REFERENCE && !(effort === THOROUGH && isWorthIt)) return LARGE_SEEDS
+  const { extra, window } = bases > LARGE_REFERENCE ? SHORT_INSERT_SEEDS : effort
+  return { length: clamp(chanceSeed(bases) + extra, effort.least, LARGE_SEEDS.length), window }
 }
 
-function pass(task: Task, ours: string, { length, window }: typeof LARGE_SEEDS): Pass {
+function pass(task: Task, ours: string, seeds: typeof LARGE_SEEDS): Pass {
   const { index, theirs, threads } = task
-  const hasOwnSeeds = theirs.some((word) => /^-[kwHx]/.test(word))
+  const { length, window } = seeds
+  const hasOwnSeeds = seeds !== LARGE_SEEDS || theirs.some((word) => /^-[kwHx]/.test(word))
   const target = join(index, existsSync(join(index, SEEDS)) && !hasOwnSeeds ? SEEDS : SEQUENCES)
   // A preset must come first, or it would undo the other flags.
   const [preset, ...rest] = ours.split(/ (?=-)/)
@@ -63,7 +66,7 @@ function pass(task: Task, ours: string, { length, window }: typeof LARGE_SEEDS):
 
 function shortPass(task: Task, effort: typeof QUICK): Pass {
   const { bases, longest } = factsOf(task)
-  const seeds = seedsFor(bases, effort)
+  const seeds = seedsFor(task, bases, effort)
   const fragment = Math.min(2 * longest, LONGEST_FRAGMENT)
   const flags = `-x sr ${SCORES[task.signal]} -n ${effort.chained} -m ${seeds.length + CHAINED_BASES * (effort.chained - 1)} -s 20 -r ${BAND} -F ${fragment} --secondary=yes`
   const safeLength = 2 * (seeds.length + seeds.window - 1) + 1
@@ -74,7 +77,7 @@ function longPass(task: Task): Pass {
   const { bases, isGenome } = factsOf(task)
   // This score leaves introns out, and so does not favour a pseudogene.
   const scoreTag = isGenome ? 'ms:i:' : 'AS:i:'
-  return { ...pass(task, isGenome ? '-x splice' : '-x map-ont', seedsFor(bases, QUICK)), scoreTag }
+  return { ...pass(task, isGenome ? '-x splice' : '-x map-ont', seedsFor(task, bases, QUICK)), scoreTag }
 }
 
 export const minimap2: Aligner = {
@@ -98,7 +101,7 @@ export const minimap2: Aligner = {
   },
   firstPass: (task) => (task.isLong ? longPass(task) : shortPass(task, QUICK)),
   retries(task, referenceBases) {
-    const thorough = { ...shortPass(task, THOROUGH), longestRead: LONGEST_THOROUGH_READ }
+    const thorough = { ...shortPass(task, THOROUGH), longestRead: LONGEST_SHORT_INSERT }
     // On a large reference the dense pass would be the first one over again.
     if (referenceBases > LARGE_REFERENCE) return [thorough]
     return [thorough, { ...shortPass(task, DENSE), longestRead: LONGEST_SHORT_READ }]

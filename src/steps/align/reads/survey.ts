@@ -3,7 +3,7 @@ import { quantile } from 'simple-statistics'
 import { QUALITY_OFFSET, type Read } from '../../../formats/reads/fastq.ts'
 import { InputError } from '../../../io/errors.ts'
 import type { SmallReference } from '../small-reference.ts'
-import { findAdapters, KNOWN_ADAPTERS, LEAST_RUN_OF_G } from './adapters.ts'
+import { adapterStart, findAdapters, KNOWN_ADAPTERS, LEAST_RUN_OF_G } from './adapters.ts'
 import { type Layout, LOWEST_OLD_QUALITY, OLD_QUALITY_OFFSET, type RunFiles, readsIn } from './fragments.ts'
 import { learnMarks, sharedName } from './mate-names.ts'
 import type { Trimming } from './trimming.ts'
@@ -14,6 +14,9 @@ const SURVEYED_QUALITIES = 20_000
 /** No short-read sequencer goes past 2 × 300, so a run is of long reads if a tenth of them are longer than this. */
 export const LONGEST_SHORT_READ = 350
 const LONG_QUANTILE = 0.9
+/** A longer insert has two seeds, even with several mutations. */
+export const LONGEST_SHORT_INSERT = 60
+const SHORT_INSERT_SHARE = 0.05
 /** In Phred+64 a run's best base has a quality from 30 to 42. In Phred+33 that would be 61 to 73, which no run has. */
 const BEST_OLD_QUALITY = { least: OLD_QUALITY_OFFSET + 30, most: OLD_QUALITY_OFFSET + 42 }
 
@@ -22,6 +25,8 @@ export interface Run {
   layout: Layout
   qualityOffset: number
   isLong: boolean
+  /** A fair share of the inserts are so short that one mutation may leave them without a seed. */
+  hasShortInserts: boolean
   medianQuality: number
   /** For each mate. */
   adapters: string[][]
@@ -101,13 +106,20 @@ export async function survey(files: RunFiles, trimming: Trimming, reference: Sma
   const { lowest, middle, highest } = qualityRange([...reads, ...(mates ?? [])])
   const looksOld = lowest >= LOWEST_OLD_QUALITY && highest >= BEST_OLD_QUALITY.least && highest <= BEST_OLD_QUALITY.most
   const qualityOffset = trimming.isPhred64 || (looksOld && !isLong) ? OLD_QUALITY_OFFSET : QUALITY_OFFSET
+  const adapters = byMate.map(
+    (bases, mate) => trimming.adapters[mate] ?? (isLong ? [] : findAdapters(bases, reference)),
+  )
+  const isShort = (bases: string): boolean =>
+    Math.min(bases.length, ...adapters[0].map((adapter) => adapterStart(bases, bases.length, adapter))) <=
+    LONGEST_SHORT_INSERT
   return {
     files,
     layout,
     qualityOffset,
     isLong,
+    hasShortInserts: byMate[0].filter(isShort).length > SHORT_INSERT_SHARE * byMate[0].length,
     medianQuality: middle - qualityOffset,
-    adapters: byMate.map((bases, mate) => trimming.adapters[mate] ?? (isLong ? [] : findAdapters(bases, reference))),
+    adapters,
     cutsRunsOfG: trimming.cutsRunsOfG ?? (!isLong && !reference?.holds('G'.repeat(LEAST_RUN_OF_G))),
   }
 }
