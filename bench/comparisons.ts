@@ -15,6 +15,8 @@ export interface Comparison {
 const READING: [string, string] = ['samtools view -c', 'samtools view -c reads.bam']
 const COUNT = 'modtector count -t 2 -f ref.fa'
 const RUN = 'modtector run -t 2 -f ref.fa -o out/run --preset shape-map'
+const BOWTIE2 =
+  'bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals -p 2 -x index -S /dev/null'
 const GENES = `awk 'BEGIN { step = int(250000000 / ${EXPRESSED_STRETCHES}); for (n = 0; n < ${EXPRESSED_STRETCHES}; n++) for (e = 0; e < 2; e++) printf "tx0\\t.\\texon\\t%d\\t%d\\t.\\t%s\\t.\\tgene_id \\"g%d\\"; transcript_id \\"t%d\\";\\n", n * step + 5000 * e + 1, n * step + 5000 * e + 1000, n % 2 ? "-" : "+", n, n }' > genes.gtf`
 
 function molecules(flags: string): Comparison {
@@ -51,15 +53,28 @@ function virus(length: number, readsPerBase: number): string {
 
 function alignment(pairs: number): Comparison {
   return {
-    prepare: `modtector simulate -o . --length 2000 -n ${pairs} --paired --fastq && modtector align --build-index -f ref.fa -o index`,
+    prepare: `modtector simulate -o . --length 2000 -n ${pairs} --paired --fastq && bowtie2-build --quiet ref.fa index`,
     commands: [
-      [
-        'the programs in a pipe',
-        'mkdir -p out && fastp -i treated_1.fastq.gz -I treated_2.fastq.gz --stdout -Q --dont_eval_duplication -l 18 -a AGATCGGAAGAGC --adapter_sequence_r2 AGATCGGAAGAGC -w 1 -j out/j -h out/h | bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals --reorder -p 2 -x index/reference --interleaved - | samtools sort -o out/a.bam',
-      ],
-      ['`align`', 'modtector align -t 2 -i treated_1.fastq.gz -m treated_2.fastq.gz -f ref.fa -x index -o out/a.bam'],
+      ['Bowtie2 alone', `${BOWTIE2} -1 treated_1.fastq.gz -2 treated_2.fastq.gz`],
+      ['`align`', 'modtector align -t 2 -i treated_1.fastq.gz -m treated_2.fastq.gz -f ref.fa -o out/a.bam'],
     ],
   }
+}
+
+const ECOLI = '"$MODTECTOR_DATA/ecoli-rrna"'
+
+/** The one comparison on real reads. */
+const FROM_FASTQ: Comparison = {
+  prepare: [
+    `for role in treated untreated; do samtools collate -Ou ${ECOLI}/$role.bam | samtools fastq -1 $role.1.fq.gz -2 $role.2.fq.gz -s /dev/null -; done`,
+    `cp -f ${ECOLI}/ref.fa . && bowtie2-build --quiet ref.fa index`,
+    'printf "sample,treated,untreated,treated_2,untreated_2\\ns,treated.1.fq.gz,untreated.1.fq.gz,treated.2.fq.gz,untreated.2.fq.gz\\n" > sheet.csv',
+  ].join(' && '),
+  commands: [
+    ['Bowtie2 alone', `for role in treated untreated; do ${BOWTIE2} -1 $role.1.fq.gz -2 $role.2.fq.gz || exit 1; done`],
+    ['`run`, from FASTQ', `${RUN} -i sheet.csv --count-args '--mask-3p 10'`],
+    ['`run`, with the structures', `${RUN} -i sheet.csv --count-args '--mask-3p 10' --structure ${ECOLI}`],
+  ],
 }
 
 const DROPLETS: Comparison = {
@@ -121,8 +136,9 @@ export const COMPARISONS: Record<string, Comparison> = {
   },
   sites: SITES,
   'sites-x10': { ...SITES, scale: 10 },
-  align: alignment(50_000),
-  'align-x10': alignment(500_000),
+  'ecoli-fastq': FROM_FASTQ,
+  align: alignment(500_000),
+  'align-x4': alignment(2_000_000),
   'molecules-50k': molecules('-n 50000'),
   'molecules-1m': molecules('-n 1000000'),
   'fold-virus': byLength(

@@ -16,7 +16,7 @@ ENTRYPOINT []
 
 FROM runtime AS align
 USER root
-RUN apt-get update && apt-get install -y --no-install-recommends fastp bowtie2 rna-star samtools && rm -rf /var/lib/apt/lists/*
+RUN apt-get update && apt-get install -y --no-install-recommends minimap2 bowtie2 rna-star samtools fastp bzip2 xz-utils zstd && rm -rf /var/lib/apt/lists/*
 USER 1000:1000
 LABEL org.opencontainers.image.title="modtector-align"
 COPY bin/modtector-align /usr/local/bin/
@@ -117,7 +117,7 @@ CMD ["modtector-simulate", "--help"]
 
 FROM runtime AS run
 USER root
-RUN apt-get update && apt-get install -y --no-install-recommends fastp bowtie2 rna-star samtools python3 python3-venv && rm -rf /var/lib/apt/lists/*
+RUN apt-get update && apt-get install -y --no-install-recommends minimap2 bowtie2 rna-star samtools fastp bzip2 xz-utils zstd python3 python3-venv && rm -rf /var/lib/apt/lists/*
 COPY docker/wheels /opt/wheels
 RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels 'ViennaRNA>=2.6,<3'
 ENV MODTECTOR_PYTHON=/opt/python/bin/python

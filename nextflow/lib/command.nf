@@ -32,7 +32,7 @@ def stepArguments(args) {
 }
 
 def isFastq(path) {
-    return path.toString() ==~ /(?i).*\.(fastq|fq)(\.gz)?/
+    return path.toString() ==~ /(?i).*(\.(fastq|fq)(\.(gz|bz2|xz|zst))?|\.ubam|[._-]un(aligned|mapped)\.bam)/
 }
 
 // One of the JSON files that "npm run derive" writes.

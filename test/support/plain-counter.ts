@@ -11,6 +11,7 @@ export const DEFAULTS = {
   'max-deletion': 10,
   collapse: 0,
   'mask-3p': 0,
+  'mask-read-ends': 0,
   library: 'transcript',
   strand: '+/-',
 }
@@ -79,6 +80,12 @@ function moveDeletions(items, sequence, step) {
   }
 }
 
+const clipOf = (record, end) =>
+  end
+    .exec(record.CIGAR)[0]
+    .split(/[SH]/)
+    .reduce((sum, length) => sum + Number(length), 0)
+
 function callsOf(record, sequence, minus, options) {
   const items = itemsOf(record, sequence)
   if (options.deletions !== 'ignore') moveDeletions(items, sequence, (options.deletions === 'left') === minus ? 1 : -1)
@@ -103,6 +110,13 @@ function callsOf(record, sequence, minus, options) {
     const anchor = (minus ? items.slice(at) : items.slice(0, at).reverse()).find(({ op }) => op === 'M' || op === 'D')
     if (anchor) calls.get(anchor.position).hasInsertion = true
   })
+  const covered = [...calls.keys()].sort((a, b) => a - b)
+  const [lowBlind, highBlind] = [/^(\d+[SH])*/, /(\d+[SH])*$/].map((end) => {
+    const [clip, most] = [clipOf(record, end), options['mask-read-ends']]
+    return clip <= most / 2 ? most - clip : most
+  })
+  for (const [rank, position] of covered.entries())
+    if (rank < lowBlind || rank >= covered.length - highBlind) calls.get(position).quality = -1
   return calls
 }
 
@@ -134,10 +148,7 @@ function countFragment(records, minus, sequence, options, isMasked, row) {
   for (const record of records) {
     for (const [position, call] of callsOf(record, sequence, minus, options))
       if (!(calls.get(position)?.quality >= call.quality)) calls.set(position, call)
-    const clips = (minus ? /(\d+[SH])*$/ : /^(\d+[SH])*/)
-      .exec(record.CIGAR)[0]
-      .split(/[SH]/)
-      .reduce((sum, length) => sum + Number(length), 0)
+    const clips = clipOf(record, minus ? /(\d+[SH])*$/ : /^(\d+[SH])*/)
     const stop = minus ? record.end : record.start - 1
     if (
       record.isReverseComplemented() === minus &&

@@ -49,6 +49,7 @@ describe('the fast counter agrees with the plain one', () => {
       'max-stop-clip': pick(0, 3, 1000),
       'keep-duplicates': pick(true, false),
       'mask-lowercase': pick(true, false),
+      'mask-read-ends': pick(0, 4, 4, 9, 40),
     }
     const masked =
       seed % 2 ? new Set([...range(40, (at) => `one:${100 + at}`), 'one:255', 'one:256', 'one:257']) : undefined

@@ -1,6 +1,6 @@
 # Made by "npm run derive" from src/declared.
 name: modtector_align
-description: "Trim FASTQ reads and align them, with fastp and Bowtie2 or STAR"
+description: "Trim FASTQ reads and align them, with minimap2, Bowtie2 or STAR"
 keywords: [rna, structure, chemical probing, align]
 tools:
   - modtector:

@@ -88,6 +88,11 @@ function withoutChanceHits(hits: (Hit | undefined)[], searched: number): (Hit | 
   })
 }
 
+/** Bowtie2 says so in a tag, but often gives a pair of such reads a fair quality all the same. */
+function hasEqualRival(hit: Hit): boolean {
+  return (numberTag(hit, 'XS:i:') ?? Number.NaN) >= (numberTag(hit, 'AS:i:') ?? Number.NaN)
+}
+
 /** The read of `primary`, placed as `hit` or not at all. */
 function placedAs(primary: Hit, hit: Hit | undefined): Hit {
   if (hit === primary || (!hit && !isAligned(primary))) return primary
@@ -118,6 +123,8 @@ export function choose(lines: Hit[], { scoreTag, searched }: Judging): Hit[] {
     const together = placementsOf(candidates, scoreOf)
     chosen = together.length > 0 ? pick(together) : candidates.map((hits) => pick(placementsOf([hits], scoreOf))[0])
   }
+  if (scoreTag === undefined && chosen.every((hit) => !hit || hasEqualRival(hit)))
+    for (const hit of primaries) hit.quality = 0
   if (searched !== undefined) chosen = withoutChanceHits(chosen, searched)
   return primaries.map((primary, mate) => placedAs(primary, chosen[mate]))
 }

@@ -12,9 +12,15 @@ const LONGEST_NAME = 200
 /** Stands in for a mate of which nothing is left, since aligners refuse an empty read. */
 const NO_BASES = { bases: 'N', qualities: '!' }
 
-/** Aligners rewrite names that end in /1, and pair reads that share one. A serial number at the end stops both. */
+/** An odd multiplier keeps numbers distinct. */
+const SCRAMBLER = 0x9e3779b1
+
+/**
+ * Aligners rewrite names that end in /1, and pair reads that share one. A serial number at the end stops both.
+ * It is scrambled, since Bowtie2 draws its lots from the name.
+ */
 function withSerial(name: string, serial: number): string {
-  return `${(name.slice(-LONGEST_NAME) || 'read').replace(/[^!-?A-~]/g, '_')}#${serial}`
+  return `${(name.slice(-LONGEST_NAME) || 'read').replace(/[^!-?A-~]/g, '_')}#${Math.imul(serial, SCRAMBLER) >>> 0}`
 }
 
 export function withoutSerial(name: string): string {

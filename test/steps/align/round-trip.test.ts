@@ -1,7 +1,7 @@
 // Known rates, through FASTQ and each aligner, back to the same rates at every base.
 import { beforeAll, describe, expect, test } from 'vitest'
-import { needing, workspace } from '../support/cli.ts'
-import { fastq, opposite, readMaker, record } from '../support/read-maker.ts'
+import { needing, workspace } from '../../support/cli.ts'
+import { fastq, opposite, readMaker, record } from '../../support/read-maker.ts'
 
 const w = workspace()
 const make = readMaker(20_261)

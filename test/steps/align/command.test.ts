@@ -1,8 +1,8 @@
 import { gunzipSync } from 'node:zlib'
 import { beforeAll, expect, test } from 'vitest'
-import { reverseComplement } from '../../src/sequences/complement.ts'
-import { Random } from '../../src/stats/random.ts'
-import { ECOLI, needing, workspace } from '../support/cli.ts'
+import { reverseComplement } from '../../../src/sequences/complement.ts'
+import { Random } from '../../../src/stats/random.ts'
+import { ECOLI, needing, workspace } from '../../support/cli.ts'
 
 const w = workspace()
 const random = new Random(5)
@@ -15,11 +15,12 @@ beforeAll(() => w.run('simulate -o sim --fastq --paired -n 1500 --umi 8 --pcr-co
 test('a missing program is named before any work, with how to install it', () => {
   const { status, stderr } = w.attempt('run -i sim/samples_fastq.csv -f sim/ref.fa -o none', { env: { PATH: '' } })
   expect([status, w.has('none')]).toEqual([1, false])
-  expect(stderr).toMatch(/fastp is not installed.*apt install fastp/)
+  expect(stderr).toMatch(/minimap2 and samtools are not installed.*apt install minimap2 samtools/)
 })
 
 needing(
   'fastp',
+  'minimap2',
   'bowtie2',
   'STAR',
   'samtools',
@@ -32,7 +33,7 @@ needing(
     expect(w.bytes('umi1.bam').equals(w.bytes('umi2.bam'))).toBe(true)
     w.run('count -b umi1.bam -f sim/ref.fa -o umi.csv')
     const { alignment, duplication_rate } = w.json('umi.summary.json')
-    expect(alignment).toMatchObject({ reads_in: 3000, programs: { bowtie2: expect.stringMatching(/^2\.\d/) } })
+    expect(alignment).toMatchObject({ reads_in: 3000, programs: { minimap2: expect.stringMatching(/^2\.\d/) } })
     expect(Math.abs(duplication_rate - 0.5)).toBeLessThan(0.05)
   })
 
@@ -150,7 +151,7 @@ needing(
       const [ours, theirs] = ['fastq', 'bam'].map(
         (sample) => w.json(`ecoli/evaluation/${sample}/${rna}_mutation_metrics.json`).auc,
       )
-      expect(ours).toBeGreaterThan(theirs - 0.005)
+      expect(ours).toBeGreaterThan(Math.max(theirs, { '16S': 0.748, '23S': 0.726 }[rna]))
     }
     expect(column('ecoli/normalized/fastq.csv', 'Position').length).toBeGreaterThan(4400)
     expect(w.read('ecoli/report.html')).toContain('30,000 in')
