@@ -51,19 +51,9 @@ function virus(length: number, readsPerBase: number): string {
   return `modtector simulate -o ${length} --length ${length} -n ${readsPerBase * length} --mutation-rate 0.04 --mixture 70:30 && modtector count -b ${length}/treated.bam -f ${length}/ref.fa -o ${length}/c.csv --molecules ${length}/m.tsv`
 }
 
-function alignment(pairs: number): Comparison {
-  return {
-    prepare: `modtector simulate -o . --length 2000 -n ${pairs} --paired --fastq && bowtie2-build --quiet ref.fa index`,
-    commands: [
-      ['Bowtie2 alone', `${BOWTIE2} -1 treated_1.fastq.gz -2 treated_2.fastq.gz`],
-      ['`align`', 'modtector align -t 2 -i treated_1.fastq.gz -m treated_2.fastq.gz -f ref.fa -o out/a.bam'],
-    ],
-  }
-}
-
 const ECOLI = '"$MODTECTOR_DATA/ecoli-rrna"'
 
-/** The one comparison on real reads. */
+/** On real reads. */
 const FROM_FASTQ: Comparison = {
   prepare: [
     `for role in treated untreated; do samtools collate -Ou ${ECOLI}/$role.bam | samtools fastq -1 $role.1.fq.gz -2 $role.2.fq.gz -s /dev/null -; done`,
@@ -75,6 +65,15 @@ const FROM_FASTQ: Comparison = {
     ['`run`, from FASTQ', `${RUN} -i sheet.csv --count-args '--mask-3p 10'`],
     ['`run`, with the structures', `${RUN} -i sheet.csv --count-args '--mask-3p 10' --structure ${ECOLI}`],
   ],
+}
+
+/** Those reads over and over: enough to fill the sorter's memory, and four times as many. */
+const ALIGNMENT: Comparison = {
+  prepare: `${FROM_FASTQ.prepare} && for n in 40 160; do for mate in 1 2; do yes treated.$mate.fq.gz | head -n $n | xargs cat > $n.$mate.fq.gz; done; done`,
+  commands: [40, 160].map((times) => [
+    `\`align\`, ${times} times the reads`,
+    `modtector align -t 2 -i ${times}.1.fq.gz -m ${times}.2.fq.gz -f ref.fa -o out/a.bam`,
+  ]),
 }
 
 const DROPLETS: Comparison = {
@@ -137,8 +136,7 @@ export const COMPARISONS: Record<string, Comparison> = {
   sites: SITES,
   'sites-x10': { ...SITES, scale: 10 },
   'ecoli-fastq': FROM_FASTQ,
-  align: alignment(500_000),
-  'align-x4': alignment(2_000_000),
+  align: ALIGNMENT,
   'molecules-50k': molecules('-n 50000'),
   'molecules-1m': molecules('-n 1000000'),
   'fold-virus': byLength(

@@ -1,8 +1,9 @@
-const COMPLEMENTS: Record<string, string> = { A: 'T', C: 'G', G: 'C', T: 'A' }
+const COMPLEMENTS = Buffer.alloc(256, 'N')
+for (const [base, complement] of ['AT', 'CG', 'GC', 'TA']) COMPLEMENTS[base.charCodeAt(0)] = complement.charCodeAt(0)
 
 /** Of DNA in upper case. Any other letter becomes N. */
 export function reverseComplement(bases: string): string {
-  let reversed = ''
-  for (let at = bases.length - 1; at >= 0; at--) reversed += COMPLEMENTS[bases[at]] ?? 'N'
-  return reversed
+  const letters = Buffer.from(bases, 'latin1').reverse()
+  for (let at = 0; at < letters.length; at++) letters[at] = COMPLEMENTS[letters[at]]
+  return letters.toString('latin1')
 }

@@ -116,3 +116,19 @@ export function scanStretches(ps: Float64Array, offsets: Int32Array, threshold: 
   }
   return stretches
 }
+
+/** A helix has at least three pairs, and a reagent may see only every few of its bases. */
+const LEAST_CLUSTERED_SITES = 3
+const CLUSTER_REACH = 5
+
+/** Runs of sites that each lie near the next. The score is their number. */
+export function clustersOf(isSite: Uint8Array, offsets: Int32Array): Stretch[] {
+  const runs: Stretch[] = []
+  for (let row = isSite.indexOf(1); row >= 0; row = isSite.indexOf(1, row + 1)) {
+    const last = runs.at(-1)
+    if (last && Math.abs(offsets[row] - offsets[last.to]) <= CLUSTER_REACH)
+      Object.assign(last, { to: row, score: last.score + 1 })
+    else runs.push({ from: row, to: row, score: 1 })
+  }
+  return runs.filter(({ score }) => score >= LEAST_CLUSTERED_SITES)
+}

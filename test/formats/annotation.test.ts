@@ -36,6 +36,19 @@ test.each([
     { v: '10-20 90-99' },
   ],
   ['an exon of two transcripts', ['exon 10 20 Parent=a,b', 'exon 30 40 Parent=b'], { a: '10-20', b: '10-20 30-40' }],
+  [
+    'a gene that is all of its reference, and named after it',
+    ['region 1 90 ID=r:1..90', 'gene 1 90 ID=r'],
+    { r: '1-90' },
+  ],
+  [
+    "RefSeq's GTF, with one stand-in for the transcripts of several genes",
+    ['10 39', '50 79'].flatMap((place, at) => [
+      `gene ${place} gene_id "b${at}"; transcript_id "";`,
+      `CDS ${place} gene_id "b${at}"; transcript_id "unknown_transcript_1";`,
+    ]),
+    { b0: '10-39', b1: '50-79' },
+  ],
   ['Prokka', ['CDS 10 39 ID=p1;gene=thrA', 'rRNA 50 90 ID=p2'], { p1: '10-39', p2: '50-90' }],
   ['a CDS alone, in two lines', ['CDS 10 20 ID=c', 'CDS 40 50 ID=c'], { c: '10-20 40-50' }],
   [

@@ -68,7 +68,8 @@ export class FeatureGraph {
     if (kind === 'exons') return false
     const isLandmark =
       entry.start === 1 &&
-      (written === entry.reference || /^(region|chromosome|source|contig|scaffold|supercontig)$/.test(entry.type))
+      ((written === entry.reference && !mayBeRna(entry.type)) ||
+        /^(region|chromosome|source|contig|scaffold|supercontig)$/.test(entry.type))
     const id =
       written ??
       (mayBeRna(entry.type)
@@ -98,7 +99,7 @@ export class FeatureGraph {
     if (gene && gene.type === '') this.name(gene, entry, ['gene_name', 'gene', 'gene_symbol'])
     if (gene) this.define(gene, { ...entry, type: 'gene' })
     const isGeneLine = gene !== undefined && (transcriptId === undefined || entry.type === 'gene')
-    const owner = isGeneLine ? gene : this.node(entry, transcriptId)
+    const owner = isGeneLine ? gene : this.transcriptOf(entry, transcriptId, gene)
     if (gene && !isGeneLine) this.link(owner, gene)
     if (kind) this.addPart(owner, kind, entry, undefined)
     else if (!isGeneLine && mayBeRna(entry.type)) {
@@ -107,10 +108,20 @@ export class FeatureGraph {
     }
   }
 
+  /** A transcript has one gene, so an ID that recurs under another, as RefSeq's stand-ins do, is another transcript. */
+  private transcriptOf(entry: AnnotationLine, id: string, gene: Node | undefined): Node {
+    const [earlierGene = gene] = this.byKey.get(this.keyOf(entry, id, ''))?.parents ?? []
+    return this.node(entry, id, gene && earlierGene !== gene ? `${gene.id}\t` : '')
+  }
+
+  private keyOf({ reference, strand }: AnnotationLine, id: string, level: string): string {
+    return `${level}${reference}\t${strand}\t${id}`
+  }
+
   /** Until its own line comes, a node spans the lines that name it. */
   private node(entry: AnnotationLine, id: string, level = ''): Node {
     const { strand, start, end } = entry
-    const key = `${level}${entry.reference}\t${strand}\t${id}`
+    const key = this.keyOf(entry, id, level)
     let node = this.byKey.get(key)
     if (!node) {
       const own = detached(id)

@@ -66,7 +66,7 @@ function scatteredWarning(transcripts: Transcript[]): string[] {
   const scattered = [...new Set(transcripts.filter(({ id }) => seen.size === seen.add(id).size).map(({ id }) => id))]
   return scattered.length > 0
     ? [
-        `Exons on two references or strands are not joined. Each part of ${plural(scattered.length, 'transcript')} (${someOf(scattered)}) is a transcript of its own, with the reference's name added to all but the first. For one profile of tiled amplicons, align them to the whole RNA.`,
+        `Exons on two references or strands, or of two genes, are not joined. Each part of ${plural(scattered.length, 'transcript')} (${someOf(scattered)}) is a transcript of its own, with the reference's name added to all but the first. For one profile of tiled amplicons, align them to the whole RNA.`,
       ]
     : []
 }

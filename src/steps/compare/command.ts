@@ -18,13 +18,10 @@ async function run(options: CompareOptions, { log, outputs }: Context): Promise<
   const file = outputs.create(options.output)
   const threads = threadsOf(options)
   const { parts, tallies } = await testAll(design, options['min-depth'], threads, log)
-  const regionsFile =
-    test === 'deltashape' || test === 'diffscan'
-      ? outputs.create(besideTable(options.output, '.regions.csv'))
-      : undefined
-  const found = { tested: 0, significant: 0, regions: regionsFile && 0 }
+  const regionsFile = outputs.create(besideTable(options.output, '.regions.csv'))
+  const found = { tested: 0, significant: 0, regions: 0 }
   file.write(resultsHeader(design))
-  regionsFile?.write(REGIONS_HEADER)
+  regionsFile.write(REGIONS_HEADER)
   for await (const part of runTask(
     JUDGING,
     { test, hasCounts: design.hasCounts, tallies, options },
@@ -34,8 +31,8 @@ async function run(options: CompareOptions, { log, outputs }: Context): Promise<
   )) {
     found.tested += part.tested
     found.significant += part.significant
-    regionsFile?.write(part.regions.join(''))
-    if (found.regions !== undefined) found.regions += part.regions.length
+    regionsFile.write(part.regions.join(''))
+    found.regions += part.regions.length
   }
 
   if (found.tested === 0)
@@ -61,7 +58,7 @@ async function run(options: CompareOptions, { log, outputs }: Context): Promise<
   })
   log.warn(...warnings)
   log.info(
-    `${test} (${mode}): ${found.significant} of ${plural(found.tested, 'position')} significant${found.regions === undefined ? '' : `, in ${plural(found.regions, 'region')}`}. Wrote ${options.output}`,
+    `${test} (${mode}): ${found.significant} of ${plural(found.tested, 'position')} significant, in ${plural(found.regions, 'region')}. Wrote ${options.output}`,
   )
 }
 

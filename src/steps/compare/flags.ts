@@ -28,7 +28,7 @@ export const COMPARE_FLAGS = {
   'reactivity-group2': inputFiles('The other replicate reactivity tables'),
   reactivity1: inputFile('One reactivity table, against --reactivity2'),
   reactivity2: inputFile('The other reactivity table'),
-  output: text('FILE', 'The table of results; a region test also writes NAME.regions.csv', {
+  output: text('FILE', 'The table of results. NAME.regions.csv goes beside it', {
     short: 'o',
     required: true,
   }),

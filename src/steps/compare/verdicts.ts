@@ -1,10 +1,18 @@
 // From p-values to verdicts, once all p-values are known.
 
+import { mean } from 'simple-statistics'
 import { firstIndex } from '../../collections/search.ts'
 import { type Rows, rnaOffset } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { qValues } from '../../stats/false-discovery.ts'
-import { deltaShapeStretches, type Stretch, scanChance, scanStretches, smoothOverThree } from '../../stats/regions.ts'
+import {
+  clustersOf,
+  deltaShapeStretches,
+  type Stretch,
+  scanChance,
+  scanStretches,
+  smoothOverThree,
+} from '../../stats/regions.ts'
 import type { Tally } from '../../stats/tally.ts'
 import type { TestName } from './flags.ts'
 import type { Outcomes } from './outcomes.ts'
@@ -14,7 +22,7 @@ export interface Tested extends Rows {
 }
 
 export interface Region extends Stretch {
-  /** Family-wise over all positions; NaN for deltashape, which has none. */
+  /** Family-wise over all positions; NaN for any test but diffscan. */
   p: number
   difference: number
 }
@@ -59,34 +67,26 @@ export function judge(
   const threshold = firstIndex(100_000, (hundredths) => chance(hundredths / 100) <= alpha) / 100
   return (rows, outcomes) => {
     const q = outcomes.p.map(qOf)
-    if (test !== 'diffscan' && test !== 'deltashape') {
-      return {
-        q,
-        significant: new Uint8Array(q.length).map((_, row) =>
-          Number(q[row] <= alpha && passesFold(outcomes, row, minFold)),
-        ),
-        regions: [],
-      }
-    }
     const offsets = rows.positions.map((_, row) => rnaOffset(rows, row))
     const rowsOf = ({ from, to }: Stretch): number[] =>
       Array.from({ length: to - from + 1 }, (_, at) => from + at).filter((row) => !Number.isNaN(outcomes.p[row]))
+    const regionOf = (stretch: Stretch): Region => ({
+      ...stretch,
+      p: chance(stretch.score),
+      difference: mean(rowsOf(stretch).map((row) => outcomes.mean1[row] - outcomes.mean2[row])),
+    })
+    const significant = new Uint8Array(q.length)
+    if (test !== 'diffscan' && test !== 'deltashape') {
+      for (const row of q.keys()) significant[row] = Number(q[row] <= alpha && passesFold(outcomes, row, minFold))
+      return { q, significant, regions: clustersOf(significant, offsets).map(regionOf) }
+    }
     const stretches =
       test === 'deltashape'
         ? deltaShape(outcomes, offsets)
         : scanStretches(outcomes.p, offsets, threshold).filter((stretch) =>
             rowsOf(stretch).some((row) => passesFold(outcomes, row, minFold)),
           )
-    const significant = new Uint8Array(q.length)
-    const regions = stretches.map((stretch) => {
-      const inside = rowsOf(stretch)
-      for (const row of inside) significant[row] = 1
-      return {
-        ...stretch,
-        p: chance(stretch.score),
-        difference: inside.reduce((sum, row) => sum + outcomes.mean1[row] - outcomes.mean2[row], 0) / inside.length,
-      }
-    })
-    return { q, significant, regions }
+    for (const row of stretches.flatMap(rowsOf)) significant[row] = 1
+    return { q, significant, regions: stretches.map(regionOf) }
   }
 }

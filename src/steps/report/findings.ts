@@ -15,7 +15,6 @@ import { type NormSettings, POOLED } from '../../normalise/settings.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
 import { type Extras, type Folds, readExtras, readFolds } from './extras.ts'
 import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
-import { regionsAmong } from './regions.ts'
 import { type Row, readRows } from './rows.ts'
 
 export interface Score {
@@ -267,7 +266,7 @@ async function readComparison(root: string, name: string): Promise<ComparisonFin
     tested,
     significant,
     sites,
-    regions: regions.length > 0 ? regions : regionsAmong(sites),
+    regions: regions.sort((a, b) => Number(b.Score) - Number(a.Score)),
     warnings: [...warnings, ...plots.warnings],
     pictures,
   }

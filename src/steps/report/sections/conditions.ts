@@ -91,7 +91,11 @@ function comparisonDetails(comparison: ComparisonFindings, isOpen: boolean, file
       region.ChrID,
       baseLink(profile, region.ChrID, region.Strand, region.Start),
       region.End,
-      region.Sites ?? region.Length,
+      String(
+        sites.filter(
+          ({ ChrID, Position }) => ChrID === region.ChrID && +Position >= +region.Start && +Position <= +region.End,
+        ).length,
+      ),
     ])
   return details(
     `${name}: ${significant > rows.length ? `the ${rows.length} strongest of ` : ''}${plural(significant, 'site')}`,
