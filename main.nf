@@ -1,7 +1,9 @@
 #!/usr/bin/env nextflow
 
-include { checkPrograms ; checkStepFlags ; neededSteps } from './nextflow/lib/checks'
-include { checkParameters ; helpText ; inputFile ; isTrue ; parametersAsJson } from './nextflow/lib/parameters'
+include { checkNeeds ; checkPrograms ; checkStepFlags ; keepRetries } from './nextflow/lib/checks'
+include { declarations } from './nextflow/lib/command'
+include { checkParameters ; experimentOptions ; helpText ; inputFile ; isTrue ; parametersAsJson } from './nextflow/lib/parameters'
+include { askedJobs ; planOf } from './nextflow/lib/plan'
 include { readSheet } from './nextflow/lib/sheet'
 include { MODTECTOR_SIMULATE } from './nextflow/modules/simulate'
 include { MODTECTOR } from './nextflow/subworkflows/modtector'
@@ -13,19 +15,13 @@ workflow {
     }
     checkParameters()
     checkStepFlags()
+    keepRetries()
     def isSimulated = isTrue(params.simulate)
     def rows = isSimulated ? [] : readSheet(inputFile('input'))
-    def options = [
-        cells_per_job: params.cells_per_job as Integer,
-        cell_tag: params.cell_tag,
-        cell_output: params.cell_output,
-        megabytes_per_job: params.megabytes_per_job as Integer,
-        index: inputFile('index'),
-        fold: isTrue(params.fold),
-        molecules: isTrue(params.molecules),
-        sites: isTrue(params.sites),
-    ]
-    checkPrograms(neededSteps(rows, options))
+    def options = experimentOptions()
+    checkNeeds(rows, options)
+    def standIn = [[[id: 'simulated'], [projectDir], [], []]]
+    checkPrograms(askedJobs(planOf(rows ?: standIn, options, declarations()), declarations()))
     def example = isSimulated ? MODTECTOR_SIMULATE([id: 'example']).folder.map { _meta, folder -> folder } : null
 
     MODTECTOR(
@@ -38,10 +34,9 @@ workflow {
     )
 
     MODTECTOR.out.versions
-        .map { versions -> versions.text }
+        .flatMap { versions -> versions.readLines() }
         .unique()
-        .mix(channel.of("nextflow: ${workflow.nextflow.version}\n".toString()))
-        .collectFile(name: 'versions.yml', storeDir: "${params.outdir}/pipeline_info", sort: true)
+        .collectFile(name: 'versions.yml', storeDir: "${params.outdir}/pipeline_info", sort: true, newLine: true)
     channel.of(parametersAsJson() + '\n').collectFile(name: 'params.json', storeDir: "${params.outdir}/pipeline_info")
     MODTECTOR.out.warnings.subscribe { list ->
         list.readLines().take(30).each { line -> log.warn(line) }

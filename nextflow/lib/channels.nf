@@ -38,3 +38,9 @@ def where(items, value, isGiven) {
         .filter { _item, given -> given == isGiven }
         .map { item, _given -> item }
 }
+
+// A map of value channels as one value, a map.
+def together(values) {
+    def maps = values.collect { name, value -> value.map { item -> [(name): item] } }
+    return maps.inject { all, next -> all.combine(next).map { one, other -> one + other } }.first()
+}

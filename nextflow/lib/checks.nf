@@ -1,5 +1,5 @@
 // What would otherwise fail only when its job starts: a mistyped flag, a missing image, an unbuilt clone.
-include { declared ; imageName ; isFastq ; wordsOf } from './command'
+include { declared ; imageName ; wordsOf } from './command'
 
 def flagProblem(words, flags) {
     def problems = words.withIndex().findAll { word, _index -> word ==~ /(?s)--?[A-Za-z][^\s=]*(=.*)?/ }.collect { word, index ->
@@ -49,19 +49,30 @@ def imageProblem(engine, name) {
     return !name.startsWith('localhost/') && succeeds([engine, 'pull', name]) ? null : "cannot be found by ${engine}. Run \"npm ci && npm run images\" in ${projectDir}"
 }
 
-// The steps that these rows and switches need, once it is clear that they go together.
-def neededSteps(rows, options) {
+// What the switches and the sheet need of each other.
+def checkNeeds(rows, options) {
     if (options.cell_output.contains('groups') && !rows.any { row -> row[4].barcodes }) {
         error('Groups of cells need a barcodes column, whose file has a group column.')
     }
     if (options.sites && rows && !rows.any { row -> row[2] && !row[0].single_cell }) {
         error('Sites are looked for in untreated reads, and no bulk sample has any.')
     }
-    def further = [align: rows.any { row -> (row[1] + row[2] + row[3]).any { path -> isFastq(path) } }, fold: options.fold, pairs: options.molecules, ensembles: options.molecules, sites: options.sites]
-    return ['count', 'reactivity', 'norm', 'export', 'plot', 'report'] + further.findAll { _step, isNeeded -> isNeeded }.keySet()
 }
 
-def checkPrograms(steps) {
+// Each step knows best which programs its flags need.
+def askStep(step) {
+    def flags = declared('schemas/steps.json').steps[step].flags
+    def given = ['annotation', 'index'].findAll { name -> params[name] && flags.containsKey('--' + name) }.collect { name -> "--${name}=${params[name]}" }
+    def program = isOnPath("modtector-${step}", []) ? "modtector-${step}" : "${projectDir}/bin/modtector-${step}"
+    def command = [program] + wordsOf(params[step + '_args']) + given + ['--check-programs']
+    def child = command.collect { word -> word.toString() }.execute()
+    def messages = child.errorStream.text
+    if (child.waitFor() != 0) {
+        error(messages.trim().replaceFirst('^Error: ', ''))
+    }
+}
+
+def checkPrograms(jobs) {
     def engine = workflow.containerEngine
     if (workflow.stubRun) {
         return null
@@ -69,20 +80,21 @@ def checkPrograms(steps) {
     if (!engine && !isOnPath('modtector-count', ["${projectDir}/bin"])) {
         error("The steps are not built. Run \"npm ci\" in ${projectDir}, or use a container profile.")
     }
-    def needed = engine || !('align' in steps) ? [] : ['fastp', 'samtools', (params.index ? file("${params.index}/SAindex").exists() : params.annotation) ? 'STAR' : 'bowtie2']
-    def missing = needed.find { program -> !isOnPath(program, []) }
-    if (missing) {
-        error("${missing} is not installed, or not on PATH. Install it with \"apt install ${missing.replace('STAR', 'rna-star')}\", or use a container profile.")
-    }
-    def python = System.getenv('MODTECTOR_PYTHON') ?: 'python3'
-    if (!engine && 'fold' in steps && !succeeds(['env', python, '-c', 'import RNA'])) {
-        error("Folding needs ViennaRNA's Python package, which ${python} lacks. Install it with \"pip install ViennaRNA\", or use a container profile.")
-    }
+    jobs.findAll { job -> !engine && job.programs }.collect { job -> job.step }.unique().each { step -> askStep(step) }
+    def steps = declared('schemas/steps.json').steps.keySet().findAll { step -> jobs.any { job -> job.step == step } }
     def names = engine ? steps.collect { step -> imageName(params, step).toString() }.unique() : []
     names.each { name ->
         def problem = imageProblem(engine, name)
         if (problem) {
             error("The image ${name} ${problem}, or name your own with --image, or --image_prefix and --image_tag.")
         }
+    }
+}
+
+// A site's plain 'ignore' would give a killed job up at once.
+def keepRetries() {
+    def settings = nextflow.Global.session.config['process']
+    if (settings.errorStrategy == 'ignore') {
+        settings.put('errorStrategy', settings.ext?.retry_then_ignore ?: 'ignore')
     }
 }

@@ -20,6 +20,20 @@ def option(flag, files) {
     return named ? "${flag} ${quoted(named)}" : ''
 }
 
+// A flag with its value or values, or nothing without any.
+def setting(flag, value) {
+    return value ? "${flag} ${quoted(value)}" : ''
+}
+
+// For a stub: empty files, and folders for the paths that end in a slash.
+def makeEmpty(paths) {
+    def commands = paths.collect { path ->
+        def folder = path.contains('/') ? path.substring(0, path.lastIndexOf('/')) : '.'
+        "mkdir -p ${quoted(folder)}" + (path.endsWith('/') ? '' : " && touch ${quoted(path)}")
+    }
+    return commands.join('\n    ')
+}
+
 // Splits as a shell would, with nothing expanded.
 def wordsOf(args) {
     def words = (args ?: '').toString().findAll(/(?:'[^']*'|"[^"]*"|[^\s'"])+/)
@@ -31,13 +45,14 @@ def stepArguments(args) {
     return quoted(wordsOf(args))
 }
 
-def isFastq(path) {
-    return path.toString() ==~ /(?i).*(\.(fastq|fq)(\.(gz|bz2|xz|zst))?|\.ubam|[._-]un(aligned|mapped)\.bam)/
-}
-
 // One of the JSON files that "npm run derive" writes.
 def declared(path) {
     return new groovy.json.JsonSlurper().parseText(moduleDir.resolve('../../' + path).text)
+}
+
+// What lib/plan needs to know, since it can include nothing.
+def declarations() {
+    return declared('schemas/jobs.json') + [sheet: declared('schemas/sheet.schema.json').items]
 }
 
 // `settings` has image, or image_prefix and image_tag.

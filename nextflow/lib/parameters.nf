@@ -13,7 +13,7 @@ def schemaGroups() {
 def helpText() {
     def sections = schemaGroups().collect { group ->
         def lines = group['properties'].collect { name, spec ->
-            "  --${name.padRight(16)} ${spec.description}${spec['enum'] ? ': ' + spec['enum'].join(', ') : ''}${spec['default'] ? ' [' + spec['default'] + ']' : ''}"
+            "  --${name.padRight(20)} ${spec.description}${spec['enum'] ? ': ' + spec['enum'].join(', ') : ''}${spec['default'] ? ' [' + spec['default'] + ']' : ''}"
         }
         ([group.title] + lines).join('\n')
     }
@@ -33,6 +33,14 @@ def inputFile(name) {
         error("--${name} ${path} does not exist. Check the path.")
     }
     return path
+}
+
+// The experiment's parameters, each as its kind asks.
+def experimentOptions() {
+    return schemaGroups()[0]['properties'].collectEntries { name, spec ->
+        def isInput = spec.format in ['file-path', 'path']
+        [name, isInput ? inputFile(name) : spec.type == 'boolean' ? isTrue(params[name]) : spec.type == 'integer' ? params[name] as Integer : params[name]]
+    }
 }
 
 def checkValue(name, spec, value) {

@@ -1,11 +1,18 @@
-// What a run's rows ask for. docs/outputs.md shows the layout.
+// What a run's rows ask for. docs/outputs.md shows the layout. Like lib/command, this file includes nothing.
+
+// A path is itself a list of its parts, so flatten() will not do.
+def listOf(given) {
+    return given instanceof Collection ? given.toList() : [given].findAll { item -> item != null }
+}
 
 // A single-cell library's jobs. Each job of a pooled library reads all its files, and takes a share of the barcodes.
 def chunksOf(paths, options) {
-    def pieces = options.cell_tag ? Math.max(1, Math.ceil(paths.sum { path -> path.size() } / (1e6 * (options.megabytes_per_job ?: 2000))) as Integer) : 0
-    def chunks = pieces ? (1..pieces).collect { _piece -> paths } : paths.collate(options.cells_per_job ?: 200)
+    def megabytes = options.cell_tag ? paths.sum { path -> path.size() } / 1e6 : 0
+    def pieces = Math.max(1, Math.ceil(megabytes / (options.megabytes_per_job ?: 2000)) as Integer)
+    def chunks = options.cell_tag ? (1..pieces).collect { _piece -> paths } : paths.collate(options.cells_per_job ?: 200)
     return chunks.withIndex().collect { chunk, index ->
-        [number: (index + 1).toString().padLeft(4, '0'), files: chunk, piece: chunks.size() > 1 ? "${index + 1}/${chunks.size()}".toString() : '']
+        def piece = chunks.size() > 1 ? "${index + 1}/${chunks.size()}".toString() : ''
+        [number: (index + 1).toString().padLeft(4, '0'), files: chunk, piece: piece]
     }
 }
 
@@ -15,68 +22,122 @@ def productsOf(role, barcodes, options) {
     return role == 'treated' ? asked - (barcodes ? [] : ['groups']) : asked == ['tables'] && !barcodes ? asked : []
 }
 
+def libraryOf(sample, role, paths, more, options, declarations) {
+    def chunks = sample.meta.single_cell ? chunksOf(paths, options) : []
+    def reads = paths.findAll { path -> path.toString() =~ '(?i)' + declarations.sheet['x-unaligned-files'] }
+    return sample.settings + [
+        id: "${sample.id}.${role}".toString(),
+        meta: sample.meta,
+        own: sample.own,
+        role: role,
+        files: paths,
+        reads: reads,
+        mates: more.mates?.get(role) ?: [],
+        has_own_fasta: sample.settings.fasta != options.fasta,
+        chunks: chunks,
+        products: chunks ? productsOf(role, listOf(more.barcodes), options) : [],
+        barcodes: role == 'treated' ? listOf(more.barcodes) : [],
+        molecules: options.molecules && !chunks && role != 'denatured',
+        sites: options.sites && !chunks && role == 'untreated',
+    ]
+}
+
+// Which conditions are compared, by the rules of src/steps/run/contrasts.ts.
+def contrastsOf(conditions, options) {
+    def names = conditions.collect { condition -> condition.id }
+    def reference = options.reference_condition?.toString()
+    if (!options.contrasts && !reference) {
+        return conditions.collectMany { first ->
+            conditions
+                .findAll { second -> second.rank > first.rank && second.settings.preset == first.settings.preset }
+                .collect { second -> [first.id, second.id] }
+        }
+    }
+    def listed = (options.contrasts ?: '').tokenize(',').collect { item -> item.trim() } - ['', 'none']
+    def pairs = listed.collect { item -> item.split('_vs_|:', -1).toList() }
+    def malformed = pairs.findIndexOf { pair -> pair.size() != 2 || pair[0] == pair[1] }
+    if (malformed >= 0) {
+        error("The contrast \"${listed[malformed]}\" must name two conditions, as A_vs_B.")
+    }
+    def unknown = (listOf(reference) + pairs.collectMany { pair -> pair }).find { name -> !(name in names) }
+    if (unknown != null) {
+        error("The sheet has no condition \"${unknown}\" to compare. It has ${names.join(', ') ?: 'none'}.")
+    }
+    return (pairs + (reference ? names - [reference] : []).collect { name -> [reference, name] }).unique()
+}
+
 // Gives each row's roles their libraries. A control that rows share is one library, named after the first.
-def planOf(rows, options) {
+// `options` also has the run's fasta, mask, annotation and structure. `own` is what a sample adds to its jobs' meta.
+def planOf(rows, options, declarations) {
+    def overrides = declarations.sheet['properties'].findAll { _name, spec -> spec['x-overrides'] }.keySet()
     def libraries = [:]
-    def conditions = rows.collect { row -> row[0].condition?.toString() }.findAll()
-    def names = conditions.unique(false)
+    def named = rows.collect { row -> row[0].condition?.toString() }.findAll()
     def samples = rows.withIndex().collect { row, index ->
-        def meta = row[0]
         def more = row.size() > 4 ? row[4] : [:]
-        def barcodes = [more.barcodes ?: []].collectMany { given -> given instanceof Collection ? given.toList() : [given] }
-        def own = ['treated', 'untreated', 'denatured'].withIndex().collectEntries { role, column ->
-            def paths = row[column + 1] instanceof Collection ? row[column + 1].toList() : [row[column + 1]].findAll { path -> path != null }
-            def key = [role == 'treated' ? meta.id : '', meta.single_cell ? 'cells' : 'bulk'] + paths
+        def settings = overrides.collectEntries { name -> [name, more[name] ?: options[name] ?: []] }
+        def condition = row[0].condition?.toString()
+        def sample = [id: row[0].id.toString(), meta: row[0], row: index, settings: settings, own: more.preset ? [row_preset: more.preset] : [:]]
+        def ofRoles = ['treated', 'untreated', 'denatured'].withIndex().collectEntries { role, column ->
+            def paths = listOf(row[column + 1])
+            def key = [role == 'treated' ? sample.id : '', role, sample.meta.single_cell ? 'cells' : 'bulk', settings, paths]
             if (paths && !libraries.containsKey(key)) {
-                def chunks = meta.single_cell ? chunksOf(paths, options) : []
-                def ofCells = [chunks: chunks, products: chunks ? productsOf(role, barcodes, options) : [], barcodes: role == 'treated' ? barcodes : []]
-                def switches = [molecules: options.molecules && !chunks && role != 'denatured', sites: options.sites && !chunks && role == 'untreated']
-                libraries.put(key, ofCells + switches + [id: "${meta.id}.${role}".toString(), meta: meta, role: role, files: paths, mates: more.mates?.get(role) ?: []])
+                libraries.put(key, libraryOf(sample, role, paths, more, options, declarations))
             }
             [role, paths ? libraries.get(key) : [id: '', chunks: []]]
         }
-        def condition = meta.condition?.toString()
-        [id: meta.id.toString(), meta: meta, row: index, libraries: own, condition: condition, rank: names.indexOf(condition), replicates: conditions.count(condition)]
+        def sequences = options.annotation ? [] : settings.fasta
+        sample + [libraries: ofRoles, sequences: sequences, condition: condition, rank: named.unique(false).indexOf(condition), replicates: named.count(condition)]
     }
-    return [samples: samples, libraries: libraries.values().toList(), conditions: names, fold: options.fold]
-}
-
-// Every two conditions, the one that comes first in the sheet first.
-def pairsOf(conditions) {
-    def ordered = conditions.toSorted { condition -> condition.rank }
-    return ordered.collectMany { first ->
-        ordered.findAll { second -> second.rank > first.rank }.collect { second -> [id: first.id + '_vs_' + second.id, first: first, second: second] }
-    }
+    def conditions = samples.findAll { sample -> sample.condition }.unique { sample -> sample.condition }.collect { sample -> sample + [id: sample.condition] }
+    def contrasts = contrastsOf(conditions, options)
+    def isUnasked = !options.contrasts && !options.reference_condition && contrasts.size() > declarations.mostUnaskedContrasts
+    def count = String.format(Locale.ROOT, '%,d', contrasts.size())
+    def warning = "Every two conditions are compared, which makes ${count} comparisons. Choose some with contrasts or reference_condition."
+    return [
+        samples: samples,
+        libraries: libraries.values().toList(),
+        conditions: conditions,
+        contrasts: contrasts,
+        options: options,
+        warnings: isUnasked ? [warning] : [],
+    ]
 }
 
 def inputNames(plan) {
     return plan.samples.collectMany { sample ->
-        sample.libraries.findAll { _role, library -> library.id }.collect { role, library -> [sample.id, role, library.files.size(), library.files[0].name].join(':') }
+        sample.libraries
+            .findAll { _role, library -> library.id }
+            .collect { role, library -> [sample.id, role, library.files.size(), library.files[0].name].join(':') }
     }
 }
 
-def furtherResults(sample) {
-    def treated = sample.libraries.treated
-    def asked = [
-        tables: ["cells/${sample.id}.matrix"],
-        matrix: ["cells/${sample.id}.h5ad"],
-        groups: ["groups/${sample.id}.counts", "groups/${sample.id}.normalized", "groups/${sample.id}.plots"],
-    ]
-    def ofMolecules = treated.molecules ? ["pairs/${sample.id}.csv", "ensembles/${sample.id}"] : []
-    return treated.products.collectMany { product -> asked[product] } + ofMolecules + (sample.libraries.untreated.sites ? ["sites/${sample.id}.csv"] : [])
-}
-
-// The paths that the report shows, or names as failed.
-def expectedResults(plan, hasStructure) {
-    def kinds = (hasStructure ? ['evaluation'] : []) + ['export', 'plots'] + (plan.fold ? ['folds'] : [])
+// As [scope, variables], with those variables of src/declared/subjects.ts that decide on a job or name its outputs.
+def subjectsOf(plan) {
+    def ofLibraries = plan.libraries.collectMany { library ->
+        def own = [library: library.id, cells: library.chunks, reads: library.reads, keeps_molecules: library.molecules, is_untreated: library.role == 'untreated']
+        [['library', own]] + library.chunks.collect { chunk -> ['chunk', own + [chunk: chunk.number]] }
+    }
     def ofSamples = plan.samples.collectMany { sample ->
-        def cells = sample.libraries.treated.chunks.collect { chunk -> "cells/${sample.id}.treated.${chunk.number}" }
-        ["normalized/${sample.id}.csv"] + kinds.collect { kind -> "${kind}/${sample.id}" } + cells + furtherResults(sample)
+        def treated = sample.libraries.treated
+        def own = [sample: sample.id, cells: treated.chunks, untreated: sample.libraries.untreated.id] + treated.products.collectEntries { name -> [name, true] }
+        [['sample', own]] + treated.chunks.collect { chunk -> ['sample_chunk', own + [chunk: chunk.number]] }
     }
-    def conditions = plan.conditions.withIndex().collect { name, rank -> [id: name, rank: rank, size: plan.samples.count { sample -> sample.condition == name }] }
-    def ofConditions = conditions.collectMany { condition -> (['normalized.csv'] + kinds).collect { kind -> "conditions/${condition.id}.${kind}" } }
-    def ofPairs = pairsOf(conditions).collectMany { pair ->
-        (['csv', 'plots'] + (pair.first['size'] > 1 && pair.second['size'] > 1 ? ['replicates.csv'] : [])).collect { kind -> "comparisons/${pair.id}.${kind}" }
+    def ofConditions = plan.conditions.collectMany { condition ->
+        [['condition', [condition: condition.id, is_first: condition.rank == 0]]] + (condition.rank == 0 ? [['first_condition', [first_condition: condition.id]]] : [])
     }
-    return (ofSamples + ofConditions + ofPairs).collect { path -> path.toString() }
+    def sizes = plan.conditions.collectEntries { condition -> [condition.id, condition.replicates] }
+    def ofContrasts = plan.contrasts.collect { first, second -> ['contrast', [first: first, second: second, replicated: sizes[first] > 1 && sizes[second] > 1]] }
+    return [['run', [:]]] + ofLibraries + ofSamples + ofConditions + ofContrasts
+}
+
+// The declarations of the run's jobs, each with the path of its main output.
+def askedJobs(plan, declarations) {
+    def given = plan.options.collectEntries { name, value -> [name, value instanceof Path ? true : value] }
+    def byScope = declarations.jobs.values().groupBy { job -> job.scope }
+    return subjectsOf(plan).collectMany { scope, own ->
+        def subject = given + own
+        byScope[scope]
+            .findAll { job -> (job.only + job['when']).every { fact -> fact.startsWith('!') ? !subject[fact.drop(1)] : subject[fact] } }
+            .collect { job -> job + [path: job.outputs[0].replaceAll(/\{(\w+)\}/) { _whole, name -> subject[name] }] }
+    }
 }

@@ -1,5 +1,5 @@
 // Reads the sample sheet by the rules of src/formats/sample-sheet.ts, before any job starts.
-include { declared ; isFastq ; unsafeCharacter } from './command'
+include { declared ; unsafeCharacter } from './command'
 
 def decode(sheet) {
     def bytes = sheet.bytes
@@ -28,6 +28,10 @@ def keysOf(titles) {
     return titles.collect { title -> title.toLowerCase().replaceAll('[^a-z0-9]', '') }
 }
 
+def emptyLists(keys) {
+    return keys.collectEntries { key -> [key, []] }
+}
+
 def cellLabel(path) {
     def stem = path.name.replaceAll(/(?i)\.(bam|sam(\.gz)?|cram)$/, '').replaceAll(/(?i)\.sort(ed)?$/, '')
     return stem.find(/RHX\d+/) ?: stem.substring(stem.lastIndexOf('_') + 1) ?: stem
@@ -38,14 +42,15 @@ def filesOf(sheet, place, role, written) {
         return []
     }
     def pattern = written.startsWith('/') || written.contains('://') ? written : "${sheet.parent.toUriString()}/${written}".toString()
-    def isLiteral = file(pattern, glob: false).exists()
-    if (isLiteral && file(pattern, glob: false).isDirectory()) {
+    def literal = file(pattern, glob: false)
+    def isLiteral = literal.exists()
+    if (isLiteral && literal.scheme == 'file' && literal.isDirectory()) {
         error("${place}: ${role} \"${written}\" is a folder. Give a file, or a glob such as ${written}/*.bam.")
     }
     if (!isLiteral && !written.find(/[*?\[{]/)) {
         error("${place}: the ${role} file \"${written}\" does not exist. Paths are relative to the sheet.")
     }
-    def paths = isLiteral ? [file(pattern, glob: false)] : files(pattern).findAll { path -> path.exists() }.sort { path -> path.toString() }
+    def paths = isLiteral ? [literal] : files(pattern).findAll { path -> path.exists() }.sort { path -> path.toString() }
     if (!paths) {
         error("${place}: the ${role} glob \"${written}\" matches no file. Paths are relative to the sheet.")
     }
@@ -53,7 +58,7 @@ def filesOf(sheet, place, role, written) {
     if (unsafe) {
         error("${place}: ${unsafe} holds the character ${unsafeCharacter(unsafe)}, which Nextflow cannot stage safely. Rename it, or link to it.")
     }
-    return paths.collect { path -> path.normalize() }
+    return paths.collect { path -> path.scheme == 'file' ? path.normalize() : path }
 }
 
 def isSingleCell(row) {
@@ -81,21 +86,27 @@ def rowProblem(row, earlier, name) {
     return known || row.treated ? null : 'treated is empty. Every sample needs its treated reads.'
 }
 
-def matesProblem(sample, role, paths, mates) {
-    if (sample.meta.single_cell && paths.any { path -> isFastq(path) }) {
+def unalignedAmong(paths, schema) {
+    return paths.findAll { path -> path.toString() =~ '(?i)' + schema['x-unaligned-files'] }
+}
+
+def matesProblem(sample, role, paths, mates, schema) {
+    if (sample.meta.single_cell && unalignedAmong(paths, schema)) {
         return 'single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files.'
     }
-    def isWrong = mates && (mates.size() != paths.size() || !(paths + mates).every { path -> isFastq(path) } || mates.intersect(paths))
+    def isWrong = mates && (mates.size() != paths.size() || unalignedAmong(paths + mates, schema) != paths + mates || mates.intersect(paths))
     return isWrong ? "${role}_2 needs one other FASTQ file for each FASTQ file of ${role}." : null
 }
 
 // A control may be repeated beside each lane.
-def addFiles(sample, role, paths, mates, place) {
-    if (matesProblem(sample, role, paths, mates)) {
-        error("${place}: ${matesProblem(sample, role, paths, mates)}")
+def addFiles(sample, role, paths, mates, place, schema) {
+    def problem = matesProblem(sample, role, paths, mates, schema)
+    if (problem) {
+        error("${place}: ${problem}")
     }
     paths.eachWithIndex { path, index ->
-        def real = path.toRealPath()
+        // Remote file systems have no links to resolve, and refuse the call.
+        def real = path.scheme == 'file' ? path.toRealPath() : path.toUriString()
         def earlier = sample.roleOf[real]
         if (earlier && earlier != role) {
             error("${place}: the same file is both the sample and a control. Give each its own reads.")
@@ -109,8 +120,27 @@ def addFiles(sample, role, paths, mates, place) {
         }
         sample.roleOf.put(real, role)
     }
-    if (sample.mates[role] && sample.mates[role].size() != sample.files[role].count { path -> isFastq(path) }) {
+    if (sample.mates[role] && sample.mates[role].size() != unalignedAmong(sample.files[role], schema).size()) {
         error("${place}: some ${role} FASTQ files of this sample have mates and some do not. Give all runs alike.")
+    }
+}
+
+def addOverride(sample, column, spec, written, sheet, place) {
+    def values = spec.format ? filesOf(sheet, place, column, written) : [written.toLowerCase()]
+    if (spec['x-choices'] && !(values[0] in spec['x-choices'])) {
+        error("${place}: ${column} is \"${written}\", and must be ${spec['x-choices'].join(', ')} or empty.")
+    }
+    if (values.size() > 1 || sample.own.getOrDefault(column, values[0]) != values[0]) {
+        error("${place}: ${column} takes one value for a sample. Give its rows the same.")
+    }
+    sample.own.put(column, values[0])
+}
+
+def checkReplicates(sample, samples, schema) {
+    def first = samples.find { each -> each.meta.condition && each.meta.condition == sample.meta.condition } ?: sample
+    def column = schema['properties'].find { name, spec -> spec['x-in-replicates'] && sample.own[name] != first.own[name] }?.key
+    if (column) {
+        error("${sample.place}: the replicates \"${first.meta.id}\" and \"${sample.meta.id}\" differ in ${column}. Give them the same, or two conditions.")
     }
 }
 
@@ -121,7 +151,7 @@ def checkLabels(paths, place) {
     }
 }
 
-// Returns [meta, treated, untreated, denatured, [mates, barcodes]] for each sample, each role as a list of files.
+// Returns [meta, treated, untreated, denatured, [mates, barcodes, and what it overrides]] for each sample, each role as a list of files.
 def readSheet(sheet) {
     def schema = declared('schemas/sheet.schema.json').items
     def known = keysOf(schema['properties'].keySet())
@@ -151,8 +181,13 @@ def readSheet(sheet) {
             error("${place}: ${problem}")
         }
         def meta = [id: row.sample, condition: row.condition, single_cell: isSingleCell(row)]
-        def sample = samples.get(row.sample) ?: [meta: meta, files: roles.collectEntries { role -> [role, []] }, mates: roles.collectEntries { role -> [role, []] }, barcodes: [], roleOf: [:]]
-        roles.each { role -> addFiles(sample, role, filesOf(sheet, place, role, row[role]), filesOf(sheet, place, role + '_2', row[role + '2']), place) }
+        def sample = samples.get(row.sample) ?: [meta: meta, files: emptyLists(roles), mates: emptyLists(roles), barcodes: [], own: [:], roleOf: [:]]
+        roles.each { role ->
+            addFiles(sample, role, filesOf(sheet, place, role, row[role]), filesOf(sheet, place, role + '_2', row[role + '2']), place, schema)
+        }
+        schema['properties']
+            .findAll { column, spec -> spec['x-overrides'] && row[keysOf([column])[0]] }
+            .each { column, spec -> addOverride(sample, column, spec, row[keysOf([column])[0]], sheet, place) }
         def barcodes = (sample.barcodes + filesOf(sheet, place, 'barcodes', row.barcodes)).unique()
         if (barcodes.size() > (meta.single_cell ? 1 : 0)) {
             error("${place}: barcodes takes one file for a sample, in a row whose single_cell is true.")
@@ -163,7 +198,8 @@ def readSheet(sheet) {
         error("${sheet} has no samples under its header.")
     }
     return samples.values().collect { sample ->
+        checkReplicates(sample, samples.values(), schema)
         roles.each { role -> checkLabels(sample.meta.single_cell ? sample.files[role] : [], sample.place) }
-        [sample.meta] + roles.collect { role -> sample.files[role] } + [[mates: sample.mates, barcodes: sample.barcodes]]
+        [sample.meta] + roles.collect { role -> sample.files[role] } + [[mates: sample.mates, barcodes: sample.barcodes] + sample.own]
     }
 }

@@ -1,10 +1,12 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Aligns one library's FASTQ files, or without any builds the index.
+// Trim FASTQ reads and align them, with minimap2, Bowtie2 or STAR.
 process MODTECTOR_ALIGN {
     tag "${meta.id}"
     label 'process_high'
     container { image(task, 'align') }
+    memory { (2048 + (12 * (fasta.name.endsWith('.gz') ? 4 : 1) * fasta.size()).intdiv(1000000)).MB * 2 ** (task.attempt - 1) }
 
     input:
     tuple val(meta), path(reads, stageAs: '_reads?/*'), path(mates, stageAs: '_mates?/*'), path(index, stageAs: '_index/*')
@@ -21,17 +23,22 @@ process MODTECTOR_ALIGN {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-align ${stepArguments(task.ext.args)} \\
-        ${option('--reads', reads)} ${option('--mates', mates)} ${option('--index', index)} ${option('--fasta', fasta)} ${option('--annotation', annotation)} \\
-        --threads ${task.cpus} ${reads ? '' : '--build-index'} --output ${quoted(reads ? prefix + '.bam' : prefix)}
+    modtector-align --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--reads', reads)} \\
+        ${option('--mates', mates)} \\
+        ${option('--index', index)} \\
+        ${option('--fasta', fasta)} \\
+        ${option('--annotation', annotation)} \\
+        ${!reads ? '--build-index' : ''} \\
+        --output ${quoted(!reads ? prefix : prefix + '.bam')}
     ${writeVersions('align')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    ${reads ? 'touch ' + quoted([prefix + '.bam', prefix + '.summary.json']) : 'mkdir ' + quoted(prefix)}
+    ${makeEmpty(!reads ? [prefix + '/']
+        : [prefix + '.bam', prefix + '.summary.json'])}
     touch versions.yml
     """
 }

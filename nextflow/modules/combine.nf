@@ -1,16 +1,17 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Averages replicate profiles.
+// Average replicate profiles and report their correlation.
 process MODTECTOR_COMBINE {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'combine') }
 
     input:
     tuple val(meta), path(replicates, stageAs: '_replicates/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{.csv,.summary.json}"), emit: table
     tuple val(meta), path("${prefix}.correlation.csv"), emit: correlation
     path 'versions.yml', emit: versions
 
@@ -20,16 +21,16 @@ process MODTECTOR_COMBINE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-combine --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
-        ${option('--input', replicates)} --output ${quoted(prefix + '.csv')}
+    modtector-combine --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--input', replicates)} \\
+        --output ${quoted(prefix + '.csv')}
     ${writeVersions('combine')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json ${quoted(prefix)}.correlation.csv
+    ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.correlation.csv'])}
     touch versions.yml
     """
 }

@@ -1,17 +1,18 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Compares two reactivity tables, or with meta.replicates two groups of count tables.
+// Test for differences between samples or groups.
 process MODTECTOR_COMPARE {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'compare') }
 
     input:
     tuple val(meta), path(first, stageAs: '_first/*'), path(second, stageAs: '_second/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
-    tuple val(meta), path("${prefix}.regions.csv"), emit: regions, optional: true
+    tuple val(meta), path("${prefix}{.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}.regions.csv"), emit: regions
     path 'versions.yml', emit: versions
 
     when:
@@ -20,18 +21,19 @@ process MODTECTOR_COMPARE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-compare --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
+    modtector-compare --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option(meta.replicates ? '--group1' : '--reactivity1', first)} \\
         ${option(meta.replicates ? '--group2' : '--reactivity2', second)} \\
-        ${meta.replicates ? '--test beta-binomial' : ''} --output ${quoted(prefix + '.csv')}
+        ${meta.replicates ? '--test beta-binomial' : ''} \\
+        ${setting('--match', meta.match)} \\
+        --output ${quoted(prefix + '.csv')}
     ${writeVersions('compare')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json
+    ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.regions.csv'])}
     touch versions.yml
     """
 }

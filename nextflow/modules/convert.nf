@@ -1,6 +1,7 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Reads another tool's file. The FASTA may be [].
+// Read other tools' counts and reactivities.
 process MODTECTOR_CONVERT {
     tag "${meta.id}"
     label 'process_single'
@@ -11,7 +12,7 @@ process MODTECTOR_CONVERT {
     path(fasta, stageAs: '_fasta/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{.csv,.summary.json}"), emit: table
     path 'versions.yml', emit: versions
 
     when:
@@ -20,16 +21,17 @@ process MODTECTOR_CONVERT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-convert ${stepArguments(task.ext.args)} \\
-        ${option('--input', foreign)} ${option('--ref-fasta', fasta)} --output ${quoted(prefix + '.csv')}
+    modtector-convert ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--input', foreign)} \\
+        ${option('--ref-fasta', fasta)} \\
+        --output ${quoted(prefix + '.csv')}
     ${writeVersions('convert')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json
+    ${makeEmpty([prefix + '.csv', prefix + '.summary.json'])}
     touch versions.yml
     """
 }

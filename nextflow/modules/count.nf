@@ -1,6 +1,7 @@
-include { asList ; image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Counts one library's alignment files, or with meta.cells one file a cell (or pooled files, by meta.cell_tag) into a folder.
+// Count RT stops and mutations in BAM, SAM or CRAM files.
 process MODTECTOR_COUNT {
     tag "${meta.id}"
     label 'process_medium'
@@ -21,27 +22,27 @@ process MODTECTOR_COUNT {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
-    def further = [
-        meta.cell_output ? ['--cell-output', meta.cell_output] : [],
-        meta.piece ? ['--piece', meta.piece] : [],
-        meta.barcodes ? ['--barcodes', asList(bam).last()] : [],
-        meta.molecules ? ['--molecules', prefix + '.molecules.tsv.gz'] : [],
-        meta.uncollapsed ? ['--collapse', '0'] : [],
-    ].collectMany { words -> words }
     """
-    modtector-count ${stepArguments(task.ext.args)} \\
-        ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0))} ${option('--fasta', fasta)} ${option('--mask', mask)} \\
-        ${meta.cells ? '--single-cell' : ''} ${meta.cell_tag ? '--cell-tag ' + quoted(meta.cell_tag) : ''} \\
-        ${quoted(further)} --threads ${task.cpus} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+    modtector-count --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0)) + (meta.barcodes ? ' ' + option('--barcodes', asList(bam).last()) : '')} \\
+        ${option('--fasta', fasta)} \\
+        ${option('--mask', mask)} \\
+        ${meta.molecules ? option('--molecules', prefix + '.molecules.tsv.gz') : ''} \\
+        ${meta.uncollapsed ? '--collapse 0' : ''} \\
+        ${meta.cells ? '--single-cell' : ''} \\
+        ${setting('--cell-output', meta.cell_output)} \\
+        ${setting('--cell-tag', meta.cell_tag)} \\
+        ${setting('--piece', meta.piece)} \\
+        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('count')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}
-    ${meta.molecules ? 'touch ' + quoted(prefix + '.molecules.tsv.gz') : ''}
+    ${makeEmpty(meta.molecules ? [prefix + '.csv', prefix + '.summary.json', prefix + '.molecules.tsv.gz']
+        : meta.cells ? [prefix + '/']
+        : [prefix + '.csv', prefix + '.summary.json'])}
     touch versions.yml
     """
 }

@@ -1,6 +1,7 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Finds alternative structures.
+// Find alternative structures, and their shares, in single molecules.
 process MODTECTOR_ENSEMBLES {
     tag "${meta.id}"
     label 'process_medium'
@@ -20,17 +21,18 @@ process MODTECTOR_ENSEMBLES {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-ensembles ${stepArguments(task.ext.args)} \\
-        ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--fasta', fasta)} \\
-        --threads ${task.cpus} --output ${quoted(prefix)}
+    modtector-ensembles --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--mod', treated)} \\
+        ${option('--unmod', untreated)} \\
+        ${option('--fasta', fasta)} \\
+        --output ${quoted(prefix)}
     ${writeVersions('ensembles')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    mkdir ${quoted(prefix)}
+    ${makeEmpty([prefix + '/'])}
     touch versions.yml
     """
 }

@@ -1,6 +1,7 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Scores a profile against a structure file or a folder of them.
+// Score a profile against a known structure.
 process MODTECTOR_EVALUATE {
     tag "${meta.id}"
     label 'process_single'
@@ -20,17 +21,18 @@ process MODTECTOR_EVALUATE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-evaluate ${stepArguments(task.ext.args)} \\
-        ${option('--reactivity', reactivity)} ${option('--structure', structure)} \\
-        --allow-unscored --output ${quoted(prefix)}
+    modtector-evaluate ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--reactivity', reactivity)} \\
+        ${option('--structure', structure)} \\
+        --allow-unscored \\
+        --output ${quoted(prefix)}
     ${writeVersions('evaluate')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    mkdir ${quoted(prefix)}
+    ${makeEmpty([prefix + '/'])}
     touch versions.yml
     """
 }

@@ -1,9 +1,10 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Exports a profile, or with meta.matrix the cells' folders as one matrix.
+// Write profiles for folding programs, genome browsers and Scanpy.
 process MODTECTOR_EXPORT {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'export') }
 
     input:
@@ -19,16 +20,17 @@ process MODTECTOR_EXPORT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-export --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
-        ${option('--input', profiles)} ${meta.matrix ? '--format matrix' : ''} --output ${quoted(prefix)}
+    modtector-export --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--input', profiles)} \\
+        ${meta.matrix ? '--format matrix' : ''} \\
+        --output ${quoted(prefix)}
     ${writeVersions('export')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    mkdir ${quoted(prefix)}
+    ${makeEmpty([prefix + '/'])}
     touch versions.yml
     """
 }

@@ -1,9 +1,10 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Turns genome counts into transcript counts; with meta.cells, a folder of them.
+// Cut genes or spliced transcripts out of a genome count table.
 process MODTECTOR_EXTRACT {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'extract') }
 
     input:
@@ -21,17 +22,21 @@ process MODTECTOR_EXTRACT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-extract --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
-        --transcripts ${option('--input', counts)} ${option('--gtf', annotation)} ${option('--fasta', fasta)} \\
-        ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+    modtector-extract --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--input', counts)} \\
+        ${option('--gtf', annotation)} \\
+        ${option('--fasta', fasta)} \\
+        --transcripts \\
+        ${meta.cells ? '--batch' : ''} \\
+        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('extract')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}
+    ${makeEmpty(meta.cells ? [prefix + '/']
+        : [prefix + '.csv', prefix + '.summary.json'])}
     touch versions.yml
     """
 }

@@ -1,6 +1,7 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Predicts the structures of a profile's RNAs.
+// Predict structures from reactivities, with ViennaRNA.
 process MODTECTOR_FOLD {
     tag "${meta.id}"
     label 'process_medium'
@@ -21,17 +22,19 @@ process MODTECTOR_FOLD {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-fold ${stepArguments(task.ext.args)} \\
-        ${option('--reactivity', reactivity)} ${option('--fasta', fasta)} ${option('--structure', structure)} \\
-        --threads ${task.cpus} --allow-empty --output ${quoted(prefix)}
+    modtector-fold --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--reactivity', reactivity)} \\
+        ${option('--fasta', fasta)} \\
+        ${option('--structure', structure)} \\
+        --allow-empty \\
+        --output ${quoted(prefix)}
     ${writeVersions('fold')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    mkdir ${quoted(prefix)}
+    ${makeEmpty([prefix + '/'])}
     touch versions.yml
     """
 }

@@ -1,16 +1,17 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Sums count tables, or folders of them. With meta.groups it sums each group of cells, and with meta.matrix joins their matrices.
+// Sum count tables.
 process MODTECTOR_MERGE {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'merge') }
 
     input:
     tuple val(meta), path(tables, stageAs: '_tables/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json,.h5ad}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.h5ad,.summary.json}"), emit: table
     path 'versions.yml', emit: versions
 
     when:
@@ -19,16 +20,19 @@ process MODTECTOR_MERGE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-merge --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
-        ${option('--input', tables)} ${meta.groups ? '--groups' : ''} --output ${quoted(prefix + (meta.groups ? '' : meta.matrix ? '.h5ad' : '.csv'))}
+    modtector-merge --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--input', tables)} \\
+        ${meta.groups ? '--groups' : ''} \\
+        --output ${quoted(meta.matrix ? prefix + '.h5ad' : meta.groups ? prefix : prefix + '.csv')}
     ${writeVersions('merge')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json
+    ${makeEmpty(meta.matrix ? [prefix + '.h5ad']
+        : meta.groups ? [prefix + '/']
+        : [prefix + '.csv', prefix + '.summary.json'])}
     touch versions.yml
     """
 }

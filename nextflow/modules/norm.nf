@@ -1,9 +1,10 @@
-include { asList ; image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Normalises a table, or with meta.cells a folder. Uses the saved scale or shares one with the tables given, and saves its own under the name meta.save_scale.
+// Normalise a reactivity table or a count table.
 process MODTECTOR_NORM {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'norm') }
 
     input:
@@ -19,22 +20,24 @@ process MODTECTOR_NORM {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
-    scaleFile = [meta.folder, "${meta.save_scale ?: 'none'}.scale.json"].findAll().join('/')
+    scaleFile = outputPrefix((meta.save_scale ?: 'none') + '.scale.json', meta)
     """
-    modtector-norm --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
-        ${option('--input', profile)} ${option(asList(scale).any { path -> path.name.endsWith('.csv') || meta.groups } ? '--scale-from' : '--use-scale', scale)} \\
-        ${meta.save_scale ? '--save-scale ' + quoted(scaleFile) : ''} \\
-        ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+    modtector-norm --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--input', profile)} \\
+        ${option(meta.groups || asList(scale).any { path -> path.name.endsWith('.csv') } ? '--scale-from' : '--use-scale', scale)} \\
+        ${meta.cells ? '--batch' : ''} \\
+        ${meta.save_scale ? option('--save-scale', scaleFile) : ''} \\
+        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('norm')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
-    scaleFile = [meta.folder, "${meta.save_scale ?: 'none'}.scale.json"].findAll().join('/')
+    scaleFile = outputPrefix((meta.save_scale ?: 'none') + '.scale.json', meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}
-    ${meta.save_scale ? 'touch ' + quoted(scaleFile) : ''}
+    ${makeEmpty(meta.cells ? [prefix + '/']
+        : meta.save_scale ? [prefix + '.csv', prefix + '.summary.json', scaleFile]
+        : [prefix + '.csv', prefix + '.summary.json'])}
     touch versions.yml
     """
 }

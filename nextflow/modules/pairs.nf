@@ -1,6 +1,7 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Finds positions that mutate together.
+// Find positions that mutate together in single molecules.
 process MODTECTOR_PAIRS {
     tag "${meta.id}"
     label 'process_medium'
@@ -12,7 +13,7 @@ process MODTECTOR_PAIRS {
     path(structure, stageAs: '_structure/*')
 
     output:
-    tuple val(meta), path("${prefix}{.csv,.summary.json,.helices.csv,.plots}"), emit: table
+    tuple val(meta), path("${prefix}{.csv,.helices.csv,.plots,.summary.json}"), emit: table
     path 'versions.yml', emit: versions
 
     when:
@@ -21,17 +22,19 @@ process MODTECTOR_PAIRS {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-pairs ${stepArguments(task.ext.args)} \\
-        ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--fasta', fasta)} ${option('--structure', structure)} \\
-        --threads ${task.cpus} --output ${quoted(prefix + '.csv')}
+    modtector-pairs --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--mod', treated)} \\
+        ${option('--unmod', untreated)} \\
+        ${option('--fasta', fasta)} \\
+        ${option('--structure', structure)} \\
+        --output ${quoted(prefix + '.csv')}
     ${writeVersions('pairs')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json
+    ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.helices.csv', prefix + '.plots/'])}
     touch versions.yml
     """
 }

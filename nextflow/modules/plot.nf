@@ -1,13 +1,19 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Draws one sample, or two profiles named by meta.labels. Any input may be [].
+// Draw profiles, comparisons and structures.
 process MODTECTOR_PLOT {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'plot') }
 
     input:
-    tuple val(meta), path(treated, stageAs: '_treated/*'), path(untreated, stageAs: '_untreated/*'), path(reactivity, stageAs: '_reactivity/*'), path(second, stageAs: '_second/*'), path(comparison, stageAs: '_comparison/*')
+    tuple val(meta),
+        path(treated, stageAs: '_treated/*'),
+        path(untreated, stageAs: '_untreated/*'),
+        path(reactivity, stageAs: '_reactivity/*'),
+        path(second, stageAs: '_second/*'),
+        path(comparison, stageAs: '_comparison/*')
     path(structure, stageAs: '_structure/*')
 
     output:
@@ -20,18 +26,24 @@ process MODTECTOR_PLOT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-plot --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
-        ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--reactivity', reactivity)} \\
-        ${option('--reactivity2', second)} ${option('--comparison', comparison)} ${option('--structure', structure)} \\
-        ${meta.labels ? '--labels ' + quoted(meta.labels) : ''} ${meta.groups ? '--batch' : ''} --allow-unmatched --output ${quoted(prefix)}
+    modtector-plot --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--mod', treated)} \\
+        ${option('--unmod', untreated)} \\
+        ${option('--reactivity', reactivity)} \\
+        ${option('--reactivity2', second)} \\
+        ${option('--comparison', comparison)} \\
+        ${option('--structure', structure)} \\
+        --allow-unmatched \\
+        ${meta.groups ? '--batch' : ''} \\
+        ${setting('--labels', meta.labels)} \\
+        --output ${quoted(prefix)}
     ${writeVersions('plot')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    mkdir ${quoted(prefix)}
+    ${makeEmpty([prefix + '/'])}
     touch versions.yml
     """
 }

@@ -1,9 +1,10 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Scores counts against controls, which may be []; with meta.cells, a folder of them.
+// Score treated counts against their controls.
 process MODTECTOR_REACTIVITY {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'reactivity') }
 
     input:
@@ -19,17 +20,20 @@ process MODTECTOR_REACTIVITY {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-reactivity --threads ${task.cpus} ${stepArguments(task.ext.args)} \\
-        ${option('--mod', treated)} ${option('--unmod', untreated)} ${option('--denatured', denatured)} \\
-        ${meta.cells ? '--batch' : ''} --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+    modtector-reactivity --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--mod', treated)} \\
+        ${option('--unmod', untreated)} \\
+        ${option('--denatured', denatured)} \\
+        ${meta.cells ? '--batch' : ''} \\
+        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('reactivity')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    ${meta.cells ? 'mkdir ' + quoted(prefix) : 'touch ' + quoted([prefix + '.csv', prefix + '.summary.json'])}
+    ${makeEmpty(meta.cells ? [prefix + '/']
+        : [prefix + '.csv', prefix + '.summary.json'])}
     touch versions.yml
     """
 }

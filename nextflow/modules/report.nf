@@ -1,4 +1,5 @@
-include { image ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
 // Writes the page for meta.samples and meta.conditions.
 process MODTECTOR_REPORT {
@@ -26,17 +27,18 @@ process MODTECTOR_REPORT {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-report ${stepArguments(task.ext.args)} \\
-        --input _results --samples ${quoted(meta.samples)} \\
-        ${meta.conditions ? '--conditions ' + quoted(meta.conditions) : ''} --output ${quoted(prefix + '.html')}
+    modtector-report ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        --input _results \\
+        ${setting('--samples', meta.samples)} \\
+        ${setting('--conditions', meta.conditions)} \\
+        --output ${quoted(prefix + '.html')}
     ${writeVersions('report')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    touch ${quoted(prefix)}.html modtector_mqc.json
+    ${makeEmpty([prefix + '.html', 'modtector_mqc.json'])}
     touch versions.yml
     """
 }

@@ -1,4 +1,5 @@
-include { asList ; image ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { asList ; image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments } from '../lib/command'
 
 // Writes the page of a whole run. meta.folders says where each result lies in the run, and meta.expected what must not be missing.
 process MODTECTOR_REPORT_RUN {
@@ -21,21 +22,27 @@ process MODTECTOR_REPORT_RUN {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     def links = asList(results).withIndex().groupBy { _path, index -> meta.folders[index] }.collect { folder, entries ->
-        "mkdir -p ${quoted('_results/' + folder)} && ln -s ${quoted(entries.collect { path, _index -> '../../' + path })} ${quoted('_results/' + folder)}"
+        def place = quoted('_results/' + folder)
+        "mkdir -p ${place} && ln -s ${quoted(entries.collect { path, _index -> '../../' + path })} ${place}"
     }
     """
     ${links.join('\n    ')}
-    modtector-report ${stepArguments(task.ext.args)} \\
-        --input _results --allow-missing --only ${quoted(meta.expected)} --samples ${quoted(meta.samples)} \\
-        ${meta.conditions ? '--conditions ' + quoted(meta.conditions) : ''} \\
-        --input-names ${quoted(meta.inputs)} --warnings pipeline_info/warnings.txt --output ${quoted(prefix + '.html')}
-    ${writeVersions('report')}
+    modtector-report ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        --input _results \\
+        --allow-missing \\
+        ${setting('--only', meta.expected)} \\
+        ${setting('--samples', meta.samples)} \\
+        ${setting('--conditions', meta.conditions)} \\
+        ${setting('--input-names', meta.inputs)} \\
+        ${setting('--runner', meta.runner)} \\
+        --warnings pipeline_info/warnings.txt --versions versions.yml \\
+        --output ${quoted(prefix + '.html')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p pipeline_info
-    touch ${quoted(prefix)}.html modtector_mqc.json pipeline_info/warnings.txt versions.yml
+    ${makeEmpty([prefix + '.html', 'modtector_mqc.json', 'pipeline_info/warnings.txt'])}
+    touch versions.yml
     """
 }

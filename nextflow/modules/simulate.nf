@@ -1,6 +1,7 @@
-include { image ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Writes a simulated experiment.
+// Write a simulated experiment with a known truth.
 process MODTECTOR_SIMULATE {
     tag "${meta.id}"
     label 'process_single'
@@ -19,7 +20,7 @@ process MODTECTOR_SIMULATE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-simulate ${stepArguments(task.ext.args)} \\
+    modtector-simulate ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         --output ${quoted(prefix)}
     ${writeVersions('simulate')}
     """
@@ -27,8 +28,7 @@ process MODTECTOR_SIMULATE {
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    mkdir ${quoted(prefix)}
+    ${makeEmpty([prefix + '/'])}
     touch versions.yml
     """
 }

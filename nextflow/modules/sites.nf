@@ -1,16 +1,17 @@
-include { image ; option ; outputPrefix ; quoted ; stepArguments ; writeVersions } from '../lib/command'
+// Made by "npm run derive" from src/declared.
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
-// Finds natural modification sites.
+// Find natural modification sites, and tell them from variants.
 process MODTECTOR_SITES {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'sites') }
 
     input:
     tuple val(meta), path(counts, stageAs: '_counts/*'), path(control, stageAs: '_control/*')
 
     output:
-    tuple val(meta), path("${prefix}{.csv,.summary.json,.bed,.variants.bed,.tested.bed,.plots}"), emit: table
+    tuple val(meta), path("${prefix}{.bed,.csv,.plots,.summary.json,.tested.bed,.variants.bed}"), emit: table
     path 'versions.yml', emit: versions
 
     when:
@@ -19,17 +20,17 @@ process MODTECTOR_SITES {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-sites ${stepArguments(task.ext.args)} \\
-        ${option('--mod', counts)} ${option('--unmod', control)} \\
-        --threads ${task.cpus} --output ${quoted(prefix + '.csv')}
+    modtector-sites --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+        ${option('--mod', counts)} \\
+        ${option('--unmod', control)} \\
+        --output ${quoted(prefix + '.csv')}
     ${writeVersions('sites')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    mkdir -p ${quoted(meta.folder ?: '.')}
-    touch ${quoted(prefix)}.csv ${quoted(prefix)}.summary.json
+    ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.bed', prefix + '.variants.bed', prefix + '.tested.bed', prefix + '.plots/'])}
     touch versions.yml
     """
 }

@@ -9,17 +9,17 @@ workflow MODTECTOR_DISCOVERIES {
     samples     // channel: the plan's samples
     molecules   // channel: [meta, file] of libraries
     uncollapsed // channel: [meta, files] of untreated libraries
-    fasta
     structure
 
     main:
     def treated = attach(samples.filter { sample -> sample.libraries.treated.molecules }, 'treated', molecules, { sample -> sample.libraries.treated.id })
     def both = attach(treated, 'untreated', molecules, { sample -> sample.libraries.untreated.id })
-    MODTECTOR_PAIRS(both.map { sample -> [[id: sample.id, folder: 'pairs'], sample.treated, sample.untreated] }, fasta, structure)
-    MODTECTOR_ENSEMBLES(both.map { sample -> [[id: sample.id, folder: 'ensembles'], sample.treated, sample.untreated] }, fasta)
+    def fasta = both.map { sample -> sample.settings.fasta }
+    MODTECTOR_PAIRS(both.map { sample -> [[id: sample.id, folder: 'pairs'] + sample.own, sample.treated, sample.untreated] }, fasta, structure)
+    MODTECTOR_ENSEMBLES(both.map { sample -> [[id: sample.id, folder: 'ensembles'] + sample.own, sample.treated, sample.untreated] }, fasta)
     MODTECTOR_SITES(
         attach(samples.filter { sample -> sample.libraries.untreated.sites }, 'counts', uncollapsed, { sample -> sample.libraries.untreated.id + '.uncollapsed' })
-            .map { sample -> [[id: sample.id, folder: 'sites'], sample.counts, []] }
+            .map { sample -> [[id: sample.id, folder: 'sites'] + sample.own, sample.counts, []] }
     )
 
     pairs     = MODTECTOR_PAIRS.out.table

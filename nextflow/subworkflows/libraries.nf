@@ -10,7 +10,8 @@ def countJobs(library, options) {
         [meta + [cell_output: (library.products + ['pooled']).join(','), piece: chunk.piece, barcodes: !library.barcodes.isEmpty()], chunk.files + library.barcodes]
     }
     def forSites = library.sites ? [[[id: library.id + '.uncollapsed', folder: 'counts', uncollapsed: true], library.files]] : []
-    return ofCells ?: [[[id: library.id, folder: 'counts'] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
+    def jobs = ofCells ?: [[[id: library.id, folder: 'counts'] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
+    return jobs.collect { meta, paths -> [meta + library.own, paths, library] }
 }
 
 // A single-cell library's sum, and its groups' sums and its matrix where they are asked for.
@@ -22,20 +23,19 @@ def mergeJobs(chunks) {
         matrix: [id: sample, folder: 'cells', matrix: true],
     ]
     def folders = chunks.collect { chunk -> chunk.folder }.toSorted { folder -> folder.name }
-    return ([[id: library.id, folder: 'counts']] + further.subMap(library.products).values()).collect { meta -> [meta, folders] }
+    return ([[id: library.id, folder: 'counts']] + further.subMap(library.products).values()).collect { meta -> [meta + library.own, folders] }
 }
 
 // From reads to count tables. Each library is counted once.
 workflow MODTECTOR_LIBRARIES {
     take:
-    libraries // channel: maps with id, files and chunks
-    fasta
+    libraries // channel: the plan's libraries, aligned
     annotation
-    mask
     options
 
     main:
-    MODTECTOR_COUNT(libraries.flatMap { library -> countJobs(library, options) }, fasta, mask)
+    def jobs = libraries.flatMap { library -> countJobs(library, options) }
+    MODTECTOR_COUNT(jobs.map { job -> job.take(2) }, jobs.map { job -> job[2].fasta }, jobs.map { job -> job[2].mask })
     def allChunks = libraries.flatMap { library -> library.chunks.collect { chunk -> [library: library, number: chunk.number] } }
     def chunks = attach(allChunks, 'folder', MODTECTOR_COUNT.out.table, { chunk -> chunk.library.id + '.' + chunk.number })
     MODTECTOR_MERGE(
@@ -45,17 +45,21 @@ workflow MODTECTOR_LIBRARIES {
     def treatedChunks = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells && meta.library.endsWith('.treated') }
     def counts = MODTECTOR_COUNT.out.table.filter { meta, _table -> !meta.cells && !meta.uncollapsed }
         .mix(MODTECTOR_MERGE.out.table.filter { meta, _table -> !meta.matrix }, treatedChunks.filter { meta, _folder -> meta.cell_output.contains('tables') })
+    def ofGenomes = where(counts, annotation, true)
+        .map { meta, table -> [meta.library ?: meta.id, meta, table] }
+        .combine(libraries.map { library -> [library.id, library] }, by: 0)
     MODTECTOR_EXTRACT(
-        where(counts, annotation, true).map { meta, table ->
-            [meta + (meta.cells ? [id: meta.library.replaceAll(/treated$/, 'transcripts') + (meta.groups ? '' : '.' + meta.chunk)] : [folder: 'transcripts']), table]
+        ofGenomes.map { id, meta, table, _library ->
+            def folder = id.replaceAll(/treated$/, 'transcripts') + (meta.groups ? '' : '.' + meta.chunk)
+            [meta + (meta.cells ? [id: folder] : [folder: 'transcripts']), table]
         },
         annotation,
-        fasta,
+        ofGenomes.map { _id, _meta, _table, library -> library.fasta },
     )
 
     // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.
     tables      = where(counts, annotation, false).mix(MODTECTOR_EXTRACT.out.table)
-    cells       = treatedChunks.mix(MODTECTOR_MERGE.out.table.filter { meta, _table -> meta.matrix || meta.groups })
+    cells       = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells }.mix(MODTECTOR_MERGE.out.table.filter { meta, _table -> meta.matrix || meta.groups })
     molecules   = MODTECTOR_COUNT.out.molecules
     uncollapsed = MODTECTOR_COUNT.out.table.filter { meta, _table -> meta.uncollapsed }
     versions    = MODTECTOR_COUNT.out.versions.mix(MODTECTOR_MERGE.out.versions, MODTECTOR_EXTRACT.out.versions)

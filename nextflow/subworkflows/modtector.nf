@@ -1,6 +1,6 @@
-include { asValue } from '../lib/channels'
-include { asList } from '../lib/command'
-include { expectedResults ; inputNames ; planOf } from '../lib/plan'
+include { asValue ; together } from '../lib/channels'
+include { asList ; declarations } from '../lib/command'
+include { askedJobs ; inputNames ; planOf } from '../lib/plan'
 include { MODTECTOR_REPORT_RUN as MODTECTOR_REPORT } from '../modules/report_run'
 include { MODTECTOR_ALIGNMENTS } from './alignments'
 include { MODTECTOR_COMPARISONS } from './comparisons'
@@ -19,10 +19,22 @@ def withCallersMeta(results, samples) {
         .map { _id, meta, paths, own -> [meta.sample ? own + meta : own, paths] }
 }
 
+def reportMeta(plan, shown) {
+    return [
+        id: 'report',
+        samples: plan.samples.collect { sample -> sample.id },
+        conditions: plan.conditions.collect { condition -> condition.id },
+        inputs: inputNames(plan),
+        expected: askedJobs(plan, declarations()).findAll { job -> job.isReported }.collect { job -> job.path },
+        folders: shown.collect { each -> each.folder },
+        runner: "nextflow:${workflow.nextflow.version}".toString(),
+    ]
+}
+
 // The whole pipeline. docs/nextflow.md shows how another pipeline includes it.
 workflow MODTECTOR {
     take:
-    rows       // channel: [[id, condition, single_cell], treated, untreated, denatured]; an absent role is []. A fifth item may give mates and barcodes
+    rows       // channel: [[id, condition, single_cell], treated, untreated, denatured]; an absent role is []. See the docs for a fifth item
     fasta      // a file, or any channel of one
     structure  // likewise, or a folder, or []
     annotation // likewise, or []
@@ -30,34 +42,31 @@ workflow MODTECTOR {
     options    // a map of further parameters, all optional
 
     main:
-    def plan = rows.toList().map { all -> planOf(all, options) }
-    def known = asValue(structure, plan)
+    def all = rows.toList()
+    def known = asValue(structure, all)
+    def reference = asValue(fasta, all)
+    def genes = asValue(annotation, all)
+    def plan = together([rows: all, fasta: reference, structure: known, annotation: genes, mask: asValue(mask, all)])
+        .map { given -> planOf(given.rows, options + given, declarations()) }
+    plan.subscribe { whole -> whole.warnings.each { warning -> log.warn(warning) } }
     def samples = plan.flatMap { whole -> whole.samples }
     def libraries = plan.flatMap { whole -> whole.libraries }
-    def reference = asValue(fasta, plan)
-    def genes = asValue(annotation, plan)
     def aligned = MODTECTOR_ALIGNMENTS(libraries, reference, genes, options)
-    def counted = MODTECTOR_LIBRARIES(aligned.libraries, reference, genes, asValue(mask, plan), options)
-    def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, counted.uncollapsed, reference, known)
-    def ownSequences = reference.map { path -> [path] }.combine(genes.map { path -> path != [] }).map { path, isGenome -> isGenome ? [] : path }.first()
+    def counted = MODTECTOR_LIBRARIES(aligned.libraries, genes, options)
+    def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, counted.uncollapsed, known)
     def scored = MODTECTOR_SCORES(samples, counted.tables)
     def profiled = MODTECTOR_PROFILES(scored.samples, scored.conditions, scored.reactivity)
-    def compared = MODTECTOR_COMPARISONS(profiled.conditions)
-    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, known, ownSequences, options)
+    def compared = MODTECTOR_COMPARISONS(profiled.conditions, plan)
+    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, known, options)
 
     // In an order that -resume can rely on.
     def shown = profiled.normalized
         .filter { meta, _table -> !meta.cells || meta.groups }
-        .mix(results.folds, found.pairs, found.ensembles, found.sites)
-        .mix(counted.cells, scored.averages, profiled.shared, compared.tables, results.evaluation, results.exports, results.plots, results.differences)
+        .mix(results.folds, found.pairs, found.ensembles, found.sites, counted.cells, scored.averages, profiled.shared)
+        .mix(compared.tables, compared.regions, results.evaluation, results.exports, results.plots, results.differences)
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
-    MODTECTOR_REPORT(
-        plan.combine(shown.map { all -> [all] }).combine(known.map { path -> path != [] }).map { whole, all, hasStructure ->
-            def meta = [id: 'report', samples: whole.samples.collect { sample -> sample.id }, conditions: whole.conditions, inputs: inputNames(whole)]
-            [meta + [expected: expectedResults(whole, hasStructure), folders: all.collect { each -> each.folder }], all.collect { each -> each.path }]
-        }
-    )
+    MODTECTOR_REPORT(together([plan: plan, shown: shown]).map { given -> [reportMeta(given.plan, given.shown), given.shown.collect { each -> each.path }] })
 
     // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.
     counts      = counted.tables

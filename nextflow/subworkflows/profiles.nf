@@ -3,7 +3,11 @@ include { attach } from '../lib/channels'
 include { MODTECTOR_NORM ; MODTECTOR_NORM as MODTECTOR_NORM_FIRST ; MODTECTOR_NORM as MODTECTOR_NORM_REST } from '../modules/norm'
 
 def normalisedAs(condition) {
-    return [id: condition.id + '.normalized', folder: 'conditions']
+    return [id: condition.id + '.normalized', folder: 'conditions'] + condition.own
+}
+
+def sharesScale(condition, first) {
+    return condition.settings.fasta == first.settings.fasta && condition.settings.preset == first.settings.preset
 }
 
 // From raw reactivities to profiles. A sample or a cell has a scale of its own, and conditions, or a sample's groups of cells, share one.
@@ -14,10 +18,25 @@ workflow MODTECTOR_PROFILES {
     reactivity // channel: [meta, files] of samples and of folders of cells
 
     main:
-    MODTECTOR_NORM(reactivity.map { meta, table -> [meta + (meta.cells ? [id: meta.sample + '.normalized' + (meta.groups ? '' : '.' + meta.chunk)] : [folder: 'normalized']), table, meta.groups ? table : []] })
+    MODTECTOR_NORM(
+        reactivity.map { meta, table ->
+            def place = meta.cells ? [id: meta.sample + '.normalized' + (meta.groups ? '' : '.' + meta.chunk)] : [folder: 'normalized']
+            [meta + place, table, meta.groups ? table : []]
+        }
+    )
     def ordered = scoredConditions.toSortedList { a, b -> a.rank <=> b.rank }.filter { all -> !all.isEmpty() }
-    MODTECTOR_NORM_FIRST(ordered.map { all -> [normalisedAs(all[0]) + [save_scale: 'shared'], all[0].scores, all.collectMany { condition -> condition.scores }] })
-    MODTECTOR_NORM_REST(ordered.flatMap { all -> all.drop(1) }.map { condition -> [normalisedAs(condition), condition.scores] }.combine(MODTECTOR_NORM_FIRST.out.scale))
+    MODTECTOR_NORM_FIRST(
+        ordered.map { all ->
+            def sharing = all.findAll { condition -> sharesScale(condition, all[0]) }
+            [normalisedAs(all[0]) + [save_scale: 'shared'], all[0].scores, sharing.collectMany { condition -> condition.scores }]
+        }
+    )
+    MODTECTOR_NORM_REST(
+        ordered
+            .flatMap { all -> all.drop(1).collect { condition -> [condition, sharesScale(condition, all[0])] } }
+            .combine(MODTECTOR_NORM_FIRST.out.scale)
+            .map { condition, shares, scale -> [normalisedAs(condition), condition.scores, shares ? scale : []] }
+    )
     def ofConditions = MODTECTOR_NORM_FIRST.out.table.mix(MODTECTOR_NORM_REST.out.table)
 
     samples    = attach(scoredSamples, 'profile', MODTECTOR_NORM.out.table.filter { meta, _table -> !meta.cells }, { sample -> sample.id })

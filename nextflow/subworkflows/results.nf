@@ -12,7 +12,7 @@ def folderStamp(folder) {
 
 // A sample's results go to KIND/SAMPLE, and a condition's to conditions/NAME.KIND.
 def placeOf(item, kind) {
-    return item.members ? [id: item.id + '.' + kind, folder: 'conditions'] : [id: item.id, folder: kind]
+    return (item.members ? [id: item.id + '.' + kind, folder: 'conditions'] : [id: item.id, folder: kind]) + item.own
 }
 
 // From profiles to exports, evaluations and figures.
@@ -23,7 +23,6 @@ workflow MODTECTOR_RESULTS {
     pairs
     normalized // channel: [meta, files], for the folders of cells among them
     structure
-    fasta      // [] if it does not hold the profiles' RNAs
     options
 
     main:
@@ -31,16 +30,24 @@ workflow MODTECTOR_RESULTS {
     def chunks = samples.flatMap { sample -> sample.libraries.treated.chunks.collect { chunk -> [sample: sample, number: chunk.number] } }
     def cells = attach(chunks, 'folder', normalized, { chunk -> chunk.sample.id + '.normalized.' + chunk.number })
     def matrices = completeGroups(cells.map { chunk -> [chunk.sample.id, chunk.sample.libraries.treated.chunks.size(), chunk] })
-        .map { group -> [[id: group[0].sample.id + '.matrix', folder: 'cells', matrix: true, sample: group[0].sample.id], group.collect { chunk -> chunk.folder }.toSorted { folder -> folder.name }] }
+        .map { group ->
+            def sample = group[0].sample
+            def meta = [id: sample.id + '.matrix', folder: 'cells', matrix: true, sample: sample.id] + sample.own
+            [meta, group.collect { chunk -> chunk.folder }.toSorted { folder -> folder.name }]
+        }
     MODTECTOR_EXPORT(profiled.map { item -> [placeOf(item, 'export'), item.profile] }.mix(matrices))
 
     def stamped = profiled.combine(structure.map { folder -> folderStamp(folder) }).map { item, stamp -> item + [stamp: stamp] }
     def groups = normalized.filter { meta, _folder -> meta.groups }.map { meta, folder -> [meta + [id: meta.sample + '.plots'], [], [], folder, [], []] }
     MODTECTOR_EVALUATE(where(stamped, structure, true).map { item -> [placeOf(item, 'evaluation') + item.stamp, item.profile] }, structure)
     MODTECTOR_PLOT(stamped.map { item -> [placeOf(item, 'plots') + item.stamp, item.treated ?: [], item.untreated ?: [], item.profile, [], []] }.mix(groups), structure)
-    MODTECTOR_FOLD(stamped.filter { _item -> options.fold }.map { item -> [placeOf(item, 'folds') + item.stamp, item.profile] }, fasta, structure)
+    def folded = stamped.filter { _item -> options.fold }
+    MODTECTOR_FOLD(folded.map { item -> [placeOf(item, 'folds') + item.stamp, item.profile] }, folded.map { item -> item.sequences }, structure)
     MODTECTOR_PLOT_DIFFERENCE(
-        pairs.map { pair -> [[id: pair.id + '.plots', folder: 'comparisons', labels: [pair.first.id, pair.second.id]], [], [], pair.first.profile, pair.second.profile, pair.table] },
+        pairs.map { pair ->
+            def meta = [id: pair.id + '.plots', folder: 'comparisons', labels: [pair.first.id, pair.second.id]] + pair.first.own
+            [meta, [], [], pair.first.profile, pair.second.profile, pair.table]
+        },
         [],
     )
 

@@ -19,15 +19,19 @@ workflow MODTECTOR_SCORES {
         .combine(counted.map { sample -> [sample.libraries.treated.id, sample] }, by: 0)
         .map { _library, chunk, sample ->
             def place = chunk.number ? [id: sample.id + '.reactivity.' + chunk.number, folder: 'cells', chunk: chunk.number] : [id: sample.id + '.reactivity', folder: 'groups', groups: true]
-            [place + [cells: true, sample: sample.id], chunk.folder, sample.untreated, sample.denatured]
+            [place + sample.own + [cells: true, sample: sample.id], chunk.folder, sample.untreated, sample.denatured]
         }
-    MODTECTOR_REACTIVITY(counted.map { sample -> [[id: sample.id, folder: 'reactivity'], sample.treated, sample.untreated, sample.denatured] }.mix(cellJobs))
+    MODTECTOR_REACTIVITY(counted.map { sample -> [[id: sample.id, folder: 'reactivity'] + sample.own, sample.treated, sample.untreated, sample.denatured] }.mix(cellJobs))
     def scored = attach(counted, 'scores', MODTECTOR_REACTIVITY.out.table.filter { meta, _table -> !meta.cells }, { sample -> sample.id })
 
     // A condition that has lost a replicate is left out.
     def grouped = completeGroups(scored.filter { sample -> sample.condition }.map { sample -> [sample.condition, sample.replicates, sample] })
-        .map { members -> [id: members[0].condition, rank: members[0].rank, members: members.toSorted { sample -> sample.row }] }
-    MODTECTOR_COMBINE(grouped.map { condition -> [[id: condition.id + '.combined', folder: 'conditions'], condition.members.collectMany { sample -> sample.scores }] })
+        .map { members -> members[0].subMap(['rank', 'settings', 'own', 'sequences']) + [id: members[0].condition, members: members.toSorted { sample -> sample.row }] }
+    MODTECTOR_COMBINE(
+        grouped.map { condition ->
+            [[id: condition.id + '.combined', folder: 'conditions'] + condition.own, condition.members.collectMany { sample -> sample.scores }]
+        }
+    )
 
     samples    = scored
     conditions = attach(grouped, 'scores', MODTECTOR_COMBINE.out.table, { condition -> condition.id + '.combined' })

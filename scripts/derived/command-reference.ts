@@ -1,10 +1,10 @@
 // The command reference, from the flags' own declarations.
 import type { Flags } from '../../src/cli/flags.ts'
 import { PRESETS } from '../../src/cli/presets.ts'
-import { COMMON_FLAGS, type Step } from '../../src/cli/step.ts'
+import { COMMON_FLAGS, ownFlags, type Step } from '../../src/cli/step.ts'
 import { STEPS } from '../../src/declared/steps.ts'
 
-function table(titles: string[], rows: string[][]): string {
+export function table(titles: string[], rows: string[][]): string {
   return [titles, titles.map(() => '---'), ...rows]
     .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
     .join('\n')
@@ -38,7 +38,7 @@ export function commandReference(steps: Step[]): string {
 <!-- Made by "npm run derive" from the flags' declarations. -->
 
 \`modtector STEP\` and \`modtector-STEP\` are the same program. Results go to files and messages to standard error.
-The exit code is 0 on success, 2 for a wrong call, and 1 for bad input or a failure. A file takes its name only when it
+The exit code is 0 on success, 2 for a wrong call, 137 if a program that the step drives was killed, and 1 for bad input or another failure. A file takes its name only when it
 is complete, missing folders are made, and no output replaces an input. A switch is turned off with \`--no-NAME\`, and
 of a repeated setting the last counts.
 
@@ -50,5 +50,5 @@ ${flagTable(COMMON_FLAGS)}
 
 ${table(['Step', ...Object.keys(PRESETS)], presetRows)}
 
-${steps.map(({ name, flags }) => `## ${name}\n\n${STEPS[name].description}.\n\n${flagTable(flags)}\n`).join('\n')}`
+${steps.map((step) => `## ${step.name}\n\n${STEPS[step.name].description}.\n\n${flagTable(ownFlags(step))}\n`).join('\n')}`
 }

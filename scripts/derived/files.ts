@@ -5,8 +5,12 @@ import { STEP_NAMES, STEPS } from '../../src/declared/steps.ts'
 import { toJson } from '../../src/formats/json.ts'
 import { commandReference } from './command-reference.ts'
 import { dockerfile } from './dockerfile.ts'
+import { jobReference } from './job-reference.ts'
+import { generalModule, hasGeneralModule } from './modules.ts'
 import { moduleConfig, moduleDescription, parameterConfig, resourceConfig } from './nextflow.ts'
-import { nextflowSchema, sheetSchema, snakemakeSchema, stepTable } from './schemas.ts'
+import { reportModule, runReportModule } from './report-modules.ts'
+import { jobTable, nextflowSchema, sheetSchema, snakemakeSchema, stepTable } from './schemas.ts'
+import { RULE_STEPS, rulesOf, snakefile } from './snakemake.ts'
 
 const NOTICE = 'Made by "npm run derive" from src/declared.'
 
@@ -26,6 +30,15 @@ export async function derivedFiles(): Promise<Record<string, string>> {
     ...Object.fromEntries(
       modules.map((name) => [`nextflow/modules/meta/${name}/meta.yml`, moduleDescription(NOTICE, name)]),
     ),
+    ...Object.fromEntries(
+      STEP_NAMES.filter(hasGeneralModule).map((name) => [`nextflow/modules/${name}.nf`, generalModule(NOTICE, name)]),
+    ),
+    'nextflow/modules/report.nf': reportModule(NOTICE),
+    'nextflow/modules/report_run.nf': runReportModule(NOTICE),
+    'snakemake/Snakefile': snakefile(NOTICE),
+    ...Object.fromEntries(RULE_STEPS.map((name) => [`snakemake/rules/${name}.smk`, rulesOf(NOTICE, name)])),
+    'schemas/jobs.json': toJson(jobTable()),
+    'docs/jobs.md': jobReference(NOTICE),
     'snakemake/schemas/config.schema.json': toJson(snakemakeSchema()),
     'schemas/sheet.schema.json': toJson(sheetSchema()),
     'schemas/steps.json': toJson(stepTable(steps)),

@@ -1,5 +1,12 @@
 // Nextflow's configuration, and nf-core's description of each module.
-import { PIPELINE_STEPS, RESOURCES, STEPS, type StepName } from '../../src/declared/steps.ts'
+import {
+  GZIPPED_FASTA_FACTOR,
+  PIPELINE_STEPS,
+  RESOURCES,
+  type Request,
+  STEPS,
+  type StepName,
+} from '../../src/declared/steps.ts'
 import { NEXTFLOW_GROUPS } from './schemas.ts'
 
 export function parameterConfig(notice: string): string {
@@ -7,24 +14,48 @@ export function parameterConfig(notice: string): string {
     .flatMap(([, parameters]) => Object.entries(parameters))
     .map(
       ([name, { default: value = null }]) =>
-        `    ${name.padEnd(16)} = ${typeof value === 'string' ? `'${value}'` : value}`,
+        `    ${name.padEnd(20)} = ${typeof value === 'string' ? `'${value}'` : value}`,
     )
   return `// ${notice}\nparams {\n${lines.join('\n')}\n}\n`
 }
 
+const KILLED = 'task.exitStatus in ((130..145) + [104, 175]) || task.exitStatus == Integer.MAX_VALUE'
+const RETRIES = 3
+
+const DOUBLING = '2 ** (task.attempt - 1)'
+
+/** The directive of a module whose memory follows its FASTA, which a config cannot see. */
+export function ownMemory({ memoryMb, memoryMbPerFastaMb }: Request): string | undefined {
+  const bytes = `(fasta.name.endsWith('.gz') ? ${GZIPPED_FASTA_FACTOR} : 1) * fasta.size()`
+  return memoryMbPerFastaMb
+    ? `memory { (${memoryMb} + (${memoryMbPerFastaMb} * ${bytes}).intdiv(1000000)).MB * ${DOUBLING} }`
+    : undefined
+}
+
+function retryThen(otherwise: string): string {
+  return `{\n        (${KILLED}) && task.attempt <= ${RETRIES}\n            ? 'retry'\n            : ${otherwise}\n    }`
+}
+
 export function resourceConfig(notice: string): string {
-  const labels = Object.entries(RESOURCES).map(
-    ([label, { memoryMb, minutes, isThreaded }]) => `    withLabel: ${label} {
-        cpus   = ${isThreaded ? '{ params.count_threads as Integer }' : 1}
-        memory = { ${memoryMb}.MB * 2 ** (task.attempt - 1) }
-        time   = { ${minutes}.min * task.attempt }
-    }`,
-  )
+  const labels = Object.entries<Request>(RESOURCES).map(([label, request]) => {
+    const cpus = request.threads.map((name) => `params.${name}?.toInteger()`).join(' ?: ')
+    const memory = ownMemory(request)
+      ? '// Its module asks for memory by the size of the FASTA.'
+      : `memory = { ${request.memoryMb}.MB * ${DOUBLING} }`
+    return `    withLabel: ${label} {
+        cpus   = ${cpus ? `{ ${cpus} }` : 1}
+        ${memory}
+        time   = { ${request.minutes}.min * task.attempt }
+    }`
+  })
   return `// ${notice}
 // A job that is killed is tried again with more. A site's process.resourceLimits caps every request.
 process {
-    errorStrategy = { task.exitStatus in ((130..145) + [104, 175]) || task.exitStatus == Integer.MAX_VALUE ? 'retry' : 'finish' }
-    maxRetries    = 3
+    errorStrategy = ${retryThen("params.keep_going.toString().equalsIgnoreCase('true') ? 'ignore' : 'finish'")}
+    maxRetries    = ${RETRIES}
+
+    // Takes the place of a plain errorStrategy = 'ignore', which would lose the retries.
+    ext.retry_then_ignore = ${retryThen("'ignore'")}
 
 ${labels.join('\n')}
 }
@@ -47,7 +78,7 @@ process {
         // By default a task from the cache would leave another run's file in place.
         publishDir       = [
             path: { "\${params.outdir}" },
-            mode: 'copy',
+            mode: params.publish_dir_mode,
             overwrite: true,
             saveAs: { name -> name == 'versions.yml' ? null : name },
         ]
@@ -79,8 +110,8 @@ tools:
 input:
 ${[
   meta('  - - '),
-  ...Object.entries(inputs).map(([port, meaning]) => entry('    - ', port, meaning)),
-  ...Object.entries(shared).map(([port, meaning]) => entry('  - ', port, meaning)),
+  ...Object.entries(inputs).map(([port, [, meaning]]) => entry('    - ', port, meaning)),
+  ...Object.entries(shared).map(([port, [, meaning]]) => entry('  - ', port, meaning)),
 ].join('\n')}
 output:
 ${Object.entries({ ...outputs, versions: 'The version of the step' })

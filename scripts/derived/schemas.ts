@@ -1,9 +1,11 @@
 // The JSON files that the engines read.
 import { version } from '../../package.json'
 import { allFlags, type Step } from '../../src/cli/step.ts'
+import { JOBS, outputTemplate } from '../../src/declared/jobs.ts'
 import {
   ENGINES,
   EXPERIMENT,
+  MOST_UNASKED_CONTRASTS,
   NEXTFLOW_ONLY,
   type Parameter,
   PRESET,
@@ -11,7 +13,8 @@ import {
   STEP_ARGUMENTS,
 } from '../../src/declared/parameters.ts'
 import { FASTQ_PATTERN, SHEET_COLUMNS } from '../../src/declared/sheet.ts'
-import { RESOURCES, STEPS } from '../../src/declared/steps.ts'
+import { GZIPPED_FASTA_FACTOR, RESOURCES, STEPS } from '../../src/declared/steps.ts'
+import { JOINING_SCOPES, SCOPES } from '../../src/declared/subjects.ts'
 
 const DRAFT = 'https://json-schema.org/draft/2020-12/schema'
 const FORMATS: Record<string, string> = { file: 'file-path', path: 'path', folder: 'directory-path' }
@@ -87,14 +90,18 @@ export function sheetSchema(): object {
     type: 'array',
     items: {
       type: 'object',
-      properties: mapValues(SHEET_COLUMNS, ({ description, pattern, isFile }) => ({
+      properties: mapValues(SHEET_COLUMNS, ({ description, pattern, isFile, choices, overrides, inReplicates }) => ({
         type: 'string',
         description,
         pattern: pattern && `^(${pattern})$`,
         format: isFile && 'file-path-pattern',
+        'x-choices': choices,
+        'x-overrides': overrides,
+        'x-in-replicates': inReplicates,
       })),
       required: having('required'),
       'x-header': having('inHeader'),
+      'x-unaligned-files': FASTQ_PATTERN,
     },
   }
 }
@@ -112,5 +119,21 @@ export function stepTable(steps: Step[]): object {
     })
     return [step.name, { ...RESOURCES[STEPS[step.name].resources], flags: Object.fromEntries(flags) }]
   })
-  return { version, unalignedFiles: FASTQ_PATTERN, steps: Object.fromEntries(entries) }
+  return { version, gzippedFastaFactor: GZIPPED_FASTA_FACTOR, steps: Object.fromEntries(entries) }
+}
+
+/** What the engines need to tell which jobs a run asks for. */
+export function jobTable(): object {
+  const jobs = mapValues(JOBS, (job) => ({
+    step: job.step,
+    scope: job.scope,
+    only: job.only ?? [],
+    when: job.when ?? [],
+    flags: job.flags ?? {},
+    outputs: Object.keys(job.outputs).map((key) => outputTemplate(job, key)),
+    programs: job.programs ?? [],
+    isReported: !job.isIntermediate,
+  }))
+  const scopes = mapValues(SCOPES, ({ keys }): string[] => keys)
+  return { scopes, joiningScopes: JOINING_SCOPES, mostUnaskedContrasts: MOST_UNASKED_CONTRASTS, jobs }
 }

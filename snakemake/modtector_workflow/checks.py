@@ -11,9 +11,7 @@ from snakemake.exceptions import WorkflowError
 
 from .commands import Commands
 from .declared import ROOT, STEPS
-from .plan import Plan
-
-ALWAYS_RUN = ("count", "reactivity", "norm", "export", "plot", "report")
+from .sheet import Sample
 
 
 def flag_problem(words: list[str], flags: dict[str, str | None]) -> str | None:
@@ -57,40 +55,33 @@ def image_problem(runtime: str, name: str) -> str | None:
     return f'cannot be found by {runtime}. Run "npm ci && npm run images" in {ROOT}'
 
 
-def needed_steps(plan: Plan) -> list[str]:
-    """Once it is clear that the switches and the sheet go together."""
-    settings, samples = plan.settings, plan.samples.values()
+def check_needs(samples: list[Sample], settings: dict) -> None:
+    """What the switches and the sheet need of each other."""
     if "groups" in settings["cell_output"] and not any(sample.barcodes for sample in samples):
         raise WorkflowError("Groups of cells need a barcodes column, whose file has a group column.")
     if settings["sites"] and not any(sample.files["untreated"] and not sample.single_cell for sample in samples):
         raise WorkflowError("Sites are looked for in untreated reads, and no bulk sample has any.")
-    further = {"align": plan.fastq, "fold": settings["fold"], "sites": settings["sites"]}
-    further |= dict.fromkeys(("pairs", "ensembles"), settings["molecules"])
-    return [*ALWAYS_RUN, *(step for step, is_needed in further.items() if is_needed)]
 
 
-def check_engines(settings: dict, steps: list[str]) -> None:
-    is_star = os.path.exists(f"{settings['index']}/SAindex") if "index" in settings else "annotation" in settings
-    for program in ("fastp", "samtools", "STAR" if is_star else "bowtie2") if "align" in steps else ():
-        if not shutil.which(program):
-            package = program.replace("STAR", "rna-star")
-            raise WorkflowError(
-                f'{program} is not installed, or not on PATH. Install it with "apt install {package}", or use containers.'
-            )
-    python = os.environ.get("MODTECTOR_PYTHON") or "python3"
-    if "fold" in steps and not succeeds("env", python, "-c", "import RNA"):
-        raise WorkflowError(
-            f"Folding needs ViennaRNA's Python package, which {python} lacks. "
-            'Install it with "pip install ViennaRNA", or use containers.'
-        )
+def ask_step(step: str, settings: dict) -> None:
+    """Each step knows best which programs its flags need."""
+    given = [f"--{name}={settings[name]}" for name in ("annotation", "index") if name in settings]
+    words = [word for word in given if word.partition("=")[0] in STEPS[step]["flags"]]
+    program = shutil.which(f"modtector-{step}") or ROOT / "bin" / f"modtector-{step}"
+    command = [program, *shlex.split(settings.get(f"{step}_args", "")), *words, "--check-programs"]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    if result.returncode != 0:
+        raise WorkflowError(result.stderr.strip().removeprefix("Error: "))
 
 
-def check_programs(commands: Commands, steps: list[str], uses_apptainer: bool) -> None:
+def check_programs(commands: Commands, uses_apptainer: bool) -> None:
+    jobs = [job for job, _ in commands.plan.asked(first_chunk_only=True)]
     runtime = commands.settings.get("container_runtime") or ("apptainer" if uses_apptainer else None)
     if not runtime and not (shutil.which("modtector-count") or (ROOT / "bin" / "modtector-count").exists()):
         raise WorkflowError(f'The steps are not built. Run "npm ci" in {ROOT}, or set container_runtime.')
-    if not runtime:
-        check_engines(commands.settings, steps)
+    for step in [] if runtime else dict.fromkeys(job["step"] for job in jobs if job["programs"]):
+        ask_step(step, commands.settings)
+    steps = [step for step in STEPS if any(job["step"] == step for job in jobs)]
     for name in dict.fromkeys(map(commands.image, steps)) if runtime else []:
         if problem := image_problem(runtime, name):
             raise WorkflowError(

@@ -1,25 +1,12 @@
 """Each step's command line and requests. Every word is quoted, so none is ever run as shell."""
 
 import os
-import re
 import shlex
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from .declared import ROOT, STEPS
-
-
-def any_of(names: Iterable[str]) -> str:
-    """A wildcard constraint that matches just these names."""
-    return "|".join(map(re.escape, names)) or "(?!)"
-
-
-def resources(step: str) -> dict[str, Callable]:
-    """A retry gets twice the memory, and more time."""
-    return {
-        "mem_mb": lambda wildcards, attempt: STEPS[step]["memoryMb"] * 2 ** (attempt - 1),
-        "runtime": lambda wildcards, attempt: STEPS[step]["minutes"] * attempt,
-    }
+from .declared import JOBS, ROOT, STEP_TABLE, STEPS
+from .plan import Plan, fill
 
 
 def folder_above(output: Sequence[str], levels: int) -> str:
@@ -28,8 +15,9 @@ def folder_above(output: Sequence[str], levels: int) -> str:
 
 
 class Commands:
-    def __init__(self, settings: dict):
-        self.settings = settings
+    def __init__(self, plan: Plan):
+        self.plan = plan
+        self.settings = plan.settings
 
     def image(self, step: str) -> str:
         prefix, tag = self.settings["image_prefix"], self.settings["image_tag"]
@@ -56,13 +44,34 @@ class Commands:
         options = ["--rm", "--network=none", f"--user={user}", "--env=TMPDIR=/var/tmp", f"--workdir={os.getcwd()}"]
         return shlex.join([runtime, "run", *options, *volumes, self.image(step)])
 
-    def of(self, step: str, *fixed: str, levels: int = 2) -> dict[str, Callable]:
-        """A rule's params: `launcher` finds the program, `inputs` has each named input as the flag of that name (less a last _), and
-        `flags` the rest. `levels` is how deep the rule's first output lies in the outdir.
+    def threads(self, step: str) -> int:
+        return next((self.settings[name] for name in STEPS[step]["threads"] if name in self.settings), 1)
+
+    def resources(self, kind: str) -> dict[str, Callable]:
+        """A retry gets twice the memory, and more time."""
+        request = STEPS[JOBS[kind]["step"]]
+
+        def memory(wildcards, input, attempt) -> int:
+            for_fasta = 0
+            if "memoryMbPerFastaMb" in request and os.path.exists(fasta := input.fasta[0]):
+                size = os.path.getsize(fasta) * (STEP_TABLE["gzippedFastaFactor"] if fasta.endswith(".gz") else 1)
+                for_fasta = request["memoryMbPerFastaMb"] * size // 10**6
+            return (request["memoryMb"] + for_fasta) * 2 ** (attempt - 1)
+
+        return {"mem_mb": memory, "runtime": lambda wildcards, attempt: request["minutes"] * attempt}
+
+    def of(self, kind: str) -> dict[str, Callable]:
+        """A rule's params: `launcher` finds the program, `inputs` has each named input as the flag of that name (less a
+        last _), `flags` the preset and the user's, and `own_flags` those that depend on the job's subject.
 
         Snakemake redoes a job when a param changes, but not one that is derived from files, so they stay apart.
         `image` is there only to be watched.
         """
+        job = JOBS[kind]
+        step, levels = job["step"], job["outputs"][0].count("/") + 1
+
+        def launcher(wildcards, input, output) -> str:
+            return self._launcher(step, input, folder_above(output, levels))
 
         def inputs(wildcards, input) -> str:
             words = []
@@ -72,12 +81,25 @@ class Commands:
                     words += [f"--{name.rstrip('_').replace('_', '-')}", *paths]
             return shlex.join(words)
 
-        preset = ["--preset", self.settings["preset"]] if "preset" in self.settings else []
-        flags = shlex.join([*preset, *shlex.split(self.settings.get(f"{step}_args", "")), *fixed])
+        def flags(wildcards) -> str:
+            preset = fill("--preset={preset}", self.plan.subject(job["scope"], wildcards))
+            return shlex.join([*preset, *shlex.split(self.settings.get(f"{step}_args", ""))])
+
+        def own_flags(wildcards) -> str:
+            subject, words = self.plan.subject(job["scope"], wildcards), []
+            for flag, value in job["flags"].items():
+                for template in value if isinstance(value, list) else [value]:
+                    if "{" in str(template) and template != "{outdir}":
+                        words += fill(f"--{flag}={template}", subject)
+            return shlex.join(words)
+
+        # Tells this inclusion's jobs from another's.
+        launcher.plan = self.plan
         return {
-            "launcher": lambda wildcards, input, output: self._launcher(step, input, folder_above(output, levels)),
+            "launcher": launcher,
             "outdir": lambda wildcards, output: folder_above(output, levels),
             "inputs": inputs,
-            "flags": lambda wildcards: flags,
+            "flags": flags,
+            "own_flags": own_flags,
             "image": lambda wildcards: self.image(step),
         }

@@ -8,17 +8,13 @@ import tempfile
 
 from snakemake.logging import logger
 
-from .declared import ROOT
+from .declared import JOB_TABLE, JOBS, ROOT
 from .plan import Plan
 
 MAX_SHOWN_WARNINGS = 30
 # They read only our own results, and are quick enough for the machine that submits the jobs.
 LAST_RULES = [
-    f"modtector_{name}"
-    for name in (
-        *("combine", "norm_first_condition", "norm_condition", "compare", "compare_replicates", "plot_difference"),
-        *("export_condition", "evaluate_condition", "plot_condition", "fold_condition", "report"),
-    )
+    f"modtector_{kind}" for kind, job in JOBS.items() if job["scope"] in JOB_TABLE["joiningScopes"] or kind == "report"
 ]
 
 
@@ -34,10 +30,10 @@ class Ending:
             setattr(self.workflow, name, lambda log, ours=ours, theirs=theirs: (ours(), theirs(log)))
 
     def _outdir(self) -> str | None:
-        """Where this run was to write our report, after any prefix. None if it was not asked for."""
+        """Where this inclusion was to write its report, after any prefix. None if it was not asked for."""
         for job in self.workflow.dag.jobs:
-            if job.output and str(job.output[-1]).endswith("modtector_mqc.json"):
-                return os.path.dirname(os.path.abspath(job.output[-1]))
+            if getattr(job.rule.params.get("launcher"), "plan", None) is self.plan and job.output.get("multiqc"):
+                return os.path.dirname(os.path.abspath(job.output.multiqc))
         return None
 
     def show_warnings(self) -> None:
@@ -52,7 +48,7 @@ class Ending:
     def _failed_samples(self, outdir: str) -> list[str]:
         """A failed job loses its outputs, but what an earlier run made from them is still there."""
         lost = {os.path.abspath(path) for job in self.workflow.dag.needrun_jobs() for path in job.output}
-        profiles = {name: f"{outdir}/normalized/{name}.csv" for name in self.plan.samples}
+        profiles = {name: f"{outdir}/normalized/{name}.csv" for name in self.plan.subjects.samples}
         return [name for name, path in profiles.items() if path in lost or not os.path.exists(path)]
 
     def finish_the_rest(self) -> None:

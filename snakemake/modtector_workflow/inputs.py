@@ -1,7 +1,6 @@
 """The user's files as inputs of our rules. They may exist, be made by a host's rules, or come from storage."""
 
 import os
-from collections.abc import Callable
 
 from snakemake.io import flag, is_flagged
 from snakemake.path_modifier import PATH_MODIFIER_FLAG
@@ -35,9 +34,11 @@ class Inputs:
         # Absolute and flagged, so that neither a module's prefix nor default storage moves it.
         return flag(os.path.abspath(path), PATH_MODIFIER_FLAG)
 
-    def reads(self, paths: list[str]) -> list[str]:
-        return [self._locate(path, self.provider) for path in paths]
+    def locate(self, paths: list[str], are_reads: bool) -> list[str]:
+        """For input functions, since the host's rules may stand after ours."""
+        return [self._locate(path, self.provider if are_reads else None) for path in paths]
 
-    def later(self, paths: list[str]) -> Callable:
-        """An input function, since the host's rules may stand after ours."""
-        return lambda wildcards: [self._locate(path, None) for path in paths]
+    def is_ready(self, path: str) -> bool:
+        """It is a local file that no rule may make anew."""
+        is_local = not self.provider and not is_remote(path) and os.path.isfile(path)
+        return is_local and not any(map(self._is_made, (os.path.relpath(path), os.path.abspath(path))))

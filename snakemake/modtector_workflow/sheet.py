@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
-from .declared import SHEET_SCHEMA, UNALIGNED_FILES
+from .declared import OVERRIDES, SHEET_SCHEMA
 from .inputs import is_remote
 
 ROLES = ("treated", "untreated", "denatured")
@@ -27,6 +27,7 @@ class Sample:
     files: dict[str, list[str]] = field(default_factory=lambda: {role: [] for role in ROLES})
     mates: dict[str, list[str]] = field(default_factory=lambda: {role: [] for role in ROLES})
     barcodes: list[str] = field(default_factory=list)
+    own: dict[str, str] = field(default_factory=dict)
     role_of: dict[str, str] = field(default_factory=dict)
     place: str = ""
 
@@ -42,7 +43,7 @@ def unsafe_character(path: str) -> str | None:
 
 
 def is_fastq(path: str) -> bool:
-    return re.search(UNALIGNED_FILES, str(path), re.IGNORECASE) is not None
+    return re.search(SHEET_SCHEMA["x-unaligned-files"], str(path), re.IGNORECASE) is not None
 
 
 def decode(data: bytes) -> str:
@@ -165,6 +166,26 @@ def add_files(sample: Sample, role: str, paths: list[str], mates: list[str]) -> 
         raise RowError(f"some {role} FASTQ files of this sample have mates and some do not. Give all runs alike.")
 
 
+def add_override(sample: Sample, column: str, written: str, folder: str, must_exist: bool) -> None:
+    choices = OVERRIDES[column].get("x-choices")
+    is_file = "format" in OVERRIDES[column]
+    values = files_of(folder, column, written, must_exist) if is_file else [str(written).lower()]
+    if choices and values[0] not in choices:
+        raise RowError(f'{column} is "{written}", and must be {", ".join(choices)} or empty.')
+    if len({*values, sample.own.setdefault(column, values[0])}) > 1:
+        raise RowError(f"{column} takes one value for a sample. Give its rows the same.")
+
+
+def check_replicates(sample: Sample, samples: list[Sample]) -> None:
+    first = next((each for each in samples if each.condition and each.condition == sample.condition), sample)
+    for column, spec in OVERRIDES.items():
+        if "x-in-replicates" in spec and sample.own.get(column) != first.own.get(column):
+            raise WorkflowError(
+                f'{sample.place}: the replicates "{first.name}" and "{sample.name}" differ in {column}. '
+                "Give them the same, or two conditions."
+            )
+
+
 def check_labels(sample: Sample) -> None:
     for paths in sample.files.values() if sample.single_cell else []:
         owners = {}
@@ -186,6 +207,9 @@ def samples_of(source: str, rows: list[tuple[int, dict]], folder: str, must_exis
             for role in ROLES:
                 mates = files_of(folder, f"{role}_2", row[f"{role}2"], must_exist)
                 add_files(sample, role, files_of(folder, role, row[role], must_exist), mates)
+            for column in OVERRIDES:
+                if row[key_of(column)]:
+                    add_override(sample, column, row[key_of(column)], folder, must_exist)
             sample.barcodes = list(
                 dict.fromkeys(sample.barcodes + files_of(folder, "barcodes", row["barcodes"], must_exist))
             )
@@ -196,6 +220,7 @@ def samples_of(source: str, rows: list[tuple[int, dict]], folder: str, must_exis
     if not samples:
         raise WorkflowError(f"{source} has no samples under its header.")
     for sample in samples.values():
+        check_replicates(sample, list(samples.values()))
         check_labels(sample)
     return list(samples.values())
 

@@ -1,28 +1,35 @@
 """Reads and checks everything that the rules are made from."""
 
+import os
+
 from snakemake.settings.types import DeploymentMethod
 
-from .checks import check_programs, check_step_flags, needed_steps
+from .checks import check_needs, check_programs, check_step_flags
 from .commands import Commands
 from .ending import Ending
 from .inputs import Inputs
 from .plan import Plan
 from .settings import read_settings
+from .sheet import read_sheet, samples_of
 
 
-def start(workflow, config: dict) -> tuple[Plan, Commands, Inputs]:
+def start(workflow, config: dict, checkpoints) -> tuple[Plan, Commands]:
     # Only beside a host's rules can a missing input still be made.
     is_standalone = len(workflow.included_stack) == 1 and workflow.modifier.is_main_snakefile()
     is_included = not is_standalone and workflow.modifier.is_main_snakefile()
     failed = config.get("modtector", config).get("modtector_failed")
     must_exist = is_standalone and failed is None and not workflow.storage_settings.default_storage_provider
     settings = read_settings(config, must_exist, is_included)
-    plan = Plan(settings, must_exist, failed)
-    commands = Commands(settings)
+    reads_must_exist = must_exist and "storage" not in settings
+    if "input" in settings:
+        samples = read_sheet(settings["input"], reads_must_exist)
+    else:
+        samples = samples_of("samples", list(enumerate(settings["samples"], 1)), os.getcwd(), reads_must_exist)
+    plan = Plan(samples, settings, failed, Inputs(workflow, settings.get("storage")), checkpoints)
+    commands = Commands(plan)
     if workflow.is_main_process:
         check_step_flags(settings)
-        check_programs(
-            commands, needed_steps(plan), DeploymentMethod.APPTAINER in workflow.deployment_settings.deployment_method
-        )
+        check_needs(samples, settings)
+        check_programs(commands, DeploymentMethod.APPTAINER in workflow.deployment_settings.deployment_method)
         Ending(workflow, plan).attach()
-    return plan, commands, Inputs(workflow, settings.get("storage"))
+    return plan, commands

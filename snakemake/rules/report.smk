@@ -1,56 +1,20 @@
-import json as modtector_json
-
-from snakemake import __version__ as modtector_snakemake_version
-
-
-rule modtector_conditions:
-    input:
-        [modtector.at(name) for name in modtector.result_names() if name.startswith(("conditions/", "comparisons/"))],
-
-
+# Made by "npm run derive" from src/declared.
 rule modtector_report:
+    """Writes the report. It waits for all other jobs, and names those that failed."""
     input:
-        needed=modtector.results() if modtector.failed is None else [],
+        needed=modtector.before_report,
     output:
         page=modtector.at("report.html"),
         warnings=modtector.at("pipeline_info/warnings.txt"),
+        versions=modtector.at("pipeline_info/versions.yml"),
         multiqc=modtector.at("modtector_mqc.json"),
     log:
         modtector.at("logs/report.log"),
     container:
         modtector_commands.container("report")
     resources:
-        **modtector_resources("report"),
+        **modtector_commands.resources("report"),
     params:
-        **modtector_commands.of(
-            "report",
-            "--input-names",
-            *modtector.input_names(),
-            "--allow-missing",
-            *[f"--only={name}" for name in modtector.reported() or ["report.html"]],
-            *[f"--samples={name}" for name in modtector.samples],
-            *[f"--conditions={name}" for name in modtector.all_conditions],
-            levels=1,
-        ),
+        **modtector_commands.of("report"),
     shell:
-        "{params.launcher} modtector-report --input {params.outdir:q} {params.flags} --warnings {output.warnings:q} --output {output.page:q} --log {log:q}"
-
-
-rule modtector_versions:
-    output:
-        versions=modtector.at("pipeline_info/versions.yml"),
-        parameters=modtector.at("pipeline_info/params.json"),
-    log:
-        modtector.at("logs/versions.log"),
-    container:
-        modtector_commands.container("report")
-    resources:
-        mem_mb=200,
-        runtime=10,
-    params:
-        launcher=modtector_commands.of("report")["launcher"],
-        snakemake=modtector_snakemake_version,
-        settings=lambda wildcards: modtector_json.dumps(modtector.settings, default=str),
-    shell:
-        "({params.launcher} modtector-report --version | sed 's/ /: /'; echo snakemake: {params.snakemake}) > {output.versions:q} 2> {log:q}\n"
-        "printf '%s\\n' {params.settings:q} > {output.parameters:q}"
+        "{params.launcher} modtector-report {params.flags} --input {params.outdir:q} --allow-missing {params.own_flags} --warnings {output.warnings:q} --versions {output.versions:q} --output {output.page:q} --log {log:q}"

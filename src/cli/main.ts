@@ -18,6 +18,7 @@ async function execute(step: Step, words: string[], context: Context): Promise<v
   }
   const options: Record<string, unknown> = resolveOptions(step, words)
   if (options.version) return showLine(`modtector ${version}`)
+  if (options['check-programs']) return step.checkPrograms?.(options as never)
   for (const [name, flag] of Object.entries(step.flags)) {
     if (flag.input) for (const path of [options[name] ?? []].flat()) protectInput(String(path))
   }

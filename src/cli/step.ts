@@ -24,19 +24,27 @@ export interface Step<F extends Flags = Flags> {
   name: StepName
   flags: F
   run(options: Options<F>, context: Context): Promise<void>
+  /** Fails unless other people's programs that these flags need are installed. Required flags may be missing. */
+  checkPrograms?(options: Options<F>): void
 }
 
 export function defineStep<F extends Flags>(step: Step<F>): Step<F> {
   return step
 }
 
+const CHECK_FLAG = { 'check-programs': toggle('Only check that the programs which these flags need are installed') }
+
+export function ownFlags(step: Step): Flags {
+  return { ...step.flags, ...(step.checkPrograms && CHECK_FLAG) }
+}
+
 export function allFlags(step: Step): Flags {
-  return { ...step.flags, ...COMMON_FLAGS }
+  return { ...ownFlags(step), ...COMMON_FLAGS }
 }
 
 /** For a summary: the options less those that name files or cannot change a number. */
 export function settingsAmong<Given extends object>(options: Given, others: (keyof Given)[]): object {
-  const left: PropertyKey[] = ['log', 'help', 'version', ...others]
+  const left: PropertyKey[] = ['log', 'help', 'version', 'check-programs', ...others]
   return Object.fromEntries(Object.entries(options).filter(([name]) => !left.includes(name)))
 }
 
@@ -49,7 +57,7 @@ export function resolveOptions<F extends Flags>(step: Step<F>, words: string[]):
     Object.entries(flags).map(([name, flag]) => [name, given[name] ?? preset[name] ?? flag.default]),
   )
   const missing = Object.keys(flags).filter((name) => flags[name].required && options[name] === undefined)
-  if (missing.length > 0 && !options.help && !options.version) {
+  if (missing.length > 0 && !options.help && !options.version && !options['check-programs']) {
     throw new UsageError(
       `Missing ${missing.map((name) => `--${name}${flags[name].short ? ` (-${flags[name].short[0]})` : ''}`).join(', ')}.`,
     )

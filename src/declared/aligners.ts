@@ -1,4 +1,4 @@
-// Which aligner a call gets. align decides by this, and the runners ask for the programs that it will need.
+// Which aligner a call gets.
 
 export const ALIGNER_PROGRAMS = { minimap2: 'minimap2', bowtie2: 'bowtie2', star: 'STAR' } as const
 export type AlignerName = keyof typeof ALIGNER_PROGRAMS

@@ -54,6 +54,12 @@ export const EXPERIMENT = {
     description:
       "For FASTQ rows: a folder from align --build-index, or with an index of Bowtie2's or STAR's. By default one is built",
   },
+  contrasts: {
+    kind: 'text',
+    description: 'The conditions to compare, as A_vs_B,A_vs_C, or none. By default every two with one preset',
+    hint: 'LIST',
+  },
+  reference_condition: { kind: 'text', description: 'Compare this condition with each of the others', hint: 'NAME' },
   fold: {
     kind: 'switch',
     description: "Predict each sample's and condition's structures. Needs ViennaRNA",
@@ -66,6 +72,9 @@ export const EXPERIMENT = {
   },
   sites: { kind: 'switch', description: 'Look for natural modification sites in the untreated reads', default: false },
 } as const satisfies Record<string, Parameter>
+
+/** Five conditions make more, and few labs want all of those. */
+export const MOST_UNASKED_CONTRASTS = 6
 
 export const PRESET: Parameter = {
   kind: 'text',
@@ -82,6 +91,7 @@ export const STEP_ARGUMENTS = Object.fromEntries(PIPELINE_STEPS.map((step) => [`
 /** Those of both engines. */
 export const ENGINES: Record<string, Parameter> = {
   count_threads: { kind: 'integer', description: 'Threads for each job that can use several', default: 2 },
+  align_threads: { kind: 'integer', description: 'Threads for each alignment; by default the same' },
   image: { kind: 'text', description: 'One image, or one .sif file, for all steps: that of run' },
   image_prefix: {
     kind: 'text',
@@ -92,6 +102,17 @@ export const ENGINES: Record<string, Parameter> = {
 }
 
 export const NEXTFLOW_ONLY: Record<string, Parameter> = {
+  keep_going: {
+    kind: 'switch',
+    description: 'When a job fails, and retries with more memory do not help, finish the other samples',
+    default: false,
+  },
+  publish_dir_mode: {
+    kind: 'text',
+    description: 'How results get from the work folder to outdir',
+    choices: ['copy', 'link', 'symlink', 'rellink'],
+    default: 'copy',
+  },
   simulate: {
     kind: 'switch',
     description: 'Run on a simulated experiment instead of input and fasta, as the test profile does',

@@ -1,4 +1,5 @@
 // The sample sheet's columns, declared once for its three readers and its schema.
+import { PRESET_NAMES } from './parameters.ts'
 
 export const ROLES = ['treated', 'untreated', 'denatured'] as const
 export type Role = (typeof ROLES)[number]
@@ -15,6 +16,11 @@ export interface SheetColumn {
   required?: true
   pattern?: string
   isFile?: true
+  choices?: readonly string[]
+  /** It has one value for a sample, which takes the place of the run's parameter of that name. */
+  overrides?: true
+  /** The samples of a condition must agree in it. */
+  inReplicates?: true
 }
 
 export const SHEET_COLUMNS: Record<string, SheetColumn> = {
@@ -37,8 +43,13 @@ export const SHEET_COLUMNS: Record<string, SheetColumn> = {
   denatured_2: { description: 'The mates of the denatured FASTQ', isFile: true },
   barcodes: { description: 'The treated cells to keep, with their groups if it has a group column', isFile: true },
   condition: { description: 'Samples that share one are replicates', pattern: NAME_PATTERN },
+  fasta: { description: "This sample's own reference", isFile: true, overrides: true, inReplicates: true },
+  mask: { description: "This sample's own mask", isFile: true, overrides: true },
+  preset: { description: "This sample's own preset", choices: PRESET_NAMES, overrides: true, inReplicates: true },
   single_cell: {
     description: 'Whether the files are cells',
     pattern: '[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]|[Yy][Ee][Ss]|[Nn][Oo]|1|0',
   },
 }
+
+export const OVERRIDES = Object.keys(SHEET_COLUMNS).filter((name) => SHEET_COLUMNS[name].overrides)

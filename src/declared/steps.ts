@@ -1,32 +1,48 @@
 // Every step, declared once. The entry points, images, schemas, module descriptions and resource requests come from here.
 
+export interface Request {
+  memoryMb: number
+  /** On top, for each megabyte of the FASTA. */
+  memoryMbPerFastaMb?: number
+  minutes: number
+  /** The first of these parameters that is set gives its threads. Without any it has one. */
+  threads: string[]
+}
+
+/** Sequence packs into about a quarter. */
+export const GZIPPED_FASTA_FACTOR = 4
+
 /** What a job asks a cluster for on its first try. The names are nf-core's labels. */
 export const RESOURCES = {
-  process_single: { memoryMb: 1024, minutes: 120, isThreaded: false },
-  process_medium: { memoryMb: 2048, minutes: 120, isThreaded: true },
-  process_high: { memoryMb: 6144, minutes: 480, isThreaded: true },
-} as const
+  process_single: { memoryMb: 1024, minutes: 120, threads: [] },
+  process_low: { memoryMb: 2048, minutes: 120, threads: ['count_threads'] },
+  process_medium: { memoryMb: 2048, minutes: 120, threads: ['count_threads'] },
+  // STAR's index takes about ten bytes for each base, and so does minimap2's while it is built.
+  process_high: { memoryMb: 2048, memoryMbPerFastaMb: 12, minutes: 480, threads: ['align_threads', 'count_threads'] },
+} satisfies Record<string, Request>
 
 /** Names with their meanings. */
 type Ports = Record<string, string>
+/** Names with the flag that gets the files, and their meanings. */
+type InputPorts = Record<string, [flag: string, meaning: string]>
 
 export interface StepDeclaration {
   description: string
   resources: keyof typeof RESOURCES
   /** The pipeline runs it, and takes STEP_args for it. */
-  inPipeline?: boolean
+  inPipeline?: true
   /** It has no --threads. */
   isSerial?: boolean
   /** Its Nextflow module: the inputs that travel with `meta`, the further ones, and the outputs. */
-  module?: { inputs: Ports; shared?: Ports; outputs: Ports }
+  module?: { inputs: InputPorts; shared?: InputPorts; outputs: Ports }
   /** What its image needs besides Node. */
   image?: { nodeModules?: string[]; debian?: string[]; python?: string[]; notice?: string }
 }
 
 const TABLE = { table: 'The table and its summary, or a folder of them' }
-const FASTA = { fasta: 'The reference' }
-const MOLECULES = { treated: 'A file of molecules', untreated: "The control's, or []" }
-const STRUCTURE = { structure: 'A structure file, a folder of them, or []' }
+const FASTA: InputPorts = { fasta: ['fasta', 'The reference'] }
+const MOLECULES: InputPorts = { treated: ['mod', 'A file of molecules'], untreated: ['unmod', "The control's, or []"] }
+const STRUCTURE: InputPorts = { structure: ['structure', 'A structure file, a folder of them, or []'] }
 
 const DECLARED = {
   run: {
@@ -39,11 +55,11 @@ const DECLARED = {
     inPipeline: true,
     module: {
       inputs: {
-        reads: "One library's FASTQ files, or [] to build an index",
-        mates: 'Their mates, or []',
-        index: 'An index, or []',
+        reads: ['reads', "One library's FASTQ files, or [] to build an index"],
+        mates: ['mates', 'Their mates, or []'],
+        index: ['index', 'An index, or []'],
       },
-      shared: { ...FASTA, annotation: 'GTF or GFF3, or []' },
+      shared: { ...FASTA, annotation: ['annotation', 'GTF or GFF3, or []'] },
       outputs: { result: 'The BAM and its summary, or the index' },
     },
     image: { debian: ['minimap2', 'bowtie2', 'rna-star', 'samtools', 'fastp', 'bzip2', 'xz-utils', 'zstd'] },
@@ -54,66 +70,75 @@ const DECLARED = {
     inPipeline: true,
     module: {
       inputs: {
-        bam: "One library's alignment files, or its cells'. With meta.barcodes, the last file is the list of barcodes",
+        bam: [
+          'bam',
+          "One library's alignment files, or its cells'. With meta.barcodes, the last file is the list of barcodes",
+        ],
       },
-      shared: { ...FASTA, mask: 'BED intervals that give no evidence, or []' },
+      shared: { ...FASTA, mask: ['mask', 'BED intervals that give no evidence, or []'] },
       outputs: { ...TABLE, molecules: 'The file of molecules, with meta.molecules' },
     },
   },
   merge: {
     description: 'Sum count tables',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
-    module: { inputs: { tables: 'Count tables, or folders of them' }, outputs: TABLE },
+    module: { inputs: { tables: ['input', 'Count tables, or folders of them'] }, outputs: TABLE },
   },
   extract: {
     description: 'Cut genes or spliced transcripts out of a genome count table',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
-      inputs: { counts: "A genome's count table, or a folder of them" },
-      shared: { annotation: 'GTF or GFF3', ...FASTA },
+      inputs: { counts: ['input', "A genome's count table, or a folder of them"] },
+      shared: { annotation: ['gtf', 'GTF or GFF3'], ...FASTA },
       outputs: TABLE,
     },
   },
   reactivity: {
     description: 'Score treated counts against their controls',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
       inputs: {
-        treated: 'A count table, or a folder of them',
-        untreated: "The untreated control's count table, or []",
-        denatured: "The denatured control's count table, or []",
+        treated: ['mod', 'A count table, or a folder of them'],
+        untreated: ['unmod', "The untreated control's count table, or []"],
+        denatured: ['denatured', "The denatured control's count table, or []"],
       },
       outputs: TABLE,
     },
   },
   norm: {
     description: 'Normalise a reactivity table or a count table',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
-      inputs: { profile: 'A table, or a folder of them', scale: 'Saved scales, the tables to share one with, or []' },
+      inputs: {
+        profile: ['input', 'A table, or a folder of them'],
+        scale: ['use-scale', 'Saved scales, the tables to share one with, or []'],
+      },
       outputs: { ...TABLE, scale: 'The scales, if meta.save_scale names them' },
     },
   },
   combine: {
     description: 'Average replicate profiles and report their correlation',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
-      inputs: { replicates: 'Reactivity tables' },
+      inputs: { replicates: ['input', 'Reactivity tables'] },
       outputs: { ...TABLE, correlation: "The replicates' correlations" },
     },
   },
   compare: {
     description: 'Test for differences between samples or groups',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
-      inputs: { first: "A reactivity table, or the replicates' count tables", second: 'The other side' },
-      outputs: { ...TABLE, regions: 'The regions, from a test that finds them' },
+      inputs: {
+        first: ['reactivity1', "A reactivity table, or the replicates' count tables"],
+        second: ['reactivity2', 'The other side'],
+      },
+      outputs: { ...TABLE, regions: 'The regions that differ' },
     },
   },
   evaluate: {
@@ -122,7 +147,7 @@ const DECLARED = {
     isSerial: true,
     inPipeline: true,
     module: {
-      inputs: { reactivity: 'A reactivity table' },
+      inputs: { reactivity: ['reactivity', 'A reactivity table'] },
       shared: STRUCTURE,
       outputs: { folder: 'Metrics and curves' },
     },
@@ -132,8 +157,8 @@ const DECLARED = {
     resources: 'process_medium',
     inPipeline: true,
     module: {
-      inputs: { reactivity: 'A normalised reactivity table' },
-      shared: { fasta: "The reference, or [] if it does not hold the table's RNAs", ...STRUCTURE },
+      inputs: { reactivity: ['reactivity', 'A normalised reactivity table'] },
+      shared: { fasta: ['fasta', "The reference, or [] if it does not hold the table's RNAs"], ...STRUCTURE },
       outputs: { folder: 'Structures, probabilities, entropies and figures' },
     },
     image: {
@@ -160,24 +185,27 @@ const DECLARED = {
   },
   sites: {
     description: 'Find natural modification sites, and tell them from variants',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
-      inputs: { counts: 'Count tables of untreated RNA, counted without collapsing', control: "A control's, or []" },
+      inputs: {
+        counts: ['mod', 'Count tables of untreated RNA, counted without collapsing'],
+        control: ['unmod', "A control's, or []"],
+      },
       outputs: { table: 'The sites, their BED files and figures' },
     },
   },
   plot: {
     description: 'Draw profiles, comparisons and structures',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
       inputs: {
-        treated: 'A count table, or []',
-        untreated: "The control's count table, or []",
-        reactivity: 'A reactivity table, or []',
-        second: 'One to set against it, or []',
-        comparison: 'Their comparison, or []',
+        treated: ['mod', 'A count table, or []'],
+        untreated: ['unmod', "The control's count table, or []"],
+        reactivity: ['reactivity', 'A reactivity table, or []'],
+        second: ['reactivity2', 'One to set against it, or []'],
+        comparison: ['comparison', 'Their comparison, or []'],
       },
       shared: STRUCTURE,
       outputs: { folder: 'The figures' },
@@ -192,12 +220,12 @@ const DECLARED = {
     module: {
       inputs: {},
       shared: {
-        normalized: "The samples' profiles",
-        evaluation: 'Their evaluations',
-        plots: 'Their figures',
-        cells: 'Their folders of cells',
-        conditions: "The conditions' results",
-        comparisons: 'The comparisons and their figures',
+        normalized: ['input', "The samples' profiles"],
+        evaluation: ['input', 'Their evaluations'],
+        plots: ['input', 'Their figures'],
+        cells: ['input', 'Their folders of cells'],
+        conditions: ['input', "The conditions' results"],
+        comparisons: ['input', 'The comparisons and their figures'],
       },
       outputs: { page: 'The report', multiqc: 'The table of samples, for MultiQC' },
     },
@@ -205,23 +233,29 @@ const DECLARED = {
   convert: {
     description: "Read other tools' counts and reactivities",
     resources: 'process_single',
-    module: { inputs: { foreign: "Another tool's file" }, shared: { fasta: 'The reference, or []' }, outputs: TABLE },
+    isSerial: true,
+    module: {
+      inputs: { foreign: ['input', "Another tool's file"] },
+      shared: { fasta: ['ref-fasta', 'The reference, or []'] },
+      outputs: TABLE,
+    },
   },
   export: {
     description: 'Write profiles for folding programs, genome browsers and Scanpy',
-    resources: 'process_single',
+    resources: 'process_low',
     inPipeline: true,
     module: {
-      inputs: { profiles: "A reactivity table, or the folders of cells' tables" },
+      inputs: { profiles: ['input', "A reactivity table, or the folders of cells' tables"] },
       outputs: { folder: 'The exported files' },
     },
   },
   simulate: {
     description: 'Write a simulated experiment with a known truth',
     resources: 'process_single',
+    isSerial: true,
     module: { inputs: {}, outputs: { folder: 'Reads, reference, structure, truth and sample sheet' } },
   },
-} as const satisfies Record<string, StepDeclaration>
+} satisfies Record<string, StepDeclaration>
 
 export type StepName = keyof typeof DECLARED
 export type PipelineStep = {
@@ -231,3 +265,9 @@ export type PipelineStep = {
 export const STEPS: Record<StepName, StepDeclaration> = DECLARED
 export const STEP_NAMES = Object.keys(STEPS) as StepName[]
 export const PIPELINE_STEPS = STEP_NAMES.filter((name) => STEPS[name].inPipeline) as PipelineStep[]
+
+/** On the first try, for a FASTA of this name and size. */
+export function memoryMbOf(step: StepName, fasta: string, bytes: number): number {
+  const { memoryMb, memoryMbPerFastaMb = 0 }: Request = RESOURCES[STEPS[step].resources]
+  return memoryMb + Math.floor((memoryMbPerFastaMb * (fasta.endsWith('.gz') ? GZIPPED_FASTA_FACTOR : 1) * bytes) / 1e6)
+}

@@ -1,7 +1,7 @@
 // The sample sheet. The Nextflow and Snakemake workflows apply the same rules, and one test holds all three to them.
 import { existsSync, realpathSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { FASTQ_PATTERN, NAME_PATTERN, ROLES, type Role, SHEET_COLUMNS } from '../declared/sheet.ts'
+import { FASTQ_PATTERN, NAME_PATTERN, OVERRIDES, ROLES, type Role, SHEET_COLUMNS } from '../declared/sheet.ts'
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { isFolder } from '../io/files.ts'
 import { matchGlob } from '../io/glob.ts'
@@ -17,6 +17,8 @@ export interface Sample extends Record<Role, string[]> {
   /** Of each role's FASTQ files, in their order. None for single reads. */
   mates: Record<Role, string[]>
   barcodes?: string
+  /** The parameters that its rows override. */
+  own: Record<string, string>
 }
 
 export function isFastq(path: string): boolean {
@@ -72,6 +74,7 @@ function sampleOf(field: (key: string) => string, earlier: Sample[]): Sample {
       untreated: [],
       denatured: [],
       mates: { treated: [], untreated: [], denatured: [] },
+      own: {},
     }
   )
 }
@@ -88,6 +91,25 @@ function checkMates(sample: Sample, role: Role, paths: string[], mates: string[]
       mates.some((mate) => paths.includes(mate)))
   )
     throw new InputError(`${role}_2 needs one other FASTQ file for each FASTQ file of ${role}.`)
+}
+
+async function addOverride(sample: Sample, column: string, written: string, folder: string): Promise<void> {
+  const { isFile, choices } = SHEET_COLUMNS[column]
+  const values = isFile ? await filesOf(folder, column, written) : [written.toLowerCase()]
+  if (choices && !choices.includes(values[0]))
+    throw new InputError(`${column} is ${excerpt(written)}, and must be ${choices.join(', ')} or empty.`)
+  if (new Set([...values, sample.own[column] ?? values[0]]).size > 1)
+    throw new InputError(`${column} takes one value for a sample. Give its rows the same.`)
+  sample.own[column] = values[0]
+}
+
+function checkReplicates(sample: Sample, samples: Sample[]): void {
+  const first = samples.find(({ condition }) => condition !== '' && condition === sample.condition) ?? sample
+  const column = OVERRIDES.find((name) => SHEET_COLUMNS[name].inReplicates && sample.own[name] !== first.own[name])
+  if (column)
+    throw new InputError(
+      `the replicates "${first.name}" and "${sample.name}" differ in ${column}. Give them the same, or two conditions.`,
+    )
 }
 
 async function addRow(
@@ -121,6 +143,8 @@ async function addRow(
     if (![0, sample[role].filter(isFastq).length].includes(sample.mates[role].length))
       throw new InputError(`some ${role} FASTQ files of this sample have mates and some do not. Give all runs alike.`)
   }
+  for (const column of OVERRIDES)
+    if (field(titleKey(column)) !== '') await addOverride(sample, column, field(titleKey(column)), folder)
   const lists = await filesOf(folder, 'barcodes', field('barcodes'))
   if (lists.length > 0 && (!sample.singleCell || new Set([...lists, sample.barcodes ?? lists[0]]).size > 1))
     throw new InputError('barcodes takes one file for a sample, in a row whose single_cell is true.')
@@ -160,6 +184,7 @@ export async function readSampleSheet(path: string): Promise<{ samples: Sample[]
     }
   }
   if (samples.length === 0) throw new InputError(`${path} has no samples under its header.`)
+  for (const sample of samples) await inRow(lastLines.get(sample.name) ?? 0, () => checkReplicates(sample, samples))
   for (const sample of samples.filter(({ singleCell }) => singleCell))
     for (const role of ROLES)
       await inRow(lastLines.get(sample.name) ?? 0, () => requireDistinctLabels(sample[role], cellLabel))

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, rmSync } from 'node:fs'
+import { closeSync, existsSync, openSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { threadsOf } from '../../cli/cores.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
@@ -126,6 +126,13 @@ function publishIndex(folder: string, output: string, { outputs }: Context): voi
 export default defineStep({
   name: 'align',
   flags: ALIGN_FLAGS,
+  checkPrograms(options) {
+    // A workflow may still have to make the index.
+    if (options.index !== undefined && !existsSync(options.index)) return
+    const aligner = alignerFor(options, options.index === undefined ? undefined : findIndex(options.index), [])
+    refuseFlags(ALIGNERS[aligner], options['aligner-args'] ?? [])
+    requirePrograms(programsOf(aligner, trimmingOf(options)))
+  },
   async run(options, context) {
     const onlyBuilds = options['build-index']
     if (onlyBuilds && options.index !== undefined) throw new UsageError('Give --build-index or --index, not both.')

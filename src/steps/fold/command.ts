@@ -73,6 +73,7 @@ async function foldRna(
 export default defineStep({
   name: 'fold',
   flags: FOLD_FLAGS,
+  checkPrograms: findVienna,
   async run(options, { log, outputs }) {
     const table = await Table.open(options.reactivity, 'reactivity')
     if (isNormalised(table) === false) throw rawProfile(table)

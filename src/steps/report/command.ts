@@ -2,12 +2,14 @@ import { dirname, join, relative } from 'node:path'
 import { names, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
+import { outputOf } from '../../declared/jobs.ts'
 import { someOf } from '../../io/phrases.ts'
 import { gatherBrowser } from './browser/gather.ts'
 import { allWarnings, type Findings, gatherFindings } from './findings.ts'
 import { multiQcContent } from './multiqc.ts'
 import { reportPage } from './page.ts'
 import { sourcesOf } from './sources.ts'
+import { versionLines } from './versions.ts'
 
 const MAX_NAMES = 10
 
@@ -41,6 +43,8 @@ export default defineStep({
     'allow-missing': toggle('Report a sample, condition or result that is missing as failed, and show the rest'),
     'input-names': names('ITEMS', 'The files to name for each library, as SAMPLE:ROLE:NUMBER:FIRST_NAME'),
     warnings: text('FILE', 'Also write the warnings here, one a line'),
+    versions: text('FILE', "Also write every program's version here"),
+    runner: text('NAME:VERSION', 'A workflow engine to list among those'),
     title: text('TEXT', "The page's title", { default: 'modtector report' }),
   },
   async run(options, { log, outputs }) {
@@ -52,8 +56,9 @@ export default defineStep({
     const inputNames = new Map((options['input-names'] ?? []).map(describeLibrary))
     const data = await gatherBrowser(options.input, sourcesOf(findings))
     outputs.write(page, reportPage(findings, data, { title: options.title, linkRoot, inputNames }))
-    outputs.write(join(dirname(page), 'modtector_mqc.json'), multiQcContent(findings))
+    outputs.write(join(dirname(page), outputOf('report', {}, 'multiqc')), multiQcContent(findings))
     if (options.warnings !== undefined) outputs.write(options.warnings, warningLines(findings))
+    if (options.versions !== undefined) outputs.write(options.versions, versionLines(findings, options.runner))
     log.info(`Wrote ${page}`)
   },
 })

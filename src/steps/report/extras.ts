@@ -1,6 +1,7 @@
 // What the optional steps found: folds, pairs, states, sites and groups of cells.
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import { FOLD_INDEX, type FoldEntry, type FoldIndex } from '../../formats/folds.ts'
 import { readJson } from '../../formats/json.ts'
 import type { PlacedStructure } from '../../formats/plot-index.ts'
@@ -16,6 +17,7 @@ const BROWSED_FOLDS = 10
 export interface Folds {
   folder: string
   folds: FoldEntry[]
+  programs: Record<string, string>
   pictures: Picture[]
   structures: PlacedStructure[]
   warnings: string[]
@@ -45,7 +47,7 @@ export interface Extras {
 
 export async function readFolds(root: string, folder: string, owner: string): Promise<Folds | undefined> {
   if (!existsSync(join(root, folder, FOLD_INDEX))) return undefined
-  const { folds, warnings } = await readJson<FoldIndex>(join(root, folder, FOLD_INDEX), REMEDY)
+  const { folds, warnings, settings } = await readJson<FoldIndex>(join(root, folder, FOLD_INDEX), REMEDY)
   const structures: PlacedStructure[] = []
   for (const { rna, strand, stem, length } of folds.slice(0, BROWSED_FOLDS)) {
     const [{ partners }] = await readStructures([join(root, folder, `${stem}.db`)])
@@ -62,6 +64,7 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
   return {
     folder,
     folds,
+    programs: { ViennaRNA: (settings as { ViennaRNA: string }).ViennaRNA },
     warnings,
     structures,
     pictures: (await readPlots(root, folder)).pictures.filter(({ kind }) => kind === 'arcs'),
@@ -69,6 +72,7 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
 }
 
 export async function readExtras(root: string, name: string, isShown: (path: string) => boolean): Promise<Extras> {
+  const at = (kind: JobKind, key?: string): string => outputOf(kind, { sample: name }, key)
   const read = async (path: string, table: string, plots: string, having = ''): Promise<Found | undefined> => {
     const summary = isShown(path) ? await readSummary(join(root, table)) : undefined
     return (
@@ -81,10 +85,10 @@ export async function readExtras(root: string, name: string, isShown: (path: str
     )
   }
   const [pairs, sites] = [
-    await read(`pairs/${name}.csv`, `pairs/${name}.csv`, `pairs/${name}.plots`),
-    await read(`sites/${name}.csv`, `sites/${name}.csv`, `sites/${name}.plots`, ',modification,'),
+    await read(at('pairs'), at('pairs'), at('pairs', 'plots')),
+    await read(at('sites'), at('sites'), at('sites', 'plots'), ',modification,'),
   ]
-  const folder = `ensembles/${name}`
+  const folder = at('ensembles')
   const states = await read(folder, `${folder}/states.csv`, folder)
   const profiles = new Map<string, Map<string, number>>()
   for (const { Table } of states?.rows.filter(({ Status }) => Status === 'several states').slice(0, 100) ?? []) {
@@ -97,16 +101,16 @@ export async function readExtras(root: string, name: string, isShown: (path: str
     )
   }
   const groups: Group[] = []
-  const normalised = `groups/${name}.normalized`
+  const normalised = at('norm_groups')
   for (const path of isShown(normalised) && existsSync(join(root, normalised))
     ? await findTables([join(root, normalised)])
     : []) {
     const group = tableStem(path)
-    const { structures } = await readPlots(root, `groups/${name}.plots/${group}`)
+    const { structures } = await readPlots(root, `${at('plot_groups')}/${group}`)
     groups.push({ name: group, table: `${normalised}/${group}.csv`, structures, summary: await readSummary(path) })
   }
   return {
-    pairs: pairs && { ...pairs, helices: await readRows(join(root, `pairs/${name}.helices.csv`)) },
+    pairs: pairs && { ...pairs, helices: await readRows(join(root, at('pairs', 'helices'))) },
     states: states && { ...states, profiles, rejected: await readRows(join(root, folder, 'rejected.csv')) },
     sites,
     groups,

@@ -2,6 +2,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { appendTo } from '../../collections/lists.ts'
+import { type JobKind, outputOf } from '../../declared/jobs.ts'
+import type { Subject } from '../../declared/subjects.ts'
 import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import { readJson } from '../../formats/json.ts'
 import { CELL_FIGURES, WARNINGS_FILE } from '../../formats/labels.ts'
@@ -136,19 +138,19 @@ function notesIn(path: string): string[] {
     : lines
 }
 
-/** `place` gives the folder of each kind of result, as named inside `root`. */
+/** `place` gives the folder of each step's result, as named inside `root`. */
 async function readResults(
   root: string,
   name: string,
-  place: (kind: string) => string,
+  place: (step: 'plot' | 'fold' | 'evaluate' | 'export') => string,
   signals: readonly Signal[],
   isShown: Filter,
 ): Promise<Results> {
-  const { pictures, warnings, structures } = await readPlots(root, place('plots'))
-  const folded = isShown(place('folds')) ? await readFolds(root, place('folds'), name) : undefined
-  const evaluation = join(root, place('evaluation'))
+  const { pictures, warnings, structures } = await readPlots(root, place('plot'))
+  const folded = isShown(place('fold')) ? await readFolds(root, place('fold'), name) : undefined
+  const evaluation = join(root, place('evaluate'))
   const scores: Score[] = []
-  const files = isShown(place('evaluation')) ? list(evaluation, /./) : []
+  const files = isShown(place('evaluate')) ? list(evaluation, /./) : []
   for (const file of files.filter((each) => each.endsWith('_metrics.json'))) {
     const score = await readJson<Omit<Score, 'auc'> & { auc: number | null }>(join(evaluation, file), REMEDY)
     if (score.auc === null || !signals.includes(score.signal as Signal)) continue
@@ -156,7 +158,7 @@ async function readResults(
     pictures.push({
       kind: 'roc',
       title: `${score.gene}, ${score.signal}s`,
-      ...imageFile(root, `${place('evaluation')}/${file.replace(/metrics\.json$/, 'combined_roc.svg')}`),
+      ...imageFile(root, `${place('evaluate')}/${file.replace(/metrics\.json$/, 'combined_roc.svg')}`),
     })
   }
   const unscored = files.length > 0 ? notesIn(join(evaluation, 'unscored.txt')) : []
@@ -186,12 +188,11 @@ function withoutEchoes(warnings: string[]): string[] {
 }
 
 async function readSample(root: string, name: string, isShown: Filter): Promise<SampleFindings | undefined> {
-  const found = isShown(`normalized/${name}.csv`, true)
-    ? await readSummary(join(root, 'normalized', `${name}.csv`))
-    : undefined
+  const place = (kind: JobKind): string => outputOf(kind, { sample: name })
+  const found = isShown(place('norm'), true) ? await readSummary(join(root, place('norm'))) : undefined
   if (!found) return undefined
   const { references, ...summary } = found as Summary & SampleFindings['summary']
-  const results = await readResults(root, name, (kind) => `${kind}/${name}`, signalsIn(summary), isShown)
+  const results = await readResults(root, name, place, signalsIn(summary), isShown)
   const extras = await readExtras(root, name, isShown)
   const fromCounts = Object.entries(summary.inputs ?? {}).flatMap(([role, { warnings }]) =>
     warnings.map((warning) => `Counting ${role}: ${warning}`),
@@ -215,11 +216,11 @@ async function readCondition(
   isShown: Filter,
   findings: Findings,
 ): Promise<ConditionFindings | undefined> {
-  const at = (stage: string): string => join(root, 'conditions', `${name}.${stage}.csv`)
-  const combined = (await readSummary(at('combined'))) as (Summary & ConditionFindings) | undefined
+  const place = (kind: JobKind): string => outputOf(kind, { condition: name })
+  const combined = (await readSummary(join(root, place('combine')))) as (Summary & ConditionFindings) | undefined
   if (!combined || combined.replicates.some((replicate) => findings.failures.some(([failed]) => failed === replicate)))
     return undefined
-  const { warnings, norm } = (await readSummary(at('normalized'))) ?? combined
+  const { warnings, norm } = (await readSummary(join(root, place('norm_condition')))) ?? combined
   for (const [key, scales] of findings.conditions.length === 0
     ? Object.entries((norm as NormSettings)?.scales ?? {})
     : [])
@@ -230,7 +231,7 @@ async function readCondition(
   const signals = SIGNALS.filter(
     (signal) => members.length === 0 || members.some((sample) => sample.signals.includes(signal)),
   )
-  const results = await readResults(root, name, (kind) => `conditions/${name}.${kind}`, signals, isShown)
+  const results = await readResults(root, name, (step) => place(`${step}_condition`), signals, isShown)
   const correlations = combined.correlations.filter(({ signal }) => signals.includes(signal))
   const disagreeing = correlations.filter(({ pearson }) => pearson !== null && pearson < POOR_AGREEMENT)
   const doubts = disagreeing.map(
@@ -248,16 +249,18 @@ async function readCondition(
   }
 }
 
-async function readComparison(root: string, name: string): Promise<ComparisonFindings> {
-  const at = (ending: string): string => join(root, 'comparisons', name + ending)
-  const { settings, tested, significant, warnings } = (await readSummary(at('.csv'))) as Summary &
+async function readComparison(root: string, kind: JobKind, contrast: Subject): Promise<ComparisonFindings> {
+  const at = (key: string): string => join(root, outputOf(kind, contrast, key))
+  const name = basename(at('table'), '.csv')
+  const { settings, tested, significant, warnings } = (await readSummary(at('table'))) as Summary &
     ComparisonFindings & { settings: { test: string; alpha?: number } }
-  const plots = await readPlots(root, `comparisons/${name}.plots`)
+  const plots =
+    kind === 'compare' ? await readPlots(root, outputOf('plot_difference', contrast)) : { pictures: [], warnings: [] }
   const pictures = plots.pictures.filter(({ kind }) => kind === 'difference')
-  const sites = (significant > 0 ? await readRows(at('.csv'), ',TRUE,') : [])
+  const sites = (significant > 0 ? await readRows(at('table'), ',TRUE,') : [])
     .filter((row) => row.Significant === 'TRUE')
     .sort((a, b) => Number(a.Q_Value) - Number(b.Q_Value))
-  const regions = await readRows(at('.regions.csv'))
+  const regions = await readRows(at('regions'))
   const { test, alpha } = settings
   return {
     name,
@@ -286,6 +289,7 @@ function missingResults(root: string, expected: string[], { failures }: Findings
         .some((part) => part === name || part.startsWith(`${name}.`)),
     )
   return expected
+    .toSorted(byCodePoint)
     .filter((path) => !existsSync(join(root, path)) && !isExplained(path))
     .map((path) => [path, "Failed, and is missing from the results. Its job's log gives the cause."])
 }
@@ -319,7 +323,8 @@ export async function gatherFindings(root: string, selection: Selection): Promis
     .map((name) => name.slice(0, -'.combined'.length))
   for (const name of conditionNames ?? (names ? [] : all)) {
     const condition =
-      isShown(`conditions/${name}.normalized.csv`, true) && (await readCondition(root, name, isShown, findings))
+      isShown(outputOf('norm_condition', { condition: name }), true) &&
+      (await readCondition(root, name, isShown, findings))
     if (condition) findings.conditions.push(condition)
     else if (allowsMissing)
       findings.failures.push([
@@ -327,10 +332,14 @@ export async function gatherFindings(root: string, selection: Selection): Promis
         'This condition was left out, with its comparisons, because one of its replicates or their average failed.',
       ])
   }
-  const pairs = new Set(findings.conditions.flatMap((a) => findings.conditions.map((b) => `${a.name}_vs_${b.name}`)))
-  for (const name of tablesIn(join(root, 'comparisons'))) {
-    if ((pairs.has(name) || pairs.has(name.replace(/\.replicates$/, ''))) && isShown(`comparisons/${name}.csv`))
-      findings.comparisons.push(await readComparison(root, name))
+  for (const { name: first } of findings.conditions) {
+    for (const { name: second } of findings.conditions) {
+      for (const kind of ['compare', 'compare_replicates'] as const) {
+        const contrast = { first, second }
+        if (isShown(outputOf(kind, contrast)) && existsSync(join(root, outputOf(kind, contrast, 'summary'))))
+          findings.comparisons.push(await readComparison(root, kind, contrast))
+      }
+    }
   }
   if (allowsMissing) findings.failures.push(...missingResults(root, only ?? [], findings))
   return findings

@@ -1,6 +1,33 @@
+import { ROLES } from '../../declared/sheet.ts'
 import { toJson } from '../../formats/json.ts'
-import type { Findings } from './findings.ts'
+import type { Findings, SampleFindings } from './findings.ts'
 import { headlineOf, meanAuc } from './headline.ts'
+
+const FATES = { trimmed: 'Trimmed', too_short: 'Too short', aligned: 'Aligned' }
+
+/** For each library that was aligned here, by columns such as treated_reads. */
+function trimmingOf({ summary }: SampleFindings): Record<string, number> {
+  const figures = Object.entries(summary.inputs ?? {}).flatMap(([role, { alignment }]) => {
+    if (!alignment) return []
+    const { reads_in: all, reads_trimmed: trimmed, reads_kept: kept, reads_aligned: aligned } = alignment
+    const shares = Object.entries({ trimmed, too_short: all - kept, aligned })
+    return [[`${role}_reads`, all], ...shares.map(([fate, count]) => [`${role}_${fate}`, (100 * count) / all])]
+  })
+  return Object.fromEntries(figures)
+}
+
+function trimmingHeaders(samples: SampleFindings[]): object {
+  const roles = ROLES.filter((role) => samples.some(({ summary }) => summary.inputs?.[role]?.alignment))
+  return Object.fromEntries(
+    roles.flatMap((role) => [
+      [`${role}_reads`, { title: `Reads, ${role}`, format: '{:,.0f}' }],
+      ...Object.entries(FATES).map(([fate, title]) => [
+        `${role}_${fate}`,
+        { title: `${title}, ${role}`, suffix: '%', min: 0, max: 100 },
+      ]),
+    ]),
+  )
+}
 
 /** MultiQC's custom content, which it finds by the file's ending _mqc.json. */
 export function multiQcContent({ samples }: Findings): string {
@@ -10,6 +37,7 @@ export function multiQcContent({ samples }: Findings): string {
     return [
       sample.name,
       {
+        ...trimmingOf(sample),
         counted,
         skipped,
         mean_depth: meanDepth,
@@ -29,6 +57,7 @@ export function multiQcContent({ samples }: Findings): string {
     format: '{:.3f}',
   })
   const headers = {
+    ...trimmingHeaders(samples),
     counted: { title: 'Records counted', format: '{:,.0f}' },
     skipped: { title: 'Records skipped', format: '{:,.0f}' },
     mean_depth: { title: 'Mean depth' },

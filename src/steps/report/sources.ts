@@ -1,5 +1,6 @@
 // The profiles that the browser offers: samples, conditions, and groups of cells.
 import { appendTo } from '../../collections/lists.ts'
+import { outputOf } from '../../declared/jobs.ts'
 import type { Source } from './browser/gather.ts'
 import { type ConditionFindings, type Findings, isTrusted, type Results } from './findings.ts'
 
@@ -58,7 +59,7 @@ export function sourcesOf({ samples, conditions, comparisons }: Findings): Sourc
       reads: summary.fragments_by_rna?.[rna],
       depth: summary.depth_by_rna?.[rna],
     })
-    return { name, table: `normalized/${name}.csv`, signals, structures: structuresOf(sample), figures }
+    return { name, table: outputOf('norm', { sample: name }), signals, structures: structuresOf(sample), figures }
   })
   const ofConditions = conditions.map((condition): Source => {
     const { name, replicates, signals } = condition
@@ -73,7 +74,7 @@ export function sourcesOf({ samples, conditions, comparisons }: Findings): Sourc
     })
     return {
       name: `${name} (condition)`,
-      table: `conditions/${name}.normalized.csv`,
+      table: outputOf('norm_condition', { condition: name }),
       signals,
       structures: structuresOf(condition),
       figures,

@@ -2,23 +2,22 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Flags } from '../../cli/flags.ts'
-import { ALIGNER_PROGRAMS, type AlignerName, chooseAligner } from '../../declared/aligners.ts'
-import { ROLES } from '../../declared/sheet.ts'
+import { JOBS } from '../../declared/jobs.ts'
 import { PIPELINE_STEPS } from '../../declared/steps.ts'
-import { findIndex } from '../../formats/aligner-index.ts'
-import { isFastq, type Sample } from '../../formats/sample-sheet.ts'
+import type { Sample } from '../../formats/sample-sheet.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
-import { isInstalled, requirePrograms } from '../../io/programs.ts'
-import { findVienna } from '../../io/vienna.ts'
 import { RUN_FLAGS, type RunOptions } from './flags.ts'
-import type { Job } from './planner.ts'
+import type { Job } from './jobs.ts'
 import { runStep } from './process.ts'
 
-export async function checkOptions(options: RunOptions): Promise<void> {
+export function checkInputs(options: RunOptions): void {
   for (const [name, path] of Object.entries(options)) {
     if ((RUN_FLAGS as Flags)[name]?.input && path !== undefined && !existsSync(String(path)))
       throw new InputError(`--${name} ${path} does not exist. Check the path.`)
   }
+}
+
+async function checkStepFlags(options: RunOptions): Promise<void> {
   for (const step of PIPELINE_STEPS) {
     const words = options[`${step}-args`]
     const failure = words && (await runStep(step, [...words, '--version'])).failure
@@ -26,24 +25,31 @@ export async function checkOptions(options: RunOptions): Promise<void> {
   }
 }
 
-/** What the switches and the sheet need of each other, and of this machine. */
+/** What the switches and the sheet need of each other. */
 export function checkNeeds(samples: Sample[], options: RunOptions): void {
   if (options['cell-output'].includes('groups') && !samples.some(({ barcodes }) => barcodes))
     throw new InputError(`${options.input}: groups of cells need a barcodes column, whose file has a group column.`)
   if (options.sites && !samples.some(({ untreated, singleCell }) => untreated.length > 0 && !singleCell))
     throw new InputError(`${options.input}: sites are looked for in untreated reads, and no bulk sample has any.`)
-  if (options.fold) findVienna()
-  if (!samples.some((sample) => ROLES.some((role) => sample[role].some(isFastq)))) return
-  const words = options['align-args'] ?? []
-  const has = (flag: string): boolean => words.some((word) => word.replace('_', '-').split('=')[0] === flag)
-  const aligner = chooseAligner({
-    named: (/--aligner[ =](minimap2|bowtie2|star)/i.exec(words.join(' '))?.[1].toLowerCase() as AlignerName) ?? 'auto',
-    ofIndex: options.index === undefined ? undefined : findIndex(options.index).aligner,
-    hasAnnotation: options.annotation !== undefined,
-    hasAlignerArgs: has('--aligner-args'),
-    isInstalled,
-  })
-  requirePrograms([ALIGNER_PROGRAMS[aligner], 'samtools'])
+}
+
+/** Each step knows best which programs its flags need. */
+async function checkPrograms(jobs: Job[]): Promise<void> {
+  const firsts = jobs.filter(
+    ({ kind, step }, at) => JOBS[kind].programs && at === jobs.findIndex((job) => job.step === step),
+  )
+  for (const { step, words } of firsts) {
+    const { failure } = await runStep(step, [...words, '--check-programs'])
+    if (failure) throw new InputError(failure)
+  }
+}
+
+/** Side by side, since each starts processes. A mistyped flag is named first. */
+export async function checkSteps(jobs: Job[], options: RunOptions): Promise<void> {
+  const programs = checkPrograms(jobs)
+  programs.catch(() => {})
+  await checkStepFlags(options)
+  await programs
 }
 
 /** A job's output is cleared before it runs, so no file of the user's may lie in one. */

@@ -2,15 +2,15 @@
 import { rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Log } from '../../cli/log.ts'
-import { RESOURCES, STEPS } from '../../declared/steps.ts'
-import { summaryPath } from '../../formats/summary.ts'
+import { memoryMbOf, STEPS } from '../../declared/steps.ts'
 import { InputError } from '../../io/errors.ts'
-import type { Job } from './planner.ts'
+import type { Job } from './jobs.ts'
 import { runStep } from './process.ts'
 import { Stamps } from './stamps.ts'
 
 const MAX_THREADS = 8
-const SMALL_FASTA_BYTES = 10_000_000
+/** Two alignments that ask for less run side by side. */
+const LIGHT_ALIGN_MB = 2200
 
 export class Executor {
   ran = 0
@@ -84,18 +84,18 @@ export class Executor {
     if (failure) throw failure
   }
 
-  /** Few of the steps that need much memory run at once. Two counts do, since each waits on its writing, and two aligners with small indexes. */
-  private leastThreads({ step, words }: Job): number {
+  /** Few of the steps that need much memory run at once. Two counts do, since each waits on its writing. */
+  private leastThreads({ step, subject }: Job): number {
     const most = Math.min(this.cores, MAX_THREADS)
-    const isLightAlign = step === 'align' && statSync(words[words.lastIndexOf('--fasta') + 1]).size < SMALL_FASTA_BYTES
+    const fasta = String(subject.fasta)
+    const isLightAlign = step === 'align' && memoryMbOf(step, fasta, statSync(fasta).size) < LIGHT_ALIGN_MB
     if (step === 'count' || isLightAlign) return Math.ceil(most / 2)
-    return RESOURCES[STEPS[step].resources].isThreaded ? most : 1
+    return ['process_medium', 'process_high'].includes(STEPS[step].resources) ? most : 1
   }
 
   private clear(job: Job): void {
     this.stamps.clear(job)
-    for (const output of job.outputs.flatMap((path) => (path.endsWith('.csv') ? [path, summaryPath(path)] : [path])))
-      rmSync(output, { recursive: true, force: true })
+    for (const output of job.outputs) rmSync(output, { recursive: true, force: true })
   }
 
   /** An earlier run's results must not stand in for it. */

@@ -3,8 +3,7 @@ import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { version } from '../../../package.json'
-import { summaryPath } from '../../formats/summary.ts'
-import type { Job } from './planner.ts'
+import type { Job } from './jobs.ts'
 
 function fingerprint(path: string, depth: number): unknown {
   const stats = statSync(path, { throwIfNoEntry: false })
@@ -22,12 +21,11 @@ function stampOf({ words, inputs, outputs }: Job): string {
   const named = words
     .map((word) => word.replace(/^--[^=]*=/, ''))
     .filter((word) => word.length < 4096 && existsSync(word) && statSync(word).isFile())
-  const results = outputs.flatMap((path) => (path.endsWith('.csv') ? [path, summaryPath(path)] : [path]))
   const state = [
     version,
     words,
     [...inputs, ...named].map((path) => fingerprint(path, 1)),
-    results.map((path) => fingerprint(path, 4)),
+    outputs.map((path) => fingerprint(path, 4)),
   ]
   return createHash('sha256').update(JSON.stringify(state)).digest('hex')
 }

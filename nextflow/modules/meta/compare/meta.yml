@@ -24,7 +24,7 @@ output:
   regions:
     - regions:
         type: file
-        description: "The regions, from a test that finds them"
+        description: "The regions that differ"
   versions:
     - versions:
         type: file

@@ -1,6 +1,8 @@
 // The sections on replicates, and on what changed.
+
 import { scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
+import { outputOf } from '../../../declared/jobs.ts'
 import { grouped, plural, someOf } from '../../../io/phrases.ts'
 import type { BrowserData } from '../browser/data.ts'
 import { type ComparisonFindings, type Findings, isTrusted, POOR_AGREEMENT } from '../findings.ts'
@@ -13,7 +15,7 @@ const MAX_SITES = 100
 
 function scatterOf({ profiles }: BrowserData, first: string, second: string, signal: string): string {
   const [a, b] = [first, second].map((name) =>
-    profiles.find((each) => each.table === `normalized/${name}.csv` && each.signal === signal),
+    profiles.find((each) => each.table === outputOf('norm', { sample: name }) && each.signal === signal),
   )
   const points = (a?.rnas ?? []).flatMap(({ rna, track }) => {
     const other = track && b?.rnas.find((each) => each.rna === rna)?.track
@@ -42,14 +44,14 @@ function scatterOf({ profiles }: BrowserData, first: string, second: string, sig
 export function conditionTables({ conditions, scaleSources }: Findings, data: BrowserData, files: Files): string {
   if (conditions.length === 0) return ''
   const rows = conditions.map((condition) => [
-    files.link(`conditions/${condition.name}.normalized.csv`, condition.name),
+    files.link(outputOf('norm_condition', { condition: condition.name }), condition.name),
     condition.replicates.join(', '),
     aucLines(condition),
     someOf(scaleSources.get(condition.name) ?? [], 8) || 'none',
   ])
   const couples = conditions.flatMap(({ name, correlations }) => correlations.map((couple) => ({ name, ...couple })))
   const agreement = couples.map(({ name, first, second, signal, positions, pearson }) => [
-    files.link(`conditions/${name}.combined.correlation.csv`, name),
+    files.link(outputOf('combine', { condition: name }, 'correlation'), name),
     `${first} and ${second}`,
     `${signal}s`,
     grouped(positions),
@@ -72,7 +74,7 @@ export function conditionTables({ conditions, scaleSources }: Findings, data: Br
 
 function comparisonDetails(comparison: ComparisonFindings, isOpen: boolean, files: Files): string {
   const { name, sites, regions, significant, pictures } = comparison
-  const profile = `conditions/${name.split('_vs_')[0]}.normalized.csv`
+  const profile = outputOf('norm_condition', { condition: name.split('_vs_')[0] })
   const short = (text: string | undefined): string =>
     shown(Number(text), (value) => String(Number(value.toPrecision(3))))
   const rows = sites

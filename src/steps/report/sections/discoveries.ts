@@ -1,6 +1,8 @@
 // The sections on folds, pairs, natural modifications and cells.
+
 import { type ScatterPanel, scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
+import { outputOf } from '../../../declared/jobs.ts'
 import type { PairAccuracy } from '../../../formats/folds.ts'
 import type { Quality } from '../../../formats/quality.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
@@ -56,7 +58,7 @@ export function pairSection({ samples }: Findings, files: Files): string {
     ({ name, pairs }) => {
       if (!pairs) return undefined
       const at = (row: Row, column: string): ReturnType<typeof baseLink> =>
-        baseLink(`normalized/${name}.csv`, row.ChrID, row.Strand, row[column])
+        baseLink(outputOf('norm', { sample: name }), row.ChrID, row.Strand, row[column])
       const strongest = pairs.rows.toSorted((a, b) => Number(a.p_value) - Number(b.p_value)).slice(0, MAX_ROWS)
       return [
         tag(

@@ -1,6 +1,8 @@
 // The sections on each sample's quality.
+
 import { element, escapeText } from '../../../charts/svg.ts'
 import { appendTo } from '../../../collections/lists.ts'
+import { outputOf } from '../../../declared/jobs.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
 import { SIGNALS } from '../../../profile/signals.ts'
 import { allWarnings, type Findings, type Results, type SampleFindings } from '../findings.ts'
@@ -87,7 +89,7 @@ export function sampleTables({ samples, conditions }: Findings, names: Map<strin
     const { counted, meanDepth, deepEnough, responding } = headlineOf(sample)
     const condition = conditions.find(({ replicates }) => replicates.includes(sample.name))?.name ?? 'none'
     return [
-      files.link(`normalized/${sample.name}.csv`, sample.name),
+      files.link(outputOf('norm', { sample: sample.name }), sample.name),
       shown(counted, grouped),
       condition,
       shown(meanDepth, grouped),

@@ -1,0 +1,212 @@
+// A Nextflow module for each step, from its ports and its kinds of job. A key of meta chooses among those.
+import type { JobDeclaration } from '../../src/declared/jobs/declaration.ts'
+import { JOB_KINDS, JOBS } from '../../src/declared/jobs.ts'
+import { RESOURCES, STEPS, type StepName } from '../../src/declared/steps.ts'
+import { ownMemory } from './nextflow.ts'
+
+/** The report's modules stage whole folders, and have a template of their own. */
+export function hasGeneralModule(step: StepName): boolean {
+  return step !== 'report' && STEPS[step].module !== undefined
+}
+
+interface Quirks {
+  /** Groovy for a port's words. */
+  ports?: Record<string, string>
+  /** A variable for the path of an output that has no fixed place beside the others. */
+  paths?: Record<string, [variable: string, value: string]>
+}
+
+/** Where a released module takes something in a way that no job declares. */
+const QUIRKS: Partial<Record<StepName, Quirks>> = {
+  count: {
+    ports: {
+      bam: "option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0)) + (meta.barcodes ? ' ' + option('--barcodes', asList(bam).last()) : '')",
+    },
+  },
+  norm: {
+    ports: {
+      scale:
+        "option(meta.groups || asList(scale).any { path -> path.name.endsWith('.csv') } ? '--scale-from' : '--use-scale', scale)",
+    },
+    paths: { scale: ['scaleFile', "outputPrefix((meta.save_scale ?: 'none') + '.scale.json', meta)"] },
+  },
+}
+
+/** Their files may share a name, so each is staged in a folder of its own. */
+const PORTS_OF_USERS_FILES = ['reads', 'mates', 'bam']
+const HELPERS = [
+  'asList',
+  'image',
+  'makeEmpty',
+  'option',
+  'outputPrefix',
+  'quoted',
+  'setting',
+  'stepArguments',
+  'writeVersions',
+]
+
+type Job = Pick<JobDeclaration, 'flags' | 'outputs' | 'outputFlags' | 'module'>
+
+/** The step's plain job, and one for each thing that sets a job apart. */
+function jobsOf(step: StepName): { plain: Job; variants: (Job & Required<Pick<Job, 'module'>>)[]; all: Job[] } {
+  const all: Job[] = JOB_KINDS.map((kind) => JOBS[kind]).filter((job) => job.step === step)
+  const variants = new Map(
+    all.flatMap(({ module, ...job }) => (module ? [[module.if, { ...job, module }] as const] : [])),
+  )
+  return {
+    plain: all.find(({ module }) => !module) ?? { outputs: { folder: '*/' } },
+    variants: [...variants.values()],
+    all,
+  }
+}
+
+function fixedFlags({ flags = {} }: Job): string[] {
+  return Object.entries(flags)
+    .filter(([, value]) => !String(value).includes('{'))
+    .map(([flag, value]) => (value === true ? `--${flag}` : `--${flag} ${value}`))
+}
+
+/** Groovy that gives the plain job's value unless a variant has another. */
+function chosen(step: StepName, textOf: (job: Job) => string): string {
+  const { plain, variants } = jobsOf(step)
+  const differing = variants.filter((job) => textOf(job) !== textOf(plain))
+  return differing.reduceRight((rest, job) => `${job.module.if} ? ${textOf(job)} : ${rest}`, textOf(plain))
+}
+
+function endingOf(output: string): string {
+  return output.replace(/^\*|\/$/g, '')
+}
+
+function pathOf(step: StepName, key: string, output: string): string {
+  return QUIRKS[step]?.paths?.[key]?.[0] ?? (endingOf(output) ? `prefix + '${endingOf(output)}'` : 'prefix')
+}
+
+function wordsOf(step: StepName): string[] {
+  const { plain, variants, all } = jobsOf(step)
+  const ports = Object.entries({ ...STEPS[step].module?.inputs, ...STEPS[step].module?.shared }).map(
+    ([port, [flag]]) =>
+      `\${${QUIRKS[step]?.ports?.[port] ?? `option(${chosen(step, (job) => `'--${job.module?.ports?.[port] ?? flag}'`)}, ${port})`}}`,
+  )
+  const settings = all
+    .flatMap(({ flags = {} }) => Object.entries(flags))
+    .filter(([, value]) => String(value).includes('{'))
+    .map(([flag]) => `\${setting('--${flag}', meta.${flag.replaceAll('-', '_')})}`)
+  const ofVariants = variants.flatMap((job) => {
+    const further = fixedFlags(job).filter((flag) => !fixedFlags(plain).includes(flag))
+    const outputs = Object.entries(job.outputFlags ?? {}).map(
+      ([flag, key]) => `option('--${flag}', ${pathOf(step, key, job.outputs[key])})`,
+    )
+    return [...(further.length > 0 ? [`'${further.join(' ')}'`] : []), ...outputs].map(
+      (words) => `\${${job.module.if} ? ${words} : ''}`,
+    )
+  })
+  const output = chosen(step, ({ outputs }) => pathOf(step, ...Object.entries(outputs)[0]))
+  return [...ports, ...fixedFlags(plain), ...ofVariants, ...new Set(settings), `--output \${quoted(${output})}`]
+}
+
+function outputLines(step: StepName): string[] {
+  const { plain, all } = jobsOf(step)
+  const [main, ...others] = Object.keys(STEPS[step].module?.outputs ?? {})
+  const outputs = all.concat(plain).flatMap((job) => Object.entries(job.outputs))
+  const endings = [
+    ...new Set(outputs.filter(([key]) => !others.includes(key)).map(([, output]) => endingOf(output))),
+  ].sort()
+  const lineOf = (key: string): string => {
+    const variable = QUIRKS[step]?.paths?.[key]?.[0]
+    const ending = endingOf(outputs.find(([each]) => each === key)?.[1] ?? '')
+    const path = variable ? `path "\${${variable}}"` : `tuple val(meta), path("\${prefix}${ending}")`
+    return `${path}, emit: ${key}${key in plain.outputs ? '' : ', optional: true'}`
+  }
+  return [
+    `tuple val(meta), path("\${prefix}${endings.length > 1 ? `{${endings.join()}}` : endings[0]}"), emit: ${main}`,
+    ...others.map(lineOf),
+  ]
+}
+
+interface Parts {
+  name: string
+  step: StepName
+  comment: string
+  inputs: string[]
+  outputs: string[]
+  /** Groovy before both scripts, and before the real one alone. */
+  variables?: string[]
+  locals?: string[]
+  before?: string[]
+  words: string[]
+  after: string[]
+  /** Groovy for the stub's files, and folders with a last slash. */
+  stubbed: string
+}
+
+export function moduleText(notice: string, parts: Parts): string {
+  const {
+    name,
+    step,
+    comment,
+    inputs,
+    outputs,
+    variables = [],
+    locals = [],
+    before = [],
+    words,
+    after,
+    stubbed,
+  } = parts
+  const lines = (all: string[]): string => all.map((line) => `    ${line}`).join('\n')
+  const named = ['prefix = outputPrefix(task.ext.prefix, meta)', ...variables]
+  const threads = STEPS[step].isSerial ? '' : ` --threads \${task.cpus}`
+  const command = [
+    `modtector-${step}${threads} \${stepArguments(task.ext.args)} \${setting('--preset', meta.row_preset)}`,
+    ...words,
+  ]
+  const process = `process MODTECTOR_${name.toUpperCase()} {
+    tag "\${meta.id}"
+    label '${STEPS[step].resources}'
+${lines([`container { image(task, '${step}') }`, ...[ownMemory(RESOURCES[STEPS[step].resources]) ?? []].flat()])}
+
+    input:
+${lines(inputs)}
+
+    output:
+${lines([...outputs, "path 'versions.yml', emit: versions"])}
+
+    when:
+    task.ext.when == null || task.ext.when
+
+    script:
+${lines([...named, ...locals, '"""', ...before, command.join(' \\\\\n        '), ...after, '"""'])}
+
+    stub:
+${lines([...named, '"""', `\${makeEmpty(${stubbed})}`, 'touch versions.yml', '"""'])}
+}
+`
+  const used = HELPERS.filter((helper) => process.includes(`${helper}(`))
+  return `// ${notice}\ninclude { ${used.join(' ; ')} } from '../lib/command'\n\n// ${comment}\n${process}`
+}
+
+export function generalModule(notice: string, step: StepName): string {
+  const { inputs = {}, shared = {} } = STEPS[step].module ?? {}
+  const staged = (port: string): string =>
+    `path(${port}, stageAs: '_${port}${PORTS_OF_USERS_FILES.includes(port) ? '?' : ''}/*')`
+  const own = Object.keys(inputs).map(staged)
+  const stubsOf = ({ outputs }: Job): string =>
+    `[${Object.entries(outputs)
+      .map(([key, output]) => QUIRKS[step]?.paths?.[key]?.[0] ?? `prefix + '${output.slice(1)}'`)
+      .join(', ')}]`
+  return moduleText(notice, {
+    name: step,
+    step,
+    comment: `${STEPS[step].description}.`,
+    inputs: [
+      own.length > 0 ? `tuple ${['val(meta)', ...own].join(own.length > 3 ? ',\n        ' : ', ')}` : 'val meta',
+      ...Object.keys(shared).map(staged),
+    ],
+    outputs: outputLines(step),
+    variables: Object.values(QUIRKS[step]?.paths ?? {}).map(([variable, value]) => `${variable} = ${value}`),
+    words: wordsOf(step),
+    after: [`\${writeVersions('${step}')}`],
+    stubbed: chosen(step, stubsOf).replace(/\] : /g, ']\n        : '),
+  })
+}

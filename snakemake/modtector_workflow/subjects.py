@@ -1,0 +1,171 @@
+"""From the sheet's samples to the subjects of src/declared/subjects.ts. Each is a dict of variables."""
+
+import math
+import os
+from collections.abc import Callable
+
+from snakemake import __version__ as snakemake_version
+
+from .declared import OVERRIDES
+from .sheet import ROLES, Sample, is_fastq
+
+
+class Subjects:
+    def __init__(self, samples: list[Sample], settings: dict, failed: list[str], bytes_of: Callable[[dict], int]):
+        """A condition with a `failed` sample is left out. `bytes_of` measures a library, and is asked as late as can be."""
+        self.settings = settings
+        self.bytes_of = bytes_of
+        self.members: dict[str, list[Sample]] = {}
+        for sample in samples:
+            if sample.condition:
+                self.members.setdefault(sample.condition, []).append(sample)
+        sound = [name for name, members in self.members.items() if not any(each.name in failed for each in members)]
+        is_genome = "annotation" in settings
+        self.run = settings | {
+            "scored": "transcripts" if is_genome else "counts",
+            "cell_stage": "transcripts" if is_genome else "treated",
+            "first_condition": sound[0] if sound else "none",
+        }
+        self.libraries: dict[str, dict] = {}
+        self._shared: dict[tuple, dict] = {}
+        self.samples = {sample.name: self._sample(sample) for sample in samples}
+        self.conditions: dict[str, dict] = {}
+        for name in sound:
+            self.conditions[name] = self._condition(name)
+        self.contrasts: list[tuple[str, str]] = []
+        self.run |= {
+            "builds_index": any(library["shared_index"] for library in self.libraries.values()),
+            "samples": list(self.samples),
+            "conditions": list(self.members),
+            "input_names": [
+                f"{sample.name}:{role}:{len(files)}:{os.path.basename(files[0])}"
+                for sample in samples
+                for role, files in sample.files.items()
+                if files
+            ],
+            "runner": f"snakemake:{snakemake_version}",
+        }
+
+    def _with_own(self, sample: Sample) -> dict:
+        own = self.run | sample.own
+        return own | {"sequences": "annotation" not in own and own["fasta"]}
+
+    def _products(self, sample: Sample, role: str) -> list[str]:
+        """What count is to write besides the cells' sum. A control's cells are not those of the barcodes."""
+        asked = self.settings["cell_output"].split(",") * sample.single_cell
+        if role != "treated":
+            return asked if asked == ["tables"] and not sample.barcodes else []
+        return [product for product in asked if product != "groups" or sample.barcodes]
+
+    def _chunk_numbers(self, library: dict) -> list[str]:
+        """Each job of a pooled library reads all its files, and takes a share of the barcodes."""
+        if "cell_tag" in self.settings:
+            jobs = self.bytes_of(library) / 1e6 / self.settings["megabytes_per_job"]
+        else:
+            jobs = len(library["bams"]) / self.settings["cells_per_job"]
+        return [f"{index + 1:04}" for index in range(max(1, math.ceil(jobs)))]
+
+    def _library(self, sample: Sample, role: str) -> dict:
+        name, files, library = f"{sample.name}.{role}", sample.files[role], self._with_own(sample)
+        reads = [path for path in files if is_fastq(path)]
+        has_runs_fasta = library["fasta"] == self.run["fasta"]
+        library |= {
+            "library": name,
+            "cells": sample.single_cell,
+            "bams": [path for path in files if not is_fastq(path)],
+            "reads": reads,
+            "mates": sample.mates[role],
+            "aligned": reads and name,
+            "index": has_runs_fasta and self.run.get("index"),
+            "shared_index": reads and has_runs_fasta and "index" not in self.run and "index",
+            "chunks": sample.single_cell and (lambda: self._chunk_numbers(library)),
+            "keeps_molecules": self.run["molecules"] and not sample.single_cell and role != "denatured",
+            "is_untreated": role == "untreated",
+            "barcodes": role == "treated" and sample.barcodes,
+            "products": ",".join([*self._products(sample, role), "pooled"]),
+        }
+        self.libraries[name] = library
+        return library
+
+    def _sample(self, sample: Sample) -> dict:
+        subject = self._with_own(sample) | {"sample": sample.name, "cells": sample.single_cell}
+        for role in filter(sample.files.get, ROLES):
+            # A control that rows share is counted once, under the name of the first.
+            owner = sample.name if role == "treated" else ""
+            key = (owner, role, sample.single_cell, *sample.files[role], *map(subject.get, OVERRIDES))
+            if key not in self._shared:
+                self._shared[key] = self._library(sample, role)
+            subject[role] = self._shared[key]["library"]
+        products = dict.fromkeys(self._products(sample, "treated"), True)
+        return subject | products | {"chunks": self.libraries[subject["treated"]]["chunks"]}
+
+    def _condition(self, name: str) -> dict:
+        own = self._with_own(self.members[name][0])
+        first = next(iter(self.conditions.values()), own)
+        shares_scale = all(own.get(key) == first.get(key) for key in ("fasta", "preset"))
+        replicates = [sample.name for sample in self.members[name]]
+        return own | {
+            "condition": name,
+            "replicates": replicates,
+            "is_first": own is first,
+            "scale": shares_scale and "shared",
+        }
+
+    def _chunk(self, name: str, chunk: str) -> dict:
+        library, size, number = self.libraries[name], self.settings["cells_per_job"], int(chunk)
+        files = library["bams"] if "cell_tag" in self.settings else library["bams"][(number - 1) * size : number * size]
+
+        def piece() -> str | bool:
+            pieces = len(library["chunks"]())
+            return pieces > 1 and f"{number}/{pieces}"
+
+        return library | {"chunk": chunk, "files": files, "piece": piece}
+
+    def _contrast(self, first: str, second: str) -> dict:
+        a, b = self.conditions[first], self.conditions[second]
+        first_treated, second_treated = ([f"{name}.treated" for name in each["replicates"]] for each in (a, b))
+        return self.run | {
+            "preset": a.get("preset"),
+            "first": first,
+            "second": second,
+            "first_treated": first_treated,
+            "second_treated": second_treated,
+            "replicated": min(len(first_treated), len(second_treated)) > 1,
+            "match": a["fasta"] != b["fasta"] and "sequence",
+        }
+
+    def _first_condition(self) -> dict:
+        sharing = [name for name, condition in self.conditions.items() if condition["scale"]]
+        return next(iter(self.conditions.values()), self.run) | {"sharing": sharing}
+
+    def get(self, scope: str, *keys: str) -> dict:
+        """A variable that depends on the size of a file is a function."""
+        makers = {
+            "run": lambda: self.run,
+            "library": self.libraries.get,
+            "chunk": self._chunk,
+            "sample": self.samples.get,
+            "sample_chunk": lambda name, chunk: self.samples[name] | {"chunk": chunk},
+            "condition": self.conditions.get,
+            "first_condition": self._first_condition,
+            "contrast": self._contrast,
+            "foreign": lambda name: self.run | {"name": name, "foreign": self.settings["convert"][name]},
+        }
+        return makers[scope](*keys)
+
+    def keys(self, scope: str, first_chunk_only: bool = False) -> list[tuple[str, ...]]:
+        """Of the subjects that a run has."""
+        owners = {"chunk": self.libraries, "sample_chunk": self.samples}.get(scope)
+        if owners is not None:
+            return [
+                (name, chunk)
+                for name, owner in owners.items()
+                if owner["cells"]
+                for chunk in (["0001"] if first_chunk_only else owner["chunks"]())
+            ]
+        if scope == "contrast":
+            return [pair for pair in self.contrasts if all(name in self.conditions for name in pair)]
+        if scope in ("run", "first_condition"):
+            return [()] * (scope == "run" or bool(self.conditions))
+        named = {"library": self.libraries, "sample": self.samples, "condition": self.conditions}
+        return [(name,) for name in named.get(scope, self.settings["convert"])]

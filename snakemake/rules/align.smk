@@ -1,0 +1,45 @@
+# Made by "npm run derive" from src/declared.
+rule modtector_align_index:
+    """Builds the index that the libraries share."""
+    input:
+        fasta=modtector.files("run", "$fasta"),
+        annotation=modtector.files("run", "$annotation"),
+    output:
+        folder=directory(modtector.at("aligned/index")),
+    log:
+        modtector.at("logs/aligned/index.log"),
+    container:
+        modtector_commands.container("align")
+    threads: modtector_commands.threads("align")
+    resources:
+        **modtector_commands.resources("align_index"),
+    params:
+        **modtector_commands.of("align_index"),
+    shell:
+        "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --build-index --output {output.folder:q} --log {log:q}"
+
+
+rule modtector_align:
+    """Trims and aligns a library's reads."""
+    input:
+        reads=modtector.files("library", "$reads"),
+        mates=modtector.files("library", "$mates"),
+        fasta=modtector.files("library", "$fasta"),
+        annotation=modtector.files("library", "$annotation"),
+        index_=modtector.files("library", "$index", "aligned/{shared_index}"),
+    output:
+        bam=modtector.at("aligned/{library}.bam"),
+        summary=modtector.at("aligned/{library}.summary.json"),
+    log:
+        modtector.at("logs/aligned/{library}.log"),
+    wildcard_constraints:
+        library=modtector.pattern("align", "library"),
+    container:
+        modtector_commands.container("align")
+    threads: modtector_commands.threads("align")
+    resources:
+        **modtector_commands.resources("align"),
+    params:
+        **modtector_commands.of("align"),
+    shell:
+        "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --output {output.bam:q} --log {log:q}"

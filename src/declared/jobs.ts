@@ -1,0 +1,72 @@
+// Every kind of job, declared once. `run` and `report` read this, and the Snakemake rules and Nextflow modules are made from it.
+import { CELLS } from './jobs/cells.ts'
+import { CONDITIONS, CONTRASTS } from './jobs/conditions.ts'
+import { type JobDeclaration, type Jobs, TABLE } from './jobs/declaration.ts'
+import { ALIGNMENT, COUNTING } from './jobs/libraries.ts'
+import { DISCOVERIES, SAMPLES } from './jobs/samples.ts'
+import { fill, type Subject } from './subjects.ts'
+
+const OTHERS = {
+  convert: {
+    step: 'convert',
+    description: "Reads another tool's file.",
+    scope: 'foreign',
+    inputs: { input: '$foreign' },
+    stem: 'converted/{name}',
+    outputs: TABLE,
+    isIntermediate: true,
+  },
+  report: {
+    step: 'report',
+    description: 'Writes the report. It waits for all other jobs, and names those that failed.',
+    scope: 'run',
+    inputs: {},
+    flags: {
+      input: '{outdir}',
+      'allow-missing': true,
+      only: '{reported}',
+      samples: '{samples}',
+      conditions: '{conditions}',
+      'input-names': '{input_names}',
+      runner: '{runner}',
+    },
+    stem: 'report',
+    outputs: {
+      page: '*.html',
+      warnings: 'pipeline_info/warnings.txt',
+      versions: 'pipeline_info/versions.yml',
+      multiqc: 'modtector_mqc.json',
+    },
+    outputFlags: { warnings: 'warnings', versions: 'versions' },
+    isIntermediate: true,
+  },
+} satisfies Jobs
+
+const DECLARED = {
+  ...ALIGNMENT,
+  ...COUNTING,
+  ...SAMPLES,
+  ...DISCOVERIES,
+  ...CELLS,
+  ...CONDITIONS,
+  ...CONTRASTS,
+  ...OTHERS,
+}
+
+export type JobKind = keyof typeof DECLARED
+export const JOBS: Record<JobKind, JobDeclaration> = DECLARED
+export const JOB_KINDS = Object.keys(JOBS) as JobKind[]
+
+/** As named in the output folder, with its variables still in braces. By default the first. */
+export function outputTemplate({ stem, outputs }: JobDeclaration, key = Object.keys(outputs)[0]): string {
+  return outputs[key].replace('*', stem).replace(/\/$/, '')
+}
+
+export function outputOf(kind: JobKind, subject: Subject, key?: string): string {
+  return fill(outputTemplate(JOBS[kind], key), subject)[0]
+}
+
+/** Names the job in messages, and its log. */
+export function nameTemplate(job: JobDeclaration): string {
+  return outputTemplate(job).replace(/\.(csv|html|bam)$/, '')
+}

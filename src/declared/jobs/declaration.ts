@@ -1,0 +1,34 @@
+// What is said of a kind of job. {name} is a variable of its subject, from subjects.ts.
+import type { StepName } from '../steps.ts'
+import type { Scope } from '../subjects.ts'
+
+export interface JobDeclaration {
+  step: StepName
+  description: string
+  scope: Scope
+  /** Facts without which a subject cannot have this job. */
+  only?: string[]
+  /** Further facts under which a run asks for it. In Snakemake, a host may ask for it anyway. */
+  when?: string[]
+  /** By flag: results, as named in the output folder, or with $ the user's files in that variable. */
+  inputs: Record<string, string | string[]>
+  /** They come after the user's flags, which so cannot undo them. One whose value comes to nothing is left out. */
+  flags?: Record<string, true | string | string[]>
+  /** What * stands for in its outputs. */
+  stem: string
+  /** Every file and folder/ that it writes. The first is its --output. */
+  outputs: Record<string, string>
+  /** By flag, the other outputs that the step must be told of. */
+  outputFlags?: Record<string, string>
+  /** Other people's programs. Before any job starts, the step's --check-programs looks for them. */
+  programs?: string[]
+  /** It is no result that the report shows or misses. */
+  isIntermediate?: true
+  /** What sets it apart in its step's Nextflow module, and the flags that the module's inputs then get. */
+  module?: { if: string; ports?: Record<string, string> }
+}
+
+export type Jobs = Record<string, JobDeclaration>
+
+export const TABLE = { table: '*.csv', summary: '*.summary.json' }
+export const FOLDER = { folder: '*/' }

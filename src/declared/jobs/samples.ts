@@ -1,0 +1,110 @@
+// From a sample's counts to its profile, and what is found in its molecules.
+import { FOLDER, type JobDeclaration, type Jobs, TABLE } from './declaration.ts'
+
+export const CONTROLS = { unmod: '{scored}/{untreated}.csv', denatured: '{scored}/{denatured}.csv' }
+
+/** What every profile gets. `place` gives the stem of each kind of result. */
+export function resultsOf(
+  scope: 'sample' | 'condition',
+  reactivity: string,
+  place: (kind: string) => string,
+  counts: JobDeclaration['inputs'] = {},
+): Record<'fold' | 'evaluate' | 'export' | 'plot', JobDeclaration> {
+  const common = { scope, outputs: FOLDER }
+  return {
+    fold: {
+      ...common,
+      step: 'fold',
+      description: `Predicts a ${scope}'s structures.`,
+      when: ['fold'],
+      inputs: { reactivity, fasta: '$sequences', structure: '$structure' },
+      flags: { 'allow-empty': true },
+      stem: place('folds'),
+      programs: ['ViennaRNA'],
+    },
+    evaluate: {
+      ...common,
+      step: 'evaluate',
+      description: `Scores a ${scope} against the known structures.`,
+      when: ['structure'],
+      inputs: { reactivity, structure: '$structure' },
+      flags: { 'allow-unscored': true },
+      stem: place('evaluation'),
+    },
+    export: {
+      ...common,
+      step: 'export',
+      description: `Writes a ${scope}'s profile for other programs.`,
+      inputs: { input: reactivity },
+      stem: place('export'),
+    },
+    plot: {
+      ...common,
+      step: 'plot',
+      description: `Draws a ${scope}.`,
+      inputs: { ...counts, reactivity, structure: '$structure' },
+      flags: { 'allow-unmatched': true },
+      stem: place('plots'),
+    },
+  }
+}
+
+export const SAMPLES = {
+  reactivity: {
+    step: 'reactivity',
+    description: 'Scores a sample against its controls.',
+    scope: 'sample',
+    inputs: { mod: '{scored}/{treated}.csv', ...CONTROLS },
+    stem: 'reactivity/{sample}',
+    outputs: TABLE,
+    isIntermediate: true,
+  },
+  norm: {
+    step: 'norm',
+    description: "Normalises a sample's scores.",
+    scope: 'sample',
+    inputs: { input: 'reactivity/{sample}.csv' },
+    stem: 'normalized/{sample}',
+    outputs: TABLE,
+  },
+  ...resultsOf('sample', 'normalized/{sample}.csv', (kind) => `${kind}/{sample}`, {
+    mod: '{scored}/{treated}.csv',
+    unmod: CONTROLS.unmod,
+  }),
+} satisfies Jobs
+
+const MOLECULES = {
+  mod: 'counts/{treated}.molecules.tsv.gz',
+  unmod: 'counts/{untreated}.molecules.tsv.gz',
+  fasta: '$fasta',
+}
+
+export const DISCOVERIES = {
+  pairs: {
+    step: 'pairs',
+    description: "Finds the positions that mutate together in a sample's molecules.",
+    scope: 'sample',
+    when: ['molecules', '!cells'],
+    inputs: { ...MOLECULES, structure: '$structure' },
+    stem: 'pairs/{sample}',
+    outputs: { ...TABLE, helices: '*.helices.csv', plots: '*.plots/' },
+  },
+  ensembles: {
+    step: 'ensembles',
+    description: "Finds alternative structures in a sample's molecules.",
+    scope: 'sample',
+    when: ['molecules', '!cells'],
+    inputs: MOLECULES,
+    stem: 'ensembles/{sample}',
+    outputs: FOLDER,
+  },
+  sites: {
+    step: 'sites',
+    description: "Finds natural modification sites in a sample's untreated reads.",
+    scope: 'sample',
+    when: ['sites', 'untreated', '!cells'],
+    inputs: { mod: 'counts/{untreated}.uncollapsed.csv' },
+    stem: 'sites/{sample}',
+    outputs: { ...TABLE, bed: '*.bed', variants: '*.variants.bed', tested: '*.tested.bed', plots: '*.plots/' },
+  },
+} satisfies Jobs

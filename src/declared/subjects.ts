@@ -1,0 +1,118 @@
+// What a kind of job can be run for, and the variables that its declaration may then name.
+// Each runner makes these subjects from the sheet in its own idiom. test/workflows/sheet-cases.ts holds them together.
+
+/** An empty string or list, false and undefined all mean that there is none. */
+export type Value = string | string[] | number | boolean | undefined
+export type Subject = Record<string, Value>
+
+interface ScopeDeclaration {
+  /** The variables that tell its subjects apart. In Snakemake they are the wildcards. */
+  keys: string[]
+  /** It has that scope's variables too. Every scope has those of the run, among which are all parameters. */
+  within?: 'library' | 'sample' | 'condition'
+  variables: Record<string, string>
+}
+
+export const SCOPES = {
+  run: {
+    keys: [],
+    variables: {
+      builds_index: 'Some FASTQ files are to be aligned to the FASTA of the run, and no index is given',
+      scored: 'The folder of the count tables that are scored',
+      cell_stage: "Likewise, in the names of the cells' folders",
+      first_condition: 'The condition whose job finds the shared scale',
+      samples: 'All their names',
+      conditions: 'All their names',
+      input_names: "Each library's files, for the report",
+      reported: 'The main outputs of the jobs that the report shows',
+      runner: 'Its name and version',
+    },
+  },
+  library: {
+    keys: ['library'],
+    variables: {
+      library: 'SAMPLE.ROLE, after the first row that has it',
+      cells: 'Its files are cells',
+      bams: 'Its aligned files',
+      reads: 'Its unaligned files',
+      mates: 'Their mates',
+      aligned: 'Its name, if it has reads to align',
+      shared_index: 'The name of the index that the run builds, if it uses that',
+      chunks: 'The numbers of the jobs that count its cells',
+      keeps_molecules: 'Single molecules are to be looked at',
+      is_untreated: 'It is an untreated control',
+    },
+  },
+  chunk: {
+    keys: ['library', 'chunk'],
+    within: 'library',
+    variables: {
+      chunk: 'Its number',
+      files: 'Its files',
+      barcodes: 'The list of cells',
+      products: 'What count is to write',
+      piece: 'Its place among several',
+    },
+  },
+  sample: {
+    keys: ['sample'],
+    variables: {
+      sample: 'Its name',
+      treated: 'The name of that library',
+      untreated: 'Likewise',
+      denatured: 'Likewise',
+      cells: 'Its files are cells',
+      chunks: 'Those of its treated library',
+      tables: 'Each of its cells gets a table',
+      matrix: 'Its cells get a matrix',
+      groups: 'Its groups of cells get tables',
+      sequences: "The FASTA, if it holds the profiles' RNAs",
+    },
+  },
+  sample_chunk: { keys: ['sample', 'chunk'], within: 'sample', variables: { chunk: 'Its number' } },
+  condition: {
+    keys: ['condition'],
+    variables: {
+      condition: 'Its name',
+      replicates: 'Its samples',
+      sequences: "The FASTA, if it holds the profiles' RNAs",
+      is_first: 'It is the first in the sheet',
+      scale: "The name of the scale that it shares, if it has the first one's FASTA and preset",
+    },
+  },
+  first_condition: { keys: [], within: 'condition', variables: { sharing: 'The conditions that share its scale' } },
+  contrast: {
+    keys: ['first', 'second'],
+    variables: {
+      first: 'A condition',
+      second: 'The other',
+      first_treated: "The treated libraries of that one's replicates",
+      second_treated: 'Likewise',
+      replicated: 'Both have replicates',
+      match: 'How RNAs are matched, if the two have different FASTA files',
+    },
+  },
+  /** Only Snakemake has these. */
+  foreign: { keys: ['name'], variables: { name: 'Its name', foreign: "Another tool's file" } },
+} satisfies Record<string, ScopeDeclaration>
+
+export type Scope = keyof typeof SCOPES
+
+/** Their jobs join samples, and are planned again without those that failed. */
+export const JOINING_SCOPES: Scope[] = ['first_condition', 'condition', 'contrast']
+
+export function valuesOf(subject: Subject, variable: string): string[] {
+  return [subject[variable] || []].flat().map(String)
+}
+
+/** `fact` is a variable that must have a value, or with ! before it must have none. */
+export function holds(subject: Subject, fact: string): boolean {
+  return valuesOf(subject, fact.replace('!', '')).length > 0 !== fact.startsWith('!')
+}
+
+/** One text for each value of the variables in braces, and so none if one of them has none. */
+export function fill(template: string, subject: Subject): string[] {
+  const [, before, variable, after] = /^(.*?)\{(\w+)\}(.*)$/s.exec(template) ?? []
+  if (variable === undefined) return [template]
+  return valuesOf(subject, variable).flatMap((value) => fill(after, subject).map((rest) => before + value + rest))
+}

@@ -1,0 +1,163 @@
+// From the sheet's samples to the subjects of src/declared/subjects.ts.
+import { statSync } from 'node:fs'
+import { basename, resolve } from 'node:path'
+import { appendTo } from '../../collections/lists.ts'
+import { EXPERIMENT } from '../../declared/parameters.ts'
+import { OVERRIDES, ROLES, type Role } from '../../declared/sheet.ts'
+import type { Subject } from '../../declared/subjects.ts'
+import { isFastq, type Sample } from '../../formats/sample-sheet.ts'
+import type { Contrast } from './contrasts.ts'
+import type { RunOptions } from './flags.ts'
+import type { Subjects } from './jobs.ts'
+
+const CHUNK_DIGITS = 4
+
+/** What count is to write besides the cells' sum. A control's cells are not those of the barcodes. */
+function productsOf({ barcodes, singleCell }: Sample, role: Role, options: RunOptions): string[] {
+  const asked = singleCell ? options['cell-output'].split(',') : []
+  if (role !== 'treated') return asked.join() === 'tables' && barcodes === undefined ? asked : []
+  return asked.filter((product) => product !== 'groups' || barcodes !== undefined)
+}
+
+/** Each job of a pooled library reads all its files, and takes a share of the barcodes. */
+function chunksOf(sample: Sample, role: Role, options: RunOptions): Subject[] {
+  const { 'cells-per-job': size, 'cell-tag': tag, 'megabytes-per-job': megabytes } = options
+  const files = sample[role]
+  const jobs =
+    tag === undefined
+      ? files.length / size
+      : files.reduce((sum, path) => sum + statSync(path).size, 0) / (megabytes * 1e6)
+  const length = Math.max(1, Math.ceil(jobs))
+  return Array.from({ length }, (_, index) => ({
+    chunk: String(index + 1).padStart(CHUNK_DIGITS, '0'),
+    files: tag === undefined ? files.slice(index * size, (index + 1) * size) : files,
+    barcodes: role === 'treated' && sample.barcodes,
+    products: [...productsOf(sample, role, options), 'pooled'].join(),
+    piece: length > 1 && `${index + 1}/${length}`,
+  }))
+}
+
+/** The library, and then its chunks. */
+function libraryOf(sample: Sample, role: Role, run: Subject, options: RunOptions): Subjects {
+  const name = `${sample.name}.${role}`
+  const reads = sample[role].filter(isFastq)
+  const chunks = sample.singleCell ? chunksOf(sample, role, options) : []
+  const hasRunsFasta = (sample.own.fasta ?? run.fasta) === run.fasta
+  const library: Subject = {
+    ...run,
+    ...sample.own,
+    library: name,
+    cells: sample.singleCell,
+    bams: sample[role].filter((path) => !isFastq(path)),
+    reads,
+    mates: sample.mates[role],
+    aligned: reads.length > 0 && name,
+    index: hasRunsFasta && run.index,
+    shared_index: reads.length > 0 && hasRunsFasta && !run.index && 'index',
+    chunks: chunks.map(({ chunk }) => String(chunk)),
+    keeps_molecules: options.molecules && !sample.singleCell && role !== 'denatured',
+    is_untreated: role === 'untreated',
+  }
+  return [['library', library], ...chunks.map((chunk): Subjects[0] => ['chunk', { ...library, ...chunk }])]
+}
+
+function withOwn(run: Subject, { own }: Sample): Subject {
+  return { ...run, ...own, sequences: !run.annotation && (own.fasta ?? run.fasta) }
+}
+
+function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjects {
+  const subjects: Subjects = []
+  const libraries = new Map<string, Subject>()
+  for (const sample of samples) {
+    const subject = withOwn(run, sample)
+    for (const role of ROLES.filter((each) => sample[each].length > 0)) {
+      // A control that rows share is counted once, under the name of the first.
+      const owner = role === 'treated' ? sample.name : ''
+      const key = JSON.stringify([owner, role, sample.singleCell, sample[role], OVERRIDES.map((name) => subject[name])])
+      if (!libraries.has(key)) {
+        const own = libraryOf(sample, role, run, options)
+        libraries.set(key, own[0][1])
+        subjects.push(...own)
+      }
+      subject[role] = libraries.get(key)?.library
+      if (role === 'treated') subject.chunks = libraries.get(key)?.chunks
+    }
+    Object.assign(subject, { sample: sample.name, cells: sample.singleCell })
+    for (const product of productsOf(sample, 'treated', options)) subject[product] = true
+    for (const chunk of subject.chunks as string[]) subjects.push(['sample_chunk', { ...subject, chunk }])
+    subjects.push(['sample', subject])
+  }
+  return subjects
+}
+
+function ofConditions(members: Map<string, Sample[]>, contrasts: Contrast[], run: Subject): Subjects {
+  const conditions = new Map<string, Subject>()
+  for (const [condition, replicates] of members) {
+    const own: Subject = { ...withOwn(run, replicates[0]), condition, replicates: replicates.map(({ name }) => name) }
+    const [first = own] = conditions.values()
+    const sharesScale = own.fasta === first.fasta && own.preset === first.preset
+    conditions.set(condition, { ...own, is_first: own === first, scale: sharesScale && 'shared' })
+  }
+  const all = [...conditions.values()]
+  const sharing = all.filter(({ scale }) => scale).map(({ condition }) => String(condition))
+  const contrastOf = ([first, second]: Contrast): Subjects => {
+    const [a, b] = [conditions.get(first), conditions.get(second)]
+    if (!a || !b) return []
+    const [first_treated, second_treated] = [a, b].map(({ replicates }) =>
+      (replicates as string[]).map((name) => `${name}.treated`),
+    )
+    const replicated = first_treated.length > 1 && second_treated.length > 1
+    const match = a.fasta !== b.fasta && 'sequence'
+    return [['contrast', { ...run, preset: a.preset, first, second, first_treated, second_treated, replicated, match }]]
+  }
+  return [
+    ...all.slice(0, 1).map((first): Subjects[0] => ['first_condition', { ...first, sharing }]),
+    ...all.map((condition): Subjects[0] => ['condition', condition]),
+    ...contrasts.flatMap(contrastOf),
+  ]
+}
+
+export function byCondition(samples: Sample[]): Map<string, Sample[]> {
+  const members = new Map<string, Sample[]>()
+  for (const sample of samples) if (sample.condition) appendTo(members, sample.condition, sample)
+  return members
+}
+
+/** A condition that has a failed sample is left out, and the others find their scale without it. */
+export function subjectsOf(
+  samples: Sample[],
+  contrasts: Contrast[],
+  failed: Set<string>,
+  options: RunOptions,
+): Subjects {
+  const sound = new Map(
+    [...byCondition(samples)].filter(([, members]) => !members.some(({ name }) => failed.has(name))),
+  )
+  const parameters = Object.keys(EXPERIMENT).map((name) => [
+    name,
+    options[name.replaceAll('_', '-') as keyof RunOptions],
+  ])
+  const run: Subject = {
+    ...Object.fromEntries(parameters),
+    preset: options.preset,
+    fasta: resolve(options.fasta),
+    mask: options.mask && resolve(options.mask),
+    outdir: resolve(options.outdir),
+    scored: options.annotation ? 'transcripts' : 'counts',
+    cell_stage: options.annotation ? 'transcripts' : 'treated',
+    first_condition: [...sound.keys()][0],
+  }
+  const subjects = [...ofSamples(samples, run, options), ...ofConditions(sound, contrasts, run)]
+  const whole: Subject = {
+    ...run,
+    builds_index: subjects.some(([, { shared_index }]) => shared_index),
+    samples: samples.map(({ name }) => name),
+    conditions: [...byCondition(samples).keys()],
+    input_names: samples.flatMap((sample) =>
+      ROLES.filter((role) => sample[role].length > 0).map((role) =>
+        [sample.name, role, sample[role].length, basename(sample[role][0])].join(':'),
+      ),
+    ),
+  }
+  return [['run', whole], ...subjects]
+}
