@@ -1,5 +1,6 @@
 # Sourced, as root on Debian. Installs what the tests need, outside the checkout, and puts it on PATH.
-export MODTECTOR_TOOLS="${MODTECTOR_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/modtector-tools}"
+# Outside any home, since Apptainer is tested as another user.
+export MODTECTOR_TOOLS="${MODTECTOR_TOOLS:-/var/cache/modtector-tools}"
 ci_folder="$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)"
 mkdir -p "$MODTECTOR_TOOLS/bin"
 
@@ -11,7 +12,8 @@ install_packages() {
 
 install_python_tools() {
   cmp -s "$ci_folder/requirements.txt" "$MODTECTOR_TOOLS/requirements.txt" && return
-  python3 -m venv "$MODTECTOR_TOOLS/python"
+  # The system's Python, which any user may run.
+  /usr/bin/python3 -m venv --clear "$MODTECTOR_TOOLS/python"
   "$MODTECTOR_TOOLS/python/bin/pip" install --quiet -r "$ci_folder/requirements.txt"
   # Its build imports setuptools in a way that an isolated build does not allow.
   "$MODTECTOR_TOOLS/python/bin/pip" install --quiet --no-build-isolation umi-tools
@@ -25,6 +27,14 @@ install_nextflow() {
   mvn --quiet --batch-mode --file "$ci_folder/nextflow-pom.xml" dependency:copy-dependencies \
     -DincludeScope=runtime -DoutputDirectory="$MODTECTOR_TOOLS/nextflow"
   cp "$ci_folder/nextflow-pom.xml" "$MODTECTOR_TOOLS/pom.xml"
+}
+
+# Apptainer and actionlint, and apart from them the Node of the official image, which must not become the default.
+install_conda_tools() {
+  [[ -x "$MODTECTOR_TOOLS/conda/bin/actionlint" ]] ||
+    micromamba create --quiet --yes --always-copy --prefix "$MODTECTOR_TOOLS/conda" --channel conda-forge apptainer actionlint
+  [[ -x "$MODTECTOR_IMAGE_NODE" ]] ||
+    micromamba create --quiet --yes --prefix "$MODTECTOR_TOOLS/node" --channel conda-forge 'nodejs=24'
 }
 
 # The tests pull no image: a minimal Debian with this machine's Node stands in for the official one.
@@ -53,23 +63,26 @@ runtime = "runc"
 CONF
 export MODTECTOR_BASE_IMAGE="localhost/modtector-test-base:$(node --version)"
 base_root="$MODTECTOR_TOOLS/root"
+export MODTECTOR_IMAGE_NODE="$MODTECTOR_TOOLS/node/bin/node"
+# Apptainer refuses root where the machine is itself a container.
+export MODTECTOR_TEST_USER=modtector-test
+id "$MODTECTOR_TEST_USER" &>/dev/null || useradd --create-home "$MODTECTOR_TEST_USER"
 
-installers=(debootstrap)
+installers=(debootstrap python3-venv python3-dev)
 command -v java >/dev/null || installers+=(default-jre-headless)
 command -v mvn >/dev/null || installers+=(maven)
-python3 -c 'import ensurepip' 2>/dev/null || installers+=(python3-venv)
 install_packages "${installers[@]}"
 mirror="$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)"
 
-# These four mostly wait for downloads and the disk, so they run side by side.
+# These five mostly wait for downloads and the disk, so they run side by side.
 installing=()
 install_packages samtools tabix time chromium podman buildah runc slurm-wlm munge procps rsync \
   fastp minimap2 bowtie2 rna-star bzip2 xz-utils zstd &
 installing+=($!)
-for job in install_python_tools install_nextflow bootstrap_base; do
+for job in install_python_tools install_nextflow install_conda_tools bootstrap_base; do
   "$job" &
   installing+=($!)
 done
 for process in "${installing[@]}"; do wait "$process"; done
 import_base
-export PATH="$MODTECTOR_TOOLS/bin:$MODTECTOR_TOOLS/python/bin:$PATH"
+export PATH="$MODTECTOR_TOOLS/bin:$MODTECTOR_TOOLS/python/bin:$PATH:$MODTECTOR_TOOLS/conda/bin"

@@ -3,7 +3,11 @@ import { dirname, join, relative, resolve } from 'node:path'
 import { expect, test } from 'vitest'
 import manifest from '../../package.json'
 import { derivedFiles } from '../../scripts/derived/files.ts'
-import { STEPS as DECLARED, STEP_NAMES } from '../../src/declared/steps.ts'
+import { allFlags } from '../../src/cli/step.ts'
+import { JOBS } from '../../src/declared/jobs.ts'
+import { EXPERIMENT } from '../../src/declared/parameters.ts'
+import { STEP_NAMES } from '../../src/declared/steps.ts'
+import { SCOPES } from '../../src/declared/subjects.ts'
 import { needing, ROOT, workspace } from '../support/cli.ts'
 
 const w = workspace()
@@ -32,12 +36,31 @@ test('every derived file is current (npm run derive)', async () => {
   expect(source('nextflow.config')).toContain(`'${manifest.version}'`)
 })
 
-test.each(STEPS.filter((step) => DECLARED[step].module))('the module of %s is as declared', (step) => {
-  const { module, resources } = DECLARED[step]
-  const [, inputs, outputs] = /input:(.*)output:(.*)when:/s.exec(source(`nextflow/modules/${step}.nf`))
-  expect(inputs.match(/(?<=path\()\w+/g) ?? []).toEqual(Object.keys({ ...module.inputs, ...module.shared }))
-  expect(outputs.match(/(?<=emit: )\w+/g)).toEqual([...Object.keys(module.outputs), 'versions'])
-  expect(source(`nextflow/modules/${step}.nf`)).toContain(`label '${resources}'`)
+test.each(Object.keys(JOBS))("the job %s names only its step's flags and its subject's variables", async (kind) => {
+  const { step, scope, inputs, flags = {}, outputFlags = {}, only = [], when = [], stem } = JOBS[kind]
+  const known = Object.keys(allFlags((await import(`../../src/steps/${step}/command.ts`)).default))
+  expect(known).toEqual(expect.arrayContaining(Object.keys({ ...inputs, ...flags, ...outputFlags })))
+  const scopes = ['run', scope, SCOPES[scope].within ?? scope]
+  const variables = [...Object.keys(EXPERIMENT), ...scopes.flatMap((name) => Object.keys(SCOPES[name].variables))]
+  const named = [Object.values(inputs), Object.values(flags), stem].join().match(/(?<=[{$])\w+/g) ?? []
+  expect(variables).toEqual(
+    expect.arrayContaining([...named, ...[...only, ...when].map((fact) => fact.replace('!', ''))]),
+  )
+})
+
+needing('imageNode')("on the images' Node", () => {
+  test("the README's first command runs", () => {
+    const [, script] = /```sh\n([^`]*)```/.exec(source('README.md'))
+    const major = /node:(\d+)/.exec(source('docker/Dockerfile'))[1]
+    const env = { ...process.env, PATH: `${dirname(process.env.MODTECTOR_IMAGE_NODE)}:${process.env.PATH}` }
+    w.succeed(
+      ['bash', '-ec', `node -v | grep '^v${major}\\.'; git clone --quiet '${ROOT}' fresh; cd fresh\n${script}`],
+      { env },
+    )
+    expect(
+      w.json('fresh/example/results/evaluation/simulated/simulated_rna_mutation_metrics.json').auc,
+    ).toBeGreaterThan(0.9)
+  })
 })
 
 test('imports point one way', () => {

@@ -14,6 +14,8 @@ const NEEDS = {
   data: () => existsSync(join(ECOLI, 'ref.fa')),
   python: () => spawnSync('python3', ['-c', 'import scipy, anndata, RNA, scanpy']).status === 0,
   images: () => Boolean(process.env.MODTECTOR_BASE_IMAGE),
+  user: () => Boolean(process.env.MODTECTOR_TEST_USER),
+  imageNode: () => Boolean(process.env.MODTECTOR_IMAGE_NODE),
   slurm: () => Boolean(process.env.SLURM_CONF),
 }
 
@@ -35,8 +37,8 @@ export function parseCsv(text) {
 }
 
 /** A temporary folder to run commands in, removed after the file's tests. */
-export function workspace(prefix = 'modtector-test-') {
-  const folder = mkdtempSync(join(tmpdir(), prefix))
+export function workspace(parent = tmpdir()) {
+  const folder = mkdtempSync(join(parent, 'modtector-test-'))
   afterAll(() => rmSync(folder, { recursive: true, force: true }))
   const at = (name) => resolve(folder, name)
   const words = (command) => (typeof command === 'string' ? splitWords(command) : command)

@@ -19,7 +19,7 @@ beforeAll(() => {
     'site.config',
     `params.config_profile_description = 'A site'
 params.project = 'p1'
-process.errorStrategy = 'ignore'
+params.keep_going = true
 process.resourceLimits = [cpus: 1, memory: 700.MB, time: 1.h]
 trace.fields = 'name,cpus,memory'\n`,
   )
@@ -34,7 +34,9 @@ for (const runner of Object.keys(RUNNERS)) {
       )
       expect(text).toMatch(/broken: This sample failed.*lost: This condition was left out.*The report is/s)
       expect(w.read(`${runner}/report.html`)).toMatch(/broken<\/strong>: This sample failed/)
-      expect(w.list(`${runner}/comparisons`).filter((name) => name.endsWith('.csv'))).toEqual(['x_vs_y.csv'])
+      expect(w.list(`${runner}/comparisons`).filter((name) => name.endsWith('.summary.json'))).toEqual([
+        'x_vs_y.summary.json',
+      ])
       expect(
         ['rows.treated', 'glob.treated', 'rows.untreated'].map(
           (name) => w.json(`${runner}/counts/${name}.summary.json`).totals.fragments,

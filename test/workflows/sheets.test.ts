@@ -3,43 +3,43 @@ import { once } from 'node:events'
 import { beforeAll, expect, test } from 'vitest'
 import { needing, workspace } from '../support/cli.ts'
 import { RUNNERS } from './runners.ts'
+import { HEADER, PLANNED, REFUSED } from './sheet-cases.ts'
 
 const w = workspace()
-const HEADER = 'sample,treated,untreated,condition,single_cell\n'
+const QUICKLY = { run: [], nextflow: ['-stub'], snakemake: ['--dry-run'] }
 let runs = 0
 
 beforeAll(() => {
   w.run('simulate -o sim --cells 2 -n 300')
   w.shell('cp sim/treated.bam t.bam; cp sim/untreated.bam u.bam; head -c 999 t.bam > cut.bam')
+  w.shell('cp sim/ref.fa other.fa; touch r.fq.bz2 r.unmapped.bam')
 })
 
-function attempt(runner, sheet, outdir = `out${++runs}`) {
+function attempt(runner, sheet, outdir = `out${++runs}`, parameters = {}, extra = []) {
   w.write('sheet.csv', sheet)
-  const result = w.exec(RUNNERS[runner].command({ input: 'sheet.csv', fasta: 'sim/ref.fa', outdir }))
+  const result = w.exec(
+    RUNNERS[runner].command({ input: 'sheet.csv', fasta: 'sim/ref.fa', outdir, ...parameters }, extra),
+  )
   return { ...result, outdir, jobs: RUNNERS[runner].jobs(result.text) }
 }
 
 for (const runner of Object.keys(RUNNERS)) {
   needing(...(runner === 'run' ? [] : [runner]))(runner, () => {
-    test.each([
-      ['a missing column', 'sample,treated\na,t.bam\n', /no header with the columns sample, treated and untreated/],
-      ['a repeated sample', `${HEADER}a,t.bam\n\nA,u.bam\n`, /row 4: the sample "A" is there twice/],
-      [
-        'a name that is shell',
-        `${HEADER}$(touch pwned),t.bam\n`,
-        /row 2: the sample name "\$\(touch pwned\)" may hold only/,
-      ],
-      [
-        'a missing file',
-        `${HEADER}a,t.bam,u.bam\nb,t.bam,gone.bam\n`,
-        /row 3: the untreated file "gone\.bam" does not exist/,
-      ],
-      ['a lane given twice', `${HEADER}a,t.bam\na,./t.bam\n`, /row 3: .*the same treated file/],
-      ['a sample as its own control', `${HEADER}a,t.bam,./t.bam\n`, /row 2: the same file is both/],
-      ['an unclear single_cell', `${HEADER}a,t.bam,,,maybe\n`, /row 2: single_cell is "maybe"/],
-      ['two cells with one label', `${HEADER}a,sim/cells/*/*.bam,,,true\n`, /row 2: .*both get the label "cell1"/],
-    ])('refuses %s before any job', (_name, sheet, pattern) => {
-      const { status, text, jobs } = attempt(runner, sheet)
+    test.each(PLANNED)('plans %s', (_name, sheet, parameters, folders, warning) => {
+      const { status, text, outdir } = attempt(runner, sheet, undefined, parameters, QUICKLY[runner])
+      expect(status, text).toBe(0)
+      expect(/Every two conditions.*/.exec(text)?.[0] ?? '').toMatch(warning ?? /^$/)
+      for (const [folder, expected] of Object.entries(folders)) {
+        const made = runner === 'snakemake' ? text : w.list(outdir).join(' ')
+        const tables = [
+          ...new Set(made.match(new RegExp(`(?<=\\b${folder}/)[\\w.]+(?=\\.summary\\.json)`, 'g'))),
+        ].sort()
+        expect(typeof expected === 'number' ? tables.length : tables).toEqual(expected)
+      }
+    })
+
+    test.each(REFUSED)('refuses %s before any job', (_name, sheet, pattern, parameters) => {
+      const { status, text, jobs } = attempt(runner, sheet, undefined, parameters)
       expect(text).toMatch(pattern)
       expect([status === 0, jobs, w.has('pwned')]).toEqual([false, [], false])
     })

@@ -1,9 +1,10 @@
 import { beforeAll, expect, test } from 'vitest'
+import { JOBS, outputTemplate } from '../../src/declared/jobs.ts'
 import { needing, workspace } from '../support/cli.ts'
 import { RUNNERS, resultsIn } from './runners.ts'
 
 const w = workspace()
-const HEADER = 'sample,treated,untreated,treated_2,untreated_2,condition,single_cell,barcodes\n'
+const HEADER = 'sample,treated,untreated,treated_2,untreated_2,condition,single_cell,barcodes,fasta,mask,preset\n'
 const ALL = {
   input: 'all.csv',
   fasta: 'a/ref.fa',
@@ -21,8 +22,7 @@ needing(
   'nextflow',
   'snakemake',
   'python',
-  'bowtie2',
-  'fastp',
+  'minimap2',
   'podman',
   'images',
 )('FASTQ, groups of cells and every switch', () => {
@@ -30,9 +30,12 @@ needing(
   beforeAll(() => {
     w.run('simulate -o a --fastq --paired -n 5000 --mixture 60:40 --mutation-rate 0.06 --stop-rate 0.002')
     w.run('simulate -o c --cells 8 --cell-types -n 80000')
+    const rna = w.read('a/ref.fa').replace(/>.*|\n/g, '')
+    w.write('mutant.fa', `>mutant\n${rna.slice(0, 100)}${rna.slice(103)}\n`)
+    w.write('mutant.bed', 'mutant\t0\t10\n')
     w.write(
       'all.csv',
-      `${HEADER}fq,a/treated_1.fastq.gz,a/untreated.bam,a/treated_2.fastq.gz,,x,,\ncells,c/treated.bam,c/untreated.bam,,,,true,c/groups.csv\n`,
+      `${HEADER}fq,a/treated_1.fastq.gz,a/untreated.bam,a/treated_2.fastq.gz,,x,,\ncells,c/treated.bam,c/untreated.bam,,,,true,c/groups.csv\nown,a/treated_1.fastq.gz,,,,mutant,,,mutant.fa,mutant.bed\ndms,a/treated.bam,,,,dms,,,,,dms-map\n`,
     )
     w.succeed(RUNNERS.run.command({ ...ALL, outdir: 'run' }))
     expected = resultsIn(w, 'run')
@@ -69,10 +72,47 @@ needing(
     expect(resultsIn(w, runner)).toEqual(expected)
   })
 
-  test.each(Object.keys(RUNNERS))('%s refuses mates of a BAM', (runner) => {
-    w.write('bad.csv', `${HEADER}s,a/treated.bam,,a/treated_2.fastq.gz,,,,\n`)
-    expect(w.exec(RUNNERS[runner].command({ input: 'bad.csv', fasta: 'a/ref.fa', outdir: 'bad' })).text).toContain(
-      'row 2: treated_2 needs one other FASTQ file',
+  test('the jobs declare every file that they write', () => {
+    const declared = Object.values(JOBS).flatMap((job) =>
+      Object.keys(job.outputs).map((key) => {
+        const path = outputTemplate(job, key)
+          .replaceAll('.', '\\.')
+          .replace(/\{\w+\}/g, '(\\w+|\\w+\\.(un)?treated)')
+        return new RegExp(`^${path}${job.outputs[key].endsWith('/') ? '/' : '$'}`)
+      }),
     )
+    expect(Object.keys(expected).filter((path) => !declared.some((pattern) => pattern.test(path)))).toEqual([])
   })
+
+  test('a mutant with a FASTA, a mask and a name of its own is compared with its wild type', () => {
+    expect(w.json('run/comparisons/x_vs_mutant.summary.json')).toMatchObject({ settings: { match: 'sequence' } })
+    expect(w.json('run/comparisons/x_vs_mutant.summary.json').tested).toBeGreaterThan(150)
+    expect(w.rows('run/counts/own.treated.csv')[9]).toMatchObject({ ChrID: 'mutant', effective_depth: 0 })
+    expect(['fq', 'dms'].map((name) => w.json(`run/reactivity/${name}.summary.json`).settings.bases)).toEqual([
+      'ACGT',
+      'AC',
+    ])
+  })
+
+  test.each(Object.keys(RUNNERS))(
+    "%s lists every program's version, and gives MultiQC the trimmer's figures",
+    (runner) => {
+      const names = w.read(`${runner}/pipeline_info/versions.yml`).match(/^\w+(?=: \d)/gm)
+      expect(names).toEqual(
+        expect.arrayContaining([
+          'modtector',
+          'node',
+          'minimap2',
+          'samtools',
+          'ViennaRNA',
+          runner.replace('run', 'node'),
+        ]),
+      )
+      const { reads } = w.json(`${runner}/aligned/fq.treated.summary.json`)
+      expect(w.json(`${runner}/modtector_mqc.json`).data.fq).toMatchObject({
+        treated_reads: 10_000,
+        treated_trimmed: reads.trimmed / 100,
+      })
+    },
+  )
 })
