@@ -1,41 +1,49 @@
-// The fixtures are the interface and the outputs of commit c46cb31, with the figures emptied.
+// The fixtures are the interfaces and outputs of the commits c46cb31 (format-1) and 4800a43, with the figures emptied.
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { allFlags } from '../../src/cli/step.ts'
-import released from '../fixtures/format-1/interface.json'
-import { ROOT, workspace } from '../support/cli.ts'
+import second from '../fixtures/4800a43/interface.json'
+import first from '../fixtures/format-1/interface.json'
+import { needing, ROOT, workspace } from '../support/cli.ts'
 
 const w = workspace()
 const source = (path) => readFileSync(join(ROOT, path), 'utf8')
-beforeAll(() => w.shell(`cp -r '${ROOT}/test/fixtures/format-1' old`))
+beforeAll(() => w.shell(`cp -r '${ROOT}/test/fixtures/format-1' old; cp -r '${ROOT}/test/fixtures/4800a43' later`))
 
-test.each(Object.keys(released.flags))('%s keeps its flags and their choices', async (step) => {
-  const flags = allFlags((await import(`../../src/steps/${step}/command.ts`)).default)
-  for (const [long, ...rest] of released.flags[step].map((entry) => entry.split(' '))) {
-    const flag = flags[long.slice(2)]
-    expect(flag, long).toBeDefined()
-    for (const word of rest) {
-      if (/^-[A-Za-z]$/.test(word)) expect(flag.short).toContain(word[1])
-      else expect(flag.parse(word)).toBe(word)
+describe.each([
+  ['c46cb31', first],
+  ['4800a43', second],
+])('the interface of %s', (_commit, released) => {
+  test.each(Object.keys(released.flags))('%s keeps its flags and their choices', async (step) => {
+    const flags = allFlags((await import(`../../src/steps/${step}/command.ts`)).default)
+    for (const [long, ...rest] of released.flags[step].map((entry) => entry.split(' '))) {
+      const flag = flags[long.slice(2)]
+      expect(flag, long).toBeDefined()
+      for (const word of rest) {
+        if (/^-[A-Za-z]$/.test(word)) expect(flag.short).toContain(word[1])
+        else expect(flag.choices).toContain(word)
+      }
     }
-  }
-})
+  })
 
-test('the workflows keep their parameters, module inputs and rules', () => {
-  const groups = Object.values(JSON.parse(source('nextflow_schema.json')).$defs)
-  expect(groups.flatMap((group) => Object.keys(group.properties))).toEqual(expect.arrayContaining(released.nextflow))
-  expect(Object.keys(JSON.parse(source('snakemake/schemas/config.schema.json')).properties)).toEqual(
-    expect.arrayContaining(released.snakemake),
-  )
-  for (const [file, inputs] of Object.entries(released.modules))
-    expect(/input:(.*)output:/s.exec(source(`nextflow/modules/${file}`))[1].match(/(?<=(path|val)[( ])\w+/g)).toEqual(
-      inputs,
+  test('the workflows keep their parameters, module inputs and rules', () => {
+    const groups = Object.values(JSON.parse(source('nextflow_schema.json')).$defs)
+    expect(groups.flatMap((group) => Object.keys(group.properties))).toEqual(expect.arrayContaining(released.nextflow))
+    expect(Object.keys(JSON.parse(source('snakemake/schemas/config.schema.json')).properties)).toEqual(
+      expect.arrayContaining(released.snakemake),
     )
-  const rules = readdirSync(join(ROOT, 'snakemake/rules')).flatMap((file) =>
-    source(`snakemake/rules/${file}`).match(/(?<=^rule )\w+/gm),
-  )
-  expect(rules).toEqual(expect.arrayContaining(released.rules))
+    for (const [file, inputs] of Object.entries(released.modules))
+      expect(/input:(.*)output:/s.exec(source(`nextflow/modules/${file}`))[1].match(/(?<=(path|val)[( ])\w+/g)).toEqual(
+        inputs,
+      )
+    for (const [file, outputs] of Object.entries(released.emits ?? {}))
+      expect(source(`nextflow/modules/${file}`).match(/(?<=emit: )\w+/g)).toEqual(outputs)
+    const rules = readdirSync(join(ROOT, 'snakemake/rules')).flatMap((file) =>
+      source(`snakemake/rules/${file}`).match(/(?<=^rule )\w+/gm),
+    )
+    expect(rules).toEqual(expect.arrayContaining(released.rules))
+  })
 })
 
 test('released tables, summaries and scales open whole', () => {
@@ -64,4 +72,46 @@ test('a run still writes every released path', () => {
   w.run('run -i sim/s.csv -f sim/ref.fa --structure sim/structure.db -o new --preset shape-map')
   expect(w.list('old/results').length).toBeGreaterThan(60)
   expect(w.list('new')).toEqual(expect.arrayContaining(w.list('old/results')))
+})
+
+test('released molecules open whole', () => {
+  const inputs =
+    '-M later/results/counts/s.treated.molecules.tsv.gz -U later/results/counts/s.untreated.molecules.tsv.gz -f later/ref.fa'
+  w.run(`pairs ${inputs} -o pairs.csv`)
+  expect(w.read('pairs.csv')).toBe(w.read('later/results/pairs/s.csv'))
+  w.run(`ensembles ${inputs} -o states`)
+  const [now, then] = ['states', 'later/results/ensembles/s'].map((folder) => w.rows(`${folder}/states.csv`))
+  expect(now.map(({ Share }) => Share)).toEqual(then.map(({ Share }) => expect.closeTo(Share, 1)))
+  expect(w.json('states/states.summary.json').rnas[0].fragments).toBe(3000)
+})
+
+test('released states, pairs, folds and sites get a report, and are read by later steps', () => {
+  w.run('report -i later/results -o later.html')
+  for (const section of ['folds', 'states', 'pairs', 'sites'])
+    expect(w.read('later.html')).toContain(`<section id="${section}">`)
+  const state = `later/results/ensembles/s/${w.rows('later/results/ensembles/s/states.csv')[1].Table}`
+  w.run(`merge -i ${state} -o state.csv`)
+  expect(w.read('state.csv')).toBe(w.read(state))
+  w.run('plot -r later/results/normalized/s.csv -s later/results/folds/s/simulated_rna.ct -o drawn')
+  expect(w.json('drawn/plots.json').structures).toHaveLength(1)
+})
+
+test('a released matrix of cells opens whole', () => {
+  w.run('merge -i later/cells.h5ad -o cells.h5ad')
+  expect(w.bytes('cells.h5ad').equals(w.bytes('later/cells.h5ad'))).toBe(true)
+})
+
+test("a released BAM's header still tells count of its UMIs", () => {
+  w.run('count -b later/aligned/aligned.bam -f later/aligned/ref.fa -o aligned.csv')
+  expect(w.read('aligned.csv')).toBe(w.read('later/aligned/aligned.csv'))
+})
+
+needing('bowtie2', 'samtools')('a released index', () => {
+  test('still aligns', () => {
+    w.shell('tar -xzf later/aligned/index.tar.gz')
+    w.run(
+      'align -x index -f later/aligned/ref.fa -i later/aligned/treated_1.fastq.gz --umi-pattern NNNNNNNN -o again.bam',
+    )
+    expect(w.json('again.summary.json')).toMatchObject({ reads_aligned: 30, programs: { bowtie2: expect.any(String) } })
+  })
 })
