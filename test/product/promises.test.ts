@@ -92,7 +92,7 @@ test('released states, pairs, folds and sites get a report, and are read by late
   const state = `later/results/ensembles/s/${w.rows('later/results/ensembles/s/states.csv')[1].Table}`
   w.run(`merge -i ${state} -o state.csv`)
   expect(w.read('state.csv')).toBe(w.read(state))
-  w.run('plot -r later/results/normalized/s.csv -s later/results/folds/s/simulated_rna.ct -o drawn')
+  w.run('plot -r later/results/normalized/s.csv --structure later/results/folds/s/simulated_rna.ct -o drawn')
   expect(w.json('drawn/plots.json').structures).toHaveLength(1)
 })
 
