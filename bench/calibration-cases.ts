@@ -14,7 +14,7 @@ function isChanged(position: number): boolean {
   return position % 50 >= 45
 }
 
-function binomial(trials: number, rate: number, random: Random): number {
+export function binomial(trials: number, rate: number, random: Random): number {
   let events = -1
   for (let done = 0; done <= trials; done += Math.ceil(Math.log(random.uniform()) / Math.log1p(-rate))) events++
   return events

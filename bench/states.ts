@@ -1,4 +1,4 @@
-// The tables of docs/accuracy.md on single molecules, from simulated reads. Usage: npm run states -- [false] [needed]
+// The tables of docs/accuracy.md on single molecules, from simulated reads. Usage: npm run states -- [false] [needed] [switches]
 import { mkdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { printTable, runStep } from './steps.ts'
@@ -13,8 +13,8 @@ const NUISANCES = [
   '--length 250 --paired --read-length 80 --stop-rate 0.003 --dose-spread 0.5 --pcr-copies 2 --linked-variants 2',
 ]
 const DEPTHS = [10_000, 10_000, 15_000, 20_000, 20_000, 30_000, 50_000, 100_000]
-const folder = join(BENCH_FOLDER, 'states')
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ['false', 'needed']
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ['false', 'needed', 'switches']
+const folder = join(BENCH_FOLDER, `states-${parts.join('-')}`)
 mkdirSync(folder, { recursive: true })
 
 /** The rows of states.csv, split at the commas. */
@@ -59,4 +59,22 @@ if (parts.includes('needed')) {
     }),
   ])
   printTable(['Smaller share', ...rates.map((rate) => `Unpaired bases mutate at ${100 * rate}%`)], rows)
+}
+
+if (parts.includes('switches')) {
+  const kinds = {
+    'A switch of 15 to 25 bases in 200': (run: number): string =>
+      `${AMPLICON} -n 100000 --mutation-rate 0.03 --switch ${15 + Math.round((10 * run) / 9)}`,
+    'Two unlike folds, with 40% of the molecules unmarked': (): string => `${AMPLICON} -n 25000 --unmarked 0.4`,
+    'A switch of 25 bases in noisy reads of 1,000': (): string =>
+      '--amplicon --length 1000 --read-length 1000 -n 40000 --mutation-rate 0.04 --switch 25 --read-errors 0.03',
+  }
+  const rows = Object.entries(kinds).map(([name, flagsOf]) => {
+    const splits = Array.from({ length: 10 }, (_, run) =>
+      statesOf(`${flagsOf(run)} --mixture 60:40 --seed ${run + 1}`).filter((row) => row[9] === 'several states'),
+    )
+    const found = splits.filter((states) => states.length === 2).map(([larger]) => larger.slice(5, 8).map(Number))
+    return [name, found.length, found.filter(([, low, high]) => low <= 0.6 && 0.6 <= high).length]
+  })
+  printTable(['Ten RNAs at 60:40', 'Found as two states', 'With 60% in the interval'], rows)
 }

@@ -123,7 +123,7 @@ def subjectsOf(plan) {
         [['sample', own]] + treated.chunks.collect { chunk -> ['sample_chunk', own + [chunk: chunk.number]] }
     }
     def ofConditions = plan.conditions.collectMany { condition ->
-        [['condition', [condition: condition.id, is_first: condition.rank == 0]]] + (condition.rank == 0 ? [['first_condition', [first_condition: condition.id]]] : [])
+        [['condition', [condition: condition.id, is_first: condition.rank == 0, pool: condition.replicates > 1]]] + (condition.rank == 0 ? [['first_condition', [first_condition: condition.id]]] : [])
     }
     def sizes = plan.conditions.collectEntries { condition -> [condition.id, condition.replicates] }
     def ofContrasts = plan.contrasts.collect { first, second -> ['contrast', [first: first, second: second, replicated: sizes[first] > 1 && sizes[second] > 1]] }

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
 // Test for differences between samples or groups.
 process MODTECTOR_COMPARE {
@@ -11,8 +11,9 @@ process MODTECTOR_COMPARE {
     tuple val(meta), path(first, stageAs: '_first/*'), path(second, stageAs: '_second/*')
 
     output:
-    tuple val(meta), path("${prefix}{.csv,.summary.json}"), emit: table
-    tuple val(meta), path("${prefix}.regions.csv"), emit: regions
+    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}.regions.csv"), emit: regions, optional: true
+    tuple val(meta), path("${prefix}.doses.csv"), emit: doses, optional: true
     path 'versions.yml', emit: versions
 
     when:
@@ -22,18 +23,22 @@ process MODTECTOR_COMPARE {
     prefix = outputPrefix(task.ext.prefix, meta)
     """
     modtector-compare --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option(meta.replicates ? '--group1' : '--reactivity1', first)} \\
-        ${option(meta.replicates ? '--group2' : '--reactivity2', second)} \\
+        ${option(meta.groups ? '--groups' : meta.changes ? '--reactivity-group1' : meta.replicates ? '--group1' : '--reactivity1', first)} \\
+        ${option(meta.changes ? '--reactivity-group2' : meta.replicates ? '--group2' : '--reactivity2', asList(second).dropRight(meta.verdicts ? 1 : 0))} \\
+        ${meta.verdicts ? option('--verdicts', asList(second).last()) : ''} \\
+        ${meta.changes ? '--test changes' : ''} \\
         ${meta.replicates ? '--test beta-binomial' : ''} \\
         ${setting('--match', meta.match)} \\
-        --output ${quoted(prefix + '.csv')}
+        --output ${quoted(meta.groups ? prefix : prefix + '.csv')}
     ${writeVersions('compare')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.regions.csv'])}
+    ${makeEmpty(meta.groups ? [prefix + '/']
+        : meta.changes ? [prefix + '.csv', prefix + '.summary.json', prefix + '.regions.csv', prefix + '.doses.csv']
+        : [prefix + '.csv', prefix + '.summary.json', prefix + '.regions.csv'])}
     touch versions.yml
     """
 }

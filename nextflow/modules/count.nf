@@ -24,7 +24,8 @@ process MODTECTOR_COUNT {
     prefix = outputPrefix(task.ext.prefix, meta)
     """
     modtector-count --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0)) + (meta.barcodes ? ' ' + option('--barcodes', asList(bam).last()) : '')} \\
+        ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0))} \\
+        ${meta.barcodes ? option('--barcodes', asList(bam).last()) : ''} \\
         ${option('--fasta', fasta)} \\
         ${option('--mask', mask)} \\
         ${meta.molecules ? option('--molecules', prefix + '.molecules.tsv.gz') : ''} \\

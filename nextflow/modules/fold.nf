@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
 
 // Predict structures from reactivities, with ViennaRNA.
 process MODTECTOR_FOLD {
@@ -23,7 +23,8 @@ process MODTECTOR_FOLD {
     prefix = outputPrefix(task.ext.prefix, meta)
     """
     modtector-fold --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--reactivity', reactivity)} \\
+        ${option('--reactivity', asList(reactivity).dropRight(meta.states ? 1 : 0))} \\
+        ${meta.states ? option('--states', asList(reactivity).last()) : ''} \\
         ${option('--fasta', fasta)} \\
         ${option('--structure', structure)} \\
         --allow-empty \\

@@ -25,6 +25,7 @@ process MODTECTOR_REACTIVITY {
         ${option('--unmod', untreated)} \\
         ${option('--denatured', denatured)} \\
         ${meta.cells ? '--batch' : ''} \\
+        ${meta.pool ? '--pool' : ''} \\
         --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
     ${writeVersions('reactivity')}
     """

@@ -1,5 +1,5 @@
 include { attach } from '../lib/channels'
-include { MODTECTOR_COMPARE } from '../modules/compare'
+include { MODTECTOR_COMPARE ; MODTECTOR_COMPARE as MODTECTOR_COMPARE_CHANGES } from '../modules/compare'
 
 def countsOf(condition) {
     return condition.members.collectMany { sample -> sample.treated }
@@ -18,27 +18,44 @@ def metaOf(pair, ending) {
     return [id: pair.id + ending, folder: 'comparisons'] + pair.first.own + match
 }
 
-// Compares conditions: by their profiles, and by their replicates' counts if both have replicates.
+def changesJob(pair) {
+    return [metaOf(pair, '.changes') + [changes: true], pair.first.replicates, pair.second.replicates]
+}
+
+def groupsJob(meta, folder) {
+    return [meta - meta.subMap('cells') + [id: meta.sample + '.comparisons'], folder, []]
+}
+
+// Finds what changed between conditions, and between a sample's groups of cells.
+// The tables of two conditions' profiles, and of their replicates' counts, then take those verdicts.
 workflow MODTECTOR_COMPARISONS {
     take:
-    conditions // channel: maps with id, members and profile
+    conditions // channel: maps with id, members, replicates and profile
+    reactivity // channel: [meta, files], for the folders of groups among them
     plan
 
     main:
     def all = conditions.toList().map { each -> [each] }.combine(plan).flatMap { each, whole -> pairsOf(each, whole.contrasts) }
-    def byCounts = all
+    def ofGroups = reactivity.filter { meta, _folder -> meta.groups }.map { meta, folder -> groupsJob(meta, folder) }
+    MODTECTOR_COMPARE_CHANGES(all.map { pair -> changesJob(pair) }.mix(ofGroups))
+    def judged = attach(all, 'changes', MODTECTOR_COMPARE_CHANGES.out.table, { pair -> pair.id + '.changes' })
+        .map { pair -> pair + [verdicts: pair.changes.findAll { path -> path.name.endsWith('.csv') }] }
+    def byProfiles = judged.map { pair -> [metaOf(pair, '') + [verdicts: true], pair.first.profile, pair.second.profile + pair.verdicts] }
+    def byCounts = judged
         .filter { pair -> pair.first.members.size() > 1 && pair.second.members.size() > 1 }
-        .map { pair -> [metaOf(pair, '.replicates') + [replicates: true], countsOf(pair.first), countsOf(pair.second)] }
-    MODTECTOR_COMPARE(all.map { pair -> [metaOf(pair, ''), pair.first.profile, pair.second.profile] }.mix(byCounts))
+        .map { pair -> [metaOf(pair, '.replicates') + [replicates: true, verdicts: true], countsOf(pair.first), countsOf(pair.second) + pair.verdicts] }
+    MODTECTOR_COMPARE(byProfiles.mix(byCounts))
 
     pairs    = attach(all, 'table', MODTECTOR_COMPARE.out.table, { pair -> pair.id })
     tables   = MODTECTOR_COMPARE.out.table
-    regions  = MODTECTOR_COMPARE.out.regions
+    changes  = MODTECTOR_COMPARE_CHANGES.out.table
+    regions  = MODTECTOR_COMPARE.out.regions.mix(MODTECTOR_COMPARE_CHANGES.out.regions, MODTECTOR_COMPARE_CHANGES.out.doses)
     versions = MODTECTOR_COMPARE.out.versions
 
     emit:
     pairs // maps with id, first, second and table
     tables
+    changes
     regions
     versions
 }

@@ -55,15 +55,15 @@ workflow MODTECTOR {
     def counted = MODTECTOR_LIBRARIES(aligned.libraries, genes, options)
     def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, counted.uncollapsed, known)
     def scored = MODTECTOR_SCORES(samples, counted.tables)
-    def profiled = MODTECTOR_PROFILES(scored.samples, scored.conditions, scored.reactivity)
-    def compared = MODTECTOR_COMPARISONS(profiled.conditions, plan)
-    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, known, options)
+    def profiled = MODTECTOR_PROFILES(scored.samples, scored.conditions, scored.reactivity, options)
+    def compared = MODTECTOR_COMPARISONS(profiled.conditions, scored.reactivity, plan)
+    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, found.ensembles, known, options)
 
     // In an order that -resume can rely on.
     def shown = profiled.normalized
         .filter { meta, _table -> !meta.cells || meta.groups }
         .mix(results.folds, found.pairs, found.ensembles, found.sites, counted.cells, scored.averages, profiled.shared)
-        .mix(compared.tables, compared.regions, results.evaluation, results.exports, results.plots, results.differences)
+        .mix(compared.tables, compared.changes, compared.regions, results.evaluation, results.exports, results.plots, results.differences)
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
     MODTECTOR_REPORT(together([plan: plan, shown: shown]).map { given -> [reportMeta(given.plan, given.shown), given.shown.collect { each -> each.path }] })
@@ -84,6 +84,7 @@ workflow MODTECTOR {
     sites       = withCallersMeta(found.sites, samples)
     conditions  = profiled.conditions.map { condition -> [[id: condition.id], condition.profile] }
     comparisons = compared.tables
+    changes     = compared.changes
     report      = MODTECTOR_REPORT.out.page
     multiqc     = MODTECTOR_REPORT.out.multiqc
     warnings    = MODTECTOR_REPORT.out.warnings
@@ -106,4 +107,5 @@ workflow MODTECTOR {
     pairs
     ensembles
     sites
+    changes
 }

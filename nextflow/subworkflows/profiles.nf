@@ -1,6 +1,11 @@
 // Nextflow 25.04's strict parser fails on a module that two statements include, so all aliases stand here.
 include { attach } from '../lib/channels'
-include { MODTECTOR_NORM ; MODTECTOR_NORM as MODTECTOR_NORM_FIRST ; MODTECTOR_NORM as MODTECTOR_NORM_REST } from '../modules/norm'
+include {
+    MODTECTOR_NORM ;
+    MODTECTOR_NORM as MODTECTOR_NORM_ALONE ;
+    MODTECTOR_NORM as MODTECTOR_NORM_FIRST ;
+    MODTECTOR_NORM as MODTECTOR_NORM_REST
+} from '../modules/norm'
 
 def normalisedAs(condition) {
     return [id: condition.id + '.normalized', folder: 'conditions'] + condition.own
@@ -16,6 +21,7 @@ workflow MODTECTOR_PROFILES {
     scoredSamples
     scoredConditions
     reactivity // channel: [meta, files] of samples and of folders of cells
+    options
 
     main:
     MODTECTOR_NORM(
@@ -37,17 +43,24 @@ workflow MODTECTOR_PROFILES {
             .combine(MODTECTOR_NORM_FIRST.out.scale)
             .map { condition, shares, scale -> [normalisedAs(condition), condition.scores, shares ? scale : []] }
     )
+    def ownScaleOf = { condition -> options.fold ? condition.id + '.own_scale' : '' }
+    MODTECTOR_NORM_ALONE(
+        scoredConditions
+            .filter { _condition -> options.fold }
+            .map { condition -> [normalisedAs(condition) + [id: ownScaleOf.call(condition)], condition.scores, []] }
+    )
+    def foldable = attach(scoredConditions, 'own_scale', MODTECTOR_NORM_ALONE.out.table, ownScaleOf)
     def ofConditions = MODTECTOR_NORM_FIRST.out.table.mix(MODTECTOR_NORM_REST.out.table)
 
     samples    = attach(scoredSamples, 'profile', MODTECTOR_NORM.out.table.filter { meta, _table -> !meta.cells }, { sample -> sample.id })
-    conditions = attach(scoredConditions, 'profile', ofConditions, { condition -> normalisedAs(condition).id })
+    conditions = attach(foldable, 'profile', ofConditions, { condition -> normalisedAs(condition).id })
     normalized = MODTECTOR_NORM.out.table
     shared     = ofConditions
     versions   = MODTECTOR_NORM.out.versions
 
     emit:
     samples    // maps that now have a profile
-    conditions // likewise
+    conditions // likewise, and with fold one on their own_scale
     normalized
     shared
     versions

@@ -15,6 +15,11 @@ def placeOf(item, kind) {
     return (item.members ? [id: item.id + '.' + kind, folder: 'conditions'] : [id: item.id, folder: kind]) + item.own
 }
 
+def foldJob(item) {
+    def states = item.states == [] ? [] : [item.states]
+    return [placeOf(item, 'folds') + item.stamp + (states ? [states: true] : [:]), (item.own_scale ?: item.profile) + states]
+}
+
 // From profiles to exports, evaluations and figures.
 workflow MODTECTOR_RESULTS {
     take:
@@ -22,6 +27,7 @@ workflow MODTECTOR_RESULTS {
     conditions
     pairs
     normalized // channel: [meta, files], for the folders of cells among them
+    ensembles
     structure
     options
 
@@ -41,8 +47,8 @@ workflow MODTECTOR_RESULTS {
     def groups = normalized.filter { meta, _folder -> meta.groups }.map { meta, folder -> [meta + [id: meta.sample + '.plots'], [], [], folder, [], []] }
     MODTECTOR_EVALUATE(where(stamped, structure, true).map { item -> [placeOf(item, 'evaluation') + item.stamp, item.profile] }, structure)
     MODTECTOR_PLOT(stamped.map { item -> [placeOf(item, 'plots') + item.stamp, item.treated ?: [], item.untreated ?: [], item.profile, [], []] }.mix(groups), structure)
-    def folded = stamped.filter { _item -> options.fold }
-    MODTECTOR_FOLD(folded.map { item -> [placeOf(item, 'folds') + item.stamp, item.profile] }, folded.map { item -> item.sequences }, structure)
+    def folded = attach(stamped.filter { _item -> options.fold }, 'states', ensembles, { item -> item.libraries?.treated?.molecules ? item.id : '' })
+    MODTECTOR_FOLD(folded.map { item -> foldJob(item) }, folded.map { item -> item.sequences }, structure)
     MODTECTOR_PLOT_DIFFERENCE(
         pairs.map { pair ->
             def meta = [id: pair.id + '.plots', folder: 'comparisons', labels: [pair.first.id, pair.second.id]] + pair.first.own

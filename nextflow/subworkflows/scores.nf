@@ -1,6 +1,15 @@
 include { attach ; completeGroups } from '../lib/channels'
 include { MODTECTOR_COMBINE } from '../modules/combine'
-include { MODTECTOR_REACTIVITY } from '../modules/reactivity'
+include { MODTECTOR_REACTIVITY ; MODTECTOR_REACTIVITY as MODTECTOR_REACTIVITY_POOLED } from '../modules/reactivity'
+
+// The count tables of a condition's samples in one role. A control that they share stands once.
+def tablesOf(condition, role) {
+    return condition.members.unique(false) { sample -> sample.libraries[role].id }.collectMany { sample -> sample[role] }
+}
+
+def pooledAs(condition) {
+    return condition.members.size() > 1 ? condition.id + '.pooled' : ''
+}
 
 // From count tables to raw reactivities: each sample's, each cell's, and each condition's average.
 workflow MODTECTOR_SCORES {
@@ -27,21 +36,27 @@ workflow MODTECTOR_SCORES {
     // A condition that has lost a replicate is left out.
     def grouped = completeGroups(scored.filter { sample -> sample.condition }.map { sample -> [sample.condition, sample.replicates, sample] })
         .map { members -> members[0].subMap(['rank', 'settings', 'own', 'sequences']) + [id: members[0].condition, members: members.toSorted { sample -> sample.row }] }
-    MODTECTOR_COMBINE(
-        grouped.map { condition ->
-            [[id: condition.id + '.combined', folder: 'conditions'] + condition.own, condition.members.collectMany { sample -> sample.scores }]
-        }
+    MODTECTOR_REACTIVITY_POOLED(
+        grouped
+            .filter { condition -> pooledAs(condition) }
+            .map { condition ->
+                def meta = [id: pooledAs(condition), folder: 'conditions', pool: true] + condition.own
+                [meta] + ['treated', 'untreated', 'denatured'].collect { role -> tablesOf(condition, role) }
+            }
     )
+    def pooled = attach(grouped, 'pool', MODTECTOR_REACTIVITY_POOLED.out.table, { condition -> pooledAs(condition) })
+        .map { condition -> condition + [replicates: condition.members.collectMany { sample -> sample.scores } + condition.pool] }
+    MODTECTOR_COMBINE(pooled.map { condition -> [[id: condition.id + '.combined', folder: 'conditions'] + condition.own, condition.replicates] })
 
     samples    = scored
-    conditions = attach(grouped, 'scores', MODTECTOR_COMBINE.out.table, { condition -> condition.id + '.combined' })
+    conditions = attach(pooled, 'scores', MODTECTOR_COMBINE.out.table, { condition -> condition.id + '.combined' })
     reactivity = MODTECTOR_REACTIVITY.out.table
     averages   = MODTECTOR_COMBINE.out.table
     versions   = MODTECTOR_REACTIVITY.out.versions.mix(MODTECTOR_COMBINE.out.versions)
 
     emit:
     samples    // maps that now have treated, untreated, denatured and scores
-    conditions // maps with id, rank, members and scores
+    conditions // maps with id, rank, members, replicates (their tables and their pool's) and scores
     reactivity
     averages
     versions

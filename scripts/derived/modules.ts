@@ -18,11 +18,6 @@ interface Quirks {
 
 /** Where a released module takes something in a way that no job declares. */
 const QUIRKS: Partial<Record<StepName, Quirks>> = {
-  count: {
-    ports: {
-      bam: "option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0)) + (meta.barcodes ? ' ' + option('--barcodes', asList(bam).last()) : '')",
-    },
-  },
   norm: {
     ports: {
       scale:
@@ -84,10 +79,15 @@ function pathOf(step: StepName, key: string, output: string): string {
 
 function wordsOf(step: StepName): string[] {
   const { plain, variants, all } = jobsOf(step)
-  const ports = Object.entries({ ...STEPS[step].module?.inputs, ...STEPS[step].module?.shared }).map(
-    ([port, [flag]]) =>
-      `\${${QUIRKS[step]?.ports?.[port] ?? `option(${chosen(step, (job) => `'--${job.module?.ports?.[port] ?? flag}'`)}, ${port})`}}`,
-  )
+  const { inputs, shared, rider: [ridden, rider] = [] } = STEPS[step].module ?? {}
+  const ports = Object.entries({ ...inputs, ...shared }).flatMap(([port, [flag]]) => {
+    const own = chosen(step, (job) => `'--${job.module?.ports?.[port] ?? flag}'`)
+    if (port !== ridden) return `\${${QUIRKS[step]?.ports?.[port] ?? `option(${own}, ${port})`}}`
+    return [
+      `\${option(${own}, asList(${port}).dropRight(meta.${rider} ? 1 : 0))}`,
+      `\${meta.${rider} ? option('--${rider}', asList(${port}).last()) : ''}`,
+    ]
+  })
   const settings = all
     .flatMap(({ flags = {} }) => Object.entries(flags))
     .filter(([, value]) => String(value).includes('{'))
@@ -116,7 +116,7 @@ function outputLines(step: StepName): string[] {
     const variable = QUIRKS[step]?.paths?.[key]?.[0]
     const ending = endingOf(outputs.find(([each]) => each === key)?.[1] ?? '')
     const path = variable ? `path "\${${variable}}"` : `tuple val(meta), path("\${prefix}${ending}")`
-    return `${path}, emit: ${key}${key in plain.outputs ? '' : ', optional: true'}`
+    return `${path}, emit: ${key}${all.every((job) => key in job.outputs) ? '' : ', optional: true'}`
   }
   return [
     `tuple val(meta), path("\${prefix}${endings.length > 1 ? `{${endings.join()}}` : endings[0]}"), emit: ${main}`,

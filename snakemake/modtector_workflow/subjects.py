@@ -89,6 +89,7 @@ class Subjects:
 
     def _sample(self, sample: Sample) -> dict:
         subject = self._with_own(sample) | {"sample": sample.name, "cells": sample.single_cell}
+        subject["with_states"] = self.run["molecules"] and not sample.single_cell and sample.name
         for role in filter(sample.files.get, ROLES):
             # A control that rows share is counted once, under the name of the first.
             owner = sample.name if role == "treated" else ""
@@ -104,9 +105,16 @@ class Subjects:
         first = next(iter(self.conditions.values()), own)
         shares_scale = all(own.get(key) == first.get(key) for key in ("fasta", "preset"))
         replicates = [sample.name for sample in self.members[name]]
+
+        def libraries_of(role: str) -> list[str]:
+            return list(dict.fromkeys(self.samples[each][role] for each in replicates if role in self.samples[each]))
+
         return own | {
             "condition": name,
             "replicates": replicates,
+            "pool": len(replicates) > 1 and name,
+            "controls": libraries_of("untreated"),
+            "denatured_controls": libraries_of("denatured"),
             "is_first": own is first,
             "scale": shares_scale and "shared",
         }
@@ -123,14 +131,15 @@ class Subjects:
 
     def _contrast(self, first: str, second: str) -> dict:
         a, b = self.conditions[first], self.conditions[second]
-        first_treated, second_treated = ([f"{name}.treated" for name in each["replicates"]] for each in (a, b))
         return self.run | {
             "preset": a.get("preset"),
             "first": first,
             "second": second,
-            "first_treated": first_treated,
-            "second_treated": second_treated,
-            "replicated": min(len(first_treated), len(second_treated)) > 1,
+            "first_replicates": a["replicates"],
+            "second_replicates": b["replicates"],
+            "first_pool": a["pool"],
+            "second_pool": b["pool"],
+            "replicated": a["pool"] and b["pool"],
             "match": a["fasta"] != b["fasta"] and "sequence",
         }
 

@@ -2,7 +2,7 @@
 rule modtector_combine:
     """Averages a condition's replicates."""
     input:
-        input=modtector.files("condition", "reactivity/{replicates}.csv"),
+        input=modtector.files("condition", "reactivity/{replicates}.csv", "conditions/{pool}.pooled.csv"),
     output:
         table=modtector.at("conditions/{condition}.combined.csv"),
         summary=modtector.at("conditions/{condition}.combined.summary.json"),

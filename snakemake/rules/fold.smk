@@ -5,6 +5,7 @@ rule modtector_fold:
         reactivity=modtector.files("sample", "normalized/{sample}.csv"),
         fasta=modtector.files("sample", "$sequences"),
         structure=modtector.files("sample", "$structure"),
+        states=modtector.files("sample", "ensembles/{with_states}"),
         needed=modtector.structure_files(),
     output:
         folder=directory(modtector.at("folds/{sample}")),
@@ -26,7 +27,7 @@ rule modtector_fold:
 rule modtector_fold_condition:
     """Predicts a condition's structures."""
     input:
-        reactivity=modtector.files("condition", "conditions/{condition}.normalized.csv"),
+        reactivity=modtector.files("condition", "conditions/{condition}.own_scale.csv"),
         fasta=modtector.files("condition", "$sequences"),
         structure=modtector.files("condition", "$structure"),
         needed=modtector.structure_files(),

@@ -108,3 +108,25 @@ rule modtector_norm_condition:
         **modtector_commands.of("norm_condition"),
     shell:
         "{params.launcher} modtector-norm {params.inputs} --threads {threads} {params.flags} --output {output.table:q} --log {log:q}"
+
+
+rule modtector_norm_condition_alone:
+    """Normalises a condition on its own scale, for folding. The shared scale keeps another's dose."""
+    input:
+        input=modtector.files("condition", "conditions/{condition}.combined.csv"),
+    output:
+        table=modtector.at("conditions/{condition}.own_scale.csv"),
+        summary=modtector.at("conditions/{condition}.own_scale.summary.json"),
+    log:
+        modtector.at("logs/conditions/{condition}.own_scale.log"),
+    wildcard_constraints:
+        condition=modtector.pattern("norm_condition_alone", "condition"),
+    container:
+        modtector_commands.container("norm")
+    threads: modtector_commands.threads("norm")
+    resources:
+        **modtector_commands.resources("norm_condition_alone"),
+    params:
+        **modtector_commands.of("norm_condition_alone"),
+    shell:
+        "{params.launcher} modtector-norm {params.inputs} --threads {threads} {params.flags} --output {output.table:q} --log {log:q}"

@@ -68,3 +68,27 @@ rule modtector_reactivity_groups:
         **modtector_commands.of("reactivity_groups"),
     shell:
         "{params.launcher} modtector-reactivity {params.inputs} --threads {threads} {params.flags} --batch --output {output.folder:q} --log {log:q}"
+
+
+rule modtector_reactivity_condition:
+    """Scores a condition's replicates together, for the bases that none covers deeply enough alone."""
+    input:
+        mod=modtector.files("condition", "{scored}/{replicates}.treated.csv"),
+        unmod=modtector.files("condition", "{scored}/{controls}.csv"),
+        denatured=modtector.files("condition", "{scored}/{denatured_controls}.csv"),
+    output:
+        table=modtector.at("conditions/{condition}.pooled.csv"),
+        summary=modtector.at("conditions/{condition}.pooled.summary.json"),
+    log:
+        modtector.at("logs/conditions/{condition}.pooled.log"),
+    wildcard_constraints:
+        condition=modtector.pattern("reactivity_condition", "condition"),
+    container:
+        modtector_commands.container("reactivity")
+    threads: modtector_commands.threads("reactivity")
+    resources:
+        **modtector_commands.resources("reactivity_condition"),
+    params:
+        **modtector_commands.of("reactivity_condition"),
+    shell:
+        "{params.launcher} modtector-reactivity {params.inputs} --threads {threads} {params.flags} --pool --output {output.table:q} --log {log:q}"

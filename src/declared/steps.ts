@@ -34,7 +34,13 @@ export interface StepDeclaration {
   /** It has no --threads. */
   isSerial?: boolean
   /** Its Nextflow module: the inputs that travel with `meta`, the further ones, and the outputs. */
-  module?: { inputs: InputPorts; shared?: InputPorts; outputs: Ports }
+  module?: {
+    inputs: InputPorts
+    shared?: InputPorts
+    outputs: Ports
+    /** A released module keeps its inputs, so a further file rides last in one of them: with meta.FLAG, it goes to that flag. */
+    rider?: [port: string, flag: string]
+  }
   /** What its image needs besides Node. */
   image?: { nodeModules?: string[]; debian?: string[]; python?: string[]; notice?: string }
 }
@@ -75,6 +81,7 @@ const DECLARED = {
           "One library's alignment files, or its cells'. With meta.barcodes, the last file is the list of barcodes",
         ],
       },
+      rider: ['bam', 'barcodes'],
       shared: { ...FASTA, mask: ['mask', 'BED intervals that give no evidence, or []'] },
       outputs: { ...TABLE, molecules: 'The file of molecules, with meta.molecules' },
     },
@@ -136,9 +143,10 @@ const DECLARED = {
     module: {
       inputs: {
         first: ['reactivity1', "A reactivity table, or the replicates' count tables"],
-        second: ['reactivity2', 'The other side'],
+        second: ['reactivity2', 'The other side. With meta.verdicts, the last file is a table of changes'],
       },
-      outputs: { ...TABLE, regions: 'The regions that differ' },
+      rider: ['second', 'verdicts'],
+      outputs: { ...TABLE, regions: 'The regions that differ', doses: 'The doses, with meta.changes' },
     },
   },
   evaluate: {
@@ -157,7 +165,10 @@ const DECLARED = {
     resources: 'process_medium',
     inPipeline: true,
     module: {
-      inputs: { reactivity: ['reactivity', 'A normalised reactivity table'] },
+      inputs: {
+        reactivity: ['reactivity', "A normalised reactivity table. With meta.states, ensembles' folder follows it"],
+      },
+      rider: ['reactivity', 'states'],
       shared: { fasta: ['fasta', "The reference, or [] if it does not hold the table's RNAs"], ...STRUCTURE },
       outputs: { folder: 'Structures, probabilities, entropies and figures' },
     },

@@ -1,11 +1,15 @@
-// The cells to keep: Cell Ranger's barcodes.tsv, or a table with a group column as Scanpy and Seurat save one.
+// The cells to keep: Cell Ranger's barcodes.tsv, or a table with their groups as Cell Ranger, Scanpy and Seurat save one.
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { readLines } from '../io/lines.ts'
-import { openText } from '../io/text.ts'
+import { someOf } from '../io/phrases.ts'
+import { openText, type TextFile } from '../io/text.ts'
 import { unquoted } from './csv-field.ts'
-import { findHeader, rowsUnder, titleKey } from './delimited.ts'
+import { findHeader, firstLine, type Header, rowsUnder, titleKey } from './delimited.ts'
 
 const BARCODE_TITLES = ['barcode', 'barcodes', 'cell', 'cells', 'cellid', 'cellbarcode', 'cb']
+/** R and pandas give these to a column of row names. */
+const ROW_NAME_TITLES = ['x', 'index', '']
+const SEPARATOR = /[,;\t]/
 
 export interface Barcodes {
   path: string
@@ -14,31 +18,55 @@ export interface Barcodes {
   hasGroups: boolean
 }
 
+function isBarcodeTitle(key: string): boolean {
+  return BARCODE_TITLES.includes(key) || ROW_NAME_TITLES.includes(key)
+}
+
 async function readList(path: string): Promise<Map<string, string>> {
   const groups = new Map<string, string>()
   for (const { text } of await readLines(path)) {
-    const barcode = unquoted(text.trim().split(/[,;\t]/)[0])
-    const isTitle = groups.size === 0 && [...BARCODE_TITLES, 'x', 'index'].includes(titleKey(barcode))
+    const barcode = unquoted(text.trim().split(SEPARATOR)[0])
+    const isTitle = groups.size === 0 && isBarcodeTitle(titleKey(barcode))
     if (barcode !== '' && !barcode.startsWith('#') && !isTitle) groups.set(barcode, '')
   }
   return groups
 }
 
-export async function readBarcodes(path: string): Promise<Barcodes> {
+/** The header of a table of two columns, made up if it has none. Its second column is then the groups. */
+function headerOfTwo(file: TextFile, lastLine: string): Header | undefined {
+  const separator = lastLine.match(SEPARATOR)?.[0]
+  if (!separator || lastLine.replace(/"[^"]*"/g, '').split(separator).length !== 2) return undefined
+  const own = findHeader(file, (keys) => keys.length === 2 && isBarcodeTitle(keys[0]) && keys[1] !== '')
+  if (own) return { ...own, titles: ['barcode', 'group'] }
+  // R leaves the row names out of the header, which then has one title.
+  const hasTitle = !firstLine(file).includes(separator)
+  const title = hasTitle ? findHeader(file, (keys) => keys.length === 1 && keys[0] !== '') : undefined
+  return { titles: ['barcode', 'group'], separator, line: title?.line ?? { text: '', number: 0 } }
+}
+
+export async function readBarcodes(path: string, column?: string): Promise<Barcodes> {
   const file = await openText(path)
-  const header = findHeader(file, (keys) => keys.includes('group'))
+  const lastLine = [...(await readLines(path))].findLast(({ text }) => /[^\s,;]/.test(text))?.text ?? ''
+  const wanted = titleKey(column ?? 'group')
+  const header =
+    findHeader(file, (keys) => keys.includes(wanted)) ??
+    (column === undefined ? headerOfTwo(file, lastLine) : undefined)
+  if (!header && column !== undefined)
+    throw new InputError(
+      `${path} has no column "${column}". Its first line has ${someOf(firstLine(file).split(SEPARATOR).map(unquoted), 12)}.`,
+    )
   const groups = header ? new Map<string, string>() : await readList(path)
   const keys = header?.titles.map(titleKey) ?? []
   // With the row names left out of the header, R can leave it a single title, which shows no separator.
-  const separator = keys.length === 1 ? [...(await readLines(path))].at(-1)?.text.match(/[,;\t ]/)?.[0] : undefined
+  const separator = keys.length === 1 ? lastLine.match(/[,;\t ]/)?.[0] : undefined
   for await (const rows of header ? rowsUnder(file, { ...header, separator: separator ?? header.separator }) : []) {
     for (const { fields, line } of rows) {
       const shift = Number(fields.length === keys.length + 1)
-      const named = keys.findIndex((key) => BARCODE_TITLES.includes(key))
+      const named = keys.findIndex((key) => key !== wanted && BARCODE_TITLES.includes(key))
       const barcode = fields[named < 0 ? 0 : named + shift]
-      const written = fields[keys.indexOf('group') + shift] ?? ''
+      const written = fields[keys.indexOf(wanted) + shift] ?? ''
       const group = /^(NA|nan)$/.test(written) ? '' : written
-      if (!barcode || (named < 0 && keys[0] === 'group' && shift === 0))
+      if (!barcode || (named < 0 && keys[0] === wanted && shift === 0))
         throw errorAt(path, line, 'this row has no barcode. Put it first, or in a column named barcode.')
       if ((groups.get(barcode) ?? group) !== group)
         throw errorAt(path, line, `${excerpt(barcode)} is in two groups. Give each cell one.`)
@@ -46,6 +74,6 @@ export async function readBarcodes(path: string): Promise<Barcodes> {
     }
   }
   if (groups.size === 0)
-    throw new InputError(`${path} lists no barcodes. Give one a line, or a table with a group column.`)
+    throw new InputError(`${path} lists no barcodes. Give one a line, or a table with a column of groups.`)
   return { path, groups, hasGroups: header !== undefined }
 }

@@ -20,12 +20,23 @@ export interface FoldEntry {
   stem: string
   signal: Signal
   length: number
+  /** On the reference, if only a part of it was folded. */
+  stretch?: [number, number]
   pairs: number
-  mean_entropy: number
+  mean_entropy: number | null
   /** 1-based from the 5' end, inclusive. */
   regions: [number, number][]
   with_data?: PairAccuracy
   without_data?: PairAccuracy
+  /** If it has any, this fold is that of their average. */
+  states?: StateFold[]
+}
+
+export interface StateFold extends FoldEntry {
+  state: number
+  share: number
+  /** The region that has the states, on the reference. */
+  mixed: [number, number]
 }
 
 export interface FoldIndex {

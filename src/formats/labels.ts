@@ -6,10 +6,16 @@ export const CELL_FIGURES = 'cells.csv'
 
 /** Lists the groups' tables, which lie among the cells'. */
 export const GROUP_INDEX = 'groups.tsv'
+/** In a folder of groups' tables: those of each group's random parts, as GROUP.N.csv, which serve as its replicates. */
+export const GROUP_PARTS = 'parts'
 /** The sum of a folder's cells. */
 export const POOLED_TABLE = 'pooled/all.csv'
 /** In a folder of results that has no summary: its step's warnings, one a line, for the report. */
 export const WARNINGS_FILE = 'warnings.txt'
+
+export function groupOfPart(path: string): string {
+  return basename(path).replace(/\.\d+\.csv$/, '')
+}
 
 export function isAlignmentName(name: string): boolean {
   return /\.(bam|sam|cram)$/i.test(name)

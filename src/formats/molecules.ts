@@ -6,6 +6,7 @@ import { allowInterrupts } from '../io/interrupts.ts'
 import { linesOf } from '../io/lines.ts'
 import { openText, type TextFile } from '../io/text.ts'
 import { MAX_POSITION, type Strand } from '../profile/profile.ts'
+import { withoutFormulaGuard } from './csv-field.ts'
 
 const FORMAT = 1
 const TITLES = 'ChrID\tStrand\tSpans\tBlind\tMutations\tStops'
@@ -81,7 +82,13 @@ export class MoleculeFile {
         throw errorAt(path, number, `${excerpt(text)} is not a fragment's six fields. ${REMEDY}`)
       if (spans === '.') continue
       const key = `${name}\t${strand}`
-      const group = groups.get(key) ?? { name, strand, count: 0, lowest: MAX_POSITION, highest: 0 }
+      const group = groups.get(key) ?? {
+        name: withoutFormulaGuard(name),
+        strand,
+        count: 0,
+        lowest: MAX_POSITION,
+        highest: 0,
+      }
       if (group.count++ === 0) groups.set(key, group)
       group.lowest = Math.min(group.lowest, Number.parseInt(spans, 10))
       group.highest = Math.max(
@@ -100,7 +107,7 @@ export class MoleculeFile {
     const lists = new Map(groups.map((group) => [keyOf(group), new IntList()]))
     for (const { text, number } of linesOf(this.file)) {
       const fields = text.split('\t')
-      const words = lists.get(`${fields[0]}\t${fields[1]}`)
+      const words = lists.get(`${withoutFormulaGuard(fields[0])}\t${fields[1]}`)
       if (!words || fields[2] === '.') continue
       const first = words.length
       for (let list = 0; list < 3; list++) words.push(0)

@@ -16,6 +16,11 @@ export function isNormalised({ summary }: Table): boolean | undefined {
   return summary?.step === 'reactivity' ? false : summary?.normalised
 }
 
+/** From "reactivity --pool": the replicates scored together, and no further replicate. */
+export function isPool({ summary }: Table): boolean {
+  return summary?.pooled_replicates !== undefined
+}
+
 /** The state that all of them are known to have. */
 export function commonState(tables: Table[]): boolean | undefined {
   const states = new Set(tables.map(isNormalised))

@@ -27,6 +27,8 @@ export interface SummaryContent {
   records?: RecordCounts
   totals?: Record<string, number>
   fragments_by_rna?: Record<string, number>
+  /** By how much PCR copies that were counted multiply every variance. */
+  copy_factor?: number
   causes?: Causes
   /** Says what `norm` cannot: whether an averaged or converted table was normalised. */
   normalised?: boolean

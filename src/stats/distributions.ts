@@ -1,6 +1,7 @@
 // Two-sided tail probabilities, accurate far into the tail.
 import betainc from '@stdlib/math-base-special-betainc'
 import erfc from '@stdlib/math-base-special-erfc'
+import { firstIndex } from '../collections/search.ts'
 
 export interface TestResult {
   statistic: number
@@ -11,6 +12,16 @@ export const UNTESTED: TestResult = { statistic: Number.NaN, p: Number.NaN }
 
 export function normalTails(z: number): number {
   return erfc(Math.abs(z) / Math.SQRT2)
+}
+
+/** 95% of a normal lies within this many standard deviations. */
+export const NORMAL_95 = 1.959964
+
+/** The same for Student's t. */
+export function studentReach(freedom: number): number {
+  const PER_UNIT = 1e4
+  const MOST = 13
+  return firstIndex(MOST * PER_UNIT, (at) => studentTails(at / PER_UNIT, freedom) <= 0.05) / PER_UNIT
 }
 
 export function studentTails(t: number, freedom: number): number {

@@ -88,6 +88,15 @@ export const CELLS = {
     inputs: { input: 'groups/{sample}.reactivity', 'scale-from': 'groups/{sample}.reactivity' },
     stem: 'groups/{sample}.normalized',
   },
+  compare_groups: {
+    ...EACH_GROUP,
+    step: 'compare',
+    description: 'Finds what changed between the groups, with random parts of each as its replicates.',
+    inputs: { groups: 'groups/{sample}.reactivity' },
+    stem: 'groups/{sample}.comparisons',
+    outputs: FOLDER,
+    module: { if: 'meta.groups', ports: { first: 'groups' } },
+  },
   plot_groups: {
     ...EACH_GROUP,
     step: 'plot',

@@ -9,11 +9,27 @@ const OF_CONDITION = resultsOf(
 )
 
 export const CONDITIONS = {
+  reactivity_condition: {
+    step: 'reactivity',
+    description: "Scores a condition's replicates together, for the bases that none covers deeply enough alone.",
+    scope: 'condition',
+    only: ['pool'],
+    inputs: {
+      mod: '{scored}/{replicates}.treated.csv',
+      unmod: '{scored}/{controls}.csv',
+      denatured: '{scored}/{denatured_controls}.csv',
+    },
+    flags: { pool: true },
+    stem: 'conditions/{condition}.pooled',
+    outputs: TABLE,
+    isIntermediate: true,
+    module: { if: 'meta.pool' },
+  },
   combine: {
     step: 'combine',
     description: "Averages a condition's replicates.",
     scope: 'condition',
-    inputs: { input: 'reactivity/{replicates}.csv' },
+    inputs: { input: ['reactivity/{replicates}.csv', 'conditions/{pool}.pooled.csv'] },
     stem: 'conditions/{condition}.combined',
     outputs: { ...TABLE, correlation: '*.correlation.csv' },
   },
@@ -36,7 +52,20 @@ export const CONDITIONS = {
     stem: 'conditions/{condition}.normalized',
     outputs: TABLE,
   },
-  fold_condition: OF_CONDITION.fold,
+  norm_condition_alone: {
+    step: 'norm',
+    description: "Normalises a condition on its own scale, for folding. The shared scale keeps another's dose.",
+    scope: 'condition',
+    when: ['fold'],
+    inputs: { input: 'conditions/{condition}.combined.csv' },
+    stem: 'conditions/{condition}.own_scale',
+    outputs: TABLE,
+    isIntermediate: true,
+  },
+  fold_condition: {
+    ...OF_CONDITION.fold,
+    inputs: { ...OF_CONDITION.fold.inputs, reactivity: 'conditions/{condition}.own_scale.csv' },
+  },
   evaluate_condition: OF_CONDITION.evaluate,
   export_condition: OF_CONDITION.export,
   plot_condition: OF_CONDITION.plot,
@@ -44,22 +73,45 @@ export const CONDITIONS = {
 
 const COMPARISON = { ...TABLE, regions: '*.regions.csv' }
 
+const VERDICTS = 'comparisons/{first}_vs_{second}.changes.csv'
+
 export const CONTRASTS = {
+  compare_changes: {
+    step: 'compare',
+    description: 'Finds what changed between two conditions, with the controls and the doses taken out.',
+    scope: 'contrast',
+    inputs: {
+      'reactivity-group1': ['reactivity/{first_replicates}.csv', 'conditions/{first_pool}.pooled.csv'],
+      'reactivity-group2': ['reactivity/{second_replicates}.csv', 'conditions/{second_pool}.pooled.csv'],
+    },
+    flags: { test: 'changes', match: '{match}' },
+    stem: 'comparisons/{first}_vs_{second}.changes',
+    outputs: { ...COMPARISON, doses: '*.doses.csv' },
+    module: { if: 'meta.changes', ports: { first: 'reactivity-group1', second: 'reactivity-group2' } },
+  },
   compare: {
     step: 'compare',
-    description: "Tests two conditions' profiles.",
+    description: "Sets two conditions' profiles side by side, with the verdicts of their changes.",
     scope: 'contrast',
-    inputs: { reactivity1: 'conditions/{first}.normalized.csv', reactivity2: 'conditions/{second}.normalized.csv' },
+    inputs: {
+      reactivity1: 'conditions/{first}.normalized.csv',
+      reactivity2: 'conditions/{second}.normalized.csv',
+      verdicts: VERDICTS,
+    },
     flags: { match: '{match}' },
     stem: 'comparisons/{first}_vs_{second}',
     outputs: COMPARISON,
   },
   compare_replicates: {
     step: 'compare',
-    description: "Tests two conditions' replicates.",
+    description: "Does the same for their replicates' counts.",
     scope: 'contrast',
     when: ['replicated'],
-    inputs: { group1: '{scored}/{first_treated}.csv', group2: '{scored}/{second_treated}.csv' },
+    inputs: {
+      group1: '{scored}/{first_replicates}.treated.csv',
+      group2: '{scored}/{second_replicates}.treated.csv',
+      verdicts: VERDICTS,
+    },
     flags: { test: 'beta-binomial', match: '{match}' },
     stem: 'comparisons/{first}_vs_{second}.replicates',
     outputs: COMPARISON,

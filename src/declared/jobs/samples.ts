@@ -49,6 +49,11 @@ export function resultsOf(
   }
 }
 
+const OF_SAMPLE = resultsOf('sample', 'normalized/{sample}.csv', (kind) => `${kind}/{sample}`, {
+  mod: '{scored}/{treated}.csv',
+  unmod: CONTROLS.unmod,
+})
+
 export const SAMPLES = {
   reactivity: {
     step: 'reactivity',
@@ -67,10 +72,8 @@ export const SAMPLES = {
     stem: 'normalized/{sample}',
     outputs: TABLE,
   },
-  ...resultsOf('sample', 'normalized/{sample}.csv', (kind) => `${kind}/{sample}`, {
-    mod: '{scored}/{treated}.csv',
-    unmod: CONTROLS.unmod,
-  }),
+  ...OF_SAMPLE,
+  fold: { ...OF_SAMPLE.fold, inputs: { ...OF_SAMPLE.fold.inputs, states: 'ensembles/{with_states}' } },
 } satisfies Jobs
 
 const MOLECULES = {

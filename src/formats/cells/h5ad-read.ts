@@ -6,6 +6,7 @@ import { openInput, readAt } from '../../io/files.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { JSON_FORMAT } from '../json.ts'
 import { type BinCounter, type BinGrid, LAYERS } from './bins.ts'
+import { openLayer } from './h5ad-layer.ts'
 import type { CellFigures } from './h5ad-write.ts'
 import { loadHdf5 } from './hdf5.ts'
 
@@ -51,17 +52,17 @@ export async function openMatrix(path: string): Promise<StoredMatrix> {
       )
       const titles = (file.get('obs') as Group).attrs['column-order'].value as string[]
       const figures = titles.map((title) => column(`obs/${title}`))
+      const cells = column('obs/_index')
       const layers = LAYERS.map((name) => ({
-        starts: column(`layers/${name}/indptr`).map(Number),
-        parts: ['indices', 'data'].map((part) => set(`layers/${name}/${part}`)),
+        ...openLayer(file, name, cells.length, path),
         // Cells are small beside the file's chunks, so many are read at a time.
-        held: { from: 0, to: 0, values: [] as Int32Array[] },
+        held: { from: 0, to: 0, values: [] as ArrayLike<number>[] },
       }))
-      for (const [row, cell] of column('obs/_index').entries()) {
-        for (const [layer, { starts, parts, held }] of layers.entries()) {
+      for (const [row, cell] of cells.entries()) {
+        for (const [layer, { starts, slice, held }] of layers.entries()) {
           if (starts[row + 1] > held.to) {
             const [from, to] = [starts[row], Math.min(starts[starts.length - 1], starts[row + 1] + (1 << 20))]
-            Object.assign(held, { from, to, values: parts.map((part) => part.slice([[from, to]])) })
+            Object.assign(held, { from, to, values: slice(from, to) })
           }
           const [columns, counts] = held.values
           for (let at = starts[row] - held.from; at < starts[row + 1] - held.from; at++)

@@ -1,15 +1,22 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { basename, dirname, join, normalize } from 'node:path'
 import { UsageError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { expandPaths } from '../../io/glob.ts'
-import { tableStem } from '../../io/names.ts'
-import { CELL_FIGURES, GROUP_INDEX, requireDistinctLabels } from '../labels.ts'
+import { byCodePoint, tableStem } from '../../io/names.ts'
+import { CELL_FIGURES, GROUP_INDEX, GROUP_PARTS, groupOfPart, requireDistinctLabels } from '../labels.ts'
 
 /** The names of the groups' tables in a folder that count wrote. */
 export function groupTablesIn(folder: string): string[] {
   const index = join(folder, GROUP_INDEX)
   return existsSync(index) ? (readFileSync(index, 'utf8').match(/^[^\t\n]+\.csv(?=\t)/gm) ?? []) : []
+}
+
+/** The tables of the groups' random parts, if this folder has any. */
+export function partsIn(folder: string): string[] {
+  const parts = join(folder, GROUP_PARTS)
+  const names = isFolder(folder) && isFolder(parts) ? readdirSync(parts).filter((name) => name.endsWith('.csv')) : []
+  return names.sort(byCodePoint).map((name) => join(parts, name))
 }
 
 /** Files, folders, globs or comma lists of tables. Among cells' tables, their cells.csv and their groups' tables are passed over. */
@@ -35,4 +42,16 @@ export async function pairWithOutputs(
     throw new UsageError(`${paths.length} input tables were given. Give one, or add --batch and an output folder.`)
   requireDistinctLabels(paths, tableStem)
   return paths.map((path) => [path, batch ? join(output, `${tableStem(path)}.csv`) : output])
+}
+
+/** The same, and the parts of those that are groups of cells. */
+export async function pairWithParts(
+  items: string[],
+  output: string,
+  batch: boolean,
+): Promise<[input: string, output: string][]> {
+  const pairs = await pairWithOutputs(items, output, batch)
+  const groups = new Set(pairs.map(([input]) => tableStem(input)))
+  const parts = batch ? items.flatMap(partsIn).filter((path) => groups.has(groupOfPart(path))) : []
+  return [...pairs, ...parts.map((path): [string, string] => [path, join(output, GROUP_PARTS, basename(path))])]
 }

@@ -7,6 +7,7 @@ import { Deletions, JOINED_HIGH, JOINED_LOW, Library, ReferenceField, ReferenceS
 import { collapse, isMutation, trimEnds } from './masks'
 import { referenceEntry, referenceField, setting } from './memory'
 import { addDepth, bump, Counter } from './pages'
+import { samplePattern, scrambled } from './patterns'
 import { loadRead, Read } from './read'
 import { BamRecord, Flag } from './record'
 import { isMasked } from './reference'
@@ -49,9 +50,10 @@ function addSpan(thread: ThreadState, span: Span): void {
 }
 
 /** Returns the number of mutations. */
-function addNotes(thread: ThreadState): i32 {
+function addNotes(thread: ThreadState, start: i32): i32 {
   const mask = referenceField(thread.reference, ReferenceField.Mask)
   let mutations = 0
+  let pattern = scrambled((u64(thread.reference + 1) << 40) | u64(start))
   for (let at = thread.kept; at < thread.keptEnd; at += DIFFERENCE_BYTES) {
     const difference = changetype<Difference>(at)
     const counter = difference.kind & COUNTER_BITS
@@ -63,8 +65,11 @@ function addNotes(thread: ThreadState): i32 {
       if (!isMutation(counter)) bump(thread, difference.position, Counter.LoneInsertion, 1)
       isCounted |= setting(Setting.CountInsertions)
     }
-    mutations += isCounted & i32(!isMasked(mask, difference.position))
+    isCounted &= i32(!isMasked(mask, difference.position))
+    mutations += isCounted
+    pattern += u64(isCounted) * scrambled((u64(difference.position) << 8) | u64(counter))
   }
+  samplePattern(thread, pattern, mutations)
   return mutations
 }
 
@@ -111,7 +116,7 @@ function countOnStrand(thread: ThreadState, first: Read, second: Read, minus: bo
   for (let at = spans; at < spansEnd; at += SPAN_BYTES) addSpan(thread, changetype<Span>(at))
   if (thread.firstStop >= 0) bump(thread, thread.firstStop, Counter.Stop, 1)
   if (thread.secondStop >= 0) bump(thread, thread.secondStop, Counter.Stop, 1)
-  const mutations = addNotes(thread)
+  const mutations = addNotes(thread, changetype<Span>(spans).start)
   thread.differing += mutations
   return mutations
 }

@@ -1,7 +1,7 @@
 // The counting kernel's exports. Every thread has its own instance over one shared memory.
 import { addUpReference, countSingle } from './fragment'
 import { inflate, newDecoder } from './inflate'
-import { Report, Setting } from './layout'
+import { PATTERN_CLASSES, PATTERN_SLOTS, Report, Setting } from './layout'
 import { countOrKeep, expireMates, forgetMates, oldestRecord, prefetchMates, prepareMates } from './mates'
 import { allocate, newPile, newScratch, setting } from './memory'
 import { BUCKET_COUNT } from './pages'
@@ -35,7 +35,12 @@ export function prepareThread(index: i32): void {
   thread.first = newRead()
   thread.second = newRead()
   thread.pageBuckets = allocate(BUCKET_COUNT << 2)
+  thread.patterns = allocate((PATTERN_CLASSES * PATTERN_SLOTS) << 3)
   prepareMates(thread)
+}
+
+export function sampledPatterns(index: i32): usize {
+  return threadAt(index).patterns
 }
 
 export function inflateBlock(index: i32, input: usize, inputEnd: usize, output: usize, outputEnd: usize): bool {

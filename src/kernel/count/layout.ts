@@ -191,6 +191,11 @@ export const THREAD_BYTES = 0x400
 export const MAX_THREADS = 64
 export const HEAP = 0x40000
 
+/** Patterns are sampled apart for 2, 3 and so on mutations. A slot is two words: a hash and a count. */
+export const FEWEST_IN_PATTERN = 2
+export const PATTERN_CLASSES = 16
+export const PATTERN_SLOTS = 512
+
 export const MAX_VARIANTS = 1000000
 export const PAGE_SHIFT = 8
 /** A task that writes rows holds about this many pages. */

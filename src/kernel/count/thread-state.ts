@@ -47,6 +47,9 @@ export class ThreadState {
   covered: u64 = 0
   differing: u64 = 0
 
+  /** The slots of its sample of patterns. */
+  patterns: usize = 0
+
   pageBuckets: usize = 0
   livePages: usize = 0
   freePages: usize = 0

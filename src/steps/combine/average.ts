@@ -55,3 +55,24 @@ export function average(replicates: Reactivities[], signal: Signal): [values: Fl
     )
   return [means, meanErrors]
 }
+
+/** A ratio of sums over fewer bases is noisier than the doses that it would correct. */
+const LEAST_SHARED_BASES = 30
+
+/** Gives the mean the pool's value where it has none. The pool leans to its deepest replicate's dose, and is scaled to the mean's. */
+export function fillFromPool(mean: Reactivities, pool: Reactivities, signal: Signal): void {
+  const [values, errors] = [mean[signal], mean[`${signal}Error`]]
+  let [shared, ours, theirs] = [0, 0, 0]
+  for (let row = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row] + pool[signal][row])) continue
+    shared++
+    ours += values[row]
+    theirs += pool[signal][row]
+  }
+  const factor = shared >= LEAST_SHARED_BASES && ours > 0 && theirs > 0 ? ours / theirs : 1
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isNaN(values[row])) continue
+    values[row] = factor * pool[signal][row]
+    errors[row] = factor * pool[`${signal}Error`][row]
+  }
+}

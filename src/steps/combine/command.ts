@@ -5,7 +5,7 @@ import { defineStep } from '../../cli/step.ts'
 import { knownCause, sharedCauses } from '../../formats/causes.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
-import { commonState, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
+import { commonState, isPool, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { matchBySequence } from '../../formats/tables/by-sequence.ts'
@@ -19,7 +19,10 @@ import { averageAll, type Pairing } from './walk.ts'
 export default defineStep({
   name: 'combine',
   flags: {
-    input: inputFiles("The replicates' reactivity tables, best before normalising", { short: 'i', required: true }),
+    input: inputFiles(
+      "The replicates' reactivity tables, best before normalising. One from reactivity --pool fills their gaps",
+      { short: 'i', required: true },
+    ),
     output: text('FILE', 'The averaged table; the correlations go to NAME.correlation.csv', {
       short: 'o',
       required: true,
@@ -32,10 +35,12 @@ export default defineStep({
     for (const path of await findTables(options.input)) given.push(await Table.open(path, 'reactivity'))
     requireOneScale(given)
     const warnings = scaleWarnings(given)
-    const tables = options.match === 'sequence' ? matchBySequence(given, warnings) : given
-    requireSameReferences(tables)
+    const all = options.match === 'sequence' ? matchBySequence(given, warnings) : given
+    requireSameReferences(all)
+    const pool = all.every(isPool) ? undefined : all.find(isPool)
+    const tables = pool ? all.filter((table) => !isPool(table)) : all
     const { pairs, byRna, hasValues, outvoted } = await averageAll(
-      tables,
+      { tables, pool },
       outputs.create(options.output),
       threadsOf(options),
     )

@@ -10,7 +10,12 @@ import { type Rows, rnaName } from '../../profile/profile.ts'
 import { alignTo, hasValues, unionRows } from '../../profile/rows.ts'
 import { type Reactivities, SIGNALS, type Signal, withReactivities } from '../../profile/signals.ts'
 import { Correlation } from '../../stats/correlation.ts'
-import { average } from './average.ts'
+import { average, fillFromPool } from './average.ts'
+
+export interface Replicates {
+  tables: Table[]
+  pool?: Table
+}
 
 export interface Pairing {
   signal: Signal
@@ -42,7 +47,12 @@ function isKnown(profile: Reactivities): boolean {
   return SIGNALS.some((signal) => hasValues(profile[signal]))
 }
 
-function averageRna(rows: Rows, replicates: Reactivities[], agreement: Agreement): Reactivities {
+function averageRna(
+  rows: Rows,
+  replicates: Reactivities[],
+  pool: Reactivities | undefined,
+  agreement: Agreement,
+): Reactivities {
   for (const pair of agreement.pairs) {
     const correlation = new Correlation()
     correlation.add(replicates[pair.a][pair.signal], replicates[pair.b][pair.signal])
@@ -51,26 +61,24 @@ function averageRna(rows: Rows, replicates: Reactivities[], agreement: Agreement
   }
   for (const [index, replicate] of replicates.entries()) agreement.hasValues[index] ||= isKnown(replicate)
   const mean = withReactivities(rows, (signal) => average(replicates, signal))
+  for (const signal of pool ? SIGNALS : []) fillFromPool(mean, pool as Reactivities, signal)
   agreement.outvoted += Number(!isKnown(mean) && replicates.some(isKnown))
   return mean
 }
 
-const AVERAGING = defineTask('combine', (clones: Table[]) => {
-  const tables = clones.map(Table.revive)
+const AVERAGING = defineTask('combine', ({ tables, pool }: Replicates) => {
+  const all = [...tables, ...(pool ? [pool] : [])].map(Table.revive)
   return (names: string[], sink) => {
     const agreement = noAgreement(tables)
     const writer = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
     for (const name of names) {
       withLoan((loan) => {
-        const strands = readSideBySide(tables, name, REACTIVITY_COLUMNS, undefined, loan).map((profiles) => {
+        const strands = readSideBySide(all, name, REACTIVITY_COLUMNS, undefined, loan).map((profiles) => {
           const rows = unionRows(profiles)
-          if (!tables.some((table) => table.mayHaveValues(name)))
+          if (!all.some((table) => table.mayHaveValues(name)))
             return alignTo(rows, undefined, REACTIVITY_COLUMNS, Number.NaN)
-          return averageRna(
-            rows,
-            profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN)),
-            agreement,
-          )
+          const aligned = profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN))
+          return averageRna(rows, aligned.slice(0, tables.length), aligned[tables.length], agreement)
         })
         writer.write(strands)
       })
@@ -79,10 +87,11 @@ const AVERAGING = defineTask('combine', (clones: Table[]) => {
   }
 })
 
-export async function averageAll(tables: Table[], sink: Sink, threads: number): Promise<Agreement> {
+export async function averageAll(replicates: Replicates, sink: Sink, threads: number): Promise<Agreement> {
+  const { tables } = replicates
   const all = noAgreement(tables)
   writeHeader(sink, 'reactivity', REACTIVITY_COLUMNS)
-  for await (const part of runTask(AVERAGING, tables, namesInParts(tables, allNames(tables)), threads, sink)) {
+  for await (const part of runTask(AVERAGING, replicates, namesInParts(tables, allNames(tables)), threads, sink)) {
     for (const [index, { correlation }] of part.pairs.entries()) all.pairs[index].correlation.merge(correlation)
     for (const entry of part.byRna) all.byRna.push({ ...entry, correlation: revived(entry.correlation, Correlation) })
     all.hasValues = all.hasValues.map((has, index) => has || part.hasValues[index])

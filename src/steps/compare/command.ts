@@ -6,31 +6,44 @@ import { allReferences } from '../../formats/tables/join.ts'
 import { besideTable } from '../../io/names.ts'
 import { plural } from '../../io/phrases.ts'
 import { runTask } from '../../io/threads.ts'
-import { designOf } from './design.ts'
+import { compareGroups } from './cell-groups.ts'
+import { findChanges } from './changes/find.ts'
+import { designOf, settingsOf } from './design.ts'
 import { testAll } from './first-pass.ts'
 import { COMPARE_FLAGS, type CompareOptions } from './flags.ts'
+import { parkVerdicts } from './given-verdicts.ts'
 import { REGIONS_HEADER, resultsHeader } from './results.ts'
 import { JUDGING } from './second-pass.ts'
 
-async function run(options: CompareOptions, { log, outputs }: Context): Promise<void> {
+/** A refolding opens some bases and closes others. This many sites, with this share in one direction, look like something else. */
+const LEAST_LOPSIDED_SITES = 10
+const LOPSIDED_SHARE = 0.9
+
+async function run(options: CompareOptions, context: Context): Promise<void> {
+  const { log, outputs } = context
+  const threads = threadsOf(options)
+  if (options.groups !== undefined) return compareGroups(options.groups, options, threads, context)
   const design = await designOf(options)
   const { mode, test, warnings } = design
+  if (test === 'changes') return findChanges(design, options.output, options, threads, context)
   const file = outputs.create(options.output)
-  const threads = threadsOf(options)
-  const { parts, tallies } = await testAll(design, options['min-depth'], threads, log)
+  const verdicts = design.takesVerdicts ? await parkVerdicts(options.verdicts as string) : undefined
+  const { parts, tallies } = await testAll(design, options['min-depth'], threads, log, verdicts)
+  let higher = 0
   const regionsFile = outputs.create(besideTable(options.output, '.regions.csv'))
   const found = { tested: 0, significant: 0, regions: 0 }
   file.write(resultsHeader(design))
   regionsFile.write(REGIONS_HEADER)
   for await (const part of runTask(
     JUDGING,
-    { test, hasCounts: design.hasCounts, tallies, options },
+    { test, hasCounts: design.hasCounts, minFold: design.minFold, tallies, options },
     parts,
     threads,
     file,
   )) {
     found.tested += part.tested
     found.significant += part.significant
+    higher += part.higher
     regionsFile.write(part.regions.join(''))
     found.regions += part.regions.length
   }
@@ -39,19 +52,14 @@ async function run(options: CompareOptions, { log, outputs }: Context): Promise<
     warnings.push(
       `No position has values on both sides, so nothing was tested. ${knownCause(design.groups.flat(), design.signals) ?? 'Check that both cover the same RNAs, and --min-depth and --signal. RNAs under other names need --match sequence.'}`,
     )
-  const settings = {
-    mode,
-    test,
-    signal: options.signal,
-    match: options.match,
-    'min-depth': options['min-depth'],
-    'min-fold': options['min-fold'],
-    alpha: options.alpha,
-    regional: design.isRegional,
-  }
+  const isLopsided = Math.max(higher, found.significant - higher) >= LOPSIDED_SHARE * found.significant
+  if (mode !== 'mod-vs-unmod' && !design.takesVerdicts && found.significant >= LEAST_LOPSIDED_SITES && isLopsided)
+    warnings.push(
+      `Nearly all of the ${plural(found.significant, 'site')} go one way, as another dose or background gives. ${test} takes neither out; "--test changes" on the samples' reactivity tables does.`,
+    )
   writeSummary(outputs, options.output, {
     step: 'compare',
-    settings,
+    settings: settingsOf(design, options),
     ...found,
     warnings,
     references: allReferences(design.groups.flat()),

@@ -1,13 +1,14 @@
 // What is compared with what, by which test, and whether that can work.
-import { requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
+import { isPool, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { matchBySequence } from '../../formats/tables/by-sequence.ts'
-import { requireSameReferences } from '../../formats/tables/join.ts'
+import { allNames, requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { chosenSignals, type Signal } from '../../profile/signals.ts'
 import { smallestRankP } from '../../stats/two-groups.ts'
 import { type CompareOptions, MODES, type Mode, type TestName } from './flags.ts'
+import type { Pair } from './sides.ts'
 
 const INPUT_FLAGS = {
   'mod-vs-unmod': ['mod', 'unmod'],
@@ -25,11 +26,18 @@ const DEFAULT_TESTS: Record<Mode, TestName> = {
 export const ON_POOLED_COUNTS: TestName[] = ['chi-square', 'continuity', 'fisher']
 const ON_ERRORS: TestName[] = ['z-test', 'deltashape', 'diffscan']
 
+/** A test that is blind to doses needs a wide margin. One that takes them out needs room only for their slight saturation. */
+const MIN_FOLD = { plain: 2, changes: 1.25 }
+
 export interface Design {
   mode: Mode
   test: TestName
   signals: readonly Signal[]
   groups: [Table[], Table[]]
+  /** By side, the place of the table that pools its replicates, or -1. */
+  pools: Pair<number>
+  minFold: number
+  takesVerdicts: boolean
   hasCounts: boolean
   hasReplicates: boolean
   /** The test runs over the 11 positions around each one. */
@@ -38,8 +46,35 @@ export interface Design {
 }
 
 /** On replicated counts, diffscan scans the beta-binomial p-values. */
-export function needsDispersion({ mode, test }: Design): boolean {
-  return mode === 'biological-replicates' && (test === 'beta-binomial' || test === 'diffscan')
+export function needsDispersion({ mode, test, takesVerdicts }: Design): boolean {
+  return !takesVerdicts && mode === 'biological-replicates' && (test === 'beta-binomial' || test === 'diffscan')
+}
+
+/** The references that may have values on both sides. */
+export function comparableNames({ groups }: Design): string[] {
+  return allNames(groups.flat()).filter((name) =>
+    groups.every((group) => group.some((table) => table.mayHaveValues(name))),
+  )
+}
+
+/** For the summary. */
+export function settingsOf(
+  { mode, test, minFold, isRegional, takesVerdicts }: Design,
+  options: CompareOptions,
+): object {
+  const { signal, match, alpha } = options
+  const verdicts = takesVerdicts ? 'changes' : undefined
+  return {
+    mode,
+    test,
+    verdicts,
+    signal,
+    match,
+    'min-depth': options['min-depth'],
+    'min-fold': minFold,
+    alpha,
+    regional: isRegional,
+  }
 }
 
 function modeOf(options: CompareOptions): Mode {
@@ -79,7 +114,7 @@ function checkReplicates({ groups: [first, second], test, hasCounts, warnings }:
 }
 
 function requireErrors({ groups, test, hasCounts, hasReplicates, signals }: Design): void {
-  if (hasCounts || hasReplicates || !ON_ERRORS.includes(test)) return
+  if (test !== 'changes' && (hasCounts || hasReplicates || !ON_ERRORS.includes(test))) return
   for (const table of groups.flat()) {
     const columns = signals.map((signal) => `${signal}Error` as const)
     let hasValues = false
@@ -105,6 +140,10 @@ export async function designOf(options: CompareOptions): Promise<Design> {
     throw new UsageError(
       `${test} works on counts, and these are reactivities. Give count tables, or use ${DEFAULT_TESTS[mode]}.`,
     )
+  if (hasCounts && test === 'changes')
+    throw new UsageError(
+      'changes works on reactivities, from which the controls are taken off. Run "modtector reactivity" on each sample, and give its tables to --reactivity-group1 and --reactivity-group2.',
+    )
   if (test === 'beta-binomial' && !hasReplicates)
     throw new UsageError(
       'Too few replicates: beta-binomial needs at least 2 a side, in --group1 and --group2. For one table a side, use fisher.',
@@ -113,6 +152,7 @@ export async function designOf(options: CompareOptions): Promise<Design> {
   for (const [side, name] of INPUT_FLAGS[mode].entries()) {
     for (const path of await findTables([options[name] ?? []].flat()))
       groups[side].push(await Table.open(path, hasCounts ? 'count' : 'reactivity'))
+    if (hasReplicates && test !== 'changes') groups[side] = groups[side].filter((table) => !isPool(table))
     if (!hasReplicates && groups[side].length !== 1) throw new UsageError(`--${name} takes one table.`)
   }
   const warnings: string[] = []
@@ -125,22 +165,27 @@ export async function designOf(options: CompareOptions): Promise<Design> {
     groups[0] = groups[1].splice(0, groups[0].length)
   }
   requireSameReferences(groups.flat())
-  const isRegional = !hasReplicates && (hasCounts ? test === 'wilcoxon' : !ON_ERRORS.includes(test))
+  const isRegional =
+    !hasReplicates && test !== 'changes' && (hasCounts ? test === 'wilcoxon' : !ON_ERRORS.includes(test))
   if (isRegional)
     warnings.push(
       `${test} needs several values a side, so it runs over the 11 positions around each one. Its result is regional.`,
     )
+  const takesVerdicts = options.verdicts !== undefined && test === DEFAULT_TESTS[mode]
   const design = {
     mode,
     test,
     signals: chosenSignals(options.signal),
     groups,
+    pools: groups.map((tables) => (tables.length > 1 ? tables.findIndex(isPool) : -1)) as Pair<number>,
+    minFold: options['min-fold'] ?? (test === 'changes' || takesVerdicts ? MIN_FOLD.changes : MIN_FOLD.plain),
+    takesVerdicts,
     hasCounts,
     hasReplicates,
     isRegional,
     warnings,
   }
-  if (hasReplicates) checkReplicates(design, options.alpha)
+  if (hasReplicates && test !== 'changes') checkReplicates(design, options.alpha)
   requireErrors(design)
   return design
 }

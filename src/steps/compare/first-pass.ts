@@ -12,7 +12,8 @@ import { gather, pickRows, rowsWhere } from '../../profile/rows.ts'
 import { bySignal, type Signal } from '../../profile/signals.ts'
 import { Dispersion } from '../../stats/beta-binomial.ts'
 import { Tally } from '../../stats/tally.ts'
-import { type Design, needsDispersion } from './design.ts'
+import { comparableNames, type Design, needsDispersion } from './design.ts'
+import { type ParkedVerdicts, verdictsOn } from './given-verdicts.ts'
 import { OUTCOMES, type Outcomes } from './outcomes.ts'
 import { readSides, replicatesAt, type Sides, type Track } from './sides.ts'
 import { testSignal } from './tests.ts'
@@ -39,14 +40,23 @@ function testableRows({ signals }: Design, { rows, tracks }: Sides): Int32Array 
   )
 }
 
-function testRna(design: Design, sides: Sides, dispersions: Record<Signal, Dispersion>): Tested[] {
+function testRna(
+  design: Design,
+  sides: Sides,
+  dispersions: Record<Signal, Dispersion>,
+  verdicts?: ParkedVerdicts,
+): Tested[] {
   const kept = testableRows(design, sides)
   if (kept.length === 0) return []
   const outcomes = bySignal((signal) => {
     const all = testSignal(design, sides, signal, kept, dispersions[signal])
     return Object.fromEntries(OUTCOMES.map((name) => [name, gather(all[name], kept, Number.NaN)])) as Outcomes
   })
-  return [{ ...pickRows(sides.rows as Profile<never>, [], kept), outcomes }]
+  const rows = pickRows(sides.rows as Profile<never>, [], kept)
+  const given = verdicts && bySignal((signal) => verdictsOn(verdicts, rows, signal))
+  for (const signal of given ? design.signals : [])
+    Object.assign(outcomes[signal], { statistic: given?.[signal].statistic, p: given?.[signal].p })
+  return [{ ...rows, outcomes, given }]
 }
 
 const TESTING = defineTask(
@@ -55,10 +65,12 @@ const TESTING = defineTask(
     design,
     minDepth,
     dispersions,
+    verdicts,
   }: {
     design: Design
     minDepth: number
     dispersions: Record<Signal, Dispersion>
+    verdicts?: ParkedVerdicts
   }) => {
     design.groups.flat().forEach(Table.revive)
     for (const dispersion of Object.values(dispersions)) revived(dispersion, Dispersion)
@@ -67,7 +79,9 @@ const TESTING = defineTask(
       const pValues = bySignal((): Float64Array[] => [])
       for (const name of names) {
         withLoan((loan) => {
-          const tested = readSides(design, name, minDepth, loan).flatMap((sides) => testRna(design, sides, dispersions))
+          const tested = readSides(design, name, minDepth, loan).flatMap((sides) =>
+            testRna(design, sides, dispersions, verdicts),
+          )
           for (const { outcomes } of tested)
             for (const signal of design.signals) pValues[signal].push(outcomes[signal].p.slice())
           if (tested.length > 0) rnas.push(serialize(tested))
@@ -84,12 +98,11 @@ export async function testAll(
   minDepth: number,
   threads: number,
   log: Log,
+  verdicts?: ParkedVerdicts,
 ): Promise<{ parts: Parked[][]; tallies: Record<Signal, Tally> }> {
   const tables = design.groups.flat()
-  const names = allNames(tables).filter((name) =>
-    design.groups.every((group) => group.some((table) => table.mayHaveValues(name))),
-  )
-  const setup = { design, minDepth, dispersions: measureDispersion(design, allNames(tables), minDepth) }
+  const names = comparableNames(design)
+  const setup = { design, minDepth, verdicts, dispersions: measureDispersion(design, allNames(tables), minDepth) }
   const tallies = bySignal(() => new Tally())
   const file = new ParkingFile()
   const parts: Parked[][] = []

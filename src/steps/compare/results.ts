@@ -1,5 +1,6 @@
 // The tables that compare writes. They start with the Rust modtector's columns.
 import { csvField } from '../../formats/csv-field.ts'
+import type { Rows } from '../../profile/profile.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
 import type { Design } from './design.ts'
 import type { Mode } from './flags.ts'
@@ -20,9 +21,9 @@ export interface Judged extends Tested {
   verdicts: Record<Signal, Verdicts>
 }
 
-function figure(value: number): string {
+export function figure(value: number, digits = 9): string {
   return Number.isFinite(value)
-    ? String(Number.isInteger(value) ? value : Number(value.toPrecision(9)))
+    ? String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)))
     : value > 0
       ? 'Inf'
       : value < 0
@@ -68,10 +69,10 @@ export function resultLine(judged: Judged, row: number, hasCounts: boolean): str
 }
 
 export function regionLine(
-  { reference, strand, positions }: Tested,
+  { reference, strand, positions }: Rows,
   signal: Signal,
   { from, to, difference, score, p }: Region,
 ): string {
   const [start, end] = [positions[from], positions[to]].sort((a, b) => a - b)
-  return `${csvField(reference.name)},${strand},${start},${end},${signal},${end - start + 1},${[difference, score, p].map(figure).join(',')}\n`
+  return `${csvField(reference.name)},${strand},${start},${end},${signal},${end - start + 1},${[difference, score, p].map((value) => figure(value)).join(',')}\n`
 }

@@ -11,19 +11,20 @@ import { judge, type Tested } from './verdicts.ts'
 interface Setup {
   test: TestName
   hasCounts: boolean
+  minFold: number
   tallies: Record<Signal, Tally>
   options: CompareOptions
 }
 
-export const JUDGING = defineTask('judge', ({ test, hasCounts, tallies, options }: Setup) => {
-  const judges = bySignal((signal) => judge(test, revived(tallies[signal], Tally), options.alpha, options['min-fold']))
+export const JUDGING = defineTask('judge', ({ test, hasCounts, minFold, tallies, options }: Setup) => {
+  const judges = bySignal((signal) => judge(test, revived(tallies[signal], Tally), options.alpha, minFold))
   return (part: Parked[], sink) => {
-    const found = { tested: 0, significant: 0, regions: [] as string[] }
+    const found = { tested: 0, significant: 0, higher: 0, regions: [] as string[] }
     for (const parked of part) {
       const strands = fetchParked<Tested[]>(parked).map(
         (tested): Judged => ({
           ...tested,
-          verdicts: bySignal((signal) => judges[signal](tested, tested.outcomes[signal])),
+          verdicts: bySignal((signal) => judges[signal](tested, tested.outcomes[signal], tested.given?.[signal])),
         }),
       )
       let text = ''
@@ -31,6 +32,13 @@ export const JUDGING = defineTask('judge', ({ test, hasCounts, tallies, options 
         if (!isTested(judged, row)) return
         found.tested++
         found.significant += Number(isSignificant(judged, row))
+        found.higher += Number(
+          SIGNALS.some(
+            (signal) =>
+              judged.verdicts[signal].significant[row] &&
+              judged.outcomes[signal].mean1[row] > judged.outcomes[signal].mean2[row],
+          ),
+        )
         if (!options['only-significant'] || isSignificant(judged, row)) text += resultLine(judged, row, hasCounts)
         if (text.length < 1 << 16) return
         sink.write(Buffer.from(text))

@@ -86,6 +86,7 @@ function testRow(
   const [a, b] = groupsAt(design, sides, rows, row)
   if (Math.min(a.length, b.length) < (isRegional ? MIN_AROUND : 2)) return UNTESTED
   outcomes.effect[row] = hasCounts && isRegional ? cohensH(mean1, mean2) : cohensD(a, b)
+  if (design.takesVerdicts) return UNTESTED
   if (needsDispersion(design))
     return betaBinomialTest(replicatesAt(sides[0], row), replicatesAt(sides[1], row), dispersion)
   if (ON_POOLED_COUNTS.includes(test)) return (ON_RATES[test] as typeof fisherTest)(rates)

@@ -15,10 +15,12 @@ import {
 } from '../../stats/regions.ts'
 import type { Tally } from '../../stats/tally.ts'
 import type { TestName } from './flags.ts'
+import type { GivenVerdicts } from './given-verdicts.ts'
 import type { Outcomes } from './outcomes.ts'
 
 export interface Tested extends Rows {
   outcomes: Record<Signal, Outcomes>
+  given?: Record<Signal, GivenVerdicts>
 }
 
 export interface Region extends Stretch {
@@ -34,9 +36,15 @@ export interface Verdicts {
 }
 
 /** A reactivity that is positive on one side only has no fold change, and has changed by more than any. */
+export function changesBy(first: number, second: number, leastFold: number): boolean {
+  if (first > 0 && second > 0) return Math.max(first / second, second / first) >= leastFold
+  return leastFold === 1 || first > 0 !== second > 0
+}
+
 function passesFold({ fold, mean1, mean2 }: Outcomes, row: number, least: number): boolean {
-  if (Number.isNaN(fold[row])) return least === 1 || mean1[row] > 0 !== mean2[row] > 0
-  return Math.max(fold[row], 1 / fold[row]) >= least
+  return Number.isNaN(fold[row])
+    ? changesBy(mean1[row], mean2[row], least)
+    : Math.max(fold[row], 1 / fold[row]) >= least
 }
 
 function deltaShape({ mean1, mean2, error1, error2 }: Outcomes, offsets: Int32Array): Stretch[] {
@@ -60,13 +68,13 @@ export function judge(
   tally: Tally,
   alpha: number,
   minFold: number,
-): (rows: Rows, outcomes: Outcomes) => Verdicts {
+): (rows: Rows, outcomes: Outcomes, given?: GivenVerdicts) => Verdicts {
   const histogram = tally.histogram()
   const qOf = qValues(histogram)
   const chance = test === 'diffscan' ? scanChance(histogram.length) : () => Number.NaN
   const threshold = firstIndex(100_000, (hundredths) => chance(hundredths / 100) <= alpha) / 100
-  return (rows, outcomes) => {
-    const q = outcomes.p.map(qOf)
+  return (rows, outcomes, given) => {
+    const q = given?.q ?? outcomes.p.map(qOf)
     const offsets = rows.positions.map((_, row) => rnaOffset(rows, row))
     const rowsOf = ({ from, to }: Stretch): number[] =>
       Array.from({ length: to - from + 1 }, (_, at) => from + at).filter((row) => !Number.isNaN(outcomes.p[row]))
@@ -77,7 +85,10 @@ export function judge(
     })
     const significant = new Uint8Array(q.length)
     if (test !== 'diffscan' && test !== 'deltashape') {
-      for (const row of q.keys()) significant[row] = Number(q[row] <= alpha && passesFold(outcomes, row, minFold))
+      for (const row of q.keys())
+        significant[row] = Number(
+          given ? given.isSignificant[row] === 1 : q[row] <= alpha && passesFold(outcomes, row, minFold),
+        )
       return { q, significant, regions: clustersOf(significant, offsets).map(regionOf) }
     }
     const stretches =

@@ -44,6 +44,7 @@ export const COUNT_FLAGS = {
   'single-cell': toggle('Write a table and a log for each cell, and cells.csv'),
   'cell-tag': flag('TAG', 'Split pooled alignments into cells by this tag, such as CB', parseTag),
   barcodes: inputFile("The cells to keep: Cell Ranger's barcodes.tsv, or a table with a group column"),
+  'group-column': text('NAME', 'The column of --barcodes that has the groups; by default group, or the second of two'),
   'min-cell-reads': integer('Leave out cells with fewer records that pass the filters', { default: 0 }),
   'cell-output': flag(
     'LIST',

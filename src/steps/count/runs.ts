@@ -11,6 +11,7 @@ import { RowTotal } from '../../kernel/count/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
 import type { Counter, Tallies } from './engine/counter.ts'
 import type { EvidenceSink } from './engine/evidence.ts'
+import { joinSamples } from './engine/patterns.ts'
 
 const FEW_RUNS = 8
 const HELD_BASES = 4_000_000
@@ -33,6 +34,7 @@ function addTallies(a: Tallies, b: Tallies): Tallies {
     rows: added(a.rows, b.rows),
     references: [...references.values()],
     variants: [...variants.values()],
+    patterns: joinSamples(a.patterns, b.patterns),
   }
 }
 

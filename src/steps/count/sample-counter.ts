@@ -15,6 +15,7 @@ import type { Reference } from '../../profile/profile.ts'
 import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advice.ts'
 import { Counter } from './engine/counter.ts'
 import type { EvidenceSink } from './engine/evidence.ts'
+import { copyFactorOf } from './engine/patterns.ts'
 import { ambiguitiesOf, type Figures, figuresOf } from './figures.ts'
 import type { CountFlags, CountOptions } from './flags.ts'
 import { joinedRecord, withDefaults } from './from-align.ts'
@@ -170,6 +171,7 @@ export class SampleCounter {
       ...extras.about,
       ...figures,
       duplication_rate: this.usesUmis ? duplicationRate(figures.records) : undefined,
+      copy_factor: this.usesUmis ? undefined : copyFactorOf(tallies.patterns),
       warnings,
       causes: causesOf(tallies, options),
       likely_variants: extras.isCell ? undefined : variants.slice(0, LISTED_VARIANTS),

@@ -3,19 +3,31 @@
 import { percent } from '../../io/phrases.ts'
 import { defineTask } from '../../io/threads.ts'
 import type { Evidence } from '../../molecules/evidence.ts'
-import { Random } from '../../stats/random.ts'
-import { differences, whyNotStructures } from './contrast.ts'
+import { differences, isLessMarked, isLocalSwitch, LESS_MARKED, type State, whyNotStructures } from './contrast.ts'
+import { marginsOf, sharesAmong } from './margins.ts'
 import { type Fit, Mixture } from './mixture.ts'
 import { pairsWithin, patternsOf } from './patterns.ts'
 import { withOneMoreState } from './split.ts'
 
+/** Fewer hold no hairpin with anything beside it. */
 const LEAST_SITES = 15
 /** With fewer pairs of mutations for each site, even an equal mixture of unlike folds is often missed. */
 const PAIRS_PER_SITE = 40
-/** Noise alone gains about one unit of log-likelihood for each site. */
-const GAIN_PER_SITE = 1.6
-const REPLICATES = 8
-const T_QUANTILE = 2.306
+/**
+ * Noise alone gains a little under one unit of log-likelihood for each site. A difference that is spread thin needs
+ * more, as the model's own flaws give such; a local switch is told from those by its shape.
+ */
+const GAIN_PER_SITE = { spread: 1.6, local: 1.1 }
+/** On top of that, for short regions, whose gains by chance scatter more. */
+const GAIN_MARGIN = 20
+/** No one position may carry more than the rest of this share of a gain. */
+const LEAST_SURVIVING = 0.4
+/** The change in log-likelihood at which a fit ends. A trial need only show whether it is worth finishing. */
+const TOLERANCE = { single: 0.05, trial: 0.5, finished: 0.1 }
+/** Fits that start near their end need few rounds. */
+const [TRIAL_ROUNDS, SURVIVAL_ROUNDS] = [12, 5]
+
+export const BY_CHANCE = 'it fits no better than chance allows'
 
 export interface Limits {
   maxStates: number
@@ -42,42 +54,68 @@ export interface Verdict {
   reads: number
   gain: number
   rejected?: Rejection
+  /** With several states: the share of all reads that the reagent hardly reached, which belong to none. */
+  unmarked?: number
   /** With several states: the blocks' edges as sites, and each read's blocks and posteriors. */
   assignment?: { edges: number[]; blocks: Int32Array; posteriors: Float32Array }
 }
 
+/** The fit's states that may be structures: all, or all but one of molecules that the reagent hardly reached. */
+function structuresOf(mixture: Mixture, fit: Fit): { numbers: number[]; states: State[]; shares: number[] } {
+  const all = mixture.weightsOf(fit.parameters).map((weights, state) => ({ weights, rate: fit.rates[state] }))
+  const unmarked = all.findIndex(
+    (quiet) =>
+      all.length > 1 &&
+      all.every(
+        (other) =>
+          other === quiet || (isLessMarked(quiet, other) && !isLocalSwitch(quiet, other, mixture.patterns.places)),
+      ),
+  )
+  const numbers = [...all.keys()].filter((state) => state !== unmarked)
+  return { numbers, states: numbers.map((state) => all[state]), shares: sharesAmong(fit.shares, numbers) }
+}
+
 function objection(mixture: Mixture, simpler: Fit, fit: Fit, job: RegionJob, limits: Limits): string | undefined {
   const { places } = mixture.patterns
-  const needed = (GAIN_PER_SITE * places.length + 20) * job.duplication
-  const gain = fit.likelihood - simpler.likelihood
-  if (!(gain >= needed)) return 'it fits no better than chance allows'
-  const least = Math.min(...fit.shares)
-  if (least < limits.minShare) return `one state would hold only ${percent(least)} of the molecules`
-  const states = mixture.weightsOf(fit.parameters).map((weights, state) => ({ weights, rate: fit.rates[state] }))
+  const { states, shares } = structuresOf(mixture, fit)
   const couples = states.flatMap((a, at) => states.slice(at + 1).map((b) => [a, b]))
+  const isLocal = couples.length > 0 && couples.every(([a, b]) => isLocalSwitch(a, b, places))
+  const needed = (GAIN_PER_SITE[isLocal ? 'local' : 'spread'] * places.length + GAIN_MARGIN) * job.duplication
+  const gain = fit.likelihood - simpler.likelihood
+  if (!(gain >= needed)) return BY_CHANCE
+  const least = Math.min(...shares)
+  if (least < limits.minShare) return `one state would hold only ${percent(least)} of the molecules`
   const reason = couples.map(([a, b]) => whyNotStructures(a, b, places)).find(Boolean)
-  if (reason) return reason
+  if (reason || couples.length === 0) return reason
   const size = (parts: Float64Array): number => parts.reduce((a, b) => a + b)
   const parts = couples.map(([a, b]) => differences(a.weights, b.weights)).reduce((a, b) => (size(b) < size(a) ? b : a))
   const without = new Mixture(patternsOf(job.evidence, job.first, job.end, parts.indexOf(Math.max(...parts))))
-  const [fewer, more] = [simpler, fit].map(({ parameters }) => without.fit(parameters, job.duplication, 5).likelihood)
-  return more - fewer < Math.max(needed, 0.4 * gain) ? 'it does not survive losing its strongest position' : undefined
+  const [fewer, more] = [simpler, fit].map(
+    ({ parameters }) => without.fit(parameters, job.duplication, SURVIVAL_ROUNDS).likelihood,
+  )
+  return more - fewer < Math.max(isLocal ? places.length * job.duplication : needed, LEAST_SURVIVING * gain)
+    ? 'it does not survive losing its strongest position'
+    : undefined
 }
 
-/** Half the width of each share's 95% interval, from refits to counts that are disturbed as sampling would. */
-function marginsOf({ patterns }: Mixture, fit: Fit, duplication: number): number[] {
-  const random = new Random(1)
-  const scale = 0.9 / Math.sqrt(duplication)
-  const refits = Array.from({ length: REPLICATES }, () => {
-    const counts = patterns.counts.map((count) => count + (random.uniform() < 0.5 ? -0.9 : 0.9) * Math.sqrt(count))
-    return new Mixture(patterns, counts).fit(fit.parameters, 0.2, 12).shares
-  })
-  const reads = patterns.counts.reduce((a, b) => a + b)
-  return fit.shares.map((share, state) => {
-    const spread = Math.hypot(...refits.map((shares) => shares[state] - share)) / Math.sqrt(REPLICATES) / scale
-    // So few refits can fall close by chance, but never is a share surer than if each molecule's state were known.
-    return T_QUANTILE * Math.max(spread, Math.sqrt((share * (1 - share) * duplication) / reads))
-  })
+/** Adds states until one is refused. */
+function bestFit(mixture: Mixture, single: Fit, job: RegionJob, limits: Limits): { fit: Fit; rejected?: Rejection } {
+  const { duplication } = job
+  let fit = single
+  let unmarkedOnly: Rejection | undefined
+  while (structuresOf(mixture, fit).numbers.length < limits.maxStates) {
+    let trial = mixture.fit(withOneMoreState(mixture, fit), TOLERANCE.trial * duplication, TRIAL_ROUNDS)
+    // Most trials are plainly noise by now, and need no finishing.
+    if (trial.likelihood - fit.likelihood > mixture.sites * duplication)
+      trial = mixture.fit(trial.parameters, TOLERANCE.finished * duplication)
+    const reason = objection(mixture, fit, trial, job, limits)
+    const gain = Math.round((trial.likelihood - fit.likelihood) / duplication)
+    const states = structuresOf(mixture, fit).numbers.length + 1
+    if (reason) return { fit, rejected: (states === 2 && unmarkedOnly) || { states, gain, reason } }
+    if (structuresOf(mixture, trial).numbers.length === 1) unmarkedOnly = { states, gain, reason: LESS_MARKED }
+    fit = trial
+  }
+  return { fit }
 }
 
 export function judgeRegion(job: RegionJob, limits: Limits): Verdict {
@@ -88,39 +126,27 @@ export function judgeRegion(job: RegionJob, limits: Limits): Verdict {
   if (pairsWithin(patterns) < PAIRS_PER_SITE * (end - first) * duplication)
     return { shares: [], margins: [], reads, gain: 0 }
   const mixture = new Mixture(patterns)
-  const single = mixture.fit(new Float64Array(mixture.sites + 2), 0.05 * duplication)
-  let fit = single
-  let rejected: Rejection | undefined
-  while (!rejected && fit.shares.length < limits.maxStates) {
-    let trial = mixture.fit(withOneMoreState(mixture, fit), 0.5 * duplication, 12)
-    // Most trials are plainly noise by now, and need no finishing.
-    if (trial.likelihood - fit.likelihood > mixture.sites * duplication)
-      trial = mixture.fit(trial.parameters, 0.1 * duplication)
-    const reason = objection(mixture, fit, trial, job, limits)
-    if (reason)
-      rejected = {
-        states: trial.shares.length,
-        gain: Math.round((trial.likelihood - fit.likelihood) / duplication),
-        reason,
-      }
-    else fit = trial
-  }
+  const single = mixture.fit(new Float64Array(mixture.sites + 2), TOLERANCE.single * duplication)
+  const { fit, rejected } = bestFit(mixture, single, job, limits)
   const gain = (fit.likelihood - single.likelihood) / duplication
-  if (fit === single) return { shares: [1], margins: [Number.NaN], reads, gain, rejected }
-  const margins = marginsOf(mixture, fit, duplication)
+  const order = structuresOf(mixture, fit).numbers.sort((a, b) => fit.shares[b] - fit.shares[a])
+  if (order.length === 1) return { shares: [1], margins: [Number.NaN], reads, gain, rejected }
+  const margins = marginsOf(mixture, fit, order, duplication)
   mixture.step(fit.parameters)
-  const order = [...fit.shares.keys()].sort((a, b) => fit.shares[b] - fit.shares[a])
   const { ofRead, views, viewOf, edges } = patterns
   const posteriors = new Float32Array(ofRead.length * order.length).map(
-    (_, at) => mixture.posteriors[ofRead[Math.floor(at / order.length)] * order.length + order[at % order.length]] ?? 0,
+    (_, at) =>
+      mixture.posteriors[ofRead[Math.floor(at / order.length)] * fit.shares.length + order[at % order.length]] ?? 0,
   )
   const blocks = ofRead.map((pattern) => (pattern < 0 ? 0 : views[viewOf[pattern]].blocks))
+  const unmarked = fit.shares.find((_, state) => !order.includes(state))
   return {
-    shares: order.map((state) => fit.shares[state]),
-    margins: order.map((state) => margins[state]),
+    shares: sharesAmong(fit.shares, order),
+    margins,
     reads,
     gain,
     rejected,
+    unmarked,
     assignment: { edges, blocks, posteriors },
   }
 }

@@ -34,6 +34,8 @@ export class Mixture {
   constructor(
     readonly patterns: Patterns,
     private readonly counts = patterns.counts,
+    /** The states' odds stay as they start. */
+    private readonly holdsOdds = false,
   ) {
     const { views, viewOf, mutated, places } = patterns
     this.sites = places.length
@@ -149,7 +151,7 @@ export class Mixture {
           (own[site] * (seen[site * states + state] + PRIOR)) /
             (expected[site] + PRIOR * own[site] * sites + 1e-9 * mutations),
         )
-      next[first + sites] += Math.log((total + 1) / (due + 1))
+      if (!this.holdsOdds) next[first + sites] += Math.log((total + 1) / (due + 1))
       next[first + sites + 1] += lean / spread
       rates.push(mutations / total)
       return total

@@ -5,7 +5,7 @@ import type { Window } from './windows.ts'
 
 export type Status = 'several states' | 'one state' | 'beside a split' | 'too few reads or mutations'
 
-export interface Region extends Pick<Verdict, 'shares' | 'margins' | 'reads'> {
+export interface Region extends Pick<Verdict, 'shares' | 'margins' | 'reads' | 'unmarked'> {
   start: number
   end: number
   status: Status

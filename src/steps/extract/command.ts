@@ -6,7 +6,7 @@ import { readAnnotation } from '../../formats/annotation/read.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { asCountTable } from '../../formats/peers/as-table.ts'
 import { readBamReadcount } from '../../formats/peers/bam-readcount.ts'
-import { pairWithOutputs } from '../../formats/tables/batch.ts'
+import { pairWithParts } from '../../formats/tables/batch.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { someOf } from '../../io/phrases.ts'
@@ -65,7 +65,7 @@ export default defineStep({
     const fasta = await openFastaIfGiven(options.fasta)
     const exonEnds = fasta && new ExonEnds(fasta)
     const isOurs = options['input-format'] === 'csv'
-    for (const [input, output] of await pairWithOutputs(options.input, options.output, options.batch)) {
+    for (const [input, output] of await pairWithParts(options.input, options.output, options.batch)) {
       const table = isOurs
         ? await Table.open(input, 'count')
         : await asCountTable(input, await readBamReadcount(input), { name: '', strand: '+' })

@@ -61,6 +61,7 @@ export function extractGenes(
         step: 'extract',
         settings: table.summary?.settings ?? {},
         gene: { id: gene.id, name: gene.name, reference: name, strand: gene.strand, start, end },
+        copy_factor: table.summary?.copy_factor,
         causes: table.summary?.causes,
         warnings: [],
         references: length === undefined ? [] : [{ name, length }],

@@ -132,6 +132,7 @@ export async function extractTranscripts(
     totals,
     alignment: table.summary?.alignment,
     duplication_rate: table.summary?.duplication_rate,
+    copy_factor: table.summary?.copy_factor,
     wrong_strand_share: advice ? Number((found.antisense / (found.sense + found.antisense)).toFixed(4)) : undefined,
     causes,
     warnings: [...new Set([...earlier, ...ofAnnotation, ...warnings])],

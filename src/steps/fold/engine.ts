@@ -11,15 +11,27 @@ export interface Request {
   intercept: number
   temperature: number
   span: number
+  isCircular: boolean
+  /** In dot-bracket letters. */
+  constraint?: string
+  /** How many of the next best folds are wanted. */
+  suboptimal: number
   wantsProbabilities: boolean
 }
 
 /** 0-based. */
 export type WeightedPair = [left: number, right: number, weight: number]
 
-export interface Answer {
+export interface Scored {
   brackets: string
-  pairs: WeightedPair[]
+  /** In kcal/mol, with the pseudo-energies. */
+  energy: number
+}
+
+export interface Answer extends Scored {
+  /** Null if the partition function could not be computed. */
+  pairs: WeightedPair[] | null
+  others: Scored[]
 }
 
 type Worker = (request: Request) => Promise<Answer>

@@ -4,20 +4,26 @@ import { csvLine } from '../../formats/csv-field.ts'
 import { PREDICTED_MARK } from '../../formats/folds.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import { dotBracket } from '../../formats/structures/dot-bracket.ts'
-import { positionAtOffset, type Rows } from '../../profile/profile.ts'
+import { writeSummary } from '../../formats/summary.ts'
+import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
+import { TableWriter } from '../../formats/tables/writer.ts'
+import type { Outputs } from '../../io/outputs.ts'
+import { asDna, onStrand, positionAtOffset, type Rows } from '../../profile/profile.ts'
+import type { Scored } from './engine.ts'
+import type { StateProfile } from './states.ts'
 
 const MIN_LISTED = 0.001
 
 /** By the ending of the name. */
 export function foldFiles(
   rows: Rows,
-  { sequence, partners, values, entropy, pairs }: DrawnFold,
+  { remark, start, sequence, partners, values, entropy, pairs }: DrawnFold,
   paired: Float64Array,
   regions: [number, number][],
 ): Record<string, string> {
   const { reference, strand } = rows
-  const at = (offset: number): number => positionAtOffset(rows, offset)
-  const title = `${reference.name} ${PREDICTED_MARK}`
+  const at = (offset: number): number => positionAtOffset(rows, start + offset)
+  const title = `${reference.name} ${PREDICTED_MARK}${remark ? `: ${remark}` : ''}`
   const connections = Array.from(sequence, (letter, base) =>
     [base + 1, letter, base, base + 1 < sequence.length ? base + 2 : 0, partners[base] + 1, base + 1].join('\t'),
   )
@@ -35,8 +41,8 @@ export function foldFiles(
     .map(([left, right, probability]) =>
       csvLine([reference.name, strand, at(left), at(right), sixDecimals(probability)]),
     )
-  const intervals = regions.map(([start, end]) => {
-    const ends = [at(start), at(end - 1)]
+  const intervals = regions.map(([from, to]) => {
+    const ends = [at(from), at(to - 1)]
     return `${reference.name}\t${Math.min(...ends) - 1}\t${Math.max(...ends)}\tlow_reactivity_low_entropy\t0\t${strand}\n`
   })
   return {
@@ -46,4 +52,48 @@ export function foldFiles(
     'entropy.csv': `ChrID,Strand,Position,RNA_base,reactivity,paired_probability,shannon_entropy\n${bases.join('')}`,
     'regions.bed': intervals.join(''),
   }
+}
+
+/** The best first. */
+export function rankedFolds({ reference }: Rows, sequence: string, ranked: Scored[]): string {
+  return ranked
+    .map(
+      ({ brackets, energy }, at) =>
+        `>${reference.name} ${PREDICTED_MARK}: number ${at + 1}, ${energy.toFixed(2)} kcal/mol\n${sequence}\n${brackets}\n`,
+    )
+    .join('')
+}
+
+/** A state's profile as a normalised table, for evaluate, export and plot. Its errors are unknown. */
+export function stateTable(
+  outputs: Outputs,
+  path: string,
+  { rows, start, sequence, values, share }: StateProfile,
+): void {
+  const { reference, strand } = rows
+  const unknown = values.map(() => Number.NaN)
+  const positions = Int32Array.from(values, (_, offset) => positionAtOffset(rows, start + offset))
+  const bases = Uint8Array.from(asDna(sequence), (letter) => onStrand(letter.charCodeAt(0), strand))
+  const file = outputs.create(path)
+  new TableWriter(file, 'reactivity', REACTIVITY_COLUMNS).write([
+    {
+      reference,
+      strand,
+      positions,
+      bases,
+      mutation: values,
+      mutationError: unknown,
+      stop: unknown,
+      stopError: unknown,
+    },
+  ])
+  file.close()
+  writeSummary(outputs, path, {
+    step: 'fold',
+    settings: {},
+    share,
+    normalised: true,
+    warnings: [],
+    references: [reference],
+  })
 }

@@ -4,7 +4,7 @@ import type { Options } from '../../cli/step.ts'
 import { SIGNALS } from '../../profile/signals.ts'
 
 /** Slope and intercept in kcal/mol. docs/methods.md gives their sources. */
-export const REAGENTS = { '1M7': [1.8, -0.6], NAI: [2.2, -0.8], '2A3': [1, -0.4], DMS: [4.6, -2] } as const
+export const REAGENTS = { '1M7': [1.8, -0.6], NAI: [2.2, -0.8], '2A3': [1, -0.4], DMS: [2.6, -0.8] } as const
 
 export const FOLD_FLAGS = {
   reactivity: inputFile('A normalised reactivity table', { short: 'r', required: true }),
@@ -12,8 +12,16 @@ export const FOLD_FLAGS = {
   fasta: inputFile('The reference, for the bases that no read covers', { short: 'f' }),
   structure: inputFiles('Known structures, or a folder of them, to judge the folds by', { short: 's' }),
   'gene-id': names('NAMES', 'Fold only these RNAs'),
+  region: text('NAME:START-END', 'Fold only this stretch (1-based, inclusive)'),
+  constraint: inputFile('Dot-bracket lines that the folds must obey: x unpaired, | paired, ( ) a pair, and . free'),
+  circular: toggle('The RNAs are circles'),
+  suboptimal: integer('Also write this many of the next best folds', { default: 0, max: 1000 }),
+  states: inputFile("The sample's folder from ensembles; each state is then scored and folded too"),
   signal: choice(SIGNALS, 'The signal to fold with; by default the one with more values'),
-  reagent: choice(['1M7', 'NAI', '2A3', 'DMS'], 'Chooses the slope and the intercept', { default: '1M7' }),
+  reagent: choice(
+    ['1M7', 'NAI', '2A3', 'DMS'],
+    "Chooses the slope and the intercept; by default as the profile's summary or its bases say",
+  ),
   slope: decimal("The pseudo-energy's slope, in kcal/mol"),
   intercept: decimal('Its intercept', { min: Number.NEGATIVE_INFINITY }),
   temperature: decimal('In degrees Celsius', { default: 37, max: 100 }),

@@ -31,15 +31,27 @@ export async function drawFolds(folder: string, options: PlotOptions, gallery: G
   const chosen = wanted
     ? folds.filter(({ rna }) => wanted.includes(rna))
     : folds.slice(0, options['max-rnas'] || undefined)
-  for (const { rna: title, stem, strand, length } of chosen) {
+  for (const { rna: title, stem, strand, length, stretch } of chosen.flatMap((fold) => [
+    fold,
+    ...(fold.states ?? []),
+  ])) {
+    const [first, last] = stretch ?? [1, length]
     const [{ sequence, partners }] = await readStructures([join(folder, `${stem}.db`)])
     const bases = await readColumns(join(folder, `${stem}.entropy.csv`), ['reactivity', 'shannon_entropy'])
-    const offset = (position: number): number => (strand === '+' ? position - 1 : length - position)
+    const offset = (position: number): number => (strand === '+' ? position - first : last - position)
     const pairs = (await readColumns(join(folder, `${stem}.pairs.csv`), ['Position', 'Partner', 'probability'])).map(
       ([left, right, probability]): [number, number, number] => [offset(left), offset(right), probability],
     )
     const [values, entropy] = [0, 1].map((column) => Float64Array.from(bases, (row) => row[column]))
-    for (const [kind, ending, svg] of foldFigures({ title, sequence, partners, values, entropy, pairs }))
+    for (const [kind, ending, svg] of foldFigures({
+      title,
+      start: strand === '+' ? first - 1 : 0,
+      sequence,
+      partners,
+      values,
+      entropy,
+      pairs,
+    }))
       await gallery.add(kind, `${title}, predicted`, svg, `folds/${stem}.${ending}`)
   }
 }

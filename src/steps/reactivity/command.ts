@@ -4,7 +4,7 @@ import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
 import { totalCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { summaryPath, writeSummary } from '../../formats/summary.ts'
-import { pairWithOutputs } from '../../formats/tables/batch.ts'
+import { findTables, pairWithParts } from '../../formats/tables/batch.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { UsageError } from '../../io/errors.ts'
@@ -14,6 +14,7 @@ import { storedSettings } from '../../normalise/stored.ts'
 import { bySignal, chosenSignals, type Reactivities } from '../../profile/signals.ts'
 import { describeQuality, qualityWarnings } from './advice.ts'
 import { REACTIVITY_FLAGS, type ReactivityOptions } from './flags.ts'
+import { openSummed } from './pool.ts'
 import { everySample, givenTables, type Trio } from './samples.ts'
 import { fitModel, score } from './scorer.ts'
 import { asWritten, scoreAll } from './walk.ts'
@@ -31,6 +32,7 @@ function describeInputs(tables: Trio<Table>): object {
         totals: summary?.totals,
         alignment: summary?.alignment,
         duplication_rate: summary?.duplication_rate,
+        copy_factor: summary?.copy_factor,
         wrong_strand_share: summary?.wrong_strand_share,
         warnings: summary?.warnings ?? [],
       },
@@ -84,8 +86,10 @@ async function scoreSample(
       'threads',
       'fasta',
       'batch',
+      'pool',
       'structure-file',
     ]),
+    pooled_replicates: options.pool ? (treated.summary?.tables ?? 1) : undefined,
     inputs: describeInputs(tables),
     k: model.k,
     weights,
@@ -132,11 +136,25 @@ export default defineStep({
     ) {
       throw new UsageError('k scales the control, so finding it needs --unmod.')
     }
-    const pairs = await pairWithOutputs(options.mod, options.output, options.batch)
+    if (options.pool && options.batch)
+      throw new UsageError('--pool makes one table, and --batch one for each. Give one of them.')
+    const threads = threadsOf(options)
     const fasta = await openFastaIfGiven(options.fasta)
-    const open = async (path: string | undefined): Promise<Table | undefined> =>
-      path === undefined ? undefined : Table.open(path, 'count', fasta)
-    const controls = { untreated: await open(options.unmod), denatured: await open(options.denatured) }
-    await scoreSamples({ options, controls }, pairs, threadsOf(options), context)
+    const open = async (flag: 'unmod' | 'denatured'): Promise<Table | undefined> => {
+      const paths = options[flag] && (await findTables(options[flag]))
+      if (paths && paths.length > 1 && !options.pool)
+        throw new UsageError(`--${flag} takes one table. Sum several with "modtector merge".`)
+      return paths && openSummed(paths, fasta, threads)
+    }
+    const controls = { untreated: await open('unmod'), denatured: await open('denatured') }
+    if (!options.pool)
+      return scoreSamples(
+        { options, controls },
+        await pairWithParts(options.mod, options.output, options.batch),
+        threads,
+        context,
+      )
+    const treated = await openSummed(await findTables(options.mod), fasta, threads)
+    await scoreSample({ treated, ...controls }, options.output, options, threads, context)
   },
 })

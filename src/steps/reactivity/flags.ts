@@ -6,12 +6,12 @@ import { SIGNAL_CHOICES } from '../../profile/signals.ts'
 const KFACTOR = { kfactor: 'current', 'k-factor': 'current' } as const
 
 export const REACTIVITY_FLAGS = {
-  mod: inputFiles("The treated sample's count table; with --batch, several, a folder or a glob", {
+  mod: inputFiles("The treated sample's count table; with --batch or --pool, several, a folder or a glob", {
     short: 'M',
     required: true,
   }),
-  unmod: inputFile("The untreated control's count table", { short: 'U' }),
-  denatured: inputFile("The denatured control's count table", { short: 'D' }),
+  unmod: inputFiles("The untreated control's count table; with --pool, those of all replicates", { short: 'U' }),
+  denatured: inputFiles("The denatured control's, likewise", { short: 'D' }),
   output: text('PATH', 'The reactivity table; a folder with --batch', { short: 'Oo', required: true }),
   'stop-method': choice(['current', 'ding', 'rouskin', 'icshape', 'ratio'], 'How stops are scored', {
     short: 's',
@@ -40,6 +40,7 @@ export const REACTIVITY_FLAGS = {
   ),
   'structure-file': inputFile('The known structure for the recursive k'),
   fasta: inputFile('Gives the lengths when a table has no summary beside it', { short: 'f' }),
+  pool: toggle('Sum the replicates and score them as one, for the bases that none covers deeply enough alone'),
   batch: toggle('Score each treated table against the same controls, into a table of the same name'),
 }
 

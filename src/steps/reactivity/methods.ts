@@ -18,6 +18,12 @@ export function rateScores(observations: Observations, minDepth: number): Scores
   return { values, variances }
 }
 
+/** Copies add reads and no evidence. In place. */
+export function withCopies(scores: Scores, factor: number): Scores {
+  for (let row = 0; factor !== 1 && row < scores.variances.length; row++) scores.variances[row] *= factor
+  return scores
+}
+
 /** Takes k times the control off the scores, in place. */
 export function subtract(scores: Scores, control: Scores | undefined, k: number): Scores {
   for (let row = 0; control && row < scores.values.length; row++) {

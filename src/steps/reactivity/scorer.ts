@@ -17,16 +17,21 @@ import {
 } from '../../profile/signals.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { findK } from './k-factor.ts'
-import { dingScores, divideByDenatured, rateScores, type Scores, subtract } from './methods.ts'
+import { dingScores, divideByDenatured, rateScores, type Scores, subtract, withCopies } from './methods.ts'
 import { givenTables, reaches, readSamples, reviveTables, type Samples, type Trio } from './samples.ts'
 import { icShapeScores, ratioScores } from './stop-ratios.ts'
 import { isControlVariant, isOwnVariant } from './variants.ts'
 import { learnWeights, noSums, sumRates, type Weights, weightedScores } from './weighted.ts'
 
+/** From here on, half of the sequencing was spent on copies. */
+const NOTABLE_COPY_FACTOR = 2
+
 export interface Model {
   k: Partial<Record<Signal, number>>
   /** Present when mutations are scored by kind of event. */
   weights?: Weights
+  /** By how much each sample's PCR copies multiply its variances. */
+  copyFactors: Trio<number>
   /** Signals that the counts cannot show, whatever their numbers. */
   causes: Causes
   warnings: string[]
@@ -86,7 +91,12 @@ async function fitWeights(
 
 export async function fitModel(tables: Trio<Table>, options: ReactivityOptions, threads: number): Promise<Model> {
   const causeOf = (signal: Signal): string | undefined => tables.treated.summary?.causes?.[signal]
-  const model: Model = { k: {}, causes: bySignal(causeOf), warnings: [] }
+  const [treated, untreated] = [tables.treated, tables.untreated].map((table) => table?.summary?.copy_factor ?? 1)
+  const model: Model = { k: {}, copyFactors: { treated, untreated }, causes: bySignal(causeOf), warnings: [] }
+  if (treated >= NOTABLE_COPY_FACTOR)
+    model.warnings.push(
+      `Many reads are PCR copies: the treated sample is worth about one molecule for every ${treated.toFixed(1)} reads. The standard errors allow for that. Use more RNA, or UMIs.`,
+    )
   for (const signal of chosenSignals(options.signal)) {
     const method = options[`${signal}-method`]
     if (model.causes[signal]) continue
@@ -110,15 +120,20 @@ function scoreSignal(
 ): Scores {
   const method = options[`${signal}-method`]
   const minDepth = options['min-depth']
-  if (untreated && method === 'ratio') return ratioScores(treated, untreated, minDepth)
-  if (untreated && method === 'icshape') return icShapeScores(treated, untreated, minDepth)
+  const { treated: ourCopies, untreated: theirCopies = ourCopies } = model.copyFactors
+  if (untreated && method === 'ratio') return withCopies(ratioScores(treated, untreated, minDepth), ourCopies)
+  if (untreated && method === 'icshape') return withCopies(icShapeScores(treated, untreated, minDepth), ourCopies)
   const scoreOne = (counts: Samples['treated']): Scores => {
     if (method === 'ding') return dingScores(counts, treated, options.pseudocount, minDepth)
     if (method === 'weighted' && model.weights) return weightedScores(counts, treated.bases, model.weights, minDepth)
     return rateScores(observe(counts, signal), minDepth)
   }
   const usesControl = untreated && method !== 'rouskin' && method !== 'zubradt'
-  const scores = subtract(scoreOne(treated), usesControl ? scoreOne(untreated) : undefined, model.k[signal] ?? 1)
+  const scores = subtract(
+    withCopies(scoreOne(treated), ourCopies),
+    usesControl ? withCopies(scoreOne(untreated), theirCopies) : undefined,
+    model.k[signal] ?? 1,
+  )
   if (method === 'ding') scores.values = scores.values.map((value) => Math.max(0, value))
   if (denatured && signal === 'mutation') divideByDenatured(scores, denatured, minDepth)
   return scores

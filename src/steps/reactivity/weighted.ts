@@ -4,7 +4,7 @@ import { columnLike } from '../../collections/columns.ts'
 import type { CountColumn } from '../../formats/tables/columns.ts'
 import { columnOnStrand } from '../../formats/tables/columns.ts'
 import { onStrand, type Profile, type Strand } from '../../profile/profile.ts'
-import { rateOf, rateVariance } from '../../profile/signals.ts'
+import { rateOf } from '../../profile/signals.ts'
 import type { Scores } from './methods.ts'
 import type { Samples } from './samples.ts'
 
@@ -12,6 +12,9 @@ const BASES = 'ACGT'
 const EVENTS = ['A', 'C', 'G', 'T', 'deletions', 'insertions'] as const
 /** A position whose control is noisier than this teaches nothing about the reagent. */
 const MAX_CONTROL_RATE = 0.05
+
+/** So that no events is not taken as certain. A sample and its control come to half a count in all. */
+const ADDED_COUNT = 0.25
 
 /** Entry 6·base + event, both as read on the RNA. A base's own entry is 0. */
 export interface Weights {
@@ -98,11 +101,16 @@ export function weightedScores(
     const base = BASE_INDEXES[counts.strand][bases[row]]
     const trials = counts.effective[row]
     values[row] = base < 0 ? Number.NaN : rateOf(0, trials, minDepth)
-    for (let event = 0; event < EVENTS.length && !Number.isNaN(values[row]); event++) {
+    if (Number.isNaN(values[row])) continue
+    let [squares, heaviest] = [0, 0]
+    for (let event = 0; event < EVENTS.length; event++) {
       const weight = weights.values[slotOf(base, event)]
       values[row] += (weight * columns[event][row]) / trials
-      variances[row] += weight * weight * rateVariance(columns[event][row], trials)
+      squares += weight * weight * columns[event][row]
+      heaviest = Math.max(heaviest, weight)
     }
+    // A fragment has at most one kind of event, so the counts are multinomial.
+    variances[row] = (Math.max(0, squares - trials * values[row] ** 2) + ADDED_COUNT * heaviest ** 2) / trials ** 2
   }
   return { values, variances }
 }

@@ -2,13 +2,14 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
-import { FOLD_INDEX, type FoldEntry, type FoldIndex } from '../../formats/folds.ts'
+import { FOLD_INDEX, type FoldEntry, type FoldIndex, type StateFold } from '../../formats/folds.ts'
 import { readJson } from '../../formats/json.ts'
 import type { PlacedStructure } from '../../formats/plot-index.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { readSummary, type Summary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { tableStem } from '../../io/names.ts'
+import { percent } from '../../io/phrases.ts'
 import { type Picture, REMEDY, readPlots } from './pictures.ts'
 import { type Row, readRows } from './rows.ts'
 
@@ -45,17 +46,28 @@ export interface Extras {
   groups: Group[]
 }
 
+/** Nothing for the plain fold of a whole RNA. */
+export function describeFold(fold: FoldEntry | StateFold): string {
+  if ('state' in fold)
+    return `state ${fold.state} of ${fold.mixed.join(' to ')}, ${percent(fold.share)} of the molecules`
+  return [fold.stretch && `bases ${fold.stretch.join(' to ')}`, fold.states && 'the average of a mixture']
+    .filter(Boolean)
+    .join(', ')
+}
+
 export async function readFolds(root: string, folder: string, owner: string): Promise<Folds | undefined> {
   if (!existsSync(join(root, folder, FOLD_INDEX))) return undefined
   const { folds, warnings, settings } = await readJson<FoldIndex>(join(root, folder, FOLD_INDEX), REMEDY)
   const structures: PlacedStructure[] = []
-  for (const { rna, strand, stem, length } of folds.slice(0, BROWSED_FOLDS)) {
+  for (const fold of folds.slice(0, BROWSED_FOLDS).flatMap((each) => [each, ...(each.states ?? [])])) {
+    const { rna, strand, stem, length, stretch: [first, last] = [1, length] } = fold
     const [{ partners }] = await readStructures([join(root, folder, `${stem}.db`)])
-    const positions = partners.map((_, base) => (strand === '+' ? base + 1 : length - base))
+    const positions = partners.map((_, base) => (strand === '+' ? first + base : last - base))
+    const title = `Predicted from ${owner}${describeFold(fold) && `: ${describeFold(fold)}`}`
     structures.push({
       rna,
       strand,
-      title: `Predicted from ${owner}`,
+      title,
       isKnown: false,
       partners: partners.join(' '),
       positions: positions.join(' '),
@@ -67,7 +79,9 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
     programs: { ViennaRNA: (settings as { ViennaRNA: string }).ViennaRNA },
     warnings,
     structures,
-    pictures: (await readPlots(root, folder)).pictures.filter(({ kind }) => kind === 'arcs'),
+    pictures: (await readPlots(root, folder)).pictures
+      .filter(({ kind }) => kind === 'arcs' || kind === 'states')
+      .sort((a, b) => Number(b.kind === 'states') - Number(a.kind === 'states')),
   }
 }
 

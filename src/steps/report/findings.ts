@@ -3,7 +3,6 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { appendTo } from '../../collections/lists.ts'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
-import type { Subject } from '../../declared/subjects.ts'
 import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import { readJson } from '../../formats/json.ts'
 import { CELL_FIGURES, WARNINGS_FILE } from '../../formats/labels.ts'
@@ -15,6 +14,7 @@ import { isFolder } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
 import { type NormSettings, POOLED } from '../../normalise/settings.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
+import { type ComparisonFindings, readContrast, readGroupComparisons } from './comparisons.ts'
 import { type Extras, type Folds, readExtras, readFolds } from './extras.ts'
 import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
 import { type Row, readRows } from './rows.ts'
@@ -75,19 +75,6 @@ export interface ConditionFindings extends Results {
   byRna: (Couple & { rna: string })[]
 }
 
-export interface ComparisonFindings {
-  name: string
-  test: string
-  alpha?: number
-  tested: number
-  significant: number
-  /** The significant rows, the strongest first. */
-  sites: Row[]
-  regions: Row[]
-  warnings: string[]
-  pictures: Picture[]
-}
-
 export interface Findings {
   samples: SampleFindings[]
   conditions: ConditionFindings[]
@@ -132,7 +119,7 @@ function signalsIn({ causes, quality, settings }: SampleFindings['summary']): re
 }
 
 function notesIn(path: string): string[] {
-  const lines = existsSync(path) ? readFileSync(path, 'utf8').trim().split('\n') : []
+  const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : []
   return lines.length > MAX_REASONS
     ? [...lines.slice(0, MAX_REASONS), `${lines.length - MAX_REASONS} more are in ${basename(path)}.`]
     : lines
@@ -205,6 +192,7 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
     ...summary.warnings,
     ...(empty > 0 ? [`${empty} of ${cells.length} cells have no counted reads.`] : []),
     ...results.warnings,
+    ...(isShown(place('compare_groups')) ? notesIn(join(root, place('compare_groups'), WARNINGS_FILE)) : []),
     ...[extras.pairs, extras.states, extras.sites].flatMap((found) => found?.summary.warnings ?? []),
   ])
   return { ...results, ...extras, summary, cells, cellTables, warnings }
@@ -247,37 +235,6 @@ async function readCondition(
     byRna,
     warnings: withoutEchoes([...warnings, ...doubts, ...results.warnings]),
   }
-}
-
-async function readComparison(root: string, kind: JobKind, contrast: Subject): Promise<ComparisonFindings> {
-  const at = (key: string): string => join(root, outputOf(kind, contrast, key))
-  const name = basename(at('table'), '.csv')
-  const { settings, tested, significant, warnings } = (await readSummary(at('table'))) as Summary &
-    ComparisonFindings & { settings: { test: string; alpha?: number } }
-  const plots =
-    kind === 'compare' ? await readPlots(root, outputOf('plot_difference', contrast)) : { pictures: [], warnings: [] }
-  const pictures = plots.pictures.filter(({ kind }) => kind === 'difference')
-  const sites = (significant > 0 ? await readRows(at('table'), ',TRUE,') : [])
-    .filter((row) => row.Significant === 'TRUE')
-    .sort((a, b) => Number(a.Q_Value) - Number(b.Q_Value))
-  const regions = await readRows(at('regions'))
-  const { test, alpha } = settings
-  return {
-    name,
-    test,
-    alpha,
-    tested,
-    significant,
-    sites,
-    regions: regions.sort((a, b) => Number(b.Score) - Number(a.Score)),
-    warnings: [...warnings, ...plots.warnings],
-    pictures,
-  }
-}
-
-/** The test on replicates, or where there is none the only one. */
-export function isTrusted({ name }: ComparisonFindings, all: ComparisonFindings[]): boolean {
-  return !all.some((other) => other.name === `${name}.replicates`)
 }
 
 /** Results that were asked for and are not there, other than those of a failed sample or condition. */
@@ -332,15 +289,18 @@ export async function gatherFindings(root: string, selection: Selection): Promis
         'This condition was left out, with its comparisons, because one of its replicates or their average failed.',
       ])
   }
-  for (const { name: first } of findings.conditions) {
-    for (const { name: second } of findings.conditions) {
-      for (const kind of ['compare', 'compare_replicates'] as const) {
-        const contrast = { first, second }
-        if (isShown(outputOf(kind, contrast)) && existsSync(join(root, outputOf(kind, contrast, 'summary'))))
-          findings.comparisons.push(await readComparison(root, kind, contrast))
-      }
-    }
-  }
+  for (const { name: first } of findings.conditions)
+    for (const { name: second } of findings.conditions)
+      findings.comparisons.push(...(await readContrast(root, first, second, isShown)))
+  for (const { name, groups } of findings.samples)
+    findings.comparisons.push(
+      ...(await readGroupComparisons(
+        root,
+        name,
+        groups.map((group) => group.name),
+        isShown,
+      )),
+    )
   if (allowsMissing) findings.failures.push(...missingResults(root, only ?? [], findings))
   return findings
 }

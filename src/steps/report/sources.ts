@@ -2,7 +2,7 @@
 import { appendTo } from '../../collections/lists.ts'
 import { outputOf } from '../../declared/jobs.ts'
 import type { Source } from './browser/gather.ts'
-import { type ConditionFindings, type Findings, isTrusted, type Results } from './findings.ts'
+import type { ConditionFindings, Findings, Results } from './findings.ts'
 
 const MAX_MARKS = 2000
 
@@ -27,18 +27,12 @@ export function sourcesOf({ samples, conditions, comparisons }: Findings): Sourc
     ...structures,
     ...(folded?.structures ?? []),
   ]
-  const trusted = comparisons.filter((comparison) => isTrusted(comparison, comparisons))
   const marksOf =
-    (condition: string): Source['marks'] =>
+    (table: string): Source['marks'] =>
     (rna) =>
       Object.fromEntries(
-        trusted
-          .filter(({ name }) =>
-            name
-              .replace(/\.replicates$/, '')
-              .split('_vs_')
-              .includes(condition),
-          )
+        comparisons
+          .filter(({ sides }) => sides.some(({ profile }) => profile === table))
           .map(({ name, sites }) => [
             name,
             sites
@@ -78,7 +72,7 @@ export function sourcesOf({ samples, conditions, comparisons }: Findings): Sourc
       signals,
       structures: structuresOf(condition),
       figures,
-      marks: marksOf(name),
+      marks: marksOf(outputOf('norm_condition', { condition: name })),
     }
   })
   const ofGroups = samples.flatMap(({ name, groups, signals, summary }) =>
@@ -89,6 +83,7 @@ export function sourcesOf({ samples, conditions, comparisons }: Findings): Sourc
         signals,
         structures,
         figures: (rna) => ({ rank: summary.depth_by_rna?.[rna] }),
+        marks: marksOf(table),
       }),
     ),
   )

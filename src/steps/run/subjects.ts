@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path'
 import { appendTo } from '../../collections/lists.ts'
 import { EXPERIMENT } from '../../declared/parameters.ts'
 import { OVERRIDES, ROLES, type Role } from '../../declared/sheet.ts'
-import type { Subject } from '../../declared/subjects.ts'
+import { type Subject, valuesOf } from '../../declared/subjects.ts'
 import { isFastq, type Sample } from '../../formats/sample-sheet.ts'
 import type { Contrast } from './contrasts.ts'
 import type { RunOptions } from './flags.ts'
@@ -82,7 +82,11 @@ function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjec
       subject[role] = libraries.get(key)?.library
       if (role === 'treated') subject.chunks = libraries.get(key)?.chunks
     }
-    Object.assign(subject, { sample: sample.name, cells: sample.singleCell })
+    Object.assign(subject, {
+      sample: sample.name,
+      cells: sample.singleCell,
+      with_states: options.molecules && !sample.singleCell && sample.name,
+    })
     for (const product of productsOf(sample, 'treated', options)) subject[product] = true
     for (const chunk of subject.chunks as string[]) subjects.push(['sample_chunk', { ...subject, chunk }])
     subjects.push(['sample', subject])
@@ -90,10 +94,28 @@ function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjec
   return subjects
 }
 
-function ofConditions(members: Map<string, Sample[]>, contrasts: Contrast[], run: Subject): Subjects {
+function ofConditions(
+  members: Map<string, Sample[]>,
+  contrasts: Contrast[],
+  run: Subject,
+  earlier: Subjects,
+): Subjects {
+  const bySample = new Map(
+    earlier.flatMap(([scope, subject]) => (scope === 'sample' ? [[subject.sample, subject]] : [])),
+  )
   const conditions = new Map<string, Subject>()
   for (const [condition, replicates] of members) {
-    const own: Subject = { ...withOwn(run, replicates[0]), condition, replicates: replicates.map(({ name }) => name) }
+    const librariesOf = (role: Role): string[] => [
+      ...new Set(replicates.flatMap(({ name }) => valuesOf(bySample.get(name) ?? {}, role))),
+    ]
+    const own: Subject = {
+      ...withOwn(run, replicates[0]),
+      condition,
+      replicates: replicates.map(({ name }) => name),
+      pool: replicates.length > 1 && condition,
+      controls: librariesOf('untreated'),
+      denatured_controls: librariesOf('denatured'),
+    }
     const [first = own] = conditions.values()
     const sharesScale = own.fasta === first.fasta && own.preset === first.preset
     conditions.set(condition, { ...own, is_first: own === first, scale: sharesScale && 'shared' })
@@ -103,12 +125,15 @@ function ofConditions(members: Map<string, Sample[]>, contrasts: Contrast[], run
   const contrastOf = ([first, second]: Contrast): Subjects => {
     const [a, b] = [conditions.get(first), conditions.get(second)]
     if (!a || !b) return []
-    const [first_treated, second_treated] = [a, b].map(({ replicates }) =>
-      (replicates as string[]).map((name) => `${name}.treated`),
-    )
-    const replicated = first_treated.length > 1 && second_treated.length > 1
+    const sides = {
+      first_replicates: a.replicates,
+      second_replicates: b.replicates,
+      first_pool: a.pool,
+      second_pool: b.pool,
+    }
+    const replicated = a.pool && b.pool
     const match = a.fasta !== b.fasta && 'sequence'
-    return [['contrast', { ...run, preset: a.preset, first, second, first_treated, second_treated, replicated, match }]]
+    return [['contrast', { ...run, preset: a.preset, first, second, ...sides, replicated, match }]]
   }
   return [
     ...all.slice(0, 1).map((first): Subjects[0] => ['first_condition', { ...first, sharing }]),
@@ -147,7 +172,8 @@ export function subjectsOf(
     cell_stage: options.annotation ? 'transcripts' : 'treated',
     first_condition: [...sound.keys()][0],
   }
-  const subjects = [...ofSamples(samples, run, options), ...ofConditions(sound, contrasts, run)]
+  const own = ofSamples(samples, run, options)
+  const subjects = [...own, ...ofConditions(sound, contrasts, run, own)]
   const whole: Subject = {
     ...run,
     builds_index: subjects.some(([, { shared_index }]) => shared_index),

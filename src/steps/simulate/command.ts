@@ -13,7 +13,7 @@ import { reverseComplement } from '../../sequences/complement.ts'
 import { Random } from '../../stats/random.ts'
 import { asFastq } from './fastq.ts'
 import { SIMULATE_FLAGS } from './flags.ts'
-import { ligationChances, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf, refolded } from './rna.ts'
+import { ligationChances, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf, refolded, switched } from './rna.ts'
 import { secondAllele, simulateSample } from './sample.ts'
 
 async function givenRna(path: string): Promise<Rna> {
@@ -46,13 +46,19 @@ export default defineStep({
       options.structure === undefined
         ? randomRna('simulated_rna', options.length, random)
         : await givenRna(options.structure)
+    if (options.switch > rna.sequence.length || (options.switch > 0 && !options.mixture && !options['cell-types']))
+      throw new UsageError('--switch needs --mixture or --cell-types, and an RNA at least as long.')
     const reactivities = reactivitiesOf(rna, options.bases, random)
     const noise = reactivities.map(() => 0.5 + 0.5 * random.exponential())
     const peak = { mutation: options['mutation-rate'], stop: options['stop-rate'] }
     const treated = ratesOf(reactivities, noise, peak, options.background)
     const untreated = ratesOf(reactivities, noise, { mutation: 0, stop: 0 }, options.background)
+    const otherStructure = (): Float64Array =>
+      options.switch > 0
+        ? switched(rna, reactivities, options.switch, options.bases, random)
+        : reactivitiesOf(refolded(rna, random), options.bases, random)
     const others = Array.from({ length: options['cell-types'] ? 1 : (options.mixture?.length ?? 1) - 1 }, () =>
-      ratesOf(reactivitiesOf(refolded(rna, random), options.bases, random), noise, peak, options.background),
+      ratesOf(otherStructure(), noise, peak, options.background),
     )
     const allele = secondAllele(rna, options['linked-variants'], random)
     const ligation = ligationChances(rna, options['ligation-bias'], random)
@@ -74,6 +80,7 @@ export default defineStep({
         paired,
         ligation,
         isAmplicon: options.amplicon,
+        readErrors: options['read-errors'],
       }
       const byCell = simulateSample(sample, library, states, allele, options, random)
       for (const [mate, reads] of options.fastq ? asFastq(byCell.flat(), options).entries() : [])

@@ -41,6 +41,14 @@ export const SIMULATE_FLAGS = {
     'The RNA has several structures, in shares such as 70:30; states.csv has their rates',
     parseShares,
   ),
+  switch: integer('With --mixture: the other structures differ from the first only at this many nearby bases', {
+    default: 0,
+  }),
+  unmarked: decimal('The share of the treated molecules that the reagent never reached', { default: 0, max: 0.99 }),
+  'read-errors': decimal('Noisy long reads: the share of the bases that are miscalled, lost or doubled', {
+    default: 0,
+    max: 0.3,
+  }),
   'dose-spread': decimal("How much the molecules' doses differ: the spread of their logarithm", { default: 0, max: 2 }),
   'pcr-copies': decimal('The mean number of reads from one molecule', { default: 1, min: 1, max: 1000 }),
   'linked-variants': integer('A second allele differs at this many bases', { default: 0, max: 20 }),

@@ -9,6 +9,11 @@ import type { Rates, Rna } from './rna.ts'
 const MIN_FRAGMENT = 12
 const DELETION_SHARE = 0.1
 const POOR_BASE_SHARE = 0.02
+/** Of a nanopore's errors, these shares are lost and doubled bases, and the rest wrong ones. */
+const [LOST_SHARE, DOUBLED_SHARE] = [0.35, 0.25]
+/** Its wrong bases mostly have a low quality, but not all. */
+const [NOISY_QUALITY, FLAGGED_ERRORS] = [25, 0.6]
+const [GOOD_QUALITY, POOR_QUALITY] = [37, 10]
 
 export interface Library {
   rna: Rna
@@ -19,6 +24,8 @@ export interface Library {
   ligation?: Float64Array
   /** Every molecule is copied from end to end. */
   isAmplicon?: boolean
+  /** The share of the bases that the sequencer gets wrong, beyond its few poor calls. */
+  readErrors?: number
   /** The molecule's own bases, where they differ from the reference. */
   variants?: Map<number, string>
 }
@@ -35,7 +42,7 @@ function isUnique(sequence: string, index: number): boolean {
 
 /** Reads copy[from, to), in which '' is a deleted base. */
 function alignmentOf(
-  { rna, strand }: Library,
+  { rna, strand, readErrors = 0 }: Library,
   copy: string[],
   from: number,
   to: number,
@@ -44,17 +51,26 @@ function alignmentOf(
   const called = copy
     .slice(from, to)
     .map((base, at) => (base === '' && (at === 0 || at === to - from - 1) ? rna.sequence[from + at] : base))
+  const wrongShare = readErrors * (1 - LOST_SHARE - DOUBLED_SHARE)
+  for (let at = 1; readErrors > 0 && at < called.length - 1; at++) {
+    const lot = random.uniform() / readErrors
+    if (lot < LOST_SHARE + DOUBLED_SHARE) called[at] = lot < LOST_SHARE ? '' : called[at].repeat(2)
+  }
   if (strand === '-') called.reverse()
-  const bases = called.filter(Boolean).map((base) => (strand === '-' ? reverseComplement(base) : base))
+  const bases = [...(strand === '-' ? called.map(reverseComplement) : called).join('')]
   const qualities = Uint8Array.from(bases, (base, at) => {
-    if (random.uniform() >= POOR_BASE_SHARE) return 37
-    if (random.uniform() < 0.1) bases[at] = otherBase(base, random)
-    return 10
+    if (readErrors > 0 && random.uniform() < wrongShare) {
+      bases[at] = otherBase(base, random)
+      return random.uniform() < FLAGGED_ERRORS ? POOR_QUALITY : NOISY_QUALITY
+    }
+    if (random.uniform() >= POOR_BASE_SHARE) return readErrors > 0 ? NOISY_QUALITY : GOOD_QUALITY
+    if (random.uniform() < 10 ** (-POOR_QUALITY / 10)) bases[at] = otherBase(base, random)
+    return POOR_QUALITY
   })
   const cigar = called
-    .map((base) => (base === '' ? 'D' : 'M'))
+    .map((base) => ['D', 'M', 'MI'][base.length])
     .join('')
-    .replace(/M+|D+/g, (run) => `${run.length}${run[0]}`)
+    .replace(/M+|D+|I+/g, (run) => `${run.length}${run[0]}`)
   return { position: strand === '+' ? from : rna.sequence.length - to, cigar, bases: bases.join(''), qualities }
 }
 

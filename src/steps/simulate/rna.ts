@@ -56,6 +56,35 @@ export function reactivitiesOf({ sequence, partners }: Rna, bases: string, rando
   )
 }
 
+/** Two helices that exclude each other involve up to four strands, with loops of about this many bases between. */
+const [STRANDS, LOOP] = [4, 5]
+
+/** The reactivities of a structure that differs at so many nearby bases, as a riboswitch's does: strands open and close in turn. */
+export function switched(
+  rna: Rna,
+  reactivities: Float64Array,
+  count: number,
+  bases: string,
+  random: Random,
+): Float64Array {
+  const { length } = rna.partners
+  const opposite = reactivitiesOf(
+    { ...rna, partners: rna.partners.map((partner) => (partner < 0 ? 0 : -1)) },
+    bases,
+    random,
+  )
+  const result = reactivities.slice()
+  let base = random.below(Math.max(1, length - STRANDS * count))
+  for (let strand = 0; strand < STRANDS; strand++, base += LOOP) {
+    for (let left = Math.floor((count + strand) / STRANDS); left > 0 && base < length; base++) {
+      if (rna.partners[base] < 0 !== (strand % 2 === 0)) continue
+      result[base] = opposite[base]
+      left--
+    }
+  }
+  return result
+}
+
 /** The background varies from base to base, and is the same in both samples. */
 export function ratesOf(
   reactivities: Float64Array,

@@ -45,6 +45,7 @@ export function simulateSample(
         mutation: rates.mutation.map((rate, base) => background[base] + dose * (rate - background[base])),
       }
     }
+    if (options.unmarked > 0 && random.uniform() < options.unmarked) rates = library.rates
     const variants = allele.size > 0 && random.uniform() < options['variant-share'] ? allele : undefined
     const molecule = simulateMolecule({ ...library, rates, variants }, random)
     const umi = Array.from({ length: options.umi }, () => 'ACGT'[random.below(4)]).join('')

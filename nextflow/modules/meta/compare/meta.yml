@@ -15,7 +15,7 @@ input:
         description: "A reactivity table, or the replicates' count tables"
     - second:
         type: file
-        description: "The other side"
+        description: "The other side. With meta.verdicts, the last file is a table of changes"
 output:
   table:
     - table:
@@ -25,6 +25,10 @@ output:
     - regions:
         type: file
         description: "The regions that differ"
+  doses:
+    - doses:
+        type: file
+        description: "The doses, with meta.changes"
   versions:
     - versions:
         type: file

@@ -12,7 +12,7 @@ input:
         description: "The sample, with at least an id. It is handed on whole"
     - reactivity:
         type: file
-        description: "A normalised reactivity table"
+        description: "A normalised reactivity table. With meta.states, ensembles' folder follows it"
   - fasta:
       type: file
       description: "The reference, or [] if it does not hold the table's RNAs"

@@ -1,4 +1,13 @@
+import { createHash } from 'node:crypto'
 import type { Opener } from '../runs.ts'
+
+/** A group's cells are dealt out to this many parts: enough to show their variation, and each still deep. */
+export const PARTS = 4
+
+/** From 1, by a lot drawn from the cell's name, so that every job of a run deals alike. */
+export function partOf(origin: string): number {
+  return 1 + (createHash('sha256').update(origin).digest()[0] % PARTS)
+}
 
 export interface Cell {
   /** Its number in the records and in their evidence. */
@@ -16,7 +25,8 @@ export interface Cell {
 export interface CellSet {
   cells: Cell[]
   runsOfCell(cell: Cell): Opener[]
-  runsOfGroup(group: string): Opener[]
+  /** Of all its cells, or of those in one of its parts. */
+  runsOfGroup(group: string, part?: number): Opener[]
   allRuns(): Opener[]
   /** How much of each cell there is to read, in any unit. */
   sizeOf(cell: Cell): number

@@ -16,7 +16,13 @@ export function matchWarnings({ path, groups }: Barcodes, seen: string[], matche
     listed.filter((barcode) => stems.has(withoutSuffix(barcode))).length > 2 * matched
       ? 'They differ in the suffix, such as "-1". Make the list agree with the reads.'
       : 'Check that the list is of this library, and has no prefix added.'
-  const message = `match a cell in the reads: the list has ${listed[0]}, and the reads ${seen[0]}. ${cause}`
+  const present = new Set(seen)
+  const absent = listed.filter((barcode) => !present.has(barcode))
+  const example = absent.find((barcode) => stems.has(withoutSuffix(barcode))) ?? absent[0]
+  const counterpart =
+    seen.find((barcode) => withoutSuffix(barcode) === withoutSuffix(example)) ??
+    seen.find((barcode) => !groups.has(barcode))
+  const message = `match a cell in the reads: the list has ${example}, and the reads ${counterpart}. ${cause}`
   if (matched === 0) throw new InputError(`${path}: none of its ${plural(groups.size, 'barcode')} ${message}`)
   return [`Only ${grouped(matched)} of the ${plural(groups.size, 'listed barcode')} ${message}`]
 }

@@ -10,6 +10,7 @@ import {
   CELL_FIGURES,
   cellLabel,
   GROUP_INDEX,
+  GROUP_PARTS,
   POOLED_TABLE,
   requireDistinctLabels,
   WARNINGS_FILE,
@@ -20,7 +21,7 @@ import { grouped, plural } from '../../../io/phrases.ts'
 import { describeRecords } from '../figures.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { CellBinner } from './binning.ts'
-import type { Cell, CellSet } from './cell.ts'
+import { type Cell, type CellSet, partOf } from './cell.ts'
 import { cellsOfFiles } from './files.ts'
 import { pooledCells } from './pooled.ts'
 
@@ -95,7 +96,8 @@ async function writeGroups(samples: SampleCounter, set: CellSet, list: Barcodes)
   const labels = new Set(products.includes('tables') ? set.cells.map(({ label }) => label.toLowerCase()) : [])
   let index = 'table\tgroup\tcells\tfragments\n'
   for (const [group, name] of names) {
-    const cells = set.cells.filter((cell) => cell.group === group).length
+    const members = set.cells.filter((cell) => cell.group === group)
+    const cells = members.length
     if (cells === 0 && !samples.options.piece)
       set.warnings.push(`No cell of the group "${group}" was kept, so it has no table.`)
     if (cells === 0) continue
@@ -108,6 +110,13 @@ async function writeGroups(samples: SampleCounter, set: CellSet, list: Barcodes)
       { about: { group, cells } },
     )
     samples.context.log.warn(...warnings.map((warning) => `Group ${group}: ${warning}`))
+    for (const part of new Set(members.map(({ origin }) => partOf(origin)).sort()))
+      await samples.count(
+        set.runsOfGroup(group, part),
+        join(output, GROUP_PARTS, `${name}.${part}.csv`),
+        () => Number.NaN,
+        { about: { group, part } },
+      )
     index += `${name}.csv\t${JSON.stringify(group)}\t${cells}\t${totals.fragments}\n`
   }
   const loose = set.cells.filter(({ group }) => group === '').length
@@ -147,10 +156,10 @@ export async function countCells(samples: SampleCounter, paths: string[]): Promi
   const { log, outputs } = samples.context
   const { output, 'cell-tag': tag, 'cell-output': products, barcodes, piece } = samples.options
   requireDistinctLabels(paths, cellLabel)
-  const list = barcodes === undefined ? undefined : await readBarcodes(barcodes)
+  const list = barcodes === undefined ? undefined : await readBarcodes(barcodes, samples.options['group-column'])
   if (products.includes('groups') && !list?.hasGroups)
     throw new UsageError(
-      `--cell-output groups needs --barcodes with a column named group${list ? `, which ${list.path} lacks` : ''}.`,
+      `--cell-output groups needs --barcodes with a column of groups${list ? `, and ${list.path} has none named group. Name it with --group-column` : ''}.`,
     )
   const set = await (tag === undefined ? cellsOfFiles(samples, paths, list) : pooledCells(samples, paths, tag, list))
   if (set.cells.length === 0 && !piece)

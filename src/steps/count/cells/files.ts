@@ -8,7 +8,7 @@ import { InputError } from '../../../io/errors.ts'
 import type { Opener } from '../runs.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { libraryRuns, RecordSorter } from '../sorter.ts'
-import type { Cell, CellSet } from './cell.ts'
+import { type Cell, type CellSet, partOf } from './cell.ts'
 import { matchWarnings } from './choice.ts'
 
 function requireUsableLabel(path: string): void {
@@ -78,7 +78,8 @@ export async function cellsOfFiles(
     cells,
     warnings,
     runsOfCell: (cell) => [opener(cell)],
-    runsOfGroup: (group) => cells.filter((cell) => cell.group === group).map(opener),
+    runsOfGroup: (group, part) =>
+      cells.filter((cell) => cell.group === group && (!part || partOf(cell.origin) === part)).map(opener),
     allRuns: () => cells.map(opener),
     sizeOf: ({ id }) => (paths[id] === '-' ? 0 : statSync(paths[id]).size),
   }

@@ -7,7 +7,7 @@ import { plural } from '../../../io/phrases.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { RecordSorter } from '../sorter.ts'
 import { BarcodeIndex } from './barcode-index.ts'
-import type { Cell, CellSet } from './cell.ts'
+import { type Cell, type CellSet, partOf } from './cell.ts'
 import { matchWarnings } from './choice.ts'
 
 const MAX_BARCODES = 5_000_000
@@ -50,7 +50,9 @@ export async function pooledCells(
       const group = list?.groups.get(listed ?? '') ?? ''
       const buckets = [
         ...(products.includes('tables') ? [bucket(`cell ${all.length}`)] : []),
-        ...(products.includes('groups') && group !== '' ? [bucket(`${file} group ${group}`)] : []),
+        ...(products.includes('groups') && group !== ''
+          ? [0, partOf(origin)].map((part) => bucket(`${file} part ${part} of ${group}`))
+          : []),
         ...(products.includes('matrix') || products.includes('pooled') ? [bucket(`${file} all`)] : []),
       ]
       return (
@@ -89,7 +91,7 @@ export async function pooledCells(
     cells,
     warnings,
     runsOfCell: ({ id }) => [sorter.opener(all[id].file, bucket(`cell ${id}`))],
-    runsOfGroup: (group) => runsIn(`group ${group}`),
+    runsOfGroup: (group, part = 0) => runsIn(`part ${part} of ${group}`),
     allRuns: () => runsIn('all'),
     sizeOf: ({ reads }) => reads,
   }

@@ -18,6 +18,7 @@ import {
 } from '../../../kernel/count/layout.ts'
 import { type EvidenceSink, handOverEvidence } from './evidence.ts'
 import type { Masks } from './masks.ts'
+import { type PatternSample, takeSample } from './patterns.ts'
 import { ReferenceTable, type ReferenceTally } from './references.ts'
 import { MAX_SLAB_BYTES, RoundReader } from './rounds.ts'
 import { Control, Job, MAX_TASKS } from './tasks.ts'
@@ -39,6 +40,7 @@ export interface Tallies {
   /** Of the references with reads, in the header's order. */
   references: ReferenceTally[]
   variants: Variant[]
+  patterns: PatternSample
 }
 
 /** Where rows go; any thread writes to `fd`. */
@@ -146,6 +148,7 @@ export class Counter {
       rows: Array.from(this.rowTotals, Number),
       references: references.takeTallies(),
       variants: readVariants(this.pool, references.references),
+      patterns: takeSample(this.pool),
     }
   }
 
@@ -249,5 +252,6 @@ export class Counter {
     for (let thread = 0; thread < threads; thread++) kernel.abandonThread(thread)
     kernel.recyclePages(kernel.finishPages(END), true)
     this.references.takeTallies()
+    takeSample(this.pool)
   }
 }

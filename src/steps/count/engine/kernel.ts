@@ -10,6 +10,7 @@ export interface Kernel {
   walk(thread: number, from: number, to: number): void
   countShare(thread: number): void
   oldestWaitingRecord(thread: number): number
+  sampledPatterns(thread: number): number
   abandonThread(thread: number): void
   finishPages(limit: number): number
   formatPages(from: number, to: number, text: number): number

@@ -1,17 +1,16 @@
-// The sections on replicates, and on what changed.
+// The section on replicates.
 
 import { scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
 import { outputOf } from '../../../declared/jobs.ts'
-import { grouped, plural, someOf } from '../../../io/phrases.ts'
+import { grouped, someOf } from '../../../io/phrases.ts'
 import type { BrowserData } from '../browser/data.ts'
-import { type ComparisonFindings, type Findings, isTrusted, POOR_AGREEMENT } from '../findings.ts'
-import { baseLink, details, type Files, inline, note, shown, table, tag } from '../markup.ts'
+import { type Findings, POOR_AGREEMENT } from '../findings.ts'
+import { type Files, inline, note, shown, table, tag } from '../markup.ts'
 import { aucLines } from './samples.ts'
 
 const MAX_SCATTERS = 4
 const MAX_POINTS = 2500
-const MAX_SITES = 100
 
 function scatterOf({ profiles }: BrowserData, first: string, second: string, signal: string): string {
   const [a, b] = [first, second].map((name) =>
@@ -69,66 +68,5 @@ export function conditionTables({ conditions, scaleSources }: Findings, data: Br
         table(['Condition', 'Replicates', 'Signal', 'Positions', "Pearson's r"], agreement) +
         scatters.join('')
       : '')
-  )
-}
-
-function comparisonDetails(comparison: ComparisonFindings, isOpen: boolean, files: Files): string {
-  const { name, sites, regions, significant, pictures } = comparison
-  const profile = outputOf('norm_condition', { condition: name.split('_vs_')[0] })
-  const short = (text: string | undefined): string =>
-    shown(Number(text), (value) => String(Number(value.toPrecision(3))))
-  const rows = sites
-    .slice(0, MAX_SITES)
-    .map((site) => [
-      site.ChrID,
-      baseLink(profile, site.ChrID, site.Strand, site.Position),
-      site.Base ?? site.RefBase,
-      `${site.Signal}s`,
-      short(site.Effect_Size),
-      short(site.Q_Value),
-    ])
-  const stretches = regions
-    .slice(0, MAX_SITES)
-    .map((region) => [
-      region.ChrID,
-      baseLink(profile, region.ChrID, region.Strand, region.Start),
-      region.End,
-      String(
-        sites.filter(
-          ({ ChrID, Position }) => ChrID === region.ChrID && +Position >= +region.Start && +Position <= +region.End,
-        ).length,
-      ),
-    ])
-  return details(
-    `${name}: ${significant > rows.length ? `the ${rows.length} strongest of ` : ''}${plural(significant, 'site')}`,
-    table(['RNA', 'Position', 'Base', 'Signal', 'Effect size', 'q-value'], rows) +
-      (stretches.length > 0
-        ? tag('h3', 'Regions') + table(['RNA', 'From', 'To', 'Bases that differ'], stretches)
-        : '') +
-      files.pictures(pictures, `comparisons/${name}.csv`),
-    isOpen,
-  )
-}
-
-export function comparisonTables({ comparisons }: Findings, files: Files): string {
-  if (comparisons.length === 0) return ''
-  const trusted = comparisons.filter((comparison) => isTrusted(comparison, comparisons))
-  const rows = comparisons.map((comparison) => {
-    const { name, test, alpha, tested, significant } = comparison
-    const advice = name.endsWith('.replicates')
-      ? 'Trust this one: it allows for the scatter between replicates.'
-      : trusted.includes(comparison)
-        ? 'Without replicates, this allows only for counting noise. Treat its sites as candidates.'
-        : 'Use this one only for the size of a change.'
-    return [name, test, alpha === undefined ? 'n/a' : `q ≤ ${alpha}`, grouped(tested), grouped(significant), advice]
-  })
-  return (
-    table(['Comparison', 'Test', 'Threshold', 'Positions tested', 'Significant', ''], rows) +
-    note(
-      "A site's q-value is the share of false ones to expect among the sites that are at least as strong. A region is three or more sites, each within five bases of the next. Click a position to see it in the browser.",
-    ) +
-    [...trusted, ...comparisons.filter((each) => !trusted.includes(each))]
-      .map((each, at) => comparisonDetails(each, at === 0, files))
-      .join('')
   )
 }

@@ -6,6 +6,7 @@ import { outputOf } from '../../../declared/jobs.ts'
 import type { PairAccuracy } from '../../../formats/folds.ts'
 import type { Quality } from '../../../formats/quality.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
+import { describeFold } from '../extras.ts'
 import type { Findings, SampleFindings } from '../findings.ts'
 import { baseLink, details, type Files, inline, note, shown, table, tag } from '../markup.ts'
 import type { Row } from '../rows.ts'
@@ -27,25 +28,44 @@ export function eachOf<Item extends { name: string }>(
 export function foldSection({ samples, conditions }: Findings, files: Files): string {
   const judged = (accuracy: PairAccuracy | undefined): string =>
     accuracy ? `${shown(accuracy.sensitivity, percent)} / ${shown(accuracy.ppv, percent)}` : 'n/a'
+  const isMixedIn = (condition: string, rna: string): boolean =>
+    samples.some(
+      ({ name, folded }) =>
+        conditions.find((each) => each.name === condition)?.replicates.includes(name) &&
+        folded?.folds.some((fold) => fold.rna === rna && fold.states),
+    )
   return eachOf(
     [...samples, ...conditions],
     'Structures that ViennaRNA predicts with the reactivities; the browser draws them. Entropy is low where one pairing dominates, and a well-defined region is low in both reactivity and entropy. Sensitivity is the share of the known pairs that were found, and PPV the share of the predicted pairs that are known.',
-    ({ folded }) =>
+    ({ name, folded }) =>
       folded?.folds.length
         ? table(
-            ['RNA', 'Bases', 'Pairs', 'Mean entropy', 'Well-defined regions', 'Sensitivity / PPV', 'Without the data'],
-            folded.folds.slice(0, MAX_ROWS).map((fold) => [
-              files.link(`${folded.folder}/${fold.stem}.db`, fold.rna),
-              grouped(fold.length),
-              grouped(fold.pairs),
-              fold.mean_entropy.toFixed(3),
-              fold.regions
-                .slice(0, 8)
-                .map((ends) => ends.join(' to '))
-                .join(', ') || 'none',
-              judged(fold.with_data),
-              judged(fold.without_data),
-            ]),
+            [
+              'RNA',
+              'Fold of',
+              'Bases',
+              'Pairs',
+              'Mean entropy',
+              'Well-defined regions',
+              'Sensitivity / PPV',
+              'Without the data',
+            ],
+            folded.folds
+              .flatMap((fold) => [fold, ...(fold.states ?? [])])
+              .slice(0, MAX_ROWS)
+              .map((fold) => [
+                files.link(`${folded.folder}/${fold.stem}.db`, fold.rna),
+                describeFold(fold) || (isMixedIn(name, fold.rna) ? 'the average of a mixture' : 'the whole RNA'),
+                grouped(fold.length),
+                grouped(fold.pairs),
+                shown(fold.mean_entropy, (entropy) => entropy.toFixed(3)),
+                fold.regions
+                  .slice(0, 8)
+                  .map((ends) => ends.join(' to '))
+                  .join(', ') || 'none',
+                judged(fold.with_data),
+                judged(fold.without_data),
+              ]),
           ) + files.pictures(folded.pictures, folded.folder)
         : undefined,
   )

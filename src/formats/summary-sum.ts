@@ -1,0 +1,71 @@
+// What the summary of a sum of count tables says, gathered one table at a time.
+import { grouped, plural } from '../io/phrases.ts'
+import { type Causes, sharedCauses } from './causes.ts'
+import { duplicationRate, type RecordCounts, type Summary, type SummaryContent } from './summary.ts'
+
+/** The tables' own warnings that are passed on: the commonest. */
+const KEPT_WARNINGS = 10
+
+function addCounts(a: Record<string, number>, b: Record<string, number>): Record<string, number> {
+  return Object.fromEntries(Object.keys({ ...a, ...b }).map((name) => [name, (a[name] ?? 0) + (b[name] ?? 0)]))
+}
+
+function addRecords(a: RecordCounts, b: RecordCounts): RecordCounts {
+  return { seen: a.seen + b.seen, counted: a.counted + b.counted, skipped: addCounts(a.skipped, b.skipped) }
+}
+
+export class SummarySum {
+  private readonly settings = new Set<string>()
+  private readonly causes: (Causes | undefined)[] = []
+  private readonly earlier = new Map<string, number>()
+  private records: RecordCounts | undefined = { seen: 0, counted: 0, skipped: {} }
+  private totals: Record<string, number> | undefined = {}
+  private byRna: Record<string, number> | undefined = {}
+  /** The fragments, and the same with each weighted by its table's copy factor. */
+  private fragments = 0
+  private copied = 0
+
+  add(summary: Summary | undefined): void {
+    this.records = this.records && summary?.records && addRecords(this.records, summary.records)
+    this.totals = this.totals && summary?.totals && addCounts(this.totals, summary.totals)
+    this.byRna = this.byRna && summary?.fragments_by_rna && addCounts(this.byRna, summary.fragments_by_rna)
+    this.causes.push(summary?.causes)
+    this.fragments += summary?.totals?.fragments ?? 0
+    this.copied += (summary?.totals?.fragments ?? 0) * (summary?.copy_factor ?? 1)
+    for (const warning of summary?.warnings ?? []) this.earlier.set(warning, (this.earlier.get(warning) ?? 0) + 1)
+    if (summary) this.settings.add(JSON.stringify(summary.settings))
+  }
+
+  /** Those that the summing itself gives. */
+  get warnings(): string[] {
+    return this.settings.size > 1 ? ['The tables were counted with different settings.'] : []
+  }
+
+  result(rows: number): Pick<SummaryContent, 'step' | 'settings' | 'warnings'> & Partial<SummaryContent> {
+    const { settings, records, totals, causes } = this
+    return {
+      step: 'merge',
+      settings: settings.size === 1 ? JSON.parse([...settings][0]) : {},
+      tables: causes.length,
+      records,
+      totals: totals && { ...totals, rows },
+      duplication_rate: records?.skipped.umi_duplicate ? duplicationRate(records) : undefined,
+      copy_factor: this.copied > this.fragments ? Number((this.copied / this.fragments).toFixed(2)) : undefined,
+      fragments_by_rna: this.byRna,
+      causes: sharedCauses(causes),
+      warnings: [...this.passedOn(), ...this.warnings],
+    }
+  }
+
+  private passedOn(): string[] {
+    const tables = this.causes.length
+    const kept = [...this.earlier]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, KEPT_WARNINGS)
+      .map(([warning, count]) =>
+        count === tables ? warning : `In ${grouped(count)} of ${grouped(tables)} tables: ${warning}`,
+      )
+    const left = this.earlier.size - kept.length
+    return left > 0 ? [...kept, `The tables' summaries have ${plural(left, 'further warning')}.`] : kept
+  }
+}
