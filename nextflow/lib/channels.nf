@@ -44,3 +44,26 @@ def together(values) {
     def maps = values.collect { name, value -> value.map { item -> [(name): item] } }
     return maps.inject { all, next -> all.combine(next).map { one, other -> one + other } }.first()
 }
+
+// The samples' conditions, as maps with id and members. One that has lost a replicate is left out.
+def conditionsOf(samples) {
+    return completeGroups(samples.filter { sample -> sample.condition }.map { sample -> [sample.condition, sample.replicates, sample] })
+        .map { members ->
+            members[0].subMap(['rank', 'settings', 'own', 'sequences']) + [id: members[0].condition, members: members.toSorted { sample -> sample.row }]
+        }
+}
+
+// The count tables of a condition's samples in one role. A control that they share stands once.
+def tablesOf(condition, role) {
+    return condition.members.unique(false) { sample -> sample.libraries[role].id }.collectMany { sample -> sample[role] }
+}
+
+// Those of the plan's contrasts whose conditions are both there, as maps with id, first and second.
+def pairsOf(conditions, plan) {
+    return conditions.toList().map { all -> [all] }.combine(plan).flatMap { all, whole ->
+        def byName = all.collectEntries { condition -> [condition.id, condition] }
+        whole.contrasts
+            .findAll { names -> names.every { name -> byName.containsKey(name) } }
+            .collect { first, second -> [id: first + '_vs_' + second, first: byName[first], second: byName[second]] }
+    }
+}

@@ -37,8 +37,9 @@ def libraryOf(sample, role, paths, more, options, declarations) {
         chunks: chunks,
         products: chunks ? productsOf(role, listOf(more.barcodes), options) : [],
         barcodes: role == 'treated' ? listOf(more.barcodes) : [],
-        molecules: options.molecules && !chunks && role != 'denatured',
-        sites: options.sites && !chunks && role == 'untreated',
+        chemistry: sample.chemistry,
+        molecules: options.molecules && !chunks && role != 'denatured' && !sample.chemistry,
+        sites: options.sites && !chunks && role == 'untreated' && !sample.chemistry,
     ]
 }
 
@@ -63,7 +64,12 @@ def contrastsOf(conditions, options) {
     if (unknown != null) {
         error("The sheet has no condition \"${unknown}\" to compare. It has ${names.join(', ') ?: 'none'}.")
     }
-    return (pairs + (reference ? names - [reference] : []).collect { name -> [reference, name] }).unique()
+    def all = (pairs + (reference ? names - [reference] : []).collect { name -> [reference, name] }).unique()
+    def unlike = all.find { pair -> conditions.findAll { each -> each.id in pair }.unique(false) { each -> each.chemistry }.size() > 1 }
+    if (unlike) {
+        error("${unlike.join(' and ')} are different kinds of experiment, so they cannot be compared. Name the others in contrasts.")
+    }
+    return all
 }
 
 // Gives each row's roles their libraries. A control that rows share is one library, named after the first.
@@ -76,7 +82,9 @@ def planOf(rows, options, declarations) {
         def more = row.size() > 4 ? row[4] : [:]
         def settings = overrides.collectEntries { name -> [name, more[name] ?: options[name] ?: []] }
         def condition = row[0].condition?.toString()
-        def sample = [id: row[0].id.toString(), meta: row[0], row: index, settings: settings, own: more.preset ? [row_preset: more.preset] : [:]]
+        def chemistry = settings.preset in declarations.chemistries ? settings.preset : ''
+        def own = more.preset ? [row_preset: more.preset] : [:]
+        def sample = [id: row[0].id.toString(), meta: row[0], row: index, settings: settings, own: own, chemistry: chemistry]
         def ofRoles = ['treated', 'untreated', 'denatured'].withIndex().collectEntries { role, column ->
             def paths = listOf(row[column + 1])
             def key = [role == 'treated' ? sample.id : '', role, sample.meta.single_cell ? 'cells' : 'bulk', settings, paths]
@@ -114,19 +122,26 @@ def inputNames(plan) {
 // As [scope, variables], with those variables of src/declared/subjects.ts that decide on a job or name its outputs.
 def subjectsOf(plan) {
     def ofLibraries = plan.libraries.collectMany { library ->
-        def own = [library: library.id, cells: library.chunks, reads: library.reads, keeps_molecules: library.molecules, is_untreated: library.role == 'untreated']
+        def own = library.subMap('reads', 'chemistry') +
+            [library: library.id, cells: library.chunks, keeps_molecules: library.molecules, is_untreated: library.role == 'untreated']
         [['library', own]] + library.chunks.collect { chunk -> ['chunk', own + [chunk: chunk.number]] }
     }
     def ofSamples = plan.samples.collectMany { sample ->
         def treated = sample.libraries.treated
-        def own = [sample: sample.id, cells: treated.chunks, untreated: sample.libraries.untreated.id] + treated.products.collectEntries { name -> [name, true] }
+        def hasSites = sample.chemistry || sample.libraries.untreated.sites
+        def own = treated.products.collectEntries { name -> [name, true] } +
+            [sample: sample.id, cells: treated.chunks, chemistry: sample.chemistry, site_counts: hasSites, wants_sites: hasSites]
         [['sample', own]] + treated.chunks.collect { chunk -> ['sample_chunk', own + [chunk: chunk.number]] }
     }
+    def first = plan.conditions.find { condition -> !condition.chemistry }
     def ofConditions = plan.conditions.collectMany { condition ->
-        [['condition', [condition: condition.id, is_first: condition.rank == 0, pool: condition.replicates > 1]]] + (condition.rank == 0 ? [['first_condition', [first_condition: condition.id]]] : [])
+        def own = [condition: condition.id, is_first: condition.is(first), pool: condition.replicates > 1, chemistry: condition.chemistry]
+        [['condition', own]] + (own.is_first ? [['first_condition', [first_condition: condition.id]]] : [])
     }
-    def sizes = plan.conditions.collectEntries { condition -> [condition.id, condition.replicates] }
-    def ofContrasts = plan.contrasts.collect { first, second -> ['contrast', [first: first, second: second, replicated: sizes[first] > 1 && sizes[second] > 1]] }
+    def byName = plan.conditions.collectEntries { condition -> [condition.id, condition] }
+    def ofContrasts = plan.contrasts.collect { a, b ->
+        ['contrast', [first: a, second: b, replicated: byName[a].replicates > 1 && byName[b].replicates > 1, chemistry: byName[a].chemistry]]
+    }
     return [['run', [:]]] + ofLibraries + ofSamples + ofConditions + ofContrasts
 }
 

@@ -25,7 +25,7 @@ process MODTECTOR_COMPARE {
     modtector-compare --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option(meta.groups ? '--groups' : meta.changes ? '--reactivity-group1' : meta.replicates ? '--group1' : '--reactivity1', first)} \\
         ${option(meta.changes ? '--reactivity-group2' : meta.replicates ? '--group2' : '--reactivity2', asList(second).dropRight(meta.verdicts ? 1 : 0))} \\
-        ${meta.verdicts ? option('--verdicts', asList(second).last()) : ''} \\
+        ${meta.verdicts ? option('--verdicts', asList(second).takeRight(1)) : ''} \\
         ${meta.changes ? '--test changes' : ''} \\
         ${meta.replicates ? '--test beta-binomial' : ''} \\
         ${setting('--match', meta.match)} \\

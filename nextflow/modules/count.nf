@@ -25,7 +25,7 @@ process MODTECTOR_COUNT {
     """
     modtector-count --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0))} \\
-        ${meta.barcodes ? option('--barcodes', asList(bam).last()) : ''} \\
+        ${meta.barcodes ? option('--barcodes', asList(bam).takeRight(1)) : ''} \\
         ${option('--fasta', fasta)} \\
         ${option('--mask', mask)} \\
         ${meta.molecules ? option('--molecules', prefix + '.molecules.tsv.gz') : ''} \\

@@ -24,7 +24,7 @@ process MODTECTOR_FOLD {
     """
     modtector-fold --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--reactivity', asList(reactivity).dropRight(meta.states ? 1 : 0))} \\
-        ${meta.states ? option('--states', asList(reactivity).last()) : ''} \\
+        ${meta.states ? option('--states', asList(reactivity).takeRight(1)) : ''} \\
         ${option('--fasta', fasta)} \\
         ${option('--structure', structure)} \\
         --allow-empty \\

@@ -1,17 +1,5 @@
-include { attach } from '../lib/channels'
+include { attach ; pairsOf ; tablesOf } from '../lib/channels'
 include { MODTECTOR_COMPARE ; MODTECTOR_COMPARE as MODTECTOR_COMPARE_CHANGES } from '../modules/compare'
-
-def countsOf(condition) {
-    return condition.members.collectMany { sample -> sample.treated }
-}
-
-// Those of the contrasts whose conditions are both there.
-def pairsOf(conditions, contrasts) {
-    def byName = conditions.collectEntries { condition -> [condition.id, condition] }
-    return contrasts
-        .findAll { names -> names.every { name -> byName.containsKey(name) } }
-        .collect { first, second -> [id: first + '_vs_' + second, first: byName[first], second: byName[second]] }
-}
 
 def metaOf(pair, ending) {
     def match = pair.first.settings.fasta == pair.second.settings.fasta ? [:] : [match: 'sequence']
@@ -35,7 +23,7 @@ workflow MODTECTOR_COMPARISONS {
     plan
 
     main:
-    def all = conditions.toList().map { each -> [each] }.combine(plan).flatMap { each, whole -> pairsOf(each, whole.contrasts) }
+    def all = pairsOf(conditions, plan)
     def ofGroups = reactivity.filter { meta, _folder -> meta.groups }.map { meta, folder -> groupsJob(meta, folder) }
     MODTECTOR_COMPARE_CHANGES(all.map { pair -> changesJob(pair) }.mix(ofGroups))
     def judged = attach(all, 'changes', MODTECTOR_COMPARE_CHANGES.out.table, { pair -> pair.id + '.changes' })
@@ -43,7 +31,10 @@ workflow MODTECTOR_COMPARISONS {
     def byProfiles = judged.map { pair -> [metaOf(pair, '') + [verdicts: true], pair.first.profile, pair.second.profile + pair.verdicts] }
     def byCounts = judged
         .filter { pair -> pair.first.members.size() > 1 && pair.second.members.size() > 1 }
-        .map { pair -> [metaOf(pair, '.replicates') + [replicates: true, verdicts: true], countsOf(pair.first), countsOf(pair.second) + pair.verdicts] }
+        .map { pair ->
+            def meta = metaOf(pair, '.replicates') + [replicates: true, verdicts: true]
+            [meta, tablesOf(pair.first, 'treated'), tablesOf(pair.second, 'treated') + pair.verdicts]
+        }
     MODTECTOR_COMPARE(byProfiles.mix(byCounts))
 
     pairs    = attach(all, 'table', MODTECTOR_COMPARE.out.table, { pair -> pair.id })

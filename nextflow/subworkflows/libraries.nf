@@ -48,6 +48,7 @@ workflow MODTECTOR_LIBRARIES {
     def ofGenomes = where(counts, annotation, true)
         .map { meta, table -> [meta.library ?: meta.id, meta, table] }
         .combine(libraries.map { library -> [library.id, library] }, by: 0)
+        .filter { _id, _meta, _table, library -> !library.chemistry }
     MODTECTOR_EXTRACT(
         ofGenomes.map { id, meta, table, _library ->
             def folder = id.replaceAll(/treated$/, 'transcripts') + (meta.groups ? '' : '.' + meta.chunk)
@@ -60,6 +61,7 @@ workflow MODTECTOR_LIBRARIES {
     // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.
     tables      = where(counts, annotation, false).mix(MODTECTOR_EXTRACT.out.table)
     cells       = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells }.mix(MODTECTOR_MERGE.out.table.filter { meta, _table -> meta.matrix || meta.groups })
+    whole       = counts.filter { meta, _table -> !meta.cells }
     molecules   = MODTECTOR_COUNT.out.molecules
     uncollapsed = MODTECTOR_COUNT.out.table.filter { meta, _table -> meta.uncollapsed }
     versions    = MODTECTOR_COUNT.out.versions.mix(MODTECTOR_MERGE.out.versions, MODTECTOR_EXTRACT.out.versions)
@@ -67,6 +69,7 @@ workflow MODTECTOR_LIBRARIES {
     emit:
     tables // [meta, files]; meta.cells marks a folder of cells, or with meta.groups of their groups
     cells
+    whole // the libraries' own tables, on the reference that they were counted on
     molecules
     uncollapsed
     versions

@@ -9,6 +9,7 @@ include { MODTECTOR_LIBRARIES } from './libraries'
 include { MODTECTOR_PROFILES } from './profiles'
 include { MODTECTOR_RESULTS } from './results'
 include { MODTECTOR_SCORES } from './scores'
+include { MODTECTOR_MODIFICATIONS } from './sites'
 
 // A sample's results under the caller's own meta, so that its joins match. A folder of cells has our keys added.
 def withCallersMeta(results, samples) {
@@ -53,8 +54,9 @@ workflow MODTECTOR {
     def libraries = plan.flatMap { whole -> whole.libraries }
     def aligned = MODTECTOR_ALIGNMENTS(libraries, reference, genes, options)
     def counted = MODTECTOR_LIBRARIES(aligned.libraries, genes, options)
-    def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, counted.uncollapsed, known)
-    def scored = MODTECTOR_SCORES(samples, counted.tables)
+    def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, known)
+    def modified = MODTECTOR_MODIFICATIONS(samples, counted.whole, counted.uncollapsed, plan)
+    def scored = MODTECTOR_SCORES(samples.filter { sample -> !sample.chemistry }, counted.tables)
     def profiled = MODTECTOR_PROFILES(scored.samples, scored.conditions, scored.reactivity, options)
     def compared = MODTECTOR_COMPARISONS(profiled.conditions, scored.reactivity, plan)
     def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, found.ensembles, known, options)
@@ -62,7 +64,7 @@ workflow MODTECTOR {
     // In an order that -resume can rely on.
     def shown = profiled.normalized
         .filter { meta, _table -> !meta.cells || meta.groups }
-        .mix(results.folds, found.pairs, found.ensembles, found.sites, counted.cells, scored.averages, profiled.shared)
+        .mix(results.folds, found.pairs, found.ensembles, modified.tables, modified.changes, counted.cells, scored.averages, profiled.shared)
         .mix(compared.tables, compared.changes, compared.regions, results.evaluation, results.exports, results.plots, results.differences)
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
@@ -81,14 +83,16 @@ workflow MODTECTOR {
     folds       = withCallersMeta(results.folds, samples)
     pairs       = withCallersMeta(found.pairs, samples)
     ensembles   = withCallersMeta(found.ensembles, samples)
-    sites       = withCallersMeta(found.sites, samples)
+    sites       = withCallersMeta(modified.tables, samples)
     conditions  = profiled.conditions.map { condition -> [[id: condition.id], condition.profile] }
     comparisons = compared.tables
-    changes     = compared.changes
+    changes     = compared.changes.mix(modified.changes)
     report      = MODTECTOR_REPORT.out.page
     multiqc     = MODTECTOR_REPORT.out.multiqc
     warnings    = MODTECTOR_REPORT.out.warnings
-    versions    = counted.versions.mix(aligned.versions, found.versions, scored.versions, profiled.versions, compared.versions, results.versions, MODTECTOR_REPORT.out.versions)
+    versions    = counted.versions
+        .mix(aligned.versions, found.versions, modified.versions, scored.versions, profiled.versions)
+        .mix(compared.versions, results.versions, MODTECTOR_REPORT.out.versions)
 
     emit:
     counts

@@ -1,11 +1,6 @@
-include { attach ; completeGroups } from '../lib/channels'
+include { attach ; conditionsOf ; tablesOf } from '../lib/channels'
 include { MODTECTOR_COMBINE } from '../modules/combine'
 include { MODTECTOR_REACTIVITY ; MODTECTOR_REACTIVITY as MODTECTOR_REACTIVITY_POOLED } from '../modules/reactivity'
-
-// The count tables of a condition's samples in one role. A control that they share stands once.
-def tablesOf(condition, role) {
-    return condition.members.unique(false) { sample -> sample.libraries[role].id }.collectMany { sample -> sample[role] }
-}
 
 def pooledAs(condition) {
     return condition.members.size() > 1 ? condition.id + '.pooled' : ''
@@ -33,9 +28,7 @@ workflow MODTECTOR_SCORES {
     MODTECTOR_REACTIVITY(counted.map { sample -> [[id: sample.id, folder: 'reactivity'] + sample.own, sample.treated, sample.untreated, sample.denatured] }.mix(cellJobs))
     def scored = attach(counted, 'scores', MODTECTOR_REACTIVITY.out.table.filter { meta, _table -> !meta.cells }, { sample -> sample.id })
 
-    // A condition that has lost a replicate is left out.
-    def grouped = completeGroups(scored.filter { sample -> sample.condition }.map { sample -> [sample.condition, sample.replicates, sample] })
-        .map { members -> members[0].subMap(['rank', 'settings', 'own', 'sequences']) + [id: members[0].condition, members: members.toSorted { sample -> sample.row }] }
+    def grouped = conditionsOf(scored)
     MODTECTOR_REACTIVITY_POOLED(
         grouped
             .filter { condition -> pooledAs(condition) }

@@ -2,6 +2,8 @@
 import type { Flags } from '../../src/cli/flags.ts'
 import { PRESETS } from '../../src/cli/presets.ts'
 import { COMMON_FLAGS, ownFlags, type Step } from '../../src/cli/step.ts'
+import { CHEMISTRY_NAMES } from '../../src/declared/chemistries.ts'
+import { PROBING_PRESETS } from '../../src/declared/parameters.ts'
 import { STEPS } from '../../src/declared/steps.ts'
 
 export function table(titles: string[], rows: string[][]): string {
@@ -23,16 +25,19 @@ function flagTable(flags: Flags): string {
   return table(['Flag', 'Default', 'Meaning'], rows)
 }
 
-export function commandReference(steps: Step[]): string {
-  const presets = Object.values(PRESETS)
-  const presetRows = Object.keys(presets[0]).map((step) => [
+function presetTable(names: readonly string[]): string {
+  const rows = Object.keys(PRESETS[names[0]]).map((step) => [
     step,
-    ...presets.map((preset) =>
-      Object.entries(preset[step])
+    ...names.map((preset) =>
+      Object.entries(PRESETS[preset][step])
         .map(([name, value]) => `\`--${name}${value === true ? '' : ` ${value}`}\``)
         .join(' '),
     ),
   ])
+  return table(['Step', ...names], rows)
+}
+
+export function commandReference(steps: Step[]): string {
   return `# Commands
 
 <!-- Made by "npm run derive" from the flags' declarations. -->
@@ -48,7 +53,9 @@ ${flagTable(COMMON_FLAGS)}
 
 ### Presets
 
-${table(['Step', ...Object.keys(PRESETS)], presetRows)}
+${presetTable(PROBING_PRESETS)}
+
+${presetTable(CHEMISTRY_NAMES)}
 
 ${steps.map((step) => `## ${step.name}\n\n${STEPS[step.name].description}.\n\n${flagTable(ownFlags(step))}\n`).join('\n')}`
 }

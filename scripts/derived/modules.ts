@@ -79,13 +79,14 @@ function pathOf(step: StepName, key: string, output: string): string {
 
 function wordsOf(step: StepName): string[] {
   const { plain, variants, all } = jobsOf(step)
-  const { inputs, shared, rider: [ridden, rider] = [] } = STEPS[step].module ?? {}
+  const { inputs, shared, rider: [ridden, rider, riders = 1] = [] } = STEPS[step].module ?? {}
+  const isRidden = `meta.${rider?.replaceAll('-', '_')}`
   const ports = Object.entries({ ...inputs, ...shared }).flatMap(([port, [flag]]) => {
     const own = chosen(step, (job) => `'--${job.module?.ports?.[port] ?? flag}'`)
     if (port !== ridden) return `\${${QUIRKS[step]?.ports?.[port] ?? `option(${own}, ${port})`}}`
     return [
-      `\${option(${own}, asList(${port}).dropRight(meta.${rider} ? 1 : 0))}`,
-      `\${meta.${rider} ? option('--${rider}', asList(${port}).last()) : ''}`,
+      `\${option(${own}, asList(${port}).dropRight(${isRidden} ? ${riders} : 0))}`,
+      `\${${isRidden} ? option('--${rider}', asList(${port}).takeRight(${riders})) : ''}`,
     ]
   })
   const settings = all

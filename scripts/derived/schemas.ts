@@ -1,6 +1,7 @@
 // The JSON files that the engines read.
 import { version } from '../../package.json'
 import { allFlags, type Step } from '../../src/cli/step.ts'
+import { CHEMISTRY_NAMES } from '../../src/declared/chemistries.ts'
 import { JOBS, outputTemplate } from '../../src/declared/jobs.ts'
 import {
   ENGINES,
@@ -135,5 +136,11 @@ export function jobTable(): object {
     isReported: !job.isIntermediate,
   }))
   const scopes = mapValues(SCOPES, ({ keys }): string[] => keys)
-  return { scopes, joiningScopes: JOINING_SCOPES, mostUnaskedContrasts: MOST_UNASKED_CONTRASTS, jobs }
+  return {
+    scopes,
+    joiningScopes: JOINING_SCOPES,
+    mostUnaskedContrasts: MOST_UNASKED_CONTRASTS,
+    chemistries: CHEMISTRY_NAMES,
+    jobs,
+  }
 }

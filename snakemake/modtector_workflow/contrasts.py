@@ -9,6 +9,10 @@ from snakemake.exceptions import WorkflowError
 from .declared import JOB_TABLE
 
 
+def chemistry_of(preset: str | None) -> str | None:
+    return preset if preset in JOB_TABLE["chemistries"] else None
+
+
 def contrasts_of(presets: dict[str, str | None], settings: dict, warn: Callable) -> list[tuple[str, str]]:
     """`presets` has each condition's, in the sheet's order."""
     reference = settings.get("reference_condition")
@@ -33,4 +37,10 @@ def contrasts_of(presets: dict[str, str | None], settings: dict, warn: Callable)
                 f'The sheet has no condition "{name}" to compare. It has {", ".join(presets) or "none"}.'
             )
     pairs += [(reference, name) for name in presets if reference not in (None, name)]
+    for a, b in pairs:
+        if chemistry_of(presets[a]) != chemistry_of(presets[b]):
+            raise WorkflowError(
+                f"{a} and {b} are different kinds of experiment, so they cannot be compared. "
+                "Name the others in contrasts."
+            )
     return list(dict.fromkeys(pairs))

@@ -48,7 +48,7 @@ class Ending:
     def _failed_samples(self, outdir: str) -> list[str]:
         """A failed job loses its outputs, but what an earlier run made from them is still there."""
         lost = {os.path.abspath(path) for job in self.workflow.dag.needrun_jobs() for path in job.output}
-        profiles = {name: f"{outdir}/normalized/{name}.csv" for name in self.plan.subjects.samples}
+        profiles = {name: f"{outdir}/{self.plan.main_result(name)}" for name in self.plan.subjects.samples}
         return [name for name, path in profiles.items() if path in lost or not os.path.exists(path)]
 
     def finish_the_rest(self) -> None:

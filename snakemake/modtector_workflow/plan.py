@@ -92,9 +92,14 @@ class Plan:
                 subject = self.subjects.get(scope, *keys)
                 yield from ((job, subject) for job in jobs if holds(subject, job["only"] + job["when"]))
 
+    def main_result(self, sample: str) -> str:
+        """A sample without it has failed."""
+        subject = self.subjects.samples[sample]
+        return fill(JOBS["sites" if subject["chemistry"] else "norm"]["outputs"][0], subject)[0]
+
     def _reported(self) -> list[str]:
         """Not the profile that an earlier run made for a sample that has now failed."""
-        stale = [fill(JOBS["norm"]["outputs"][0], {"sample": name})[0] for name in self.failed or []]
+        stale = [self.main_result(name) for name in self.failed or []]
         paths = [fill(job["outputs"][0], subject)[0] for job, subject in self.asked() if job["isReported"]]
         return [path for path in paths if path not in stale] or JOBS["report"]["outputs"][:1]
 

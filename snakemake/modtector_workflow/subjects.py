@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from snakemake import __version__ as snakemake_version
 
+from .contrasts import chemistry_of
 from .declared import OVERRIDES
 from .sheet import ROLES, Sample, is_fastq
 
@@ -20,11 +21,12 @@ class Subjects:
             if sample.condition:
                 self.members.setdefault(sample.condition, []).append(sample)
         sound = [name for name, members in self.members.items() if not any(each.name in failed for each in members)]
+        probed = [name for name in sound if not chemistry_of((settings | self.members[name][0].own).get("preset"))]
         is_genome = "annotation" in settings
         self.run = settings | {
             "scored": "transcripts" if is_genome else "counts",
             "cell_stage": "transcripts" if is_genome else "treated",
-            "first_condition": sound[0] if sound else "none",
+            "first_condition": probed[0] if probed else "none",
         }
         self.libraries: dict[str, dict] = {}
         self._shared: dict[tuple, dict] = {}
@@ -48,7 +50,10 @@ class Subjects:
 
     def _with_own(self, sample: Sample) -> dict:
         own = self.run | sample.own
-        return own | {"sequences": "annotation" not in own and own["fasta"]}
+        return own | {
+            "sequences": "annotation" not in own and own["fasta"],
+            "chemistry": chemistry_of(own.get("preset")),
+        }
 
     def _products(self, sample: Sample, role: str) -> list[str]:
         """What count is to write besides the cells' sum. A control's cells are not those of the barcodes."""
@@ -79,13 +84,27 @@ class Subjects:
             "index": has_runs_fasta and self.run.get("index"),
             "shared_index": reads and has_runs_fasta and "index" not in self.run and "index",
             "chunks": sample.single_cell and (lambda: self._chunk_numbers(library)),
-            "keeps_molecules": self.run["molecules"] and not sample.single_cell and role != "denatured",
+            "keeps_molecules": self.run["molecules"]
+            and not sample.single_cell
+            and role != "denatured"
+            and not library["chemistry"],
             "is_untreated": role == "untreated",
             "barcodes": role == "treated" and sample.barcodes,
             "products": ",".join([*self._products(sample, role), "pooled"]),
         }
         self.libraries[name] = library
         return library
+
+    @staticmethod
+    def _site_inputs(subject: dict) -> dict:
+        untreated = subject.get("untreated")
+        if subject["chemistry"]:
+            return {"site_counts": subject["treated"], "site_control": untreated, "wants_sites": True}
+        counts = not subject["cells"] and untreated and f"{untreated}.uncollapsed"
+        return {"site_counts": counts, "wants_sites": subject["sites"]}
+
+    def _probed(self) -> list[dict]:
+        return [condition for condition in self.conditions.values() if not condition["chemistry"]]
 
     def _sample(self, sample: Sample) -> dict:
         subject = self._with_own(sample) | {"sample": sample.name, "cells": sample.single_cell}
@@ -98,11 +117,13 @@ class Subjects:
                 self._shared[key] = self._library(sample, role)
             subject[role] = self._shared[key]["library"]
         products = dict.fromkeys(self._products(sample, "treated"), True)
-        return subject | products | {"chunks": self.libraries[subject["treated"]]["chunks"]}
+        return (
+            subject | products | self._site_inputs(subject) | {"chunks": self.libraries[subject["treated"]]["chunks"]}
+        )
 
     def _condition(self, name: str) -> dict:
         own = self._with_own(self.members[name][0])
-        first = next(iter(self.conditions.values()), own)
+        first = next(iter(self._probed()), own)
         shares_scale = all(own.get(key) == first.get(key) for key in ("fasta", "preset"))
         replicates = [sample.name for sample in self.members[name]]
 
@@ -116,7 +137,7 @@ class Subjects:
             "controls": libraries_of("untreated"),
             "denatured_controls": libraries_of("denatured"),
             "is_first": own is first,
-            "scale": shares_scale and "shared",
+            "scale": shares_scale and not own["chemistry"] and "shared",
         }
 
     def _chunk(self, name: str, chunk: str) -> dict:
@@ -133,6 +154,7 @@ class Subjects:
         a, b = self.conditions[first], self.conditions[second]
         return self.run | {
             "preset": a.get("preset"),
+            "chemistry": a["chemistry"],
             "first": first,
             "second": second,
             "first_replicates": a["replicates"],
@@ -145,7 +167,7 @@ class Subjects:
 
     def _first_condition(self) -> dict:
         sharing = [name for name, condition in self.conditions.items() if condition["scale"]]
-        return next(iter(self.conditions.values()), self.run) | {"sharing": sharing}
+        return next(iter(self._probed()), self.run) | {"sharing": sharing}
 
     def get(self, scope: str, *keys: str) -> dict:
         """A variable that depends on the size of a file is a function."""
@@ -175,6 +197,6 @@ class Subjects:
         if scope == "contrast":
             return [pair for pair in self.contrasts if all(name in self.conditions for name in pair)]
         if scope in ("run", "first_condition"):
-            return [()] * (scope == "run" or bool(self.conditions))
+            return [()] * (scope == "run" or bool(self._probed()))
         named = {"library": self.libraries, "sample": self.samples, "condition": self.conditions}
         return [(name,) for name in named.get(scope, self.settings["convert"])]

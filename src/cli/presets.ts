@@ -1,4 +1,5 @@
-import type { PRESET_NAMES } from '../declared/parameters.ts'
+import { CHEMISTRIES, CHEMISTRY_NAMES, type ChemistryName } from '../declared/chemistries.ts'
+import type { PROBING_PRESETS } from '../declared/parameters.ts'
 import { BLIND_END_BASES } from '../formats/alignments/provenance.ts'
 import type { Signal } from '../profile/signals.ts'
 
@@ -28,14 +29,24 @@ function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
   }
 }
 
-/** Defaults by preset, step and flag. A flag on the command line overrides them. */
-export const PRESETS: Record<string, Defaults> = {
+function assay(chemistry: ChemistryName): Defaults {
+  const { align, count, sites } = CHEMISTRIES[chemistry].needs
+  return { align: { ...align }, count: { 'mask-read-ends': BLIND_END_BASES, ...count }, sites: { chemistry, ...sites } }
+}
+
+const PROBING: Record<(typeof PROBING_PRESETS)[number], Defaults> = {
   'shape-map': preset('mutation', 'ACGT'),
   'dms-map': preset('mutation', 'AC'),
   'shape-stop': preset('stop', 'ACGT'),
   'dms-stop': preset('stop', 'AC'),
-} satisfies Record<(typeof PRESET_NAMES)[number], Defaults>
+}
+
+/** Defaults by preset, step and flag. A flag on the command line overrides them. */
+export const PRESETS: Record<string, Defaults> = {
+  ...PROBING,
+  ...Object.fromEntries(CHEMISTRY_NAMES.map((name) => [name, assay(name)])),
+}
 
 export function signalOfPreset(name: string | undefined): Signal | undefined {
-  return PRESETS[name ?? '']?.reactivity.signal as Signal | undefined
+  return PRESETS[name ?? '']?.reactivity?.signal as Signal | undefined
 }

@@ -4,6 +4,7 @@ import { CONDITIONS, CONTRASTS } from './jobs/conditions.ts'
 import { type JobDeclaration, type Jobs, TABLE } from './jobs/declaration.ts'
 import { ALIGNMENT, COUNTING } from './jobs/libraries.ts'
 import { DISCOVERIES, SAMPLES } from './jobs/samples.ts'
+import { SITES } from './jobs/sites.ts'
 import { fill, type Subject } from './subjects.ts'
 
 const OTHERS = {
@@ -42,14 +43,18 @@ const OTHERS = {
   },
 } satisfies Jobs
 
+/** An assay for natural modifications has none of these. */
+function forProbing<Some extends Jobs>(jobs: Some): Some {
+  return Object.fromEntries(
+    Object.entries(jobs).map(([kind, job]) => [kind, { ...job, when: [...(job.when ?? []), '!chemistry'] }]),
+  ) as Some
+}
+
 const DECLARED = {
   ...ALIGNMENT,
   ...COUNTING,
-  ...SAMPLES,
-  ...DISCOVERIES,
-  ...CELLS,
-  ...CONDITIONS,
-  ...CONTRASTS,
+  ...forProbing({ ...SAMPLES, ...DISCOVERIES, ...CELLS, ...CONDITIONS, ...CONTRASTS }),
+  ...SITES,
   ...OTHERS,
 }
 

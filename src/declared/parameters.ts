@@ -1,8 +1,10 @@
 // Every parameter of the pipeline, declared once for `modtector run`, Nextflow and Snakemake.
 import { version } from '../../package.json'
+import { CHEMISTRY_NAMES } from './chemistries.ts'
 import { PIPELINE_STEPS } from './steps.ts'
 
-export const PRESET_NAMES = ['shape-map', 'dms-map', 'shape-stop', 'dms-stop'] as const
+export const PROBING_PRESETS = ['shape-map', 'dms-map', 'shape-stop', 'dms-stop'] as const
+export const PRESET_NAMES = [...PROBING_PRESETS, ...CHEMISTRY_NAMES]
 
 export interface Parameter {
   description: string

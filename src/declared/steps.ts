@@ -39,7 +39,7 @@ export interface StepDeclaration {
     shared?: InputPorts
     outputs: Ports
     /** A released module keeps its inputs, so a further file rides last in one of them: with meta.FLAG, it goes to that flag. */
-    rider?: [port: string, flag: string]
+    rider?: [port: string, flag: string, files?: number]
   }
   /** What its image needs besides Node. */
   image?: { nodeModules?: string[]; debian?: string[]; python?: string[]; notice?: string }
@@ -201,8 +201,12 @@ const DECLARED = {
     module: {
       inputs: {
         counts: ['mod', 'Count tables of untreated RNA, counted without collapsing'],
-        control: ['unmod', "A control's, or []"],
+        control: [
+          'unmod',
+          "A control's, or []. With meta.changes_at, another condition's, and last the two tables of sites",
+        ],
       },
+      rider: ['control', 'changes-at', 2],
       outputs: { table: 'The sites, their BED files and figures' },
     },
   },

@@ -1,6 +1,6 @@
 // Tells whose index a folder holds.
-import { existsSync, readdirSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import type { AlignerName } from '../declared/aligners.ts'
 import { InputError } from '../io/errors.ts'
 import { isFolder } from '../io/files.ts'
@@ -8,10 +8,18 @@ import { isFolder } from '../io/files.ts'
 /** What align knows of the reference in an index for minimap2. */
 export const MINIMAP2_FACTS = 'minimap2.json'
 
+/** In an index of three letters, this file names the conversion. */
+export const CONVERSION_FILE = 'conversion.txt'
+
 export interface Index {
   aligner: AlignerName
   /** The folder, or the start of Bowtie2's file names. */
   path: string
+}
+
+export function conversionOfIndex({ aligner, path }: Index): string | undefined {
+  const file = join(aligner === 'bowtie2' ? dirname(path) : path, CONVERSION_FILE)
+  return existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined
 }
 
 export function findIndex(path: string): Index {

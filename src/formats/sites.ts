@@ -1,16 +1,19 @@
 // Reads the table that sites writes.
 import { errorAt, excerpt } from '../io/errors.ts'
 import { openText } from '../io/text.ts'
+import type { Strand } from '../profile/profile.ts'
 import { withoutFormulaGuard } from './csv-field.ts'
 import { findHeader, rowsUnder, titleKey } from './delimited.ts'
 import { parseCount, parseNumber } from './numbers.ts'
 
 export interface SiteRow {
   name: string
-  strand: string
+  strand: Strand
   position: number
   isCalled: boolean
   score: number
+  /** The site is on one of this many bases, from its position toward 3'. */
+  span: number
 }
 
 const KEYS = ['chrid', 'strand', 'position', 'call']
@@ -20,23 +23,35 @@ export async function readSitesTable(path: string): Promise<SiteRow[] | undefine
   const file = await openText(path)
   const header = findHeader(file, (keys) => KEYS.every((key) => keys.includes(key)))
   if (!header) return undefined
-  const columns = [...KEYS, 'score'].map((key) => header.titles.map(titleKey).indexOf(key))
+  const columns = [...KEYS, 'score', 'span'].map((key) => header.titles.map(titleKey).indexOf(key))
   const sites: SiteRow[] = []
   for await (const rows of rowsUnder(file, header)) {
     for (const { fields, line } of rows) {
-      const [name = '', sign = '', place = '', call = '', written] = columns.map((column) => fields[column])
+      const [name = '', sign = '', place = '', call = '', written, span] = columns.map((column) => fields[column])
       const isCalled = call.toLowerCase() === 'modification'
       const [position, score] = [
         parseCount(place),
         written === undefined ? Number(isCalled) : parseNumber(written.replace(',', '.')),
       ]
-      if (!position || score === undefined || !/^'?[+-]$/.test(sign) || !/^(modification|variant|unclear)$/i.test(call))
+      if (
+        !position ||
+        score === undefined ||
+        !/^'?[+-]$/.test(sign) ||
+        !/^(modification|variant|unclear|none)$/i.test(call)
+      )
         throw errorAt(
           path,
           line,
           `${excerpt(fields.join(' '))} needs a strand, a position, a call and a score. Give the table as "modtector sites" wrote it.`,
         )
-      sites.push({ name: withoutFormulaGuard(name), strand: sign.slice(-1), position, isCalled, score: score || 0 })
+      sites.push({
+        name: withoutFormulaGuard(name),
+        strand: sign.slice(-1) as Strand,
+        position,
+        isCalled,
+        score: score || 0,
+        span: Number(span) || 1,
+      })
     }
   }
   return sites

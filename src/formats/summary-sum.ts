@@ -24,6 +24,7 @@ export class SummarySum {
   /** The fragments, and the same with each weighted by its table's copy factor. */
   private fragments = 0
   private copied = 0
+  private converted = 0
 
   add(summary: Summary | undefined): void {
     this.records = this.records && summary?.records && addRecords(this.records, summary.records)
@@ -32,6 +33,7 @@ export class SummarySum {
     this.causes.push(summary?.causes)
     this.fragments += summary?.totals?.fragments ?? 0
     this.copied += (summary?.totals?.fragments ?? 0) * (summary?.copy_factor ?? 1)
+    this.converted += (summary?.totals?.fragments ?? 0) * Number(summary?.conversion_rate ?? 0)
     for (const warning of summary?.warnings ?? []) this.earlier.set(warning, (this.earlier.get(warning) ?? 0) + 1)
     if (summary) this.settings.add(JSON.stringify(summary.settings))
   }
@@ -50,6 +52,7 @@ export class SummarySum {
       records,
       totals: totals && { ...totals, rows },
       duplication_rate: records?.skipped.umi_duplicate ? duplicationRate(records) : undefined,
+      conversion_rate: this.converted > 0 ? Number((this.converted / this.fragments).toFixed(6)) : undefined,
       copy_factor: this.copied > this.fragments ? Number((this.copied / this.fragments).toFixed(2)) : undefined,
       fragments_by_rna: this.byRna,
       causes: sharedCauses(causes),

@@ -14,6 +14,14 @@ export function normalTails(z: number): number {
   return erfc(Math.abs(z) / Math.SQRT2)
 }
 
+/** The normal score that has this upper tail, to four decimals. */
+export function normalScore(tail: number): number {
+  const [PER_UNIT, MOST] = [1e4, 38]
+  const size =
+    firstIndex(MOST * PER_UNIT, (at) => normalTails(at / PER_UNIT) / 2 <= Math.min(tail, 1 - tail)) / PER_UNIT
+  return tail > 0.5 ? -size : size
+}
+
 /** 95% of a normal lies within this many standard deviations. */
 export const NORMAL_95 = 1.959964
 

@@ -103,6 +103,32 @@ test.each(['--dose-spread 0.8', '--pcr-copies 4', '--linked-variants 4 --variant
   },
 )
 
+test('a local switch is found, and unmarked molecules are no state', () => {
+  const local = simulated('switch', `${AMPLICON} -n 40000 --mixture 60:40 --switch 24`).filter(
+    ({ Status }) => Status === 'several states',
+  )
+  const diluted = simulated('diluted', `${AMPLICON} -n 15000 --mixture 60:40 --unmarked 0.4 --background 0.003`)
+  for (const [larger, ...others] of [local, diluted]) {
+    expect(others).toHaveLength(1)
+    expect([larger.Share_low < 0.6, larger.Share_high > 0.6, larger.Share_high - larger.Share_low < 0.3]).toEqual([
+      true,
+      true,
+      true,
+    ])
+  }
+  expect(
+    Math.abs(w.json(`diluted/${diluted[0].Table.replace('.csv', '.summary.json')}`).unmarked_share - 0.4),
+  ).toBeLessThan(0.06)
+  expect(simulated('only-diluted', `${AMPLICON} -n 15000 --unmarked 0.4`)).toMatchObject([{ Status: 'one state' }])
+})
+
+test('an RNA whose name looks like a formula is read back', () => {
+  w.write('formula.fa', w.read('sim-only-diluted/ref.fa').replace('simulated_rna', '=rna'))
+  w.write('formula.tsv', w.read('only-diluted.tsv').replaceAll('simulated_rna', "'=rna"))
+  w.run('ensembles -M formula.tsv -f formula.fa -o formula')
+  expect(w.rows('formula/states.csv')).toMatchObject([{ ChrID: "'=rna", Reads: 15_000 }])
+})
+
 test('too few mutations are said as such', () => {
   expect(simulated('thin', '--amplicon --read-length 200 -n 3000 --mutation-rate 0.003')).toMatchObject([
     { Share: Number.NaN, Status: 'too few reads or mutations' },

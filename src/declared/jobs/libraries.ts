@@ -62,7 +62,7 @@ export const COUNTING = {
     ...COUNT,
     description: 'Counts a library so that no site hides another.',
     only: ['!cells'],
-    when: ['sites', 'is_untreated'],
+    when: ['sites', 'is_untreated', '!chemistry'],
     flags: { collapse: '0' },
     stem: 'counts/{library}.uncollapsed',
     module: { if: 'meta.uncollapsed' },
@@ -92,6 +92,6 @@ export const COUNTING = {
     ...extraction('counts/{library}.csv', 'transcripts/{library}'),
     description: "Turns a library's genome counts into transcript counts.",
     scope: 'library',
-    when: ['annotation'],
+    when: ['annotation', '!chemistry'],
   },
 } satisfies Jobs

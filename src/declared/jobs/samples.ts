@@ -101,13 +101,4 @@ export const DISCOVERIES = {
     stem: 'ensembles/{sample}',
     outputs: FOLDER,
   },
-  sites: {
-    step: 'sites',
-    description: "Finds natural modification sites in a sample's untreated reads.",
-    scope: 'sample',
-    when: ['sites', 'untreated', '!cells'],
-    inputs: { mod: 'counts/{untreated}.uncollapsed.csv' },
-    stem: 'sites/{sample}',
-    outputs: { ...TABLE, bed: '*.bed', variants: '*.variants.bed', tested: '*.tested.bed', plots: '*.plots/' },
-  },
 } satisfies Jobs

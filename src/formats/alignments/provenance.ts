@@ -1,4 +1,5 @@
 // What align records in a BAM's header, so that it reaches count and the report wherever the file goes.
+import type { Conversion } from '../../declared/chemistries.ts'
 
 /** A local aligner clips a mismatch or a deletion that lies among this many bases at a read's end. */
 export const BLIND_END_BASES = 4
@@ -21,6 +22,8 @@ export interface AlignmentRecord {
   /** Defaults for count's flags of these names. */
   mask_read_ends?: number
   min_base_qual?: number
+  read_length?: number
+  conversion?: Conversion
   warnings: string[]
 }
 

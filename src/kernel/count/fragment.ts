@@ -1,5 +1,6 @@
 // Counts one fragment: move deletions, join the mates, mask, collapse, add up.
 import { findBlindEnds } from './blind-ends'
+import { hasEscaped, isConvertedOnMinus, tallyConversions } from './conversion'
 import { moveDeletionsDown, moveDeletionsUp } from './deletions'
 import { COUNTER_BITS, DIFFERENCE_BYTES, Difference, HAS_INSERTION, joinNotes, takeNotes } from './differences'
 import { keepEvidence } from './evidence'
@@ -17,7 +18,9 @@ import { ThreadState } from './thread-state'
 function isOnMinusStrand(record: BamRecord): bool {
   const library = setting(Setting.Library)
   if (library === Library.Transcript) return false
-  return (i32((record.flags & Flag.Reverse) !== 0) ^ i32(record.isSecondRead) ^ i32(library === Library.Reverse)) !== 0
+  const minus =
+    (i32((record.flags & Flag.Reverse) !== 0) ^ i32(record.isSecondRead) ^ i32(library === Library.Reverse)) !== 0
+  return library === Library.Converted ? isConvertedOnMinus(minus) : minus
 }
 
 /** The position of the read's stop, or -1. */
@@ -28,6 +31,28 @@ function stopOf(thread: ThreadState, read: Read, minus: bool): i32 {
   if (read.isJoined(minus ? JOINED_HIGH : JOINED_LOW)) return -1
   const position = minus ? read.end : read.start - 1
   return position < referenceField(thread.reference, ReferenceField.Length) ? position : -1
+}
+
+/** The base just 5' of the cut at one end of a read, or -1 if that end is no fragment's, or is not known exactly. */
+function cutAt(thread: ThreadState, read: Read, isHigh: bool, minus: bool): i32 {
+  const flags = read.record.flags
+  const isReadsStart = isHigh === ((flags & Flag.Reverse) !== 0)
+  const isWhole = (flags & Flag.Paired) === 0 && i32(read.record.baseCount) < setting(Setting.ReadLength)
+  if (!(isReadsStart || isWhole) || (isHigh ? read.rightClip : read.leftClip) > setting(Setting.MaxStopClip)) return -1
+  const position = (isHigh ? read.end : read.start) - i32(!minus)
+  return position < referenceField(thread.reference, ReferenceField.Length) ? position : -1
+}
+
+function findStops(thread: ThreadState, first: Read, second: Read, minus: bool): void {
+  if (setting(Setting.FragmentEnds)) {
+    const isFirstLow = (first.record.flags & Flag.Reverse) === 0
+    thread.add(Report.InSense, 1)
+    thread.firstStop = cutAt(thread, isFirstLow ? first : second, false, minus)
+    thread.secondStop = cutAt(thread, isFirstLow ? second : first, true, minus)
+    return
+  }
+  thread.firstStop = stopOf(thread, first, minus)
+  thread.secondStop = first === second ? -1 : stopOf(thread, second, minus)
 }
 
 function examine(thread: ThreadState, read: Read, minus: bool): void {
@@ -109,8 +134,7 @@ function countOnStrand(thread: ThreadState, first: Read, second: Read, minus: bo
   thread.kept = differences
   thread.keptEnd = notesEnd
   if (setting(Setting.Collapse) > 0) collapse(thread, spans, spansEnd, first, second, minus)
-  thread.firstStop = stopOf(thread, first, minus)
-  thread.secondStop = first === second ? -1 : stopOf(thread, second, minus)
+  findStops(thread, first, second, minus)
   if (setting(Setting.KeepsEvidence)) keepEvidence(thread, spans, spansEnd, first.covered + second.covered, minus)
   if (!setting(Setting.FillsPages)) return 0
   for (let at = spans; at < spansEnd; at += SPAN_BYTES) addSpan(thread, changetype<Span>(at))
@@ -124,10 +148,16 @@ function countOnStrand(thread: ThreadState, first: Read, second: Read, minus: bo
 /** For a single read, `second` is `first`. */
 function countReads(thread: ThreadState, first: Read, second: Read): void {
   const records = first === second ? 1 : 2
+  const isConverted = setting(Setting.ConvertedFrom) !== 0
+  if (isConverted) tallyConversions(first, second, referenceField(first.record.reference, ReferenceField.Bases))
   const own = setting(Setting.Library) === Library.Unstranded ? 3 : 1 << i32(isOnMinusStrand(first.record))
   const strands = own & setting(Setting.Strands)
   if (strands === 0) {
     thread.add(Report.OtherStrand, records)
+    return
+  }
+  if (isConverted && hasEscaped(thread, strands === 2)) {
+    thread.add(Report.Escaped, records)
     return
   }
   thread.add(Report.Counted, records)

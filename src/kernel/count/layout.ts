@@ -13,6 +13,12 @@ export enum Setting {
   /** A fragment under this mapping quality fits another place too. */
   LeastUniqueQuality,
   MaxStopClip,
+  /** Whether the stops are both ends of each fragment, and the length under which a single read is a whole fragment. */
+  FragmentEnds,
+  ReadLength,
+  /** In BAM's code, the base that a treatment converts and what it becomes; 0 for none. */
+  ConvertedFrom,
+  ConvertedTo,
   KeepDuplicates,
   UsesUmis,
   Library,
@@ -56,6 +62,8 @@ export enum Library {
   Reverse,
   /** Each fragment counts on both strands. */
   Unstranded,
+  /** Each is on the strand that shows its conversions. */
+  Converted,
 }
 
 /** 32-bit words of one entry in the reference table. */
@@ -110,6 +118,7 @@ export enum Report {
   OutsideRegion,
   NotAligned,
   OtherStrand,
+  Escaped,
   Seen,
   Counted,
   Fragments,
@@ -123,6 +132,8 @@ export enum Report {
   Mateless,
   /** Fragments that end in a primer. */
   Primed,
+  ConvertedBases,
+  UnconvertedBases,
   /** The words above add up across rounds. */
   Totals,
   /** Where the first incomplete record begins. */

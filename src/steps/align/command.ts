@@ -4,7 +4,7 @@ import { threadsOf } from '../../cli/cores.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { ALIGNER_PROGRAMS, type AlignerName, chooseAligner } from '../../declared/aligners.ts'
-import { findIndex, type Index } from '../../formats/aligner-index.ts'
+import { conversionOfIndex, findIndex, type Index } from '../../formats/aligner-index.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { isFastq } from '../../formats/sample-sheet.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
@@ -71,8 +71,12 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
   const versions = Promise.all(programsOf(index.aligner, trimming).map(async (name) => [name, await versionOf(name)]))
   const account = new Account()
   const warnings: string[] = []
-  const pipe = new Pipe(sorted, threads, new Finisher(account, signal === 'mutation'), (references) =>
-    warnings.push(...checkIndex(options.index ?? '', references, fasta)),
+  const pipe = new Pipe(
+    sorted,
+    threads,
+    options.conversion,
+    new Finisher(account, signal === 'mutation'),
+    (references) => warnings.push(...checkIndex(options.index ?? '', references, fasta)),
   )
   const kinds = new Map<string, Run[]>()
   for (const run of runs) appendTo(kinds, `${run.adapters.length} ${run.isLong}`, run)
@@ -83,7 +87,18 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
     const hasShortInserts = alike.some((run) => run.hasShortInserts)
     await pipe.align(
       aligner,
-      { index: index.path, signal, mates, isLong, hasShortInserts, theirs, longestSequence, scratch, threads },
+      {
+        index: index.path,
+        signal,
+        mates,
+        isLong,
+        hasShortInserts,
+        isThreeLetter: options.conversion !== undefined,
+        theirs,
+        longestSequence,
+        scratch,
+        threads,
+      },
       batches,
     )
   }
@@ -153,10 +168,13 @@ export default defineStep({
     requirePrograms(programsOf(aligner, trimming))
     const scratch = makeScratchFolder()
     process.on('exit', () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }))
+    const hasRightLetters = !given || conversionOfIndex(given) === options.conversion
+    if (!hasRightLetters)
+      context.log.info(`${options.index} is in other letters than these reads need, so an index is built for them.`)
     const index =
-      given?.aligner === aligner
+      given?.aligner === aligner && hasRightLetters
         ? given
-        : await buildIndex(aligner, fasta, options.annotation, scratch, threadsOf(options))
+        : await buildIndex(aligner, fasta, options, scratch, threadsOf(options))
     if (!onlyBuilds)
       return align({ runs, trimming, fasta, index, longestSequence: reference?.longest, scratch }, options, context)
     publishIndex(join(scratch, 'index'), options.output, context)

@@ -2,6 +2,7 @@ import { choice, decimal, type Flag, flag, inputFile, inputFiles, text, toggle }
 import { splitWords } from '../../cli/parse.ts'
 import { THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
+import { CONVERSIONS } from '../../declared/chemistries.ts'
 
 function letters(pattern: RegExp, expected: string): (value: string) => string {
   return (value) => {
@@ -39,6 +40,7 @@ export const ALIGN_FLAGS = {
   signal: choice(['mutation', 'stop'], "What the settings protect: mismatches and gaps, or the read's 5' end", {
     default: 'mutation',
   }),
+  conversion: choice(CONVERSIONS, 'A treatment turned this base into that one, so reads are aligned in three letters'),
   adapter: flag('BASES', "The 3' adapter of read 1, or none; by default it is found in the reads", ADAPTER, {
     default: 'auto',
   }),

@@ -1,6 +1,7 @@
 // Clean reads through an aligner's passes and the finisher, into the sorter.
 import { closeSync, openSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Conversion } from '../../declared/chemistries.ts'
 import { referenceOfHeaderLine } from '../../formats/alignments/source.ts'
 import { feed, type Started, start } from '../../io/programs.ts'
 import { appendScratch } from '../../io/scratch.ts'
@@ -12,6 +13,7 @@ import type { Finisher } from './hits/finisher.ts'
 import { type Hit, isAligned, isReverse, parseHit } from './hits/hit.ts'
 import { type Fragment, inTurns, readsIn } from './reads/fragments.ts'
 import { fastqOf, spoolReads } from './reads/spool.ts'
+import { convertedBatches, MINUS_COPY, restore } from './three-letters.ts'
 
 const MOST_SORTING_THREADS = 4
 const SORTING_MEMORY_PER_THREAD = '128M'
@@ -56,6 +58,7 @@ export class Pipe {
   constructor(
     bam: string,
     threads: number,
+    private readonly conversion: Conversion | undefined,
     private readonly finisher: Finisher,
     private readonly onHeader: (references: Reference[]) => void,
   ) {
@@ -75,11 +78,16 @@ export class Pipe {
         return { pass, path, fd: openSync(path, 'w'), count: 0 }
       })
     }
-    await this.runPass(aligner, aligner.firstPass(task), batches, (fragments) => {
-      // The header, which tells the reference's size, has come by the first record.
-      if (fragments.length > 0) retries ??= plan()
-      return (retries ?? []).reduce(holdBack, fragments)
-    })
+    await this.runPass(
+      aligner,
+      aligner.firstPass(task),
+      this.conversion ? convertedBatches(batches, this.conversion) : batches,
+      (fragments) => {
+        // The header, which tells the reference's size, has come by the first record.
+        if (fragments.length > 0) retries ??= plan()
+        return (retries ?? []).reduce(holdBack, fragments)
+      },
+    )
     this.safeLength = Math.max(this.safeLength, retries?.[0]?.pass.safeLength ?? 0)
     for (const { pass, path, fd, count } of retries ?? []) {
       closeSync(fd)
@@ -103,6 +111,8 @@ export class Pipe {
     this.passes.push(pass)
     if (pass.readFiles) await spoolReads(batches, pass.readFiles)
     const running = start(program, [...pass.settings, ...pass.plumbing], pass.readFiles ? 'ignore' : 'pipe', 'pipe')
+    const { conversion } = this
+    const judging = { ...pass, isThreeLetter: conversion !== undefined }
     const feeding = async (): Promise<void> => {
       for await (const fragments of pass.readFiles ? [] : batches) {
         if (running.child.exitCode !== null || running.child.signalCode !== null) return
@@ -112,8 +122,9 @@ export class Pipe {
     }
     const finishing = async (): Promise<void> => {
       for await (const groups of this.linesByName(running)) {
-        const fragments = keep(groups.map((lines) => choose(lines, pass)).filter(({ length }) => length > 0))
+        const fragments = keep(groups.map((lines) => choose(lines, judging)).filter(({ length }) => length > 0))
         if (pass.mend) for (const hit of fragments.flat().filter(isAligned)) pass.mend(hit)
+        if (conversion) for (const hit of fragments.flat()) restore(hit, conversion)
         await this.send(fragments.map((fragment) => this.finisher.add(fragment)).join(''))
       }
     }
@@ -146,6 +157,7 @@ export class Pipe {
   private noteHeader(line: string): void {
     if (/^@(CO|HD)/.test(line)) return
     const reference = referenceOfHeaderLine(Buffer.from(line, 'latin1').toString())
+    if (this.conversion && reference?.name.endsWith(MINUS_COPY)) return
     if (reference) this.references.push(reference)
     this.header.push(`${line.replace(/\tCL:.*/, '')}\n`)
   }

@@ -1,8 +1,8 @@
 // Builds an aligner's index, and checks one against the FASTA.
-import { closeSync, mkdirSync, openSync } from 'node:fs'
+import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { AlignerName } from '../../declared/aligners.ts'
-import { findIndex, type Index } from '../../formats/aligner-index.ts'
+import { CONVERSION_FILE, findIndex, type Index } from '../../formats/aligner-index.ts'
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import type { Fasta } from '../../formats/fasta.ts'
 import { readSequence } from '../../formats/sequences.ts'
@@ -14,6 +14,8 @@ import type { Aligner, Intron } from './aligners/aligner.ts'
 import { bowtie2 } from './aligners/bowtie2.ts'
 import { minimap2 } from './aligners/minimap2.ts'
 import { star } from './aligners/star.ts'
+import type { AlignOptions } from './flags.ts'
+import { convertedCopies, MINUS_COPY } from './three-letters.ts'
 
 export const ALIGNERS: Record<AlignerName, Aligner> = { minimap2, bowtie2, star }
 
@@ -34,7 +36,7 @@ async function intronsOf(annotation: string, fasta: Fasta): Promise<Intron[]> {
 export async function buildIndex(
   aligner: AlignerName,
   fasta: Fasta,
-  annotation: string | undefined,
+  { annotation, conversion }: Pick<AlignOptions, 'annotation' | 'conversion'>,
   scratch: string,
   threads: number,
 ): Promise<Index> {
@@ -44,12 +46,26 @@ export async function buildIndex(
   const lengths: number[] = []
   for (const name of fasta.names) {
     const sequence = await readSequence(fasta, { name }, 'the index')
-    appendScratch(fd, Buffer.concat([Buffer.from(`>${name}\n`), sequence, Buffer.from('\n')]))
-    lengths.push(sequence.length)
+    for (const [at, copy] of (conversion ? convertedCopies(sequence, conversion) : [sequence]).entries()) {
+      appendScratch(fd, Buffer.concat([Buffer.from(`>${name}${at > 0 ? MINUS_COPY : ''}\n`), copy, Buffer.from('\n')]))
+      lengths.push(copy.length)
+    }
   }
   closeSync(fd)
-  const introns = annotation === undefined || aligner === 'bowtie2' ? undefined : await intronsOf(annotation, fasta)
-  await ALIGNERS[aligner].build({ plainFasta, lengths, introns, folder, scratch, threads })
+  const own = annotation === undefined || aligner === 'bowtie2' ? undefined : await intronsOf(annotation, fasta)
+  const introns = conversion
+    ? own?.flatMap((intron) => [intron, { ...intron, reference: intron.reference + MINUS_COPY }])
+    : own
+  await ALIGNERS[aligner].build({
+    plainFasta,
+    lengths,
+    introns,
+    folder,
+    scratch,
+    threads,
+    isThreeLetter: conversion !== undefined,
+  })
+  if (conversion) writeFileSync(join(folder, CONVERSION_FILE), `${conversion}\n`)
   return findIndex(folder)
 }
 

@@ -33,7 +33,7 @@ export interface Outcome {
 
 function recordOf(
   { runs, trimming, pipe, account: { reads }, programs, warnings }: Outcome,
-  { signal }: AlignOptions,
+  { signal, conversion }: AlignOptions,
 ): AlignmentRecord {
   const isNoisy = runs.every(({ isLong, medianQuality }) => isLong && medianQuality < NOISY_MEDIAN_QUALITY)
   return {
@@ -46,6 +46,11 @@ function recordOf(
     max_stop_clip: signal === 'stop' ? MOST_UNTEMPLATED_BASES : undefined,
     mask_read_ends: pipe.passes.every(({ isEndToEnd }) => isEndToEnd) ? 0 : BLIND_END_BASES,
     min_base_qual: isNoisy ? LEAST_QUALITY_OF_NOISY_READS : undefined,
+    read_length:
+      signal === 'stop'
+        ? Math.min(...runs.map(({ longestRead }) => longestRead)) - trimming.patterns[0].length
+        : undefined,
+    conversion,
     warnings,
   }
 }

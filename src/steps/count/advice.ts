@@ -1,15 +1,21 @@
 // What is wrong with a file's counts, in words.
 import { signalOfPreset } from '../../cli/presets.ts'
+import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import { type Causes, causeOfBoth } from '../../formats/causes.ts'
 import type { RecordCounts } from '../../formats/summary.ts'
 import { percent, plural, someOf } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
 import type { Tallies } from './engine/counter.ts'
 import type { Variant } from './engine/variants.ts'
+import { conversionRateOf } from './figures.ts'
 import type { CountOptions } from './flags.ts'
 
 /** Unrelated sequences differ at three bases in four, and the noisiest real reads at about one in eight. */
 const WRONG_SEQUENCE_SHARE = 0.25
+/** The converted base alone may be four in ten of an RNA. */
+const WRONG_CONVERTED_SHARE = 0.55
+/** Published libraries convert over 95% of the bases, and few of their reads escape. */
+const [POOR_CONVERSION, MANY_ESCAPED] = [0.9, 0.2]
 const MIN_COVERED = 30
 
 export function otherStrandAdvice(records: RecordCounts): string {
@@ -20,12 +26,12 @@ export function otherStrandAdvice(records: RecordCounts): string {
 }
 
 /** The references that their reads do not resemble. */
-export function unmatchedReferences({ references }: Tallies): string[] {
+export function unmatchedReferences({ references }: Tallies, { conversion }: CountOptions): string[] {
+  const limit = conversion ? WRONG_CONVERTED_SHARE : WRONG_SEQUENCE_SHARE
   return references
     .filter(
       ({ sums }) =>
-        sums[ReferenceSum.Covered] >= MIN_COVERED &&
-        sums[ReferenceSum.Differing] > WRONG_SEQUENCE_SHARE * sums[ReferenceSum.Covered],
+        sums[ReferenceSum.Covered] >= MIN_COVERED && sums[ReferenceSum.Differing] > limit * sums[ReferenceSum.Covered],
     )
     .map(({ name }) => name)
 }
@@ -58,7 +64,7 @@ export function causesOf(tallies: Tallies, options: CountOptions): Causes {
   const { records, rows, references } = tallies
   if (rows[RowTotal.Rows] === 0)
     return causeOfBoth(`No reads were counted${options.region ? ' in the region' : ''}, so the table is empty.`)
-  const unmatched = unmatchedReferences(tallies)
+  const unmatched = unmatchedReferences(tallies, options)
   if (unmatched.length > references.length / 2) return causeOfBoth(wrongFastaAdvice(unmatched))
   const isAntisense = records[Report.InSense] < 0.02 * records[Report.Fragments]
   return {
@@ -98,16 +104,29 @@ function maskAdvice({ records, rows }: Tallies, options: CountOptions): string {
     : 'No interval of --mask covers a base with reads, so nothing was masked. Check its coordinates, which start at 0.'
 }
 
+function conversionAdvice(tallies: Tallies, { counted, skipped }: RecordCounts): string {
+  const escaped = (skipped.escaped_conversion ?? 0) / (counted + (skipped.escaped_conversion ?? 0))
+  if (escaped > MANY_ESCAPED)
+    return `${percent(escaped)} of the reads escaped conversion, and were left out. That is right for a control that was not converted; otherwise check the treatment and the preset.`
+  const rate = conversionRateOf(tallies)
+  return rate < POOR_CONVERSION
+    ? `Only ${percent(rate)} of the bases were converted, so weakly modified sites will be missed. Check the treatment.`
+    : ''
+}
+
 export function warningsOf(tallies: Tallies, records: RecordCounts, options: CountOptions, library: string): string[] {
   const { records: tally, rows } = tallies
   const causes = causesOf(tallies, options)
   const signal = signalOfPreset(options.preset)
-  const unmatched = unmatchedReferences(tallies)
+  const unmatched = unmatchedReferences(tallies, options)
+  const chemistry = chemistryOfPreset(options.preset)
+  const readsStops = !chemistry || chemistry === 'cmc'
   const poorShare = tally[Report.LowQualityBases] / tally[Report.AlignedBases]
   const maskedShare = rows[RowTotal.MaskedRows] / rows[RowTotal.Rows]
   const warnings = [
     signal !== 'stop' && causes.mutation,
-    signal !== 'mutation' && causes.stop,
+    signal !== 'mutation' && readsStops && causes.stop,
+    conversionAdvice(tallies, records),
     unmatched.length > 0 && wrongFastaAdvice(unmatched),
     otherStrandAdvice(records),
     maskAdvice(tallies, options),

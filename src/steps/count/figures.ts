@@ -1,5 +1,6 @@
 // One file's tallies as the figures for its summary.
 import type { Ambiguity } from '../../formats/ambiguity.ts'
+import { roundAsWritten } from '../../formats/numbers.ts'
 import type { RecordCounts } from '../../formats/summary.ts'
 import { grouped, plural } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
@@ -44,8 +45,16 @@ export function ambiguitiesOf({ references }: Tallies): Ambiguity[] {
     }))
 }
 
+/** Among the fragments that were kept. */
+export function conversionRateOf({ records }: Tallies): number {
+  return roundAsWritten(
+    records[Report.ConvertedBases] / (records[Report.ConvertedBases] + records[Report.UnconvertedBases]),
+  )
+}
+
 export function figuresOf({ records: tally, rows, references }: Tallies): Figures {
   const skipped = Object.fromEntries(Object.entries(SKIP_REASONS).map(([reason, field]) => [reason, tally[field]]))
+  if (tally[Report.Escaped] > 0) skipped.escaped_conversion = tally[Report.Escaped]
   const records = { seen: tally[Report.Seen], counted: tally[Report.Counted], skipped }
   const totals = {
     fragments: tally[Report.Fragments],

@@ -1,5 +1,6 @@
 import { choice, flag, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import type { Options } from '../../cli/step.ts'
+import { CONVERSIONS } from '../../declared/chemistries.ts'
 import { BLIND_END_BASES } from '../../formats/alignments/provenance.ts'
 import { DEFAULT_BIN } from '../../formats/cells/bins.ts'
 
@@ -87,6 +88,14 @@ export const COUNT_FLAGS = {
   'mask-ends': toggle('For tiled amplicons: an interval of --mask applies only to the fragments that end in it'),
   'mask-lowercase': toggle('Lower case in the FASTA gives no evidence'),
   'max-stop-clip': integer("A record with a longer 5' clip gives no stop"),
+  conversion: choice(
+    CONVERSIONS,
+    'A treatment turned this base into that one: measure its rate, and skip the fragments that escaped it',
+  ),
+  'fragment-ends': toggle("Count both ends of each fragment in place of stops, on the base 5' of the cut"),
+  'read-length': integer(
+    'For that: a shorter single read is a whole fragment; by default as align found it, and otherwise none is',
+  ),
   variants: text('FILE', 'Also write the likely variants as BED, ready for --mask'),
   molecules: text('FILE', "Also write each fragment's evidence, for pairs and ensembles; a name in .gz is compressed"),
   'keep-duplicates': toggle('Count records that are flagged as duplicates'),

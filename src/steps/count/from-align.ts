@@ -24,6 +24,8 @@ export function withDefaults(flags: CountFlags, alignment?: AlignmentRecord): Co
     ...flags,
     'umi-in-name': flags['umi-in-name'] ?? (flags['umi-tag'] === undefined && alignment?.umi_in_name === true),
     'max-stop-clip': flags['max-stop-clip'] ?? alignment?.max_stop_clip,
+    'read-length': flags['fragment-ends'] ? (flags['read-length'] ?? alignment?.read_length) : undefined,
+    conversion: flags.conversion ?? alignment?.conversion,
     'mask-read-ends': flags['mask-read-ends'] ?? alignment?.mask_read_ends ?? 0,
     'min-base-qual': flags['min-base-qual'] ?? alignment?.min_base_qual ?? LEAST_BASE_QUALITY,
   }

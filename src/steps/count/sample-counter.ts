@@ -1,6 +1,7 @@
 import { usableCores } from '../../cli/cores.ts'
 import { parseRegion, type Region } from '../../cli/region.ts'
 import type { Context } from '../../cli/step.ts'
+import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import { openAlignments } from '../../formats/alignments/open.ts'
 import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
@@ -9,14 +10,14 @@ import { type Interval, readBed } from '../../formats/bed.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { duplicationRate, writeSummary } from '../../formats/summary.ts'
 import { errorAt } from '../../io/errors.ts'
-import { plural } from '../../io/phrases.ts'
+import { percent, plural } from '../../io/phrases.ts'
 import { MAX_MATE_DISTANCE, ReferenceSum } from '../../kernel/count/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advice.ts'
 import { Counter } from './engine/counter.ts'
 import type { EvidenceSink } from './engine/evidence.ts'
 import { copyFactorOf } from './engine/patterns.ts'
-import { ambiguitiesOf, type Figures, figuresOf } from './figures.ts'
+import { ambiguitiesOf, conversionRateOf, type Figures, figuresOf } from './figures.ts'
 import type { CountFlags, CountOptions } from './flags.ts'
 import { joinedRecord, withDefaults } from './from-align.ts'
 import { countRuns, type Opener } from './runs.ts'
@@ -149,15 +150,18 @@ export class SampleCounter {
     )
     const { options } = this
     const figures = figuresOf(tallies)
+    if (options.conversion && !extras.isCell) log.info(`Conversion rate: ${percent(conversionRateOf(tallies))}`)
     if (table === undefined) return { ...figures, references, warnings: [] }
-    const unmatched = new Set(unmatchedReferences(tallies))
-    const variants = extras.isCell ? [] : tallies.variants.filter(({ name }) => !unmatched.has(name))
+    const unmatched = new Set(unmatchedReferences(tallies, options))
+    const variants =
+      extras.isCell || options.conversion ? [] : tallies.variants.filter(({ name }) => !unmatched.has(name))
     // On a single reference, another aligner's low mapping qualities mostly mean a poor fit.
     const rnas = extras.isCell || (references.length === 1 && !this.isFromAlign) ? [] : ambiguitiesOf(tallies)
     const warnings = [
       ...(extras.warnings ?? []),
       ...warningsOf(tallies, figures.records, options, resolveLibrary(options, references)),
-      ...variantAdvice(variants, options),
+      // In an assay for modifications, sites looks at such positions.
+      ...(chemistryOfPreset(options.preset) ? [] : variantAdvice(variants, options)),
       ...ambiguityAdvice(rnas),
     ]
     if (options.variants !== undefined)
@@ -171,7 +175,8 @@ export class SampleCounter {
       ...extras.about,
       ...figures,
       duplication_rate: this.usesUmis ? duplicationRate(figures.records) : undefined,
-      copy_factor: this.usesUmis ? undefined : copyFactorOf(tallies.patterns),
+      conversion_rate: options.conversion && conversionRateOf(tallies),
+      copy_factor: this.usesUmis || options.conversion ? undefined : copyFactorOf(tallies.patterns),
       warnings,
       causes: causesOf(tallies, options),
       likely_variants: extras.isCell ? undefined : variants.slice(0, LISTED_VARIANTS),

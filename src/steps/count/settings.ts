@@ -15,6 +15,7 @@ const LIBRARIES = {
   forward: Library.Forward,
   reverse: Library.Reverse,
   unstranded: Library.Unstranded,
+  converted: Library.Converted,
 }
 const DELETIONS = { left: Deletions.Left, right: Deletions.Right, ignore: Deletions.Ignore }
 
@@ -23,12 +24,14 @@ const leads = new WeakMap<Reference[], number>()
 
 /** Depends on the header alone, so that a sample and its control always agree. */
 export function resolveLibrary(options: CountOptions, references: Reference[]): keyof typeof LIBRARIES {
+  // The conversion shows the strand better than any protocol's rule, or than counting a fragment twice.
+  if (options.conversion && !['auto', 'transcript'].includes(options.library)) return 'converted'
   if (options.library !== 'auto') return options.library
   const lead =
     leads.get(references) ??
     references.reduce((sum, { length }) => sum + (length > CHROMOSOME_LENGTH ? length : -length), 0)
   leads.set(references, lead)
-  return lead > 0 || options.strand === '-' ? 'forward' : 'transcript'
+  return lead > 0 || options.strand === '-' ? (options.conversion ? 'converted' : 'forward') : 'transcript'
 }
 
 export function applySettings(
@@ -58,6 +61,11 @@ export function applySettings(
   pool.set(Setting.MaskReadEnds, options['mask-read-ends'])
   pool.set(Setting.LeastUniqueQuality, LEAST_UNIQUE_QUALITY)
   pool.set(Setting.MaxStopClip, options['max-stop-clip'] ?? MAX_POSITION)
+  pool.set(Setting.FragmentEnds, Number(options['fragment-ends']))
+  pool.set(Setting.ReadLength, options['read-length'] ?? 0)
+  const [from = 0, to = 0] = Array.from(options.conversion ?? '', (base) => 1 << 'ACGT'.indexOf(base))
+  pool.set(Setting.ConvertedFrom, from)
+  pool.set(Setting.ConvertedTo, to)
   pool.set(Setting.KeepDuplicates, Number(options['keep-duplicates']))
   pool.set(Setting.Library, LIBRARIES[resolveLibrary(options, references)])
   pool.set(Setting.Strands, { '+': 1, '-': 2, '+/-': 3 }[options.strand])
@@ -80,6 +88,7 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'variants',
       'molecules',
       'barcodes',
+      'group-column',
       'cell-output',
       'piece',
       'bin',
@@ -88,6 +97,7 @@ export function recordedSettings(options: CountOptions, references: Reference[])
     mask: options.mask !== undefined,
     // Left out where they do nothing, so that merge finds the settings of an earlier release's table the same.
     'mask-read-ends': options['mask-read-ends'] || undefined,
+    'fragment-ends': options['fragment-ends'] || undefined,
     'umi-scope': options['umi-scope'] === 'auto' ? undefined : options['umi-scope'],
   }
 }

@@ -16,8 +16,8 @@ const [CLOSED_LEVEL, OPEN_LEVEL] = [0.7, 0.4]
 const [LEAST_SWITCHED, LEAST_EACH_WAY] = [5, 2]
 /** Wider than one mark's errors can reach. */
 const LEAST_SWITCH_SPAN = 8
-/** They must give this share of the whole difference, and no one base the second. */
-const [LEAST_SWITCHED_SHARE, MOST_IN_ONE_BASE] = [0.5, 0.45]
+/** Shares of the whole difference: the least from those bases, the least from those of each way, and the most from one. */
+const [LEAST_SWITCHED_SHARE, LEAST_SHARE_EACH_WAY, MOST_IN_ONE_BASE] = [0.5, 0.12, 0.45]
 /** Two folds of one RNA seldom differ by this factor in how much of them is open. */
 const UNEQUAL_RATES = 1.4
 /** A state that is only less marked is higher than the other in under this share of their difference. */
@@ -81,18 +81,19 @@ function isUnfolded({ weights: open }: State, { weights: folded }: State): boole
 
 /** Most of the RNA is the same, and in one part of it some bases open as others close. Likeness is then judged there alone. */
 export function isLocalSwitch(first: State, second: State, places: Int32Array): boolean {
-  const meanRate = (first.rate + second.rate) / 2
-  const [a, b] = [first, second].map(({ weights, rate }) => weights.map((weight) => (weight * rate) / meanRate))
+  if (isLessMarked(first, second) || isLessMarked(second, first)) return false
+  const [a, b] = [first.weights, second.weights]
   const openIn = (open: Float64Array, closed: Float64Array): number[] =>
     [...open.keys()].filter((site) => open[site] > OPEN_LEVEL / open.length && open[site] > CLEAR_FOLD * closed[site])
   const ways = [openIn(a, b), openIn(b, a)]
   const switched = ways.flat().sort((one, other) => one - other)
   const parts = differences(a, b)
+  const shareOf = (sites: number[]): number => sites.reduce((total, site) => total + parts[site], 0) / sum(parts)
   return (
     switched.length >= LEAST_SWITCHED &&
-    ways.every((sites) => sites.length >= LEAST_EACH_WAY) &&
+    ways.every((sites) => sites.length >= LEAST_EACH_WAY && shareOf(sites) >= LEAST_SHARE_EACH_WAY) &&
     places[switched[switched.length - 1]] - places[switched[0]] > LEAST_SWITCH_SPAN &&
-    switched.reduce((total, site) => total + parts[site], 0) >= LEAST_SWITCHED_SHARE * sum(parts) &&
+    shareOf(switched) >= LEAST_SWITCHED_SHARE &&
     Math.max(...parts) <= MOST_IN_ONE_BASE * sum(parts)
   )
 }

@@ -54,6 +54,8 @@ export interface Verdict {
   reads: number
   gain: number
   rejected?: Rejection
+  /** How many times chance's gain a split had that was no structure, and at least 1. Such reads fit the model badly. */
+  misfit?: number
   /** With several states: the share of all reads that the reagent hardly reached, which belong to none. */
   unmarked?: number
   /** With several states: the blocks' edges as sites, and each read's blocks and posteriors. */
@@ -64,12 +66,7 @@ export interface Verdict {
 function structuresOf(mixture: Mixture, fit: Fit): { numbers: number[]; states: State[]; shares: number[] } {
   const all = mixture.weightsOf(fit.parameters).map((weights, state) => ({ weights, rate: fit.rates[state] }))
   const unmarked = all.findIndex(
-    (quiet) =>
-      all.length > 1 &&
-      all.every(
-        (other) =>
-          other === quiet || (isLessMarked(quiet, other) && !isLocalSwitch(quiet, other, mixture.patterns.places)),
-      ),
+    (quiet) => all.length > 1 && all.every((other) => other === quiet || isLessMarked(quiet, other)),
   )
   const numbers = [...all.keys()].filter((state) => state !== unmarked)
   return { numbers, states: numbers.map((state) => all[state]), shares: sharesAmong(fit.shares, numbers) }
@@ -79,7 +76,8 @@ function objection(mixture: Mixture, simpler: Fit, fit: Fit, job: RegionJob, lim
   const { places } = mixture.patterns
   const { states, shares } = structuresOf(mixture, fit)
   const couples = states.flatMap((a, at) => states.slice(at + 1).map((b) => [a, b]))
-  const isLocal = couples.length > 0 && couples.every(([a, b]) => isLocalSwitch(a, b, places))
+  const isLocal =
+    simpler.shares.length === 1 && couples.length > 0 && couples.every(([a, b]) => isLocalSwitch(a, b, places))
   const needed = (GAIN_PER_SITE[isLocal ? 'local' : 'spread'] * places.length + GAIN_MARGIN) * job.duplication
   const gain = fit.likelihood - simpler.likelihood
   if (!(gain >= needed)) return BY_CHANCE
@@ -130,7 +128,8 @@ export function judgeRegion(job: RegionJob, limits: Limits): Verdict {
   const { fit, rejected } = bestFit(mixture, single, job, limits)
   const gain = (fit.likelihood - single.likelihood) / duplication
   const order = structuresOf(mixture, fit).numbers.sort((a, b) => fit.shares[b] - fit.shares[a])
-  if (order.length === 1) return { shares: [1], margins: [Number.NaN], reads, gain, rejected }
+  const misfit = rejected && rejected.reason !== BY_CHANCE ? Math.max(1, rejected.gain / mixture.sites) : 1
+  if (order.length === 1) return { shares: [1], margins: [Number.NaN], reads, gain, rejected, misfit }
   const margins = marginsOf(mixture, fit, order, duplication)
   mixture.step(fit.parameters)
   const { ofRead, views, viewOf, edges } = patterns

@@ -26,11 +26,19 @@ export async function searchStates(
     return { ...rna, screened, isSpanned, windows, firstWindows: windows.length, verdicts: [] as Verdict[] }
   })
   for (const [round, size] of [undefined, ...SHORTER_SIZES].entries()) {
-    for (const { screened, isSpanned, windows, verdicts } of size ? all : []) {
+    for (const { screened, isSpanned, windows, firstWindows, verdicts } of size ? all : []) {
       const [unsplit, split] = [false, true].map((isSplit) =>
         windows.filter((_, at) => verdicts[at].shares.length > 1 === isSplit),
       )
-      windows.push(...shorterWindows(unsplit, split, size as number, screened, isSpanned))
+      const shorter = shorterWindows(unsplit, split, size as number, screened, isSpanned)
+      // What spoils the fit of a long window, such as unequal doses, would pass for a switch in a short one.
+      for (const { job } of shorter) {
+        const around = verdicts.filter(
+          (_, at) => at < firstWindows && windows[at].job.first < job.end && windows[at].job.end > job.first,
+        )
+        job.duplication *= Math.max(1, ...around.map(({ misfit = 1 }) => misfit))
+      }
+      windows.push(...shorter)
     }
     const waiting = all.flatMap(({ windows, verdicts }) =>
       windows.slice(verdicts.length).map(({ job }) => ({ job, verdicts })),

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { version } from '../../../package.json'
 import { precisionRecallChart, rocChart } from '../../charts/curves.ts'
 import type { Context } from '../../cli/step.ts'
+import { CHEMISTRIES, type ChemistryName } from '../../declared/chemistries.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { JSON_FORMAT, toJson } from '../../formats/json.ts'
 import { readSitesTable, type SiteRow } from '../../formats/sites.ts'
@@ -19,6 +20,9 @@ import { MEASURES, metricsOf } from './metrics.ts'
 
 const MAX_SITE_LENGTH = 100
 const MAX_CURVES = 4
+/** The threshold of a table without any call. */
+const NO_CALLS = Number.MAX_VALUE
+const JUST_UNDER = 0.999999
 
 interface Known extends Pick<Interval, 'strand'> {
   name: string
@@ -31,6 +35,8 @@ interface Scores {
   known: Map<Known, number>
   others: Map<number, number>
   threshold?: number
+  /** The kinds that the chemistry can see. */
+  sees?: RegExp
 }
 
 export interface SiteJob {
@@ -65,9 +71,16 @@ function record(scores: Scores, known: Map<string, Known>, place: string, strand
   else scores.others.set(score, (scores.others.get(score) ?? 0) + 1)
 }
 
-/** A position that was tested and is not listed scores 0. */
+/** Those that the list has a site on. It says nothing of the others. */
+function referencesOf(known: Map<string, Known>): Set<string> {
+  return new Set(Array.from(known.values(), ({ name }) => name))
+}
+
+/** A position that was tested and is not listed scores 0. One that was not called ranks under all that were. */
 async function scoreSites(path: string, rows: SiteRow[], known: Map<string, Known>): Promise<Scores> {
-  const scores: Scores = { known: new Map(), others: new Map() }
+  const { chemistry = 'rt-signature' } = ((await readSummary(path))?.settings ?? {}) as { chemistry?: ChemistryName }
+  const scores: Scores = { known: new Map(), others: new Map(), sees: CHEMISTRIES[chemistry].sees }
+  const listed = referencesOf(known)
   const stretches = besideTable(path, '.tested.bed')
   const whole = (await readSummary(path))?.references.map(({ name, length }): [string, Interval[]] => [
     name,
@@ -88,29 +101,35 @@ async function scoreSites(path: string, rows: SiteRow[], known: Map<string, Know
         )
     )
       scores.known.set(site, 0)
-  for (const { name, position, strand, score, isCalled } of rows) {
-    record(scores, known, `${name}\n${position}`, strand, score)
-    if (isCalled) scores.threshold = Math.min(score, scores.threshold ?? score)
+  const threshold = rows.reduce((least, { score, isCalled }) => (isCalled ? Math.min(least, score) : least), NO_CALLS)
+  for (const { name, position, strand, score, isCalled, span } of rows.filter((row) => listed.has(row.name))) {
+    const places = Array.from({ length: span }, (_, step) => `${name}\n${position + (strand === '+' ? step : -step)}`)
+    const hits = places.filter((place) => known.has(place + strand) || known.has(place))
+    for (const place of hits.length > 0 ? hits : places.slice(0, 1))
+      record(scores, known, place, strand, isCalled ? score : Math.min(score, JUST_UNDER * threshold))
   }
-  const positions = [...tested.values()].flat().reduce((sum, { start, end }) => sum + end - start, 0)
-  const listed = [...scores.others.values()].reduce((a, b) => a + b, scores.known.size)
-  scores.others.set(0, (scores.others.get(0) ?? 0) + Math.max(0, positions - listed))
-  return { ...scores, threshold: scores.threshold ?? Number.MAX_VALUE }
+  const positions = [...listed]
+    .flatMap((name) => tested.get(name) ?? [])
+    .reduce((sum, { start, end }) => sum + end - start, 0)
+  const scored = [...scores.others.values()].reduce((a, b) => a + b, scores.known.size)
+  scores.others.set(0, (scores.others.get(0) ?? 0) + Math.max(0, positions - scored))
+  return { ...scores, threshold }
 }
 
 function scoreProfile(table: Table, signal: Signal, known: Map<string, Known>): Scores {
   const scores: Scores = { known: new Map(), others: new Map() }
-  for (const { reference, strand, positions, [signal]: values } of table.profiles([signal]))
+  for (const { reference, strand, positions, [signal]: values } of [...referencesOf(known)].flatMap((name) =>
+    table.read(name, [signal]),
+  ))
     values.forEach((value, row) => {
       if (!Number.isNaN(value)) record(scores, known, `${reference.name}\n${positions[row]}`, strand, value)
     })
   return scores
 }
 
-function rocOfKind({ known, others }: Scores, kind?: string): Roc {
+function rocOfKinds({ known, others }: Scores, kinds: string[]): Roc {
   const hits = new Map<number, number>()
-  for (const [site, score] of known)
-    if (kind === undefined || site.kind === kind) hits.set(score, (hits.get(score) ?? 0) + 1)
+  for (const [site, score] of known) if (kinds.includes(site.kind)) hits.set(score, (hits.get(score) ?? 0) + 1)
   let [truePositives, falsePositives] = [0, 0]
   const points = [...new Set([...hits.keys(), ...others.keys()])]
     .sort((a, b) => b - a)
@@ -122,17 +141,28 @@ function rocOfKind({ known, others }: Scores, kind?: string): Roc {
   return rocOfTies(points.filter((point) => point.truePositives + point.falsePositives > 0))
 }
 
-function writeScores(name: string, scores: Scores, all: number, job: SiteJob, { log, outputs }: Context): void {
-  const roc = rocOfKind(scores)
+/** The kinds that the chemistry can see, or all if the list names none of those. */
+function judgedKinds({ sees }: Scores, all: Known[]): string[] {
+  const kinds = [...new Set(all.map(({ kind }) => kind))]
+  const seen = kinds.filter((kind) => sees?.test(kind))
+  return seen.length > 0 ? seen : kinds
+}
+
+function writeScores(name: string, scores: Scores, listed: Known[], job: SiteJob, { log, outputs }: Context): void {
+  const judged = judgedKinds(scores, listed)
+  const all = listed.filter(({ kind }) => judged.includes(kind)).length
+  const roc = rocOfKinds(scores, judged)
   const threshold = job.threshold ?? scores.threshold ?? bestThreshold(roc)
   const metrics = (of: Roc): Record<string, unknown> => {
     const { unpaired, paired, ...rest } = metricsOf(of, threshold)
     return { ...rest, known_sites: unpaired, other_positions: paired }
   }
   const kinds = [...new Set(Array.from(scores.known.keys(), ({ kind }) => kind))]
-    .map((kind) => ({ name: kind, roc: rocOfKind(scores, kind) }))
-    .sort((a, b) => b.roc.positives - a.roc.positives)
-  const curves = [{ name: 'All', roc }, ...kinds]
+    .map((kind) => ({ name: kind, roc: rocOfKinds(scores, [kind]) }))
+    .sort(
+      (a, b) => Number(judged.includes(b.name)) - Number(judged.includes(a.name)) || b.roc.positives - a.roc.positives,
+    )
+  const curves = [{ name: all < listed.length ? 'All judged' : 'All', roc }, ...kinds]
   const at = (ending: string): string => join(job.output, `${name}_${ending}`)
   const byKind = Object.fromEntries(kinds.map((kind) => [kind.name, metrics(kind.roc)]))
   outputs.write(
@@ -141,7 +171,8 @@ function writeScores(name: string, scores: Scores, all: number, job: SiteJob, { 
       format: JSON_FORMAT,
       version,
       ...metrics(roc),
-      threshold,
+      threshold: threshold === NO_CALLS ? null : threshold,
+      judged_kinds: judged,
       not_scored: all - roc.positives,
       by_kind: byKind,
     }),
@@ -160,7 +191,7 @@ function writeScores(name: string, scores: Scores, all: number, job: SiteJob, { 
   )
   outputs.write(
     at('comprehensive.txt'),
-    `${headline}\nThreshold: ${threshold}\nKnown sites without enough reads: ${all - roc.positives}\n\n${lines.join('\n')}\n`,
+    `${headline}\nThreshold: ${threshold === NO_CALLS ? 'none' : threshold}\nKinds judged: ${judged.join(', ')}\nKnown sites without enough reads: ${all - roc.positives}\n\n${lines.join('\n')}\n`,
   )
   const subtitle = `${roc.positives} known sites and ${roc.negatives} other positions; the dashed line is chance`
   outputs.write(at('roc.svg'), rocChart('Known sites', subtitle, curves.slice(0, 1)))
@@ -181,5 +212,12 @@ export async function evaluateSites(job: SiteJob, context: Context): Promise<voi
     throw new InputError(
       `No site of ${job.sites} has a value in ${job.table}. Check that both name their references alike (the sites are on ${someOf([...new Set(Array.from(known.values(), ({ name }) => name))])}), the strand, and the depth.`,
     )
-  for (const [name, scores] of scored) writeScores(name, scores, known.size, job, context)
+  const references = (await readSummary(job.table))?.references.map(({ name }) => name) ?? []
+  const foreign = references.length === 0 ? [] : [...referencesOf(known)].filter((name) => !references.includes(name))
+  if (foreign.length > 0)
+    context.log.warn(
+      `${job.sites} has sites on ${someOf(foreign)}, which ${job.table} has no reference of. They were left out; check the names.`,
+    )
+  const listed = [...known.values()].filter(({ name }) => !foreign.includes(name))
+  for (const [name, scores] of scored) writeScores(name, scores, listed, job, context)
 }

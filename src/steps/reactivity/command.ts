@@ -3,6 +3,7 @@ import { threadsOf } from '../../cli/cores.ts'
 import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
 import { totalCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
+import { describeLibrary } from '../../formats/libraries.ts'
 import { summaryPath, writeSummary } from '../../formats/summary.ts'
 import { findTables, pairWithParts } from '../../formats/tables/batch.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
@@ -23,21 +24,7 @@ import { describeWeights } from './weighted.ts'
 /** What counting recorded for each role, for the report. */
 function describeInputs(tables: Trio<Table>): object {
   const given = Object.entries(tables).filter(([, table]) => table !== undefined)
-  return Object.fromEntries(
-    given.map(([role, { summary }]) => [
-      role,
-      {
-        settings: summary?.settings,
-        records: summary?.records,
-        totals: summary?.totals,
-        alignment: summary?.alignment,
-        duplication_rate: summary?.duplication_rate,
-        copy_factor: summary?.copy_factor,
-        wrong_strand_share: summary?.wrong_strand_share,
-        warnings: summary?.warnings ?? [],
-      },
-    ]),
-  )
+  return Object.fromEntries(given.map(([role, { summary }]) => [role, describeLibrary(summary)]))
 }
 
 async function scoreSample(

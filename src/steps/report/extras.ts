@@ -85,19 +85,28 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
   }
 }
 
+/** Of the rows, those whose line holds `having`. */
+export async function readFound(
+  root: string,
+  table: string,
+  plots: string,
+  having: string,
+): Promise<Found | undefined> {
+  const summary = await readSummary(join(root, table))
+  return (
+    summary && {
+      table,
+      summary,
+      rows: await readRows(join(root, table), having),
+      pictures: (await readPlots(root, plots)).pictures,
+    }
+  )
+}
+
 export async function readExtras(root: string, name: string, isShown: (path: string) => boolean): Promise<Extras> {
   const at = (kind: JobKind, key?: string): string => outputOf(kind, { sample: name }, key)
-  const read = async (path: string, table: string, plots: string, having = ''): Promise<Found | undefined> => {
-    const summary = isShown(path) ? await readSummary(join(root, table)) : undefined
-    return (
-      summary && {
-        table,
-        summary,
-        rows: await readRows(join(root, table), having),
-        pictures: (await readPlots(root, plots)).pictures,
-      }
-    )
-  }
+  const read = async (path: string, table: string, plots: string, having = ''): Promise<Found | undefined> =>
+    isShown(path) ? readFound(root, table, plots, having) : undefined
   const [pairs, sites] = [
     await read(at('pairs'), at('pairs'), at('pairs', 'plots')),
     await read(at('sites'), at('sites'), at('sites', 'plots'), ',modification,'),

@@ -3,17 +3,18 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { appendTo } from '../../collections/lists.ts'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
-import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import { readJson } from '../../formats/json.ts'
 import { CELL_FIGURES, WARNINGS_FILE } from '../../formats/labels.ts'
+import type { Library } from '../../formats/libraries.ts'
 import type { PlacedStructure } from '../../formats/plot-index.ts'
 import type { Quality } from '../../formats/quality.ts'
-import { type RecordCounts, readSummary, type Summary } from '../../formats/summary.ts'
+import { readSummary, type Summary } from '../../formats/summary.ts'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
 import { type NormSettings, POOLED } from '../../normalise/settings.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
+import { type Assay, type LevelChanges, readAssay, readLevelChanges } from './assays.ts'
 import { type ComparisonFindings, readContrast, readGroupComparisons } from './comparisons.ts'
 import { type Extras, type Folds, readExtras, readFolds } from './extras.ts'
 import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
@@ -36,16 +37,6 @@ export interface Results {
   folded?: Folds
   scores: Score[]
   pictures: Picture[]
-  warnings: string[]
-}
-
-interface Library {
-  settings?: object
-  records?: RecordCounts
-  totals?: Record<string, number>
-  alignment?: AlignmentRecord
-  duplication_rate?: number
-  wrong_strand_share?: number
   warnings: string[]
 }
 
@@ -79,6 +70,10 @@ export interface Findings {
   samples: SampleFindings[]
   conditions: ConditionFindings[]
   comparisons: ComparisonFindings[]
+  /** Of assays for natural modifications. */
+  assays: Assay[]
+  assayConditions: Assay[]
+  levelChanges: LevelChanges[]
   /** By condition, the RNAs whose shared scale it gave. */
   scaleSources: Map<string, string[]>
   failures: [name: string, message: string][]
@@ -261,24 +256,38 @@ export async function gatherFindings(root: string, selection: Selection): Promis
   const shown = new Set(only)
   const isShown: Filter = (path, isEssential) =>
     only === undefined || shown.has(path) || (isEssential === true && !allowsMissing)
-  const findings: Findings = { samples: [], conditions: [], comparisons: [], scaleSources: new Map(), failures: [] }
-  for (const name of names ?? tablesIn(join(root, 'normalized'))) {
-    const sample = await readSample(root, name, isShown)
-    if (sample) findings.samples.push(sample)
+  const findings: Findings = {
+    samples: [],
+    conditions: [],
+    comparisons: [],
+    assays: [],
+    assayConditions: [],
+    levelChanges: [],
+    scaleSources: new Map(),
+    failures: [],
+  }
+  for (const name of names ?? new Set(['normalized', 'sites'].flatMap((folder) => tablesIn(join(root, folder))))) {
+    const assay = await readAssay(root, 'sites', name, isShown)
+    const sample = assay ? undefined : await readSample(root, name, isShown)
+    if (assay) findings.assays.push(assay)
+    else if (sample) findings.samples.push(sample)
     else if (allowsMissing)
       findings.failures.push([
         name,
-        'This sample failed, and has no profile. The log of its failed job gives the cause.',
+        'This sample failed, and has no results. The log of its failed job gives the cause.',
       ])
     else
       throw new InputError(`${root} has no normalized/${name}.summary.json. Give the output folder of a finished run.`)
   }
-  if (findings.samples.length + findings.failures.length === 0)
+  if (findings.samples.length + findings.assays.length + findings.failures.length === 0)
     throw new InputError(`${root} has no normalized/ tables. Give the output folder of a finished run.`)
-  const all = tablesIn(join(root, 'conditions'))
-    .filter((name) => name.endsWith('.combined'))
-    .map((name) => name.slice(0, -'.combined'.length))
-  for (const name of conditionNames ?? (names ? [] : all)) {
+  const all = tablesIn(join(root, 'conditions')).flatMap((name) => /^(.*)\.(combined|sites)$/.exec(name)?.[1] ?? [])
+  for (const name of conditionNames ?? (names ? [] : new Set(all))) {
+    const assay = findings.assays.length > 0 && (await readAssay(root, 'sites_condition', name, isShown))
+    if (assay) {
+      findings.assayConditions.push(assay)
+      continue
+    }
     const condition =
       isShown(outputOf('norm_condition', { condition: name }), true) &&
       (await readCondition(root, name, isShown, findings))
@@ -292,6 +301,9 @@ export async function gatherFindings(root: string, selection: Selection): Promis
   for (const { name: first } of findings.conditions)
     for (const { name: second } of findings.conditions)
       findings.comparisons.push(...(await readContrast(root, first, second, isShown)))
+  for (const { name: first } of findings.assayConditions)
+    for (const { name: second } of findings.assayConditions)
+      findings.levelChanges.push(...(await readLevelChanges(root, first, second, isShown)))
   for (const { name, groups } of findings.samples)
     findings.comparisons.push(
       ...(await readGroupComparisons(
@@ -310,11 +322,14 @@ export function allWarnings({
   samples,
   conditions,
   comparisons,
+  assays,
+  assayConditions,
+  levelChanges,
 }: Findings): [name: string, warning: string][] {
   return [
     ...failures,
-    ...[...samples, ...conditions, ...comparisons].flatMap(({ name, warnings }) =>
-      warnings.map((warning): [string, string] => [name, warning]),
+    ...[...samples, ...conditions, ...comparisons, ...assays, ...assayConditions, ...levelChanges].flatMap(
+      ({ name, warnings }) => warnings.map((warning): [string, string] => [name, warning]),
     ),
   ]
 }

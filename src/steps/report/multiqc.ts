@@ -1,12 +1,19 @@
 import { ROLES } from '../../declared/sheet.ts'
 import { toJson } from '../../formats/json.ts'
+import type { Assay } from './assays.ts'
 import type { Findings, SampleFindings } from './findings.ts'
 import { headlineOf, meanAuc } from './headline.ts'
 
 const FATES = { trimmed: 'Trimmed', too_short: 'Too short', aligned: 'Aligned' }
 
+const ASSAY_HEADERS = {
+  conversion: { title: 'Conversion rate', suffix: '%', min: 0, max: 100 },
+  tested: { title: 'Positions tested', format: '{:,.0f}' },
+  sites: { title: 'Sites', format: '{:,.0f}' },
+}
+
 /** For each library that was aligned here, by columns such as treated_reads. */
-function trimmingOf({ summary }: SampleFindings): Record<string, number> {
+function trimmingOf({ summary }: SampleFindings | Assay): Record<string, number> {
   const figures = Object.entries(summary.inputs ?? {}).flatMap(([role, { alignment }]) => {
     if (!alignment) return []
     const { reads_in: all, reads_trimmed: trimmed, reads_kept: kept, reads_aligned: aligned } = alignment
@@ -16,7 +23,7 @@ function trimmingOf({ summary }: SampleFindings): Record<string, number> {
   return Object.fromEntries(figures)
 }
 
-function trimmingHeaders(samples: SampleFindings[]): object {
+function trimmingHeaders(samples: (SampleFindings | Assay)[]): object {
   const roles = ROLES.filter((role) => samples.some(({ summary }) => summary.inputs?.[role]?.alignment))
   return Object.fromEntries(
     roles.flatMap((role) => [
@@ -30,7 +37,7 @@ function trimmingHeaders(samples: SampleFindings[]): object {
 }
 
 /** MultiQC's custom content, which it finds by the file's ending _mqc.json. */
-export function multiQcContent({ samples }: Findings): string {
+export function multiQcContent({ samples, assays }: Findings): string {
   const percentOf = (share: number | undefined): number | undefined => (share === undefined ? undefined : 100 * share)
   const data = samples.map((sample) => {
     const { counted, skipped, meanDepth, deepEnough, highBackground, responding } = headlineOf(sample)
@@ -49,6 +56,16 @@ export function multiQcContent({ samples }: Findings): string {
       },
     ]
   })
+  const ofAssays = assays.map((assay) => {
+    const { inputs, tested, calls } = assay.summary
+    const own = {
+      counted: inputs?.treated.records?.counted,
+      conversion: percentOf(inputs?.treated.conversion_rate),
+      tested,
+      sites: calls.modification,
+    }
+    return [assay.name, { ...trimmingOf(assay), ...own }]
+  })
   const auc = (signal: string): object => ({
     title: `AUC, ${signal}`,
     description: 'Mean over the known structures',
@@ -57,7 +74,8 @@ export function multiQcContent({ samples }: Findings): string {
     format: '{:.3f}',
   })
   const headers = {
-    ...trimmingHeaders(samples),
+    ...trimmingHeaders([...samples, ...assays]),
+    ...(assays.length > 0 && ASSAY_HEADERS),
     counted: { title: 'Records counted', format: '{:,.0f}' },
     skipped: { title: 'Records skipped', format: '{:,.0f}' },
     mean_depth: { title: 'Mean depth' },
@@ -74,6 +92,6 @@ export function multiQcContent({ samples }: Findings): string {
     plot_type: 'table',
     pconfig: { id: 'modtector_samples', title: 'modtector: samples' },
     headers,
-    data: Object.fromEntries(data),
+    data: Object.fromEntries([...data, ...ofAssays]),
   })
 }

@@ -10,8 +10,9 @@ import type { Findings } from './findings.ts'
 import { Files, note, tag } from './markup.ts'
 import { comparisonTables } from './sections/changes.ts'
 import { conditionTables } from './sections/conditions.ts'
-import { cellSection, foldSection, pairSection, siteSection } from './sections/discoveries.ts'
+import { cellSection, foldSection, pairSection } from './sections/discoveries.ts'
 import { sampleTables, settings, verdictTable, warningList } from './sections/samples.ts'
+import { levelSection, siteSection } from './sections/sites.ts'
 import { stateSection } from './sections/states.ts'
 import { verdictsOf } from './verdicts.ts'
 
@@ -21,7 +22,7 @@ nav{display:flex;flex-wrap:wrap;gap:2px 16px}a{color:#0060a0}.note{color:#595959
 table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:5px 12px;border-bottom:1px solid #e3e3e3;text-align:left;vertical-align:top;white-space:pre-line}th{position:sticky;top:0;background:#fff}
 #warnings ul{padding:10px 16px 10px 32px;background:#fff6e0;border-left:4px solid #e69f00}li{overflow-wrap:anywhere}
 b.good,b.check,b.failed{padding:2px 10px;border-radius:10px}b.good{background:#c9efe2}b.check{background:#ffe3a3}b.failed{background:#b2182b;color:#fff}
-img{max-width:100%;vertical-align:top}img.roc,img.scatter{width:275px}summary{cursor:pointer;font-weight:600;padding:6px 0}
+img{max-width:100%;vertical-align:top}img.roc,img.scatter{width:275px}img.levels{width:420px}summary{cursor:pointer;font-weight:600;padding:6px 0}
 .controls{display:flex;flex-wrap:wrap;gap:6px 10px;align-items:center;margin:8px 0}button,input,select{font:inherit}button{cursor:pointer}#position{width:7em}#overlays label{margin-right:12px}
 button.plain{border:0;background:none;padding:0;color:inherit}#rnas tr{cursor:pointer}tr.chosen{background:#e3f1fb}#readout{margin:0;min-height:1.5em;font-weight:600}#chart{user-select:none;cursor:crosshair}
 .legend{margin:4px 0;font-size:13px}.legend i{display:inline-block;width:11px;height:11px;margin-right:4px}.legend span{margin-right:14px}#structure svg{border:1px solid #e3e3e3}
@@ -44,7 +45,7 @@ export function reportPage(
   const sections = [
     ['verdicts', 'Did it work?', verdictTable(findings)],
     ['warnings', 'Warnings', warningList(findings)],
-    ['samples', 'Samples', findings.samples.length > 0 ? sampleTables(findings, inputNames, files()) : ''],
+    ['samples', 'Samples', sampleTables(findings, inputNames, files())],
     ['browser', 'Profiles', browserSection(data, linkRoot)],
     ['conditions', 'Conditions', conditionTables(findings, data, files())],
     ['comparisons', 'What changed?', comparisonTables(findings, files())],
@@ -52,8 +53,9 @@ export function reportPage(
     ['states', 'Alternative structures', stateSection(findings, files())],
     ['pairs', 'Linked pairs', pairSection(findings, files())],
     ['sites', 'Natural modifications', siteSection(findings, files())],
+    ['levels', 'Which levels changed?', levelSection(findings, files())],
     ['cells', 'Cells', cellSection(findings, files())],
-    ['settings', 'Versions and settings', settings(findings.samples)],
+    ['settings', 'Versions and settings', settings(findings)],
   ].filter(([, , content]) => content !== '')
   const body = element(
     'main',

@@ -1,5 +1,6 @@
 // Whether each sample worked, and why not.
-import { grouped, percent } from '../../io/phrases.ts'
+import { grouped, percent, plural } from '../../io/phrases.ts'
+import type { Assay } from './assays.ts'
 import type { Findings, SampleFindings } from './findings.ts'
 import { meanAuc } from './headline.ts'
 
@@ -60,10 +61,22 @@ function verdictOf(sample: SampleFindings, { conditions }: Findings): Verdict {
   return { name, grade: doubts.length > 0 ? 'check' : 'good', reasons: [...doubts, ...merits] }
 }
 
+function verdictOfAssay({ name, summary: { inputs, tested, calls, warnings } }: Assay): Verdict {
+  if (tested === 0) return { name, grade: 'failed', reasons: warnings }
+  const doubts = [...(inputs?.treated.warnings ?? []), ...warnings]
+  const rate = inputs?.treated.conversion_rate
+  const merits = [
+    ...(rate ? [`${percent(rate)} of the bases were converted.`] : []),
+    `${plural(calls.modification, 'site')} among ${plural(tested, 'position')} with enough reads.`,
+  ]
+  return { name, grade: doubts.length > 0 ? 'check' : 'good', reasons: [...doubts, ...merits] }
+}
+
 export function verdictsOf(findings: Findings): Verdict[] {
   const lost = findings.failures.filter(([, message]) => message.startsWith('This sample'))
   return [
     ...lost.map(([name, message]): Verdict => ({ name, grade: 'failed', reasons: [message] })),
     ...findings.samples.map((sample) => verdictOf(sample, findings)),
+    ...findings.assays.map(verdictOfAssay),
   ]
 }

@@ -4,13 +4,13 @@ import { appendTo } from '../../collections/lists.ts'
 import type { Findings } from './findings.ts'
 
 /** Several versions of one program are listed with commas. */
-export function versionsOf({ samples, conditions }: Findings): Record<string, string> {
+export function versionsOf({ samples, conditions, assays }: Findings): Record<string, string> {
   const found = new Map([
     ['modtector', [version]],
     ['node', [process.versions.node]],
   ])
   const recorded = [
-    ...samples.flatMap(({ summary }) =>
+    ...[...samples, ...assays].flatMap(({ summary }) =>
       Object.values(summary.inputs ?? {}).map(({ alignment }) => alignment?.programs),
     ),
     ...[...samples, ...conditions].map(({ folded }) => folded?.programs),

@@ -37,7 +37,10 @@ export default defineStep({
     refuseInputsAmongOutputs(jobs, options.input)
     const executor = new Executor(options.outdir, options.threads ?? usableCores(), options['keep-going'], log)
     await executor.run(jobs.slice(0, -1))
-    const lost = jobs.filter(({ kind, outputs }) => kind === 'reactivity' && executor.lost.has(outputs[0]))
+    const lost = jobs.filter(
+      ({ kind, subject, outputs }) =>
+        kind === (subject.chemistry ? 'sites' : 'reactivity') && executor.lost.has(outputs[0]),
+    )
     const rest = lost.length > 0 ? plan(lost.map(({ subject }) => String(subject.sample))) : jobs
     if (rest !== jobs) await executor.run(rest.filter(({ kind }) => JOINING_SCOPES.includes(JOBS[kind].scope)))
     await executor.run(rest.slice(-1), true)

@@ -1,4 +1,5 @@
 // Which conditions are compared.
+import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import { MOST_UNASKED_CONTRASTS } from '../../declared/parameters.ts'
 import { UsageError } from '../../io/errors.ts'
 import { grouped } from '../../io/phrases.ts'
@@ -37,5 +38,10 @@ export function contrastsOf(
     throw new UsageError(`The sheet has no condition "${unknown}" to compare. It has ${names.join(', ') || 'none'}.`)
   if (reference !== undefined)
     pairs.push(...names.filter((name) => name !== reference).map((name) => [reference, name]))
+  const unlike = pairs.find((pair) => new Set(pair.map((name) => chemistryOfPreset(presets.get(name)))).size > 1)
+  if (unlike)
+    throw new UsageError(
+      `${unlike.join(' and ')} are different kinds of experiment, so they cannot be compared. Name the others in contrasts.`,
+    )
   return [...new Map(pairs.map((pair) => [pair.join(), pair as Contrast])).values()]
 }

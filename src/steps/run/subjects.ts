@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs'
 import { basename, resolve } from 'node:path'
 import { appendTo } from '../../collections/lists.ts'
+import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import { EXPERIMENT } from '../../declared/parameters.ts'
 import { OVERRIDES, ROLES, type Role } from '../../declared/sheet.ts'
 import { type Subject, valuesOf } from '../../declared/subjects.ts'
@@ -44,8 +45,7 @@ function libraryOf(sample: Sample, role: Role, run: Subject, options: RunOptions
   const chunks = sample.singleCell ? chunksOf(sample, role, options) : []
   const hasRunsFasta = (sample.own.fasta ?? run.fasta) === run.fasta
   const library: Subject = {
-    ...run,
-    ...sample.own,
+    ...withOwn(run, sample),
     library: name,
     cells: sample.singleCell,
     bams: sample[role].filter((path) => !isFastq(path)),
@@ -55,14 +55,24 @@ function libraryOf(sample: Sample, role: Role, run: Subject, options: RunOptions
     index: hasRunsFasta && run.index,
     shared_index: reads.length > 0 && hasRunsFasta && !run.index && 'index',
     chunks: chunks.map(({ chunk }) => String(chunk)),
-    keeps_molecules: options.molecules && !sample.singleCell && role !== 'denatured',
+    keeps_molecules: options.molecules && !sample.singleCell && role !== 'denatured' && !withOwn(run, sample).chemistry,
     is_untreated: role === 'untreated',
   }
   return [['library', library], ...chunks.map((chunk): Subjects[0] => ['chunk', { ...library, ...chunk }])]
 }
 
 function withOwn(run: Subject, { own }: Sample): Subject {
-  return { ...run, ...own, sequences: !run.annotation && (own.fasta ?? run.fasta) }
+  return {
+    ...run,
+    ...own,
+    sequences: !run.annotation && (own.fasta ?? run.fasta),
+    chemistry: chemistryOfPreset(own.preset ?? run.preset),
+  }
+}
+
+function siteInputs({ chemistry, treated, untreated, cells, sites }: Subject): Subject {
+  if (chemistry) return { site_counts: treated, site_control: untreated, wants_sites: true }
+  return { site_counts: !cells && untreated && `${untreated}.uncollapsed`, wants_sites: sites }
 }
 
 function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjects {
@@ -87,6 +97,7 @@ function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjec
       cells: sample.singleCell,
       with_states: options.molecules && !sample.singleCell && sample.name,
     })
+    Object.assign(subject, siteInputs(subject))
     for (const product of productsOf(sample, 'treated', options)) subject[product] = true
     for (const chunk of subject.chunks as string[]) subjects.push(['sample_chunk', { ...subject, chunk }])
     subjects.push(['sample', subject])
@@ -116,9 +127,9 @@ function ofConditions(
       controls: librariesOf('untreated'),
       denatured_controls: librariesOf('denatured'),
     }
-    const [first = own] = conditions.values()
+    const first = [...conditions.values()].find(({ chemistry }) => !chemistry) ?? own
     const sharesScale = own.fasta === first.fasta && own.preset === first.preset
-    conditions.set(condition, { ...own, is_first: own === first, scale: sharesScale && 'shared' })
+    conditions.set(condition, { ...own, is_first: own === first, scale: sharesScale && !own.chemistry && 'shared' })
   }
   const all = [...conditions.values()]
   const sharing = all.filter(({ scale }) => scale).map(({ condition }) => String(condition))
@@ -133,10 +144,15 @@ function ofConditions(
     }
     const replicated = a.pool && b.pool
     const match = a.fasta !== b.fasta && 'sequence'
-    return [['contrast', { ...run, preset: a.preset, first, second, ...sides, replicated, match }]]
+    return [
+      ['contrast', { ...run, preset: a.preset, chemistry: a.chemistry, first, second, ...sides, replicated, match }],
+    ]
   }
   return [
-    ...all.slice(0, 1).map((first): Subjects[0] => ['first_condition', { ...first, sharing }]),
+    ...all
+      .filter(({ chemistry }) => !chemistry)
+      .slice(0, 1)
+      .map((first): Subjects[0] => ['first_condition', { ...first, sharing }]),
     ...all.map((condition): Subjects[0] => ['condition', condition]),
     ...contrasts.flatMap(contrastOf),
   ]
@@ -170,7 +186,7 @@ export function subjectsOf(
     outdir: resolve(options.outdir),
     scored: options.annotation ? 'transcripts' : 'counts',
     cell_stage: options.annotation ? 'transcripts' : 'treated',
-    first_condition: [...sound.keys()][0],
+    first_condition: [...sound].find(([, [{ own }]]) => !chemistryOfPreset(own.preset ?? options.preset))?.[0],
   }
   const own = ofSamples(samples, run, options)
   const subjects = [...own, ...ofConditions(sound, contrasts, run, own)]

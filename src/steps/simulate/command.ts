@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { defineStep } from '../../cli/step.ts'
+import { CHEMISTRIES, chemistryOfPreset } from '../../declared/chemistries.ts'
 import type { Alignment } from '../../formats/alignments/bam-encode.ts'
 import { writeSortedBam } from '../../formats/alignments/bam-write.ts'
 import { csvLine } from '../../formats/csv-field.ts'
@@ -11,6 +12,7 @@ import { fileNamer } from '../../io/names.ts'
 import { asDna, asRna, type Strand } from '../../profile/profile.ts'
 import { reverseComplement } from '../../sequences/complement.ts'
 import { Random } from '../../stats/random.ts'
+import { cutChances, levelsOf, simulateAssay } from './assay.ts'
 import { asFastq } from './fastq.ts'
 import { SIMULATE_FLAGS } from './flags.ts'
 import { ligationChances, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf, refolded, switched } from './rna.ts'
@@ -41,6 +43,10 @@ export default defineStep({
     const { strand, cells, paired } = options
     if (options['cell-types'] && (cells < 2 || options.mixture))
       throw new UsageError('--cell-types needs at least two --cells, and no --mixture.')
+    const assay = chemistryOfPreset(options.preset)
+    const chemistry = assay && CHEMISTRIES[assay]
+    if (chemistry && (cells > 0 || options.mixture))
+      throw new UsageError(`--preset ${assay} simulates neither --cells nor a --mixture.`)
     const random = new Random(options.seed)
     const rna =
       options.structure === undefined
@@ -62,6 +68,9 @@ export default defineStep({
     )
     const allele = secondAllele(rna, options['linked-variants'], random)
     const ligation = ligationChances(rna, options['ligation-bias'], random)
+    const levels = chemistry ? levelsOf(rna.sequence, chemistry) : new Float64Array()
+    const cuts = cutChances(levels.length, random)
+    const reading = options.replicate > 1 ? new Random(random.below(2 ** 30) + options.replicate) : random
     const at = (...parts: string[]): string => join(options.output, ...parts)
     const writeBam = (path: string, alignments: Alignment[]): void =>
       writeSortedBam(
@@ -82,7 +91,10 @@ export default defineStep({
         isAmplicon: options.amplicon,
         readErrors: options['read-errors'],
       }
-      const byCell = simulateSample(sample, library, states, allele, options, random)
+      const ofSample = [levels.map((level) => (sample === 'treated' ? level * options['level-factor'] : 0)), cuts]
+      const byCell = chemistry
+        ? [simulateAssay(sample, library, chemistry, ofSample, options, reading)]
+        : simulateSample(sample, library, states, allele, options, reading)
       for (const [mate, reads] of options.fastq ? asFastq(byCell.flat(), options).entries() : [])
         outputs.write(at(`${sample}_${mate + 1}.fastq.gz`), reads)
       writeBam(at(`${sample}.bam`), byCell.flat())
@@ -93,6 +105,14 @@ export default defineStep({
     outputs.write(at('ref.fa'), `>${rna.name}\n${forward.replace(/.{1,60}/g, '$&\n')}`)
     outputs.write(at('structure.db'), `>${rna.name}\n${asRna(rna.sequence)}\n${dotBracket(rna.partners)}\n`)
     outputs.write(at('truth.csv'), truthTable(rna, forward, strand, treated, untreated))
+    const sites = Array.from(levels, (level, base) => {
+      const position = strand === '+' ? base + 1 : levels.length - base
+      const kind = chemistry?.modifications[rna.sequence[base] as 'A']
+      return level > 0
+        ? `${rna.name}\t${position - 1}\t${position}\t${kind}\t${Math.round(100 * level * options['level-factor'])}\t${strand}\n`
+        : ''
+    })
+    if (chemistry) outputs.write(at('sites.bed'), sites.join(''))
     if (others.length > 0) {
       const rows = [treated, ...others].flatMap(({ mutation }, state) =>
         Array.from(mutation, (rate, base) =>

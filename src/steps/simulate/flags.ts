@@ -15,6 +15,11 @@ export const SIMULATE_FLAGS = {
     required: true,
   }),
   seed: integer('The same seed gives the same files', { default: 1 }),
+  replicate: integer('Another number gives other reads of the same RNA', { default: 1, min: 1 }),
+  'level-factor': decimal(
+    'With the --preset of an assay for modifications: multiplies the levels of its sites, which sites.bed lists in per cent',
+    { default: 1, max: 1 },
+  ),
   structure: inputFile('Simulate this RNA instead of a random one', { short: 's' }),
   length: integer('The length of the random RNA', { default: 200, min: 30, max: 100_000 }),
   reads: integer('Fragments in each sample', { short: 'n', default: 10_000, min: 1, max: 5_000_000 }),

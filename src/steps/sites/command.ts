@@ -1,131 +1,134 @@
 import { threadsOf } from '../../cli/cores.ts'
-import { defineStep, settingsAmong } from '../../cli/step.ts'
-import { appendTo } from '../../collections/lists.ts'
-import { csvLine } from '../../formats/csv-field.ts'
-import { sixDecimals } from '../../formats/numbers.ts'
-import { FigureFolder } from '../../formats/plot-index.ts'
+import { PRESETS } from '../../cli/presets.ts'
+import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
+import { CHEMISTRIES } from '../../declared/chemistries.ts'
+import { readSitesTable } from '../../formats/sites.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
-import { allNames, allReferences, inParts, piecesOf, requireSameReferences } from '../../formats/tables/join.ts'
+import { allReferences, requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
-import { besideTable, fileNamer } from '../../io/names.ts'
-import { grouped, plural } from '../../io/phrases.ts'
+import { InputError, UsageError } from '../../io/errors.ts'
+import { besideTable } from '../../io/names.ts'
+import { plural } from '../../io/phrases.ts'
 import { runTask } from '../../io/threads.ts'
-import type { Range } from '../../profile/ranges.ts'
-import { ThinnedSample } from '../../stats/thinned.ts'
-import { callSites, fitModels, rateOf, type Site } from './calls.ts'
-import { sitesFigure } from './figure.ts'
-import { SITES_FLAGS } from './flags.ts'
-import { type Candidate, type Sampled, SCAN } from './scan.ts'
+import { keyOf } from './candidates.ts'
+import { changesInLevel, LEAST_LEVEL_CHANGE, LEVEL_CHANGES_HEADER } from './changes.ts'
+import { chooseChemistry } from './choose.ts'
+import { type Observed, readsSignature } from './events.ts'
+import { DEFAULT_LIMITS, FILE_FLAGS, SITES_FLAGS, type SitesFlags, type SitesOptions } from './flags.ts'
+import { callMarks } from './marks.ts'
+import { fitModels } from './models.ts'
+import { type Experiment, type Piece, partsOf, samplePositions } from './positions.ts'
+import { writeResults } from './results.ts'
+import { LIST_ALL, SCAN, type Scanned, type Setup } from './scan.ts'
+import { callSignatures } from './signature.ts'
+import { SITES_HEADER, siteLine } from './table.ts'
 
-const SAMPLED_POSITIONS = 16_000
-const DRAWN_RNAS = 20
-const TITLES =
-  'ChrID,Strand,Position,Base,Call,Score,q_value,depth,mutation_rate,stop_rate,to_A,to_C,to_G,to_U,deletions,control_depth,control_mutation_rate,control_stop_rate,Direction,Note\n'
-
-function siteLine({ name, strand, position, forwardBase, call, score, q, sample, control, side, note }: Site): string {
-  const rates = (of: Site['control']): number[] =>
-    of
-      ? [of.mutation[1], ...[of.mutation, of.stop].map((tally) => Number(sixDecimals(rateOf(tally))))]
-      : new Array(3).fill(Number.NaN)
-  const direction = !control || note.startsWith('not clearly') ? '' : side === sample ? 'higher' : 'lower'
-  return csvLine([
-    name,
-    strand,
-    position,
-    forwardBase,
-    call,
-    Number(score.toFixed(3)),
-    Number(q.toPrecision(3)),
-    ...rates(sample),
-    ...side.spectrum,
-    ...rates(control),
-    direction,
-    note,
-  ])
+async function scanAll(
+  setup: Setup,
+  parts: Piece[][],
+  { log }: Context,
+  onCovered: (bed: string) => void,
+): Promise<Omit<Scanned, 'covered'>> {
+  const all: Omit<Scanned, 'covered'> = { candidates: [], tested: 0, testedOnShort: 0 }
+  let done = 0
+  for await (const part of runTask(SCAN, setup, parts, threadsOf(setup.options))) {
+    for (const candidate of part.candidates) all.candidates.push(candidate)
+    all.tested += part.tested
+    all.testedOnShort += part.testedOnShort
+    onCovered(part.covered)
+    log.progress(++done / parts.length, 'looking for sites')
+  }
+  return all
 }
 
-function asBed(sites: Site[]): string {
-  return sites
-    .map(
-      ({ name, position, call, score, strand }) =>
-        `${name}\t${position - 1}\t${position}\t${call}\t${Math.min(1000, Math.round(10 * score))}\t${strand}\n`,
-    )
-    .join('')
+async function compareLevels(
+  experiment: Experiment,
+  tables: string[],
+  options: SitesOptions,
+  context: Context,
+): Promise<void> {
+  const { chemistry, sides } = experiment
+  const wanted = new Set<string>()
+  for (const path of tables) {
+    const rows = await readSitesTable(path)
+    if (!rows)
+      throw new InputError(
+        `${path} is no table of sites. Give --changes-at what "modtector sites" wrote for each condition.`,
+      )
+    for (const row of rows) if (row.isCalled) wanted.add(keyOf(row))
+  }
+  const parts = partsOf(experiment)
+  const positions = samplePositions(experiment, parts)
+  const models = (['sample', 'control'] as const).map((side) =>
+    fitModels(
+      positions.map((each) => ({ base: each.base, sample: each[side] as Observed })),
+      chemistry,
+    ),
+  )
+  const { candidates } = await scanAll({ experiment, options, models: models[0], wanted }, parts, context, () => {})
+  const { lines, spread, ...found } = changesInLevel(candidates, models, chemistry, options['min-depth'], options.fdr)
+  const shallow = wanted.size - lines.length
+  const warnings = wanted.size === 0 ? ['Neither condition has a site, so no level was compared.'] : []
+  context.outputs.write(options.output, LEVEL_CHANGES_HEADER + lines.join(''))
+  const settings = { ...settingsAmong(options, FILE_FLAGS), 'least-change': LEAST_LEVEL_CHANGE }
+  writeSummary(context.outputs, options.output, {
+    step: 'sites',
+    settings,
+    tested: lines.length,
+    too_shallow: shallow,
+    ...found,
+    spread: Number(spread.toFixed(2)),
+    warnings,
+    references: allReferences(sides.flat()),
+  })
+  context.log.warn(...warnings)
+  context.log.info(
+    `The level changed at ${found.significant} of ${plural(lines.length, 'site')}; ${shallow} more are too shallow on one side. Wrote ${options.output}`,
+  )
 }
 
-export default defineStep({
-  name: 'sites',
-  flags: SITES_FLAGS,
-  async run(options, { log, outputs }) {
-    const sides: Table[][] = []
-    for (const paths of options.unmod ? [options.mod, options.unmod] : [options.mod])
-      sides.push(await Promise.all((await findTables(paths)).map((path) => Table.open(path, 'count'))))
-    const tables = sides.flat()
-    requireSameReferences(tables)
-    const beside = (ending: string): string => besideTable(options.output, ending)
-    const [table, covered] = [options.output, beside('.tested.bed')].map((path) => outputs.create(path))
-    const pieces = allNames(tables).flatMap((name) =>
-      piecesOf(tables, name).map((within): [string, Range | undefined] => [name, within?.[0]]),
-    )
-    const parts = inParts(pieces, ([name, range]) => (range ? 20_000 : tables[0].rowCount(name)))
-    const stride = 1 + 2 * Math.floor(parts.length / 8)
-    const sample = new ThinnedSample<Sampled>(SAMPLED_POSITIONS)
-    const candidates: Candidate[] = []
-    let [tested, done] = [0, 0]
-    for await (const part of runTask(SCAN, { sides, options, stride }, parts, threadsOf(options))) {
-      for (const candidate of part.candidates) candidates.push(candidate)
-      for (const position of part.sampled) sample.add(position)
-      tested += part.tested
-      covered.write(part.covered)
-      log.progress(++done / parts.length, 'looking for sites')
-    }
-    const models = fitModels(sample.items)
-    const sites = callSites(candidates, tested, models, options)
-    const called = (call: Site['call']): Site[] => sites.filter((site) => site.call === call)
-    table.write(TITLES)
-    for (const site of sites) table.write(siteLine(site))
-    outputs.write(beside('.bed'), asBed(called('modification')))
-    // A line of its own keeps an empty list valid as a mask.
-    outputs.write(beside('.variants.bed'), `track name=variants\n${asBed(called('variant'))}`)
-    const byRna = new Map<string, Site[]>()
-    for (const site of sites) appendTo(byRna, site.strand === '+' ? site.name : `${site.name}.minus`, site)
-    const worth = (own: Site[]): number => own.filter(({ call }) => call === 'modification').length
-    const [figures, safeName] = [new FigureFolder(outputs, beside('.plots')), fileNamer()]
-    for (const [title, own] of [...byRna].sort((a, b) => worth(b[1]) - worth(a[1])).slice(0, DRAWN_RNAS)) {
-      const length = tables[0].lengthOf(own[0].name) ?? own.reduce((most, { position }) => Math.max(most, position), 0)
-      figures.add('sites', title, `${safeName(title)}.svg`, sitesFigure(title, length, own))
-    }
-    figures.close()
-    const calls = {
-      modification: called('modification').length,
-      variant: called('variant').length,
-      unclear: called('unclear').length,
-    }
-    const warnings = [
-      tested === 0 &&
-        `No position has an effective depth of ${options['min-depth']}, so none was tested. Sequence deeper, or lower --min-depth.`,
-      tables.some(({ summary }) => (summary?.settings as { collapse?: number } | undefined)?.collapse) &&
-        'The reads were counted with collapsing, which hides the second of two sites that lie close. Count with --collapse 0.',
-      calls.modification > Math.max(10, 0.03 * tested) &&
-        'Over 3% of the positions were called, more than any natural RNA has. A reagent that marks every base of a kind, or every unpaired one, does this.',
-    ].filter((warning) => typeof warning === 'string')
-    const errors = [...models.mutation, ...Object.entries(models.all)].map(([name, { centre, spread }]) => [
-      name,
-      { median_rate: Number(Math.exp(centre).toPrecision(3)), spread: Number(spread.toFixed(2)) },
-    ])
-    writeSummary(outputs, options.output, {
-      step: 'sites',
-      settings: settingsAmong(options, ['mod', 'unmod', 'output', 'threads']),
-      tested,
-      calls,
-      errors: tested > 0 ? Object.fromEntries(errors) : undefined,
-      warnings,
-      references: allReferences(tables),
-    })
-    log.warn(...warnings)
-    log.info(
-      `${plural(calls.modification, 'modification')}, ${plural(calls.variant, 'variant')} and ${calls.unclear} unclear among ${grouped(tested)} positions. Wrote ${options.output}`,
-    )
-  },
-})
+async function run(flags: SitesFlags, context: Context): Promise<void> {
+  if (flags['changes-at'] && !flags.unmod)
+    throw new UsageError("--changes-at needs the second condition's count tables in --unmod.")
+  const given: Table[][] = []
+  for (const paths of flags.unmod ? [flags.mod, flags.unmod] : [flags.mod])
+    given.push(await Promise.all((await findTables(paths)).map((path) => Table.open(path, 'count'))))
+  requireSameReferences(given.flat())
+  const choice = chooseChemistry(flags.chemistry, given)
+  const usual = { ...DEFAULT_LIMITS, ...PRESETS[choice.name].sites } as typeof DEFAULT_LIMITS
+  const options = {
+    ...flags,
+    chemistry: choice.name,
+    'min-depth': flags['min-depth'] ?? usual['min-depth'],
+    'min-rate': flags['min-rate'] ?? usual['min-rate'],
+  }
+  const chemistry = CHEMISTRIES[choice.name]
+  const experiment = { sides: choice.sides, chemistry, minDepth: options['min-depth'] }
+  if (options['changes-at'])
+    return compareLevels({ ...experiment, sides: given }, options['changes-at'], options, context)
+
+  const [table, covered] = [options.output, besideTable(options.output, '.tested.bed')].map((path) =>
+    context.outputs.create(path),
+  )
+  const parts = partsOf(experiment)
+  const models = fitModels(samplePositions(experiment, parts), chemistry)
+  const { candidates, ...counts } = await scanAll({ experiment, options, models }, parts, context, (bed) =>
+    covered.write(bed),
+  )
+  const sites = (readsSignature(chemistry) ? callSignatures : callMarks)(
+    candidates,
+    counts.tested,
+    models,
+    chemistry,
+    options,
+  )
+  const lines = new Map(sites.map((site) => [keyOf(site), siteLine(site)]))
+  table.write(SITES_HEADER)
+  if (options.all)
+    for await (const _ of runTask(LIST_ALL, { experiment, models, lines }, parts, threadsOf(options), table));
+  else for (const line of lines.values()) table.write(line)
+  writeResults({ ...choice, ...counts, sites, models, given }, options, context)
+}
+
+export default defineStep({ name: 'sites', flags: SITES_FLAGS, run })

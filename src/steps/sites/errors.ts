@@ -1,94 +1,129 @@
-// What errors alone would give. Positions differ in their error rates, which are taken as log-normal.
-import betainc from '@stdlib/math-base-special-betainc'
-import { quantileOf, rankValues } from '../../stats/ranked.ts'
-import type { Tally } from './scan.ts'
+// What errors alone would give. Positions differ in their error rates, whose log-odds are taken as normal.
+import { median, medianAbsoluteDeviation } from 'simple-statistics'
+import type { Tally } from './events.ts'
+import { bell, LOG_ODDS, likelihoodsOf, logOddsOf, logOddsVariance, momentsOf, normalised, STEP } from './rates.ts'
 
-const STEP = 0.2
-const LOG_RATES = Array.from({ length: 64 }, (_, at) => -0.05 - STEP * at)
+/** No sequencer's errors are more even than this. */
 const LEAST_SPREAD = 0.3
+/** Enough for the spread to 2%. */
 const MAX_POSITIONS = 2000
+const ROUNDS = 40
+/** The usual log-odds of an error, for a table that shows nothing. */
+const USUAL_ERROR = Math.log(0.002)
+/** Variants and sites have any rate from 1%, and from about three times the median. */
+const [LEAST_ODD_LOG_ODDS, LEAST_ODD_EXCESS] = [Math.log(0.01), 1]
+/** Their share of the positions: where the fit starts, and its bounds. */
+const ODD_SHARE = { first: 0.02, least: 0.001, most: 0.3 }
 
-function binomialTail(events: number, trials: number, rate: number): number {
-  return events <= 0 ? 1 : events > trials ? 0 : betainc(rate, events, trials - events + 1)
+/** Plain data, so that threads can be given it. */
+export interface ErrorModel {
+  centre: number
+  spread: number
+  /** On the grid: the errors' rates, and with their share of the positions, the rates of the variants and sites. */
+  usual: Float64Array
+  odd: Float64Array
 }
 
-export class ErrorModel {
-  /** The median rate's logarithm, and the spread about it. */
-  centre = Math.log(0.002)
-  spread = 1
-  private readonly tails = new Map<string, number>()
+/** However much errors vary, they do not outnumber the right readings. Cuts, which centre on even odds, have no such bound. */
+function errorRates(centre: number, spread: number): Float64Array {
+  const isBounded = centre < -LEAST_ODD_EXCESS
+  return normalised(bell(centre, spread).map((weight, at) => (isBounded && LOG_ODDS[at] > 0 ? 0 : weight)))
+}
 
-  /** By EM, with a second class of positions, the variants and sites, that may have any rate above 1%. */
-  constructor(all: Tally[]) {
-    const stride = Math.ceil(all.length / MAX_POSITIONS)
-    const likelihoods = all
-      .filter(([events], at) => at % stride === 0 && events >= 0)
-      .map(([events, trials]) => {
-        const logs = LOG_RATES.map((log) => events * log + (trials - events) * Math.log1p(-Math.exp(log)))
-        const best = Math.max(...logs)
-        return Float64Array.from(logs, (log) => Math.exp(log - best))
-      })
-    const unusual = LOG_RATES.map((log) => Number(log > Math.log(0.01)) / 23)
-    for (let [round, odd] = [0, 0.02]; round < 40 && likelihoods.length > 0; round++) {
-      const usual = this.weights().map((weight) => (1 - odd) * weight)
-      const taken = new Float64Array(usual.length)
-      for (const row of likelihoods) {
-        let sum = 1e-300
-        for (let at = 0; at < row.length; at++) sum += row[at] * (usual[at] + odd * unusual[at])
-        for (let at = 0; at < row.length; at++) taken[at] += (row[at] * usual[at]) / sum
-      }
-      const total = taken.reduce((a, b) => a + b, 1e-9)
-      this.centre = taken.reduce((sum, share, at) => sum + share * LOG_RATES[at], 0) / total
-      const squares = taken.reduce((sum, share, at) => sum + share * (LOG_RATES[at] - this.centre) ** 2, 0)
-      this.spread = Math.max(LEAST_SPREAD, Math.sqrt(squares / total))
-      odd = Math.min(0.3, Math.max(1e-3, 1 - total / likelihoods.length))
-    }
-  }
-
-  /** The chance of at least so many events, from this share of the errors. */
-  tail([events, trials]: Tally, share = 1): number {
-    if (Number.isNaN(events)) return 1
-    const key = `${events} ${trials} ${share}`
-    const p =
-      this.tails.get(key) ??
-      this.weights().reduce(
-        (sum, weight, at) => sum + weight * binomialTail(events, trials, share * Math.exp(LOG_RATES[at])),
-        0,
-      )
-    this.tails.set(key, p)
-    return Math.min(1, p)
-  }
-
-  private weights(): number[] {
-    const weights = LOG_RATES.map((log) => Math.exp(-(((log - this.centre) / this.spread) ** 2) / 2))
-    const sum = weights.reduce((a, b) => a + b)
-    return weights.map((weight) => weight / sum)
+function modelOf(centre: number, spread: number, oddShare: number): ErrorModel {
+  const odd = normalised(
+    LOG_ODDS.map((logOdds) => Number(logOdds > Math.max(LEAST_ODD_LOG_ODDS, centre + LEAST_ODD_EXCESS))),
+  )
+  return {
+    centre,
+    spread,
+    usual: errorRates(centre, spread),
+    odd: odd.map((weight) => (weight * oddShare) / (1 - oddShare)),
   }
 }
 
-/** How two libraries' rates differ at a position for no reason but their making. */
-export class DifferenceModel {
-  readonly spread: number
-
-  constructor(couples: [Tally, Tally][]) {
-    const usable = couples.filter(([a, b]) => a[0] + b[0] >= 20)
-    const logs = usable.map(([a, b]) => Math.log((a[0] + 0.5) / a[1] / ((b[0] + 0.5) / b[1])))
-    const median = (values: number[]): number => quantileOf(rankValues(Float64Array.from(values)), 0.5)
-    const centre = median(logs)
-    const scatter = (1.4826 * median(logs.map((log) => Math.abs(log - centre)))) ** 2
-    const counting = median(usable.map(([a, b]) => 1 / (a[0] + 0.5) + 1 / (b[0] + 0.5)))
-    this.spread = Math.sqrt(Math.max(0.04, usable.length >= 30 ? scatter - counting : 0))
-  }
-
-  /** Two-sided. Given their sum, the events are shared out binomially, by odds that vary log-normally. */
-  tails(high: Tally, low: Tally): number {
-    if (!(high[0] / high[1] > low[0] / low[1])) return 1
-    let p = 0
-    for (let z = -4; z <= 9; z += 0.5) {
-      const odds = (high[1] / low[1]) * Math.exp(z * this.spread)
-      p +=
-        (Math.exp((-z * z) / 2) / Math.sqrt(8 * Math.PI)) * binomialTail(high[0], high[0] + low[0], odds / (1 + odds))
+/** By EM. */
+export function fitErrors(all: Tally[]): ErrorModel {
+  const stride = Math.ceil(all.length / MAX_POSITIONS)
+  const tallies = all.filter(([events, trials], at) => at % stride === 0 && events >= 0 && trials > 0)
+  if (tallies.length === 0) return modelOf(USUAL_ERROR, 1, ODD_SHARE.first)
+  const likelihoods = tallies.map(likelihoodsOf)
+  const isMostlyClean = median(tallies.map(([events]) => events)) === 0
+  let model = modelOf(
+    Math.min(median(tallies.map(logOddsOf)), isMostlyClean ? USUAL_ERROR : Number.POSITIVE_INFINITY),
+    1,
+    ODD_SHARE.first,
+  )
+  for (let round = 0; round < ROUNDS; round++) {
+    const { usual, odd } = model
+    const taken = new Float64Array(usual.length)
+    for (const row of likelihoods) {
+      let sum = Number.MIN_VALUE
+      for (let at = 0; at < row.length; at++) sum += row[at] * (usual[at] + odd[at])
+      for (let at = 0; at < row.length; at++) taken[at] += (row[at] * usual[at]) / sum
     }
-    return Math.min(1, 2 * p)
+    const { centre, spread } = momentsOf(normalised(taken))
+    const oddShare = 1 - taken.reduce((a, b) => a + b) / likelihoods.length
+    model = modelOf(
+      centre,
+      Math.max(LEAST_SPREAD, spread),
+      Math.min(ODD_SHARE.most, Math.max(ODD_SHARE.least, oddShare)),
+    )
   }
+  return model
+}
+
+/** A position's log-odds are known to a quarter with this many events in each library, and their spread with this many positions. */
+const [TELLING_EVENTS, TELLING_POSITIONS] = [10, 30]
+/** How a position's log-odds differ between two libraries: at least, and as assumed where too few positions tell. */
+const LIBRARY_SPREAD = { least: 0.2, assumed: 0.4 }
+const SPREAD_PER_MAD = 1.4826
+
+/** How a sample's rate follows from its control's, for no reason but the libraries' making. */
+export interface DifferenceModel {
+  control: ErrorModel
+  /** The libraries' ratio of errors, in log-odds. */
+  shift: number
+  spread: number
+}
+
+/** `couples` are the sample's and the control's tallies at the same positions. */
+export function fitDifference(couples: [Tally, Tally][]): DifferenceModel {
+  const [sample, control] = [0, 1].map((side) => fitErrors(couples.map((couple) => couple[side])))
+  const telling = couples.filter((couple) =>
+    couple.every(([events, trials]) => events >= TELLING_EVENTS && events < trials - TELLING_EVENTS),
+  )
+  const shift = sample.centre - control.centre
+  if (telling.length < TELLING_POSITIONS) {
+    // A shallow control says little of a position, which may then be as noisy as any of the sample's.
+    const { centre, odd } = control
+    const spread = Math.max(control.spread, sample.spread)
+    return {
+      control: { centre, spread, usual: errorRates(centre, spread), odd },
+      shift,
+      spread: LIBRARY_SPREAD.assumed,
+    }
+  }
+  const scatter = (SPREAD_PER_MAD * medianAbsoluteDeviation(telling.map(([a, b]) => logOddsOf(a) - logOddsOf(b)))) ** 2
+  const counting = median(telling.map(([a, b]) => logOddsVariance(a) + logOddsVariance(b)))
+  return { control, shift, spread: Math.sqrt(Math.max(LIBRARY_SPREAD.least ** 2, scatter - counting)) }
+}
+
+/** The sample's rate if the position is as in the control. An error is raised by the libraries' ratio; a variant or a site is not. */
+export function expectedFrom({ control, shift, spread }: DifferenceModel, tally: Tally): Float64Array {
+  const likelihoods = likelihoodsOf(tally)
+  const expected = new Float64Array(LOG_ODDS.length)
+  const kernels = [shift, 0].map((centre) =>
+    Float64Array.from({ length: 2 * expected.length }, (_, at) =>
+      Math.exp(-((((at - expected.length) * STEP - centre) / spread) ** 2) / 2),
+    ),
+  )
+  for (const [kind, prior] of [control.usual, control.odd].entries()) {
+    for (let from = 0; from < expected.length; from++) {
+      const weight = prior[from] * likelihoods[from]
+      for (let to = 0; weight > 0 && to < expected.length; to++)
+        expected[to] += weight * kernels[kind][to - from + expected.length]
+    }
+  }
+  return normalised(expected)
 }

@@ -15,7 +15,7 @@ input:
         description: "Count tables of untreated RNA, counted without collapsing"
     - control:
         type: file
-        description: "A control's, or []"
+        description: "A control's, or []. With meta.changes_at, another condition's, and last the two tables of sites"
 output:
   table:
     - table:

@@ -4,12 +4,14 @@ import { UsageError } from '../../../io/errors.ts'
 import type { Signal } from '../../../profile/signals.ts'
 import type { Judging } from '../hits/choose.ts'
 import type { Hit } from '../hits/hit.ts'
+import { THREE_LETTER_STRETCH } from '../three-letters.ts'
 
 export interface IndexJob {
   /** The reference with T for U, which the aligners would read as N. */
   plainFasta: string
   lengths: number[]
   introns: Intron[] | undefined
+  isThreeLetter: boolean
   folder: string
   scratch: string
   threads: number
@@ -30,6 +32,7 @@ export interface Task {
   mates: number
   isLong: boolean
   hasShortInserts: boolean
+  isThreeLetter: boolean
   /** The user's flags. */
   theirs: string[]
   /** Of a small reference. */
@@ -85,6 +88,11 @@ export function refuseFlags({ program, refused }: Aligner, theirs: string[]): vo
 
 export function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value))
+}
+
+/** The length of a seed that says as much as one of this length does in four letters. */
+export function seedLength(length: number, { isThreeLetter }: Pick<Task, 'isThreeLetter'>): number {
+  return isThreeLetter ? Math.round(length * THREE_LETTER_STRETCH) : length
 }
 
 /** A seed of this length stands about once in so many bases by chance. */

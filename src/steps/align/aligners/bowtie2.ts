@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { runProgram } from '../../../io/programs.ts'
 import { LONGEST_SHORT_READ } from '../reads/survey.ts'
-import { type Aligner, chanceSeed, clamp, overridden, type Pass, type Task } from './aligner.ts'
+import { type Aligner, chanceSeed, clamp, overridden, type Pass, seedLength, type Task } from './aligner.ts'
 
 const SCORES = {
   mutation: '--local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --ignore-quals',
@@ -39,7 +39,10 @@ export const bowtie2: Aligner = {
   },
   firstPass: (task) => pass(task, SCORES[task.signal]),
   retries(task, referenceBases) {
-    const seed = clamp(chanceSeed(referenceBases) + SEED_LENGTH.extra, SEED_LENGTH.least, SEED_LENGTH.most)
+    const seed = seedLength(
+      clamp(chanceSeed(referenceBases) + SEED_LENGTH.extra, SEED_LENGTH.least, SEED_LENGTH.most),
+      task,
+    )
     const interval = seed <= DENSE_SEEDS_UP_TO ? 1 : 4
     const sensitive = `-L ${seed} -i C,${interval} --score-min C,${LEAST_SCORE[task.signal]} --ignore-quals`
     const flags = SCORES[task.signal].replace(/-L \d+ |--score-min \S+ /g, '').replace('--ignore-quals', sensitive)

@@ -5,7 +5,7 @@ import { JSON_FORMAT, toJson } from '../../../formats/json.ts'
 import { runProgram } from '../../../io/programs.ts'
 import { CHROMOSOME_LENGTH } from '../../../profile/profile.ts'
 import { LONGEST_SHORT_INSERT, LONGEST_SHORT_READ } from '../reads/survey.ts'
-import { type Aligner, chanceSeed, clamp, overridden, type Pass, type Task } from './aligner.ts'
+import { type Aligner, chanceSeed, clamp, overridden, type Pass, seedLength, type Task } from './aligner.ts'
 
 const [SEQUENCES, SEEDS, JUNCTIONS] = ['reference.fa', 'reference.mmi', 'junctions.bed']
 
@@ -52,7 +52,7 @@ function seedsFor(task: Task, bases: number, effort: typeof QUICK): typeof LARGE
 
 function pass(task: Task, ours: string, seeds: typeof LARGE_SEEDS): Pass {
   const { index, theirs, threads } = task
-  const { length, window } = seeds
+  const [length, window] = [seedLength(seeds.length, task), seeds.window]
   const hasOwnSeeds = seeds !== LARGE_SEEDS || theirs.some((word) => /^-[kwHx]/.test(word))
   const target = join(index, existsSync(join(index, SEEDS)) && !hasOwnSeeds ? SEEDS : SEQUENCES)
   // A preset must come first, or it would undo the other flags.
@@ -68,8 +68,8 @@ function shortPass(task: Task, effort: typeof QUICK): Pass {
   const { bases, longest } = factsOf(task)
   const seeds = seedsFor(task, bases, effort)
   const fragment = Math.min(2 * longest, LONGEST_FRAGMENT)
-  const flags = `-x sr ${SCORES[task.signal]} -n ${effort.chained} -m ${seeds.length + CHAINED_BASES * (effort.chained - 1)} -s 20 -r ${BAND} -F ${fragment} --secondary=yes`
-  const safeLength = 2 * (seeds.length + seeds.window - 1) + 1
+  const flags = `-x sr ${SCORES[task.signal]} -n ${effort.chained} -m ${seedLength(seeds.length, task) + CHAINED_BASES * (effort.chained - 1)} -s 20 -r ${BAND} -F ${fragment} --secondary=yes`
+  const safeLength = 2 * (seedLength(seeds.length, task) + seeds.window - 1) + 1
   return { ...pass(task, flags, seeds), scoreTag: 'AS:i:', searched: bases, safeLength }
 }
 
@@ -84,7 +84,7 @@ export const minimap2: Aligner = {
   program: 'minimap2',
   dropping: /^--(sam-hit-only|max-qlen)/,
   refused: /^(-[odtK]|--split-prefix|--secondary=no)/,
-  async build({ plainFasta, lengths, introns, folder, threads }) {
+  async build({ plainFasta, lengths, introns, folder, threads, isThreeLetter }) {
     const sum = (some: number[]): number => some.reduce((total, length) => total + length, 0)
     const bases = sum(lengths)
     const isGenome = introns !== undefined || sum(lengths.filter((length) => length > CHROMOSOME_LENGTH)) > bases / 2
@@ -96,7 +96,16 @@ export const minimap2: Aligner = {
     writeFileSync(join(folder, JUNCTIONS), lines?.join('') ?? '')
     writeFileSync(join(folder, MINIMAP2_FACTS), toJson({ format: JSON_FORMAT, ...facts }))
     if (bases <= LARGE_REFERENCE) return
-    const seeds = ['-k', LARGE_SEEDS.length, '-w', LARGE_SEEDS.window, '-I', '1000G', '-t', threads].map(String)
+    const seeds = [
+      '-k',
+      seedLength(LARGE_SEEDS.length, { isThreeLetter }),
+      '-w',
+      LARGE_SEEDS.window,
+      '-I',
+      '1000G',
+      '-t',
+      threads,
+    ].map(String)
     await runProgram('minimap2', [...seeds, '-d', join(folder, SEEDS), join(folder, SEQUENCES)])
   },
   firstPass: (task) => (task.isLong ? longPass(task) : shortPass(task, QUICK)),

@@ -3,7 +3,8 @@ import { type Hit, numberTag } from './hit.ts'
 
 /** BLASTN's scores, for which the rule's two constants are published. */
 const SCORE = { match: 2, mismatch: 3, gapOpening: 5, gapBase: 2 }
-const LAMBDA = 0.625
+/** In three letters, three bases in eight match by chance, which gives the second. */
+const LAMBDA = { fourLetters: 0.625, threeLetters: 0.38 }
 const K = 0.41
 const CHANCE_HITS_PER_READ = 1e-3
 
@@ -23,8 +24,9 @@ function scoreOf(hit: Hit): number {
 }
 
 /** `searched` is the number of reference bases in which it was sought, on both strands. */
-export function beatsChance(hit: Hit, searched: number): boolean {
+export function beatsChance(hit: Hit, searched: number, isThreeLetter = false): boolean {
+  const lambda = isThreeLetter ? LAMBDA.threeLetters : LAMBDA.fourLetters
   // Where a clipped alignment starts and ends in its read are two more things that chance may choose.
   const choices = (hit.lowClip + hit.highClip + 1) ** 2
-  return K * choices * 2 * searched * Math.exp(-LAMBDA * scoreOf(hit)) <= CHANCE_HITS_PER_READ
+  return K * choices * 2 * searched * Math.exp(-lambda * scoreOf(hit)) <= CHANCE_HITS_PER_READ
 }

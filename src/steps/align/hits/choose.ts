@@ -15,6 +15,7 @@ export interface Judging {
   scoreTag?: string
   /** The reference's bases, if hits must be tested against chance. */
   searched?: number
+  isThreeLetter?: boolean
 }
 
 interface Placement {
@@ -78,13 +79,13 @@ function pick(placements: Placement[]): (Hit | undefined)[] {
   return hits
 }
 
-function withoutChanceHits(hits: (Hit | undefined)[], searched: number): (Hit | undefined)[] {
-  const areSure = hits.map((hit) => hit !== undefined && beatsChance(hit, searched))
+function withoutChanceHits(hits: (Hit | undefined)[], searched: number, isThreeLetter?: boolean): (Hit | undefined)[] {
+  const areSure = hits.map((hit) => hit !== undefined && beatsChance(hit, searched, isThreeLetter))
   if (!areSure.includes(false)) return hits
   return hits.map((hit, mate) => {
     const other = hits[1 - mate]
     const isBesideSure = hit && other && areSure[1 - mate] && faceEachOther(hit, other)
-    return areSure[mate] || (isBesideSure && beatsChance(hit, MATE_WINDOW_BASES)) ? hit : undefined
+    return areSure[mate] || (isBesideSure && beatsChance(hit, MATE_WINDOW_BASES, isThreeLetter)) ? hit : undefined
   })
 }
 
@@ -106,7 +107,7 @@ function placedAs(primary: Hit, hit: Hit | undefined): Hit {
 }
 
 /** One record for each mate, from all the lines of one fragment. */
-export function choose(lines: Hit[], { scoreTag, searched }: Judging): Hit[] {
+export function choose(lines: Hit[], { scoreTag, searched, isThreeLetter }: Judging): Hit[] {
   const primaries = lines.filter(isPrimary)
   if (primaries.length === 2 && mateNumber(primaries[0]) === 1) primaries.reverse()
   let chosen = primaries.map((hit) => (isAligned(hit) ? hit : undefined))
@@ -125,6 +126,6 @@ export function choose(lines: Hit[], { scoreTag, searched }: Judging): Hit[] {
   }
   if (scoreTag === undefined && chosen.every((hit) => !hit || hasEqualRival(hit)))
     for (const hit of primaries) hit.quality = 0
-  if (searched !== undefined) chosen = withoutChanceHits(chosen, searched)
+  if (searched !== undefined) chosen = withoutChanceHits(chosen, searched, isThreeLetter)
   return primaries.map((primary, mate) => placedAs(primary, chosen[mate]))
 }

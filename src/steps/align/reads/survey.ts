@@ -28,6 +28,8 @@ export interface Run {
   /** A fair share of the inserts are so short that one mutation may leave them without a seed. */
   hasShortInserts: boolean
   medianQuality: number
+  /** Of the first reads as they were sequenced. */
+  longestRead: number
   /** For each mate. */
   adapters: string[][]
   cutsRunsOfG: boolean
@@ -119,6 +121,7 @@ export async function survey(files: RunFiles, trimming: Trimming, reference: Sma
     isLong,
     hasShortInserts: byMate[0].filter(isShort).length > SHORT_INSERT_SHARE * byMate[0].length,
     medianQuality: middle - qualityOffset,
+    longestRead: byMate[0].reduce((most, { length }) => Math.max(most, length), 0),
     adapters,
     cutsRunsOfG: trimming.cutsRunsOfG ?? (!isLong && !reference?.holds('G'.repeat(LEAST_RUN_OF_G))),
   }

@@ -1,4 +1,4 @@
-// The sections on folds, pairs, natural modifications and cells.
+// The sections on folds, pairs and cells.
 
 import { type ScatterPanel, scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
@@ -113,35 +113,6 @@ export function pairSection({ samples }: Findings, files: Files): string {
           pairs.table,
         ),
       ].join('')
-    },
-  )
-}
-
-export function siteSection({ samples }: Findings, files: Files): string {
-  const rate = (text: string): string => shown(Number(text), percent)
-  return eachOf(
-    samples,
-    'Positions at which the untreated RNA gives several kinds of error, or errors and stops, as a modified base does. A variant gives one kind. A call does not say which modification it is.',
-    ({ sites }) => {
-      if (!sites) return undefined
-      const { modification, variant, unclear } = sites.summary.calls as Record<string, number>
-      const rows = sites.rows
-        .toSorted((a, b) => Number(b.Score) - Number(a.Score))
-        .slice(0, MAX_ROWS)
-        .map((row) => [
-          row.ChrID,
-          row.Strand,
-          row.Position,
-          rate(row.mutation_rate),
-          rate(row.stop_rate),
-          row.q_value,
-          row.Note,
-        ])
-      return (
-        tag('p', `${plural(modification, 'modification')}, ${plural(variant, 'variant')} and ${unclear} unclear.`) +
-        table(['RNA', 'Strand', 'Position', 'Mutated', 'Stopped', 'q-value', 'Evidence'], rows) +
-        files.pictures(sites.pictures, sites.table)
-      )
     },
   )
 }

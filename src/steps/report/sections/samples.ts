@@ -5,6 +5,7 @@ import { appendTo } from '../../../collections/lists.ts'
 import { outputOf } from '../../../declared/jobs.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
 import { SIGNALS } from '../../../profile/signals.ts'
+import type { Assay } from '../assays.ts'
 import { allWarnings, type Findings, type Results, type SampleFindings } from '../findings.ts'
 import { headlineOf, meanAuc } from '../headline.ts'
 import { details, type Files, note, shown, table, tag } from '../markup.ts'
@@ -61,7 +62,10 @@ export function aucLines(results: Results): string {
 }
 
 /** `names` has each library's files, by "SAMPLE:ROLE". */
-function libraryRows({ name, summary: { inputs = {} } }: SampleFindings, names: Map<string, string>): string[][] {
+function libraryRows(
+  { name, summary: { inputs = {} } }: SampleFindings | Assay,
+  names: Map<string, string>,
+): string[][] {
   return Object.entries(inputs).map(([role, { records, totals, alignment, duplication_rate }]) => [
     name,
     role,
@@ -84,7 +88,38 @@ function libraryRows({ name, summary: { inputs = {} } }: SampleFindings, names: 
   ])
 }
 
-export function sampleTables({ samples, conditions }: Findings, names: Map<string, string>, files: Files): string {
+function libraryTable(samples: (SampleFindings | Assay)[], names: Map<string, string>): string {
+  const titles = ['Sample', 'Role', 'Files', 'Alignment', 'Reads counted', 'Reads skipped', 'Mutated', 'Duplication']
+  return (
+    tag('h3', 'Libraries') +
+    table(
+      titles,
+      samples.flatMap((sample) => libraryRows(sample, names)),
+    ) +
+    note(
+      '"Mutated" is the share of the fragments with at least one mutation. Duplication is the share of PCR copies, known only from UMIs or from marked duplicates.',
+    )
+  )
+}
+
+function assayTable(assays: Assay[], files: Files): string {
+  const rows = assays.map(({ name, table: path, summary: { settings, inputs, has_control, tested, calls } }) => [
+    files.link(path, name),
+    settings.chemistry,
+    has_control ? 'yes' : 'none',
+    shown(inputs?.treated.conversion_rate, percent),
+    grouped(tested),
+    grouped(calls.modification),
+  ])
+  return table(['Sample', 'Assay', 'Control', 'Conversion rate', 'Positions tested', 'Sites'], rows)
+}
+
+export function sampleTables(
+  { samples, conditions, assays }: Findings,
+  names: Map<string, string>,
+  files: Files,
+): string {
+  if (samples.length === 0) return assays.length === 0 ? '' : assayTable(assays, files) + libraryTable(assays, names)
   const overview = samples.map((sample) => {
     const { counted, meanDepth, deepEnough, responding } = headlineOf(sample)
     const condition = conditions.find(({ replicates }) => replicates.includes(sample.name))?.name ?? 'none'
@@ -139,14 +174,8 @@ export function sampleTables({ samples, conditions }: Findings, names: Map<strin
           'The share of the reads that show the signal at a base. DMS should raise A and C, and a SHAPE reagent all four.',
         )
       : '',
-    tag('h3', 'Libraries'),
-    table(
-      ['Sample', 'Role', 'Files', 'Alignment', 'Reads counted', 'Reads skipped', 'Mutated', 'Duplication'],
-      samples.flatMap((sample) => libraryRows(sample, names)),
-    ),
-    note(
-      '"Mutated" is the share of the fragments with at least one mutation. Duplication is the share of PCR copies, known only from UMIs or from marked duplicates.',
-    ),
+    assayTable(assays, files),
+    libraryTable([...samples, ...assays], names),
     details(
       'ROC curves',
       curves.map(([name, pictures]) => tag('h3', name) + files.pictures(pictures, `evaluation/${name}`)).join(''),
@@ -154,7 +183,8 @@ export function sampleTables({ samples, conditions }: Findings, names: Map<strin
   ].join('')
 }
 
-export function settings(samples: SampleFindings[]): string {
+export function settings(findings: Findings): string {
+  const samples = [...findings.samples, ...findings.assays]
   const flags = (values: object | undefined): string =>
     Object.entries(values ?? {})
       .filter(([, value]) => typeof value !== 'object')
@@ -166,8 +196,7 @@ export function settings(samples: SampleFindings[]): string {
     const steps = {
       ...(alignment && { align: alignment.programs }),
       count,
-      reactivity: summary.settings,
-      norm: summary.norm,
+      ...(summary.norm ? { reactivity: summary.settings, norm: summary.norm } : { sites: summary.settings }),
     }
     for (const [step, values] of Object.entries(steps))
       appendTo(users, `${step} ${summary.version}\n${flags(values)}`, name)
