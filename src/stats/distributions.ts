@@ -14,12 +14,9 @@ export function normalTails(z: number): number {
   return erfc(Math.abs(z) / Math.SQRT2)
 }
 
-/** The normal score that has this upper tail, to four decimals. */
-export function normalScore(tail: number): number {
-  const [PER_UNIT, MOST] = [1e4, 38]
-  const size =
-    firstIndex(MOST * PER_UNIT, (at) => normalTails(at / PER_UNIT) / 2 <= Math.min(tail, 1 - tail)) / PER_UNIT
-  return tail > 0.5 ? -size : size
+/** Of two independent p-values, by Fisher's method. */
+export function jointChance(a: number, b: number): number {
+  return a * b > 0 ? a * b * (1 - Math.log(a * b)) : 0
 }
 
 /** 95% of a normal lies within this many standard deviations. */

@@ -82,8 +82,9 @@ test('evaluate scores sites by kind, as worked out on paper', () => {
   w.run('evaluate -r wt.csv --sites known.bed -o scored')
   const others = called('wt.csv').length - 2
   expect(w.json('scored/sites_metrics.json')).toMatchObject({
-    confusion: { tp: 2, fn: 1, fp: others, tn: LENGTH - 3 - others },
-    not_scored: 1,
+    confusion: { tp: 2, fn: 0, fp: others, tn: LENGTH - 3 - others },
+    judged_kinds: ['m1A'],
+    not_scored: 0,
     by_kind: { m1A: { sensitivity: 1 }, Psi: { sensitivity: 0 } },
   })
   w.run('reactivity -M wt1.csv -O profile.csv')

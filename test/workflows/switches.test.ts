@@ -5,6 +5,11 @@ import { RUNNERS, resultsIn } from './runners.ts'
 
 const w = workspace()
 const HEADER = 'sample,treated,untreated,treated_2,untreated_2,condition,single_cell,barcodes,fasta,mask,preset\n'
+const ASSAYS = [
+  'g1,g/treated_1.fastq.gz,,,,high,,,g/ref.fa,,glori',
+  'g2,g/treated.bam,,,,high,,,g/ref.fa,,glori',
+  'h,h/treated.bam,,,,low,,,g/ref.fa,,glori',
+].join('\n')
 const ALL = {
   input: 'all.csv',
   fasta: 'a/ref.fa',
@@ -30,12 +35,14 @@ needing(
   beforeAll(() => {
     w.run('simulate -o a --fastq --paired -n 5000 --mixture 60:40 --mutation-rate 0.06 --stop-rate 0.002')
     w.run('simulate -o c --cells 8 --cell-types -n 80000')
+    w.run('simulate -o g --preset glori --fastq --length 300 --read-length 60 -n 1500')
+    w.run('simulate -o h --preset glori --length 300 --read-length 60 -n 1500 --replicate 2 --level-factor 0.5')
     const rna = w.read('a/ref.fa').replace(/>.*|\n/g, '')
     w.write('mutant.fa', `>mutant\n${rna.slice(0, 100)}${rna.slice(103)}\n`)
     w.write('mutant.bed', 'mutant\t0\t10\n')
     w.write(
       'all.csv',
-      `${HEADER}fq,a/treated_1.fastq.gz,a/untreated.bam,a/treated_2.fastq.gz,,x,,\ncells,c/treated.bam,c/untreated.bam,,,,true,c/groups.csv\nown,a/treated_1.fastq.gz,,,,mutant,,,mutant.fa,mutant.bed\ndms,a/treated.bam,,,,dms,,,,,dms-map\n`,
+      `${HEADER}fq,a/treated_1.fastq.gz,a/untreated.bam,a/treated_2.fastq.gz,,x,,\ncells,c/treated.bam,c/untreated.bam,,,,true,c/groups.csv\nown,a/treated_1.fastq.gz,,,,mutant,,,mutant.fa,mutant.bed\ndms,a/treated.bam,,,,dms,,,,,dms-map\n${ASSAYS}`,
     )
     w.succeed(RUNNERS.run.command({ ...ALL, outdir: 'run' }))
     expected = resultsIn(w, 'run')
@@ -50,6 +57,9 @@ needing(
         'pairs/fq.csv',
         'ensembles/fq/simulated_rna_1-200.state2.csv',
         'sites/fq.csv',
+        'sites/g1.csv',
+        'conditions/high.sites.csv',
+        'comparisons/high_vs_low.sites.csv',
         'cells/cells.treated.0002/cells.csv',
         'cells/cells.h5ad',
         'groups/cells.plots/type2/plots.json',

@@ -1,21 +1,14 @@
 // The errors of one experiment, learnt from a sample of its positions, and what they make of any position.
-import { median, quantile } from 'simple-statistics'
 import type { Chemistry } from '../../declared/chemistries.ts'
-import { normalScore, normalTails } from '../../stats/distributions.ts'
 import { type DifferenceModel, type ErrorModel, expectedFrom, fitDifference, fitErrors } from './errors.ts'
 import { type Observed, type Reading, readingsOf, readsEditing, readsSignature, type Tally } from './events.ts'
+import { fitGains, type GainModel, type Gains, gainChance } from './gains.ts'
 import { tailOf } from './rates.ts'
 
 /** A base with fewer positions shares the model of all. */
 const LEAST_POSITIONS = 100
-/** Each event's own spread is widened a little by the sites themselves, but not by more than this undoes. */
-const LEAST_SUM_SPREAD = 0.8
 /** A sequencer reads A as G up to this many times as often as it reads A as C or T. */
 const MOST_TRANSITION_BIAS = 5
-/** Enough to know the spread of a sum of scores to 4%. */
-const CALIBRATING_POSITIONS = 1000
-/** The score of a tail that is 1 to within rounding. */
-const LOWEST_SCORE = -5
 
 export interface Position {
   /** The RNA's, with T for U. */
@@ -29,8 +22,8 @@ export interface Models {
   errors: Partial<Record<Reading, Record<string, ErrorModel>>>
   /** With a control, by event: the sample's rate from the control's, and the other way round. */
   differences: Partial<Record<Reading, DifferenceModel[]>>
-  /** Of the sum of several events' normal scores. */
-  sum: { centre: number; spread: number }
+  /** For a chemistry that reads several events. */
+  gains?: GainModel
 }
 
 export function tallyOf(observed: Observed, reading: Reading): Tally {
@@ -49,22 +42,16 @@ export function plainRates(models: Models, reading: Reading, { base, control }: 
   return known ? expectedFrom(difference, tallyOf(control, reading)) : errorsAt(models, reading, base).usual
 }
 
-/** From mid-p values, since a count's own tail is too large for a sum of them to be normal. */
-function summedScore(models: Models, { events }: Chemistry, position: Position): number {
-  const scores = events.flatMap((event) => {
-    const [rates, [count, trials]] = [plainRates(models, event, position), tallyOf(position.sample, event)]
-    const p = (tailOf(rates, [count, trials]) + tailOf(rates, [count + 1, trials])) / 2
-    return count >= 0 ? Math.max(LOWEST_SCORE, normalScore(p)) : []
-  })
-  return scores.reduce((a, b) => a + b, 0) / Math.sqrt(scores.length)
+function gainsOf({ events }: Chemistry, { sample, control }: Position): Gains {
+  return events.map((event) => [tallyOf(sample, event), control && tallyOf(control, event)])
 }
 
-/** One-sided. Several events are joined by Stouffer's rule. */
+/** One-sided. */
 export function chanceOf(models: Models, chemistry: Chemistry, position: Position): number {
-  const [event, ...others] = chemistry.events
-  if (others.length === 0) return tailOf(plainRates(models, event, position), tallyOf(position.sample, event))
-  const score = (summedScore(models, chemistry, position) - models.sum.centre) / models.sum.spread
-  return score > 0 ? normalTails(score) / 2 : 1 - normalTails(score) / 2
+  const [event] = chemistry.events
+  return models.gains
+    ? gainChance(models.gains, gainsOf(chemistry, position))
+    : tailOf(plainRates(models, event, position), tallyOf(position.sample, event))
 }
 
 function couplesOf(positions: Position[], reading: Reading): [Tally, Tally][] {
@@ -78,7 +65,7 @@ function lesserErrors(own: DifferenceModel, others: DifferenceModel): Difference
 }
 
 export function fitModels(positions: Position[], chemistry: Chemistry): Models {
-  const models: Models = { errors: {}, differences: {}, sum: { centre: 0, spread: 1 } }
+  const models: Models = { errors: {}, differences: {} }
   for (const reading of readingsOf(chemistry)) {
     const fitOf = (some: Position[]): ErrorModel => fitErrors(some.map(({ sample }) => tallyOf(sample, reading)))
     const bases = readsSignature(chemistry) && reading !== 'stops' ? [...'ACGT'] : []
@@ -99,15 +86,7 @@ export function fitModels(positions: Position[], chemistry: Chemistry): Models {
         lesserErrors(models.differences[event][0], fitDifference(couplesOf(positions, 'otherChanges'))),
       ]
   }
-  if (chemistry.events.length > 1 && !readsSignature(chemistry) && positions.length >= LEAST_POSITIONS) {
-    // Stops and mutations tend to rise together, which widens their sum.
-    const stride = Math.ceil(positions.length / CALIBRATING_POSITIONS)
-    const sums = positions
-      .filter((_, at) => at % stride === 0)
-      .map((position) => summedScore(models, chemistry, position))
-    const centre = median(sums)
-    // Sites lie in the upper half, so the lower one alone gives the spread.
-    models.sum = { centre, spread: Math.max(LEAST_SUM_SPREAD, centre - quantile(sums, normalTails(1) / 2)) }
-  }
+  if (chemistry.events.length > 1 && !readsSignature(chemistry) && positions.length > 0)
+    models.gains = fitGains(positions.map((position) => gainsOf(chemistry, position)))
   return models
 }

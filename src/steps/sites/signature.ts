@@ -1,5 +1,6 @@
 // Calls for ordinary reverse transcription, which errs at a base that cannot pair. docs/methods.md gives the reasons.
 import type { Chemistry } from '../../declared/chemistries.ts'
+import { jointChance } from '../../stats/distributions.ts'
 import { qValuesOfLeast } from '../../stats/false-discovery.ts'
 import type { Candidate, Side, Site } from './candidates.ts'
 import { expectedFrom } from './errors.ts'
@@ -12,10 +13,12 @@ import { rateOfLogOdds, tailOf } from './rates.ts'
 
 /** A single test at this level is a hint, which decides what else is tested or how a doubt is worded. */
 const SUGGESTIVE = 0.01
+/** A sign above this is none, and lends nothing to another. */
+const WEAK_SIGN = 0.1
 /** Of a site's mutations, those beside the commonest kind must be the first share. From the second, it looks mixed even if that is unproven. */
 const [LEAST_MIXED, LOOKS_MIXED] = [0.03, 0.2]
 /** The second signs share one chance. Stops get the least, since structure gives them too. */
-const SIGN_SHARES = { mixed: 0.45, thirdBase: 0.45, stops: 0.1 }
+const SIGN_SHARES = { mixed: 0.3, thirdBase: 0.3, withStops: 0.3, stops: 0.1 }
 /** A site must have this many times its neighbours' median rate. Reads' ends and hard stretches raise whole neighbourhoods. */
 const LOCAL_FOLD = 10
 /** The enzyme also errs at up to this many bases from a site, but by this factor less. */
@@ -75,13 +78,13 @@ function thirdBaseChance(base: string, { spectrum, mutations: [mutations, depth]
     const sources = alleles
       .map(([allele, reads]) => ({ reads, errors: errorsAt(models, third, allele) }))
       .map((each) => ({ ...each, expected: each.reads * rateOfLogOdds(each.errors.centre) }))
-    const [main, lesser] = sources.sort((a, b) => b.expected - a.expected)
-    return tailOf(main.errors.usual, [
-      wrong[kind],
-      Math.max(wrong[kind], main.reads * (1 + lesser.expected / main.expected)),
-    ])
+    // Error rates have long tails, so an excess comes from one allele while the other gives its usual number.
+    return sources.reduce(
+      (sum, { reads, errors }, at) => sum + tailOf(errors.usual, [wrong[kind] - sources[1 - at].expected, reads]),
+      0,
+    )
   })
-  return 2 * Math.min(1, ...chances)
+  return Math.min(1, 2 * Math.min(...chances))
 }
 
 /** The chances of each sign, from errors alone. */
@@ -96,8 +99,16 @@ function signsOf(
     rateOf(sample.mutations) >= options['min-rate'] ? Math.min(1, 2 * tail('mutations'), 2 * tail('substitutions')) : 1
   const stops = !isNearStart && rateOf(sample.stops) >= options['min-stop-rate'] ? tail('stops') : 1
   const isMixed = mutates < SUGGESTIVE && tallyOf(sample, 'mixed')[0] >= LEAST_MIXED * sample.mutations[0]
+  const thirdBase = isMixed ? thirdBaseChance(base, sample, models) : 1
+  // A variant gives neither a third base nor stops, so two weak signs add up.
+  const withStops = thirdBase < WEAK_SIGN && !isNearStart ? jointChance(thirdBase, tail('stops')) : 1
   const mixed = isMixed
-    ? Math.min(1, tail('mixed') / SIGN_SHARES.mixed, thirdBaseChance(base, sample, models) / SIGN_SHARES.thirdBase)
+    ? Math.min(
+        1,
+        tail('mixed') / SIGN_SHARES.mixed,
+        thirdBase / SIGN_SHARES.thirdBase,
+        withStops / SIGN_SHARES.withStops,
+      )
     : 1
   return { mutates, stops, mixed, second: Math.min(mixed, stops / SIGN_SHARES.stops) }
 }
