@@ -30,7 +30,7 @@ workflow {
         isSimulated ? example.map { folder -> folder.resolve('structure.db') } : inputFile('structure'),
         inputFile('annotation'),
         inputFile('mask'),
-        options,
+        options + [outdir: params.outdir],
     )
 
     MODTECTOR.out.versions

@@ -13,8 +13,8 @@ process MODTECTOR_COMPARE {
     output:
     tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
     tuple val(meta), path("${prefix}.regions.csv"), emit: regions, optional: true
-    tuple val(meta), path("${prefix}.doses.csv"), emit: doses, optional: true
     path 'versions.yml', emit: versions
+    tuple val(meta), path("${prefix}.doses.csv"), emit: doses, optional: true
 
     when:
     task.ext.when == null || task.ext.when

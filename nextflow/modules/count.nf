@@ -31,6 +31,7 @@ process MODTECTOR_COUNT {
         ${meta.molecules ? option('--molecules', prefix + '.molecules.tsv.gz') : ''} \\
         ${meta.uncollapsed ? '--collapse 0' : ''} \\
         ${meta.cells ? '--single-cell' : ''} \\
+        ${setting('--primers', meta.primers)} \\
         ${setting('--cell-output', meta.cell_output)} \\
         ${setting('--cell-tag', meta.cell_tag)} \\
         ${setting('--piece', meta.piece)} \\

@@ -11,7 +11,8 @@ def countJobs(library, options) {
     }
     def forSites = library.sites ? [[[id: library.id + '.uncollapsed', folder: 'counts', uncollapsed: true], library.files]] : []
     def jobs = ofCells ?: [[[id: library.id, folder: 'counts'] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
-    return jobs.collect { meta, paths -> [meta + library.own, paths, library] }
+    def primers = options.primers ? [primers: options.primers] : [:]
+    return jobs.collect { meta, paths -> [meta + library.own + primers, paths, library] }
 }
 
 // A single-cell library's sum, and its groups' sums and its matrix where they are asked for.

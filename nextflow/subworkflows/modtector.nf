@@ -32,6 +32,13 @@ def reportMeta(plan, shown) {
     ]
 }
 
+// The messages of failed jobs, which conf/resources.config keeps. The report gives their causes.
+def failureLogs(outdir) {
+    def logs = outdir ? file(outdir.toString(), glob: false).resolve('logs') : null
+    def folders = logs?.exists() ? logs.listFiles().findAll { path -> path.isDirectory() } : []
+    return folders.toSorted { path -> path.name }.collect { path -> [folder: 'logs', path: path] }
+}
+
 // The whole pipeline. docs/nextflow.md shows how another pipeline includes it.
 workflow MODTECTOR {
     take:
@@ -68,6 +75,7 @@ workflow MODTECTOR {
         .mix(compared.tables, compared.changes, compared.regions, results.evaluation, results.exports, results.plots, results.differences)
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
+        .map { results_found -> results_found + failureLogs(options.outdir) }
     MODTECTOR_REPORT(together([plan: plan, shown: shown]).map { given -> [reportMeta(given.plan, given.shown), given.shown.collect { each -> each.path }] })
 
     // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.

@@ -1,4 +1,5 @@
 // Every committed file that is made from the declarations in src/declared, by its path.
+
 import manifest from '../../package.json'
 import type { Step } from '../../src/cli/step.ts'
 import { STEP_NAMES, STEPS } from '../../src/declared/steps.ts'
@@ -11,6 +12,7 @@ import { moduleConfig, moduleDescription, parameterConfig, resourceConfig } from
 import { reportModule, runReportModule } from './report-modules.ts'
 import { jobTable, nextflowSchema, sheetSchema, snakemakeSchema, stepTable } from './schemas.ts'
 import { RULE_STEPS, rulesOf, snakefile } from './snakemake.ts'
+import { troubleshooting } from './troubleshooting.ts'
 
 const NOTICE = 'Made by "npm run derive" from src/declared.'
 
@@ -22,6 +24,7 @@ export async function derivedFiles(): Promise<Record<string, string>> {
   return {
     'package.json': toJson({ ...manifest, bin: Object.fromEntries(executables.map((name) => [name, `bin/${name}`])) }),
     'docs/commands.md': commandReference(steps),
+    'docs/troubleshooting.md': troubleshooting(),
     'docker/Dockerfile': dockerfile(NOTICE),
     'nextflow_schema.json': toJson(nextflowSchema()),
     'nextflow/conf/params.config': parameterConfig(NOTICE),

@@ -141,6 +141,11 @@ interface Parts {
   stubbed: string
 }
 
+/** A host may take outputs by their place, so those that came after a release follow its versions. */
+function isLater(output: string): boolean {
+  return /emit: doses\b/.test(output)
+}
+
 export function moduleText(notice: string, parts: Parts): string {
   const {
     name,
@@ -171,7 +176,7 @@ ${lines([`container { image(task, '${step}') }`, ...[ownMemory(RESOURCES[STEPS[s
 ${lines(inputs)}
 
     output:
-${lines([...outputs, "path 'versions.yml', emit: versions"])}
+${lines([...outputs.filter((each) => !isLater(each)), "path 'versions.yml', emit: versions", ...outputs.filter(isLater)])}
 
     when:
     task.ext.when == null || task.ext.when

@@ -32,8 +32,18 @@ export function ownMemory({ memoryMb, memoryMbPerFastaMb }: Request): string | u
     : undefined
 }
 
+/** A failed job's messages go where the other runners keep them, for the report. */
 function retryThen(otherwise: string): string {
-  return `{\n        (${KILLED}) && task.attempt <= ${RETRIES}\n            ? 'retry'\n            : ${otherwise}\n    }`
+  return `{
+        if ((${KILLED}) && task.attempt <= ${RETRIES}) {
+            return 'retry'
+        }
+        def messages = task.workDir?.resolve('.command.err')
+        if (params.outdir && messages?.exists()) {
+            messages.copyTo([params.outdir, 'logs', meta.folder, meta.id + '.log'].findAll().join('/'))
+        }
+        return ${otherwise}
+    }`
 }
 
 export function resourceConfig(notice: string): string {

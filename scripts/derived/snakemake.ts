@@ -9,6 +9,8 @@ export const RULE_STEPS = [...new Set(JOB_KINDS.map((kind) => JOBS[kind].step))]
 /** Snakemake keeps this name for itself. The last _ is dropped again for the flag. */
 const RESERVED_INPUT = 'index'
 
+const WIDEST_ENTRY = 120 - 8
+
 function block(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [`    ${title}:`, ...lines.map((line) => `        ${line}`)] : []
 }
@@ -49,6 +51,12 @@ function shellLine({ step, inputs, flags = {}, outputs, outputFlags = {} }: JobD
   ].join(' ')
 }
 
+/** As snakefmt breaks a call that is too long for its place in a rule. */
+function wrapped(line: string): string[] {
+  const [, call, inside] = /^(.*?\()(.*)\),$/.exec(line) ?? []
+  return line.length > WIDEST_ENTRY && call ? [call, `    ${inside}`, '),'] : [line]
+}
+
 function rule(kind: JobKind): string {
   const job = JOBS[kind]
   const outputs = Object.entries(job.outputs).map(([key, written]) => {
@@ -58,7 +66,7 @@ function rule(kind: JobKind): string {
   return [
     `rule modtector_${kind}:`,
     `    """${job.description}"""`,
-    ...block('input', inputLines(kind, job)),
+    ...block('input', inputLines(kind, job).flatMap(wrapped)),
     ...block('output', outputs),
     ...block('log', [`modtector.at("logs/${nameTemplate(job)}.log"),`]),
     ...block(
@@ -83,6 +91,8 @@ export function snakefile(notice: string): string {
   return `# ${notice}
 # modtector's pipeline. Every name here starts with modtector, so that it can be included beside other rules.
 import sys
+
+const WIDEST_ENTRY = 120 - 8
 
 from snakemake.utils import min_version
 

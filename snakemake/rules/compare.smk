@@ -23,8 +23,12 @@ rule modtector_compare_groups:
 rule modtector_compare_changes:
     """Finds what changed between two conditions, with the controls and the doses taken out."""
     input:
-        reactivity_group1=modtector.files("contrast", "reactivity/{first_replicates}.csv", "conditions/{first_pool}.pooled.csv"),
-        reactivity_group2=modtector.files("contrast", "reactivity/{second_replicates}.csv", "conditions/{second_pool}.pooled.csv"),
+        reactivity_group1=modtector.files(
+            "contrast", "reactivity/{first_replicates}.csv", "conditions/{first_pool}.pooled.csv"
+        ),
+        reactivity_group2=modtector.files(
+            "contrast", "reactivity/{second_replicates}.csv", "conditions/{second_pool}.pooled.csv"
+        ),
     output:
         table=modtector.at("comparisons/{first}_vs_{second}.changes.csv"),
         summary=modtector.at("comparisons/{first}_vs_{second}.changes.summary.json"),

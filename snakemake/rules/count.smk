@@ -20,7 +20,7 @@ rule modtector_count:
     params:
         **modtector_commands.of("count"),
     shell:
-        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} {params.own_flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_count_molecules:
@@ -45,7 +45,7 @@ rule modtector_count_molecules:
     params:
         **modtector_commands.of("count_molecules"),
     shell:
-        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} --molecules {output.molecules:q} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} {params.own_flags} --molecules {output.molecules:q} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_count_uncollapsed:
@@ -69,7 +69,7 @@ rule modtector_count_uncollapsed:
     params:
         **modtector_commands.of("count_uncollapsed"),
     shell:
-        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} --collapse 0 --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} --collapse 0 {params.own_flags} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_count_cells:

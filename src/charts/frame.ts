@@ -17,6 +17,8 @@ export interface Axis {
   whole?: boolean
   /** A square-root scale for percentages, which spreads out the low ones. */
   rooted?: boolean
+  /** Values with their labels, instead of round numbers. */
+  ticks?: [number, string][]
 }
 
 export interface Frame {
@@ -37,6 +39,7 @@ function scaleOf(
 }
 
 function ticksOf(scale: ScaleLinear<number, number>, axis: Axis, count: number): [number, string][] {
+  if (axis.ticks) return axis.ticks.map(([value, text]) => [scale(value), text])
   const end = scale.domain()[1]
   if (axis.rooted)
     return [0, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 50, 100]

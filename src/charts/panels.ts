@@ -10,6 +10,12 @@ export const PLOT_WIDTH = WIDTH - PLOT_LEFT - 36
 /** With more positions than this, a bar stands for several. */
 export const MAX_BARS = 400
 
+/** A shorter run of bars without values, as DMS leaves at G and U, gets only a low mark. */
+const LONG_GAP = 12
+const GAP_MARK = 4
+/** On thinner bars, error bars would hide the colours. */
+const LEAST_WHISKERED_STEP = 1.5
+
 /** One value for each bar, NaN for none. */
 export interface Series {
   values: Float64Array
@@ -74,7 +80,8 @@ function drawBars(
       if (bar > 0 && Number.isNaN(values[bar - 1])) return
       let end = bar
       while (Number.isNaN(values[end])) end++
-      missing += `M${short(left)} ${box.top}v${box.height}h${short((end - bar) * step)}v${-box.height}z`
+      const height = end - bar < LONG_GAP ? GAP_MARK : box.height
+      missing += `M${short(left)} ${short(box.top + box.height - height)}v${height}h${short((end - bar) * step)}v${-height}z`
       return
     }
     // A zero keeps a sliver, so that it cannot be taken for a gap.
@@ -82,7 +89,7 @@ function drawBars(
     paths[scale === undefined ? Number(value > 0) : bandOf(value, scale)] +=
       `M${short(left + (step - width) / 2)} ${short(y(0))}V${short(top)}h${short(width)}V${short(y(0))}z`
     const error = errors?.[bar] ?? Number.NaN
-    if (error > 0)
+    if (error > 0 && step >= LEAST_WHISKERED_STEP)
       whiskers += `M${short(left + step / 2)} ${short(inside(value - error))}V${short(inside(value + error))}`
   })
   return [
@@ -134,7 +141,9 @@ function drawPanel(
   const centre = (bar: number): number => PLOT_LEFT + (bar + 0.5) * step
   const lines = (panel.lines ?? []).toReversed().map(({ values, colour }) =>
     element('path', {
-      d: linePath(Array.from(values, (value, bar) => [centre(bar), Math.max(top, drawn.y(value))])),
+      d: linePath(
+        Array.from(values, (value, bar) => [centre(bar), Math.min(top + height, Math.max(top, drawn.y(value)))]),
+      ),
       fill: 'none',
       stroke: colour,
       'stroke-width': 1.2,
@@ -204,6 +213,7 @@ export function stackedPanels(
             'text-anchor': 'middle',
             'font-size': Math.min(10, step * 1.15),
             fill: COLOURS.muted,
+            class: 'base',
           }),
         )
         .join('')

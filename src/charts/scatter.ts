@@ -9,8 +9,8 @@ export interface ScatterPanel {
   title: string
   axes: [string, string]
   clouds: Cloud[]
-  /** Two percentages: both axes get one square-root scale, and the line of equality is drawn. */
-  diagonal?: boolean
+  /** Both axes get one scale, and the line of equality is drawn. For percentages, that can be a square-root scale. */
+  diagonal?: 'linear' | 'rooted'
   /** Dashed lines at this x and y. */
   cross?: [number, number]
 }
@@ -26,7 +26,7 @@ function drawPanel({ title, axes, clouds, diagonal, cross }: ScatterPanel, left:
     const values = diagonal ? all.flat() : all.map((point) => point[side])
     return {
       title: axes[side],
-      rooted: diagonal,
+      rooted: diagonal === 'rooted',
       domain: [values.reduce((a, b) => Math.min(a, b), 0), values.reduce((a, b) => Math.max(a, b), 0)],
     }
   }

@@ -2,6 +2,10 @@
 
 export type Attributes = Record<string, string | number | undefined>
 
+const STAMP_SIZE = 11
+/** A wider figure is seen reduced, so its stamp grows with it. */
+const WIDEST_UNREDUCED = 1100
+
 export const FONT = "'DejaVu Sans', Verdana, Arial, sans-serif"
 
 /** Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. */
@@ -86,4 +90,16 @@ export function heading(x: number, width: number, title: string, subtitle: strin
     label(x, 24, fitText(title, width, 15), { 'font-size': 15 }) +
     label(x, 42, fitText(subtitle, width, 11), { 'font-size': 11, fill: COLOURS.muted })
   )
+}
+
+/** Names the sample above a document's title, so that the figure stands alone. */
+export function stamped(svg: string, sample: string): string {
+  const width = Number(/ width="([^"]*)"/.exec(svg)?.[1])
+  const size = STAMP_SIZE * Math.max(1, width / WIDEST_UNREDUCED)
+  const stamp = label(width - size, 1.1 * size, fitText(`Sample: ${sample}`, width - 2 * size, size), {
+    class: 'sample',
+    'font-size': size,
+    'text-anchor': 'end',
+  })
+  return svg.replace(/<\/svg>\n$/, (end) => stamp + end)
 }

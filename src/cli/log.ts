@@ -2,6 +2,7 @@ import { mkdirSync, openSync, writeSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { isatty } from 'node:tty'
 import { refuseInputAsOutput } from '../io/protection.ts'
+import { type Warning, warning } from '../warnings/warning.ts'
 
 const BAR_WIDTH = 30
 const TERMINAL_INTERVAL_MS = 100
@@ -37,12 +38,12 @@ export class Log {
       if (this.fd !== undefined) writeSync(this.fd, `${message}\n`)
     } catch {
       this.fd = undefined
-      this.warn('The log file cannot be written; messages continue here.')
+      this.warn(warning('unwritable_log'))
     }
   }
 
-  warn(...messages: string[]): void {
-    for (const message of messages) this.info(`Warning: ${message}`)
+  warn(...warnings: Warning[]): void {
+    for (const { text } of warnings) this.info(`Warning: ${text}`)
   }
 
   /** `fraction` is NaN when the total is unknown. */

@@ -31,7 +31,13 @@ export const EXPERIMENT = {
   outdir: { kind: 'folder', description: 'Where the results go', default: 'results', short: 'o' },
   structure: { kind: 'path', description: 'A known structure, or a folder of them, to evaluate against and draw' },
   annotation: { kind: 'file', description: 'GTF or GFF3: turn genome counts into transcript counts before scoring' },
-  mask: { kind: 'file', description: 'BED intervals (amplicon primers, variants) that give no evidence' },
+  mask: { kind: 'file', description: "What gives no evidence: BED intervals, or a file of primers' sequences" },
+  primers: {
+    kind: 'text',
+    description: "An amplicon's primers from 5' to 3', with commas; they are found on the reference, and masked",
+    pattern: '^[A-Za-z]{12,}(,[A-Za-z]{12,})*$',
+    hint: 'LIST',
+  },
   cell_tag: {
     kind: 'text',
     description: 'Single-cell rows hold pooled files, with the cell in this tag',

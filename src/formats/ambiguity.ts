@@ -1,5 +1,7 @@
 // Each RNA's share of reads that fit another place as well, for the summaries of align and count.
+
 import { percent, someOf } from '../io/phrases.ts'
+import { type Warning, warning } from '../warnings/warning.ts'
 import { LEAST_UNIQUE_QUALITY } from './alignments/provenance.ts'
 
 /** Fewer such reads, or a smaller share of them, move no RNA's values by much. */
@@ -21,13 +23,10 @@ export function ambiguousShares(rnas: Ambiguity[]): Record<string, number> {
   )
 }
 
-export function ambiguityAdvice(rnas: Ambiguity[]): string[] {
+export function ambiguityAdvice(rnas: Ambiguity[]): Warning[] {
   const named = rnas
     .filter(({ reads, ambiguous }) => ambiguous >= LEAST_READS && ambiguous >= LEAST_SHARE * reads)
     .sort((a, b) => b.ambiguous - a.ambiguous)
     .map(({ name, reads, ambiguous }) => `${name} (${percent(ambiguous / reads)})`)
-  if (named.length === 0) return []
-  return [
-    `Many reads of ${someOf(named)} fit another place equally well, and were dealt out by lot. Where these sequences are alike, their values are a mixture. That is right for copies of one gene; to keep different RNAs apart, count with --min-map-qual ${LEAST_UNIQUE_QUALITY}.`,
-  ]
+  return named.length > 0 ? [warning('ambiguous_reads', { rnas: someOf(named), quality: LEAST_UNIQUE_QUALITY })] : []
 }

@@ -1,5 +1,7 @@
 // Why a table has no usable values. The first step that knows records it, and later steps repeat it instead of guessing.
-import type { Signal } from '../profile/signals.ts'
+
+import { SIGNALS, type Signal } from '../profile/signals.ts'
+import { warning } from '../warnings/warning.ts'
 
 export type Causes = Partial<Record<Signal, string>>
 
@@ -7,11 +9,8 @@ interface WithSummary {
   summary?: { causes?: Causes }
 }
 
-const UNSCORED = 'The table was scored for'
-
-export function onlyScored(signal: string): string {
-  return `${UNSCORED} ${signal}s only. Check --signal and --preset.`
-}
+/** That a signal was not asked for explains least. */
+const UNSCORED = SIGNALS.map((scored) => warning('unscored_signal', { scored }).text)
 
 export function causeOfBoth(cause: string): Causes {
   return { stop: cause, mutation: cause }
@@ -20,7 +19,7 @@ export function causeOfBoth(cause: string): Causes {
 /** Why a table has no values for any of these signals, if its summary says. */
 export function totalCause(table: WithSummary | undefined, signals: readonly Signal[]): string | undefined {
   const causes = signals.toSorted().map((signal) => table?.summary?.causes?.[signal])
-  return causes.every(Boolean) ? (causes.find((cause) => !cause?.startsWith(UNSCORED)) ?? causes[0]) : undefined
+  return causes.every(Boolean) ? (causes.find((cause) => !UNSCORED.includes(cause ?? '')) ?? causes[0]) : undefined
 }
 
 /** That of the first table that has one. */

@@ -1,8 +1,10 @@
 // What fold writes into its folder.
+
 import { closeSync } from 'node:fs'
 import { openInput, readAt } from '../io/files.ts'
 import type { Strand } from '../profile/profile.ts'
 import type { Signal } from '../profile/signals.ts'
+import type { StoredWarnings } from '../warnings/warning.ts'
 
 export const FOLD_INDEX = 'folds.json'
 /** In the title of a structure that was predicted from reactivities. */
@@ -39,11 +41,10 @@ export interface StateFold extends FoldEntry {
   mixed: [number, number]
 }
 
-export interface FoldIndex {
+export interface FoldIndex extends StoredWarnings {
   format: number
   settings: object
   folds: FoldEntry[]
-  warnings: string[]
 }
 
 export function isOwnPrediction(path: string): boolean {

@@ -10,8 +10,6 @@ export const GROUP_INDEX = 'groups.tsv'
 export const GROUP_PARTS = 'parts'
 /** The sum of a folder's cells. */
 export const POOLED_TABLE = 'pooled/all.csv'
-/** In a folder of results that has no summary: its step's warnings, one a line, for the report. */
-export const WARNINGS_FILE = 'warnings.txt'
 
 export function groupOfPart(path: string): string {
   return basename(path).replace(/\.\d+\.csv$/, '')

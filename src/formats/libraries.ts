@@ -1,8 +1,9 @@
 // What counting recorded of a library, as later summaries pass it on to the report.
+import { prefixed, type StoredWarnings, stored, type Warning, warningsIn } from '../warnings/warning.ts'
 import type { AlignmentRecord } from './alignments/provenance.ts'
 import type { RecordCounts, Summary } from './summary.ts'
 
-export interface Library {
+export interface Library extends StoredWarnings {
   settings?: object
   records?: RecordCounts
   totals?: Record<string, number>
@@ -11,30 +12,32 @@ export interface Library {
   conversion_rate?: number
   copy_factor?: number
   wrong_strand_share?: number
-  warnings: string[]
+  /** The share of the fragments with a read in the RNA's sense. */
+  sense_share?: number
+  /** How many have no mutation, one, and so on. The last also holds all with more. */
+  fragments_by_mutations?: number[]
 }
 
+const PASSED_ON = [
+  'settings',
+  'records',
+  'totals',
+  'alignment',
+  'duplication_rate',
+  'conversion_rate',
+  'copy_factor',
+  'wrong_strand_share',
+  'sense_share',
+  'fragments_by_mutations',
+] satisfies (keyof Library)[]
+
 export function describeLibrary(summary: Summary | undefined): Library {
-  const {
-    settings,
-    records,
-    totals,
-    alignment,
-    duplication_rate,
-    conversion_rate,
-    copy_factor,
-    wrong_strand_share,
-    warnings = [],
-  } = (summary ?? {}) as Partial<Library>
-  return {
-    settings,
-    records,
-    totals,
-    alignment,
-    duplication_rate,
-    conversion_rate,
-    copy_factor,
-    wrong_strand_share,
-    warnings,
-  }
+  return { ...Object.fromEntries(PASSED_ON.map((key) => [key, summary?.[key]])), ...stored(warningsIn(summary)) }
+}
+
+/** `inputs` has the libraries by role. */
+export function countingWarnings(inputs: Record<string, Library> = {}): Warning[] {
+  return Object.entries(inputs).flatMap(([role, library]) =>
+    warningsIn(library).map((each) => prefixed(`Counting ${role}: `, each)),
+  )
 }

@@ -1,5 +1,8 @@
 import { join } from 'node:path'
+import { stamped } from '../charts/svg.ts'
 import type { Outputs } from '../io/outputs.ts'
+import type { Signal } from '../profile/signals.ts'
+import type { StoredWarnings } from '../warnings/warning.ts'
 import { JSON_FORMAT, toJson } from './json.ts'
 
 /** Lists a folder's figures, so that a report need not guess from file names. */
@@ -18,16 +21,26 @@ export interface PlacedStructure {
   strand: string
   title: string
   isKnown: boolean
+  /** Format 1 lacks it. */
+  sequence?: string
   /** For each base, with spaces between: its partner's index or -1, and its position on the reference or 0. */
   partners: string
   positions: string
 }
 
-export interface PlotIndex {
+/** An RNA's counts for the report's browser, by role. Each list runs from `first` towards the 3' end. */
+export interface CountTracks {
+  rna: string
+  first: number
+  /** With spaces between. The rates are in hundredths of a percent, and an unknown one is empty. */
+  roles: Partial<Record<'treated' | 'untreated', Record<'depth' | Signal, string>>>
+}
+
+export interface PlotIndex extends StoredWarnings {
+  tracks?: CountTracks[]
   structures?: PlacedStructure[]
   format: number
   plots: PlotEntry[]
-  warnings: string[]
 }
 
 /** For the steps that draw their own results. */
@@ -37,10 +50,11 @@ export class FigureFolder {
   constructor(
     private readonly outputs: Outputs,
     private readonly folder: string,
+    private readonly sample: string,
   ) {}
 
   add(kind: PlotEntry['kind'], title: string, name: string, svg: string): void {
-    this.outputs.write(join(this.folder, name), svg)
+    this.outputs.write(join(this.folder, name), stamped(svg, this.sample))
     this.plots.push({ kind, title, files: [name] })
   }
 

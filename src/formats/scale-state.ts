@@ -4,6 +4,7 @@ import { InputError } from '../io/errors.ts'
 import { tableStem } from '../io/names.ts'
 import { SIGNALS, type Signal } from '../profile/signals.ts'
 import { quantileOf, rankValues } from '../stats/ranked.ts'
+import { type Warning, warning } from '../warnings/warning.ts'
 import type { Table } from './tables/table.ts'
 
 const SAMPLED_VALUES = 20_000
@@ -51,12 +52,11 @@ function highValue(table: Table, signal: Signal): number {
 }
 
 /** What the summaries hint at, or where one is missing the values themselves. */
-export function scaleWarnings(tables: Table[]): string[] {
+export function scaleWarnings(tables: Table[]): Warning[] {
   const methods = new Set(
     tables.flatMap(({ summary }) => (summary?.norm as { method?: string } | undefined)?.method ?? []),
   )
-  if (methods.size > 1)
-    return [`The tables were normalised by different methods (${[...methods].join(', ')}), so their scales differ.`]
+  if (methods.size > 1) return [warning('mixed_methods', { methods: [...methods] })]
   if (commonState(tables) !== undefined) return []
   for (const signal of SIGNALS) {
     const levels = tables
@@ -66,7 +66,7 @@ export function scaleWarnings(tables: Table[]): string[] {
     const [low, high] = [levels[0], levels[levels.length - 1]]
     if (low && high.level > SUSPICIOUS_RATIO * low.level)
       return [
-        `The ${signal} values of ${high.name} are about ${Math.round(high.level / low.level)} times those of ${low.name}, so one may be normalised and the other raw. Put them on one scale with "modtector norm".`,
+        warning('unlike_scales', { signal, high: high.name, low: low.name, times: Math.round(high.level / low.level) }),
       ]
   }
   return []

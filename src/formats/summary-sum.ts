@@ -1,5 +1,7 @@
 // What the summary of a sum of count tables says, gathered one table at a time.
-import { grouped, plural } from '../io/phrases.ts'
+import { appendTo } from '../collections/lists.ts'
+import { grouped } from '../io/phrases.ts'
+import { prefixed, type Warning, warning, warningsIn } from '../warnings/warning.ts'
 import { type Causes, sharedCauses } from './causes.ts'
 import { duplicationRate, type RecordCounts, type Summary, type SummaryContent } from './summary.ts'
 
@@ -17,7 +19,8 @@ function addRecords(a: RecordCounts, b: RecordCounts): RecordCounts {
 export class SummarySum {
   private readonly settings = new Set<string>()
   private readonly causes: (Causes | undefined)[] = []
-  private readonly earlier = new Map<string, number>()
+  /** By their text. */
+  private readonly earlier = new Map<string, Warning[]>()
   private records: RecordCounts | undefined = { seen: 0, counted: 0, skipped: {} }
   private totals: Record<string, number> | undefined = {}
   private byRna: Record<string, number> | undefined = {}
@@ -25,6 +28,9 @@ export class SummarySum {
   private fragments = 0
   private copied = 0
   private converted = 0
+  private inSense = 0
+  private byMutations: number[] | undefined = []
+  private readonly groups = new Set<unknown>()
 
   add(summary: Summary | undefined): void {
     this.records = this.records && summary?.records && addRecords(this.records, summary.records)
@@ -34,13 +40,17 @@ export class SummarySum {
     this.fragments += summary?.totals?.fragments ?? 0
     this.copied += (summary?.totals?.fragments ?? 0) * (summary?.copy_factor ?? 1)
     this.converted += (summary?.totals?.fragments ?? 0) * Number(summary?.conversion_rate ?? 0)
-    for (const warning of summary?.warnings ?? []) this.earlier.set(warning, (this.earlier.get(warning) ?? 0) + 1)
+    this.inSense += (summary?.totals?.fragments ?? 0) * Number(summary?.sense_share)
+    const byMutations = summary?.fragments_by_mutations as number[] | undefined
+    this.byMutations = this.byMutations && byMutations?.map((count, at) => count + (this.byMutations?.[at] ?? 0))
+    this.groups.add(summary?.group)
+    for (const each of warningsIn(summary)) appendTo(this.earlier, each.text, each)
     if (summary) this.settings.add(JSON.stringify(summary.settings))
   }
 
   /** Those that the summing itself gives. */
-  get warnings(): string[] {
-    return this.settings.size > 1 ? ['The tables were counted with different settings.'] : []
+  get warnings(): Warning[] {
+    return this.settings.size > 1 ? [warning('mixed_settings')] : []
   }
 
   result(rows: number): Pick<SummaryContent, 'step' | 'settings' | 'warnings'> & Partial<SummaryContent> {
@@ -49,26 +59,29 @@ export class SummarySum {
       step: 'merge',
       settings: settings.size === 1 ? JSON.parse([...settings][0]) : {},
       tables: causes.length,
+      group: this.groups.size === 1 ? [...this.groups][0] : undefined,
       records,
       totals: totals && { ...totals, rows },
       duplication_rate: records?.skipped.umi_duplicate ? duplicationRate(records) : undefined,
       conversion_rate: this.converted > 0 ? Number((this.converted / this.fragments).toFixed(6)) : undefined,
       copy_factor: this.copied > this.fragments ? Number((this.copied / this.fragments).toFixed(2)) : undefined,
+      sense_share: this.inSense >= 0 ? Number((this.inSense / this.fragments).toFixed(4)) : undefined,
+      fragments_by_mutations: this.byMutations,
       fragments_by_rna: this.byRna,
       causes: sharedCauses(causes),
       warnings: [...this.passedOn(), ...this.warnings],
     }
   }
 
-  private passedOn(): string[] {
+  private passedOn(): Warning[] {
     const tables = this.causes.length
-    const kept = [...this.earlier]
-      .sort((a, b) => b[1] - a[1])
+    const kept = [...this.earlier.values()]
+      .sort((a, b) => b.length - a.length)
       .slice(0, KEPT_WARNINGS)
-      .map(([warning, count]) =>
-        count === tables ? warning : `In ${grouped(count)} of ${grouped(tables)} tables: ${warning}`,
+      .map(({ 0: first, length }) =>
+        length === tables ? first : prefixed(`In ${grouped(length)} of ${grouped(tables)} tables: `, first),
       )
-    const left = this.earlier.size - kept.length
-    return left > 0 ? [...kept, `The tables' summaries have ${plural(left, 'further warning')}.`] : kept
+    const count = this.earlier.size - kept.length
+    return count > 0 ? [...kept, warning('further_warnings', { count })] : kept
   }
 }

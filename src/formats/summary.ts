@@ -7,6 +7,7 @@ import { besideTable } from '../io/names.ts'
 import type { Outputs } from '../io/outputs.ts'
 import { readText } from '../io/text.ts'
 import type { Reference } from '../profile/profile.ts'
+import { type StoredWarnings, stored, type Warning } from '../warnings/warning.ts'
 import type { Causes } from './causes.ts'
 import { JSON_FORMAT, parseJson, toJson } from './json.ts'
 
@@ -19,11 +20,10 @@ export interface RecordCounts {
   skipped: Record<string, number>
 }
 
-export interface SummaryContent {
+interface Figures {
   step: string
   settings: object
   references: Reference[]
-  warnings: string[]
   records?: RecordCounts
   totals?: Record<string, number>
   fragments_by_rna?: Record<string, number>
@@ -38,7 +38,11 @@ export interface SummaryContent {
   [figure: string]: unknown
 }
 
-export interface Summary extends SummaryContent {
+export interface SummaryContent extends Figures {
+  warnings: Warning[]
+}
+
+export interface Summary extends Figures, StoredWarnings {
   format: number
   version: string
 }
@@ -56,7 +60,9 @@ export function summaryPath(table: string): string {
 export function writeSummary(outputs: Outputs, table: string, { references, ...content }: SummaryContent): void {
   if (!content.causes?.stop && !content.causes?.mutation) content.causes = undefined
   const file = outputs.create(summaryPath(table))
-  file.write(`${toJson({ format: JSON_FORMAT, version, ...content }).slice(0, -3)}${LIST_START}`)
+  file.write(
+    `${toJson({ format: JSON_FORMAT, version, ...content, ...stored(content.warnings) }).slice(0, -3)}${LIST_START}`,
+  )
   references.forEach(({ name, length, index: place }, index) => {
     file.write(
       `${index > 0 ? ',' : ''}\n    { "name": ${JSON.stringify(name)}, "length": ${length}${place === undefined ? '' : `, "index": ${place}`} }`,

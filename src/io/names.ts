@@ -10,6 +10,11 @@ export function tableStem(path: string): string {
   return basename(path).replace(/(\.(csv|tsv|txt))?(\.gz)?$/i, '')
 }
 
+/** The sample or condition whose result this is, by the pipeline's names. */
+export function sampleOf(path: string): string {
+  return tableStem(path).replace(/(\.(treated|normalized|combined|own_scale|sites|molecules|bam|cram|sam))+$/, '')
+}
+
 /** The path of a file that goes with a table, such as NAME.regions.csv for NAME.csv or NAME.csv.gz. */
 export function besideTable(table: string, ending: string): string {
   return table.replace(/(\.csv)?(\.gz)?$/i, '') + ending

@@ -1,8 +1,9 @@
 // Normalises a table's profiles one after another, for `norm` and for `reactivity` after `norm`.
 
-import { plural, someOf } from '../io/phrases.ts'
+import { someOf } from '../io/phrases.ts'
 import { asRna, baseFilter, CHROMOSOME_LENGTH, rnaName } from '../profile/profile.ts'
 import { bySignal, type Reactivities, SIGNALS, type Signal } from '../profile/signals.ts'
+import { those, type Warning, warning } from '../warnings/warning.ts'
 import { applyScales } from './apply.ts'
 import { fitPooledScales, fitScales } from './fit.ts'
 import { type NormSettings, POOLED, type Scale, type ScaleBook } from './settings.ts'
@@ -51,28 +52,23 @@ export class NormFindings {
     this.chromosome ??= other.chromosome
   }
 
-  private lossOf(signal: Signal, { settings: { scales }, pooled }: NormPlan): string {
+  private lossOf(signal: Signal, { settings: { scales }, pooled }: NormPlan): Warning {
     const isShared = Object.values(scales ?? {}).some(([first]) => first?.from)
-    const cause =
-      scales && !isShared
-        ? 'the saved scales have none for them'
-        : `${isShared ? 'in every table that shares the scale ' : ''}they have fewer than 10 values or no positive factor${pooled ? '' : '. For short RNAs, try --pool'}`
-    return `The ${signal} values of ${plural(this.lost[signal].length, 'RNA')} (${someOf(this.lost[signal])}) became NaN: ${cause}.`
+    const scale = isShared ? (pooled ? 'shared pool' : 'shared') : scales ? 'saved' : pooled ? 'pooled' : 'own'
+    return warning('unscaled_rnas', { signal, count: this.lost[signal].length, rnas: someOf(this.lost[signal]), scale })
   }
 
   /** Why no value of a signal is left, if there were any. */
   causeOf(signal: Signal, plan: NormPlan): string | undefined {
-    return this.lost[signal].length > 0 && !this.scaled[signal] ? this.lossOf(signal, plan) : undefined
+    return this.lost[signal].length > 0 && !this.scaled[signal] ? this.lossOf(signal, plan).text : undefined
   }
 
-  warnings(plan: NormPlan): string[] {
-    return [
+  warnings(plan: NormPlan): Warning[] {
+    return those([
       ...SIGNALS.filter((signal) => this.lost[signal].length > 0).map((signal) => this.lossOf(signal, plan)),
-      this.silentBases.size > 0 &&
-        `Bases with no signal above noise, or too few values, became NaN in at least one RNA: ${[...this.silentBases].join(', ')}.`,
-      this.chromosome !== undefined &&
-        `"${this.chromosome}" is as long as a chromosome, so all its genes share one scale. Run "modtector extract --transcripts" first, or give --window.`,
-    ].filter((warning) => warning !== false)
+      this.silentBases.size > 0 && warning('silent_bases', { bases: [...this.silentBases] }),
+      this.chromosome !== undefined && warning('chromosome_scale', { name: this.chromosome }),
+    ])
   }
 }
 

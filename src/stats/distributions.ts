@@ -20,7 +20,7 @@ export function jointChance(a: number, b: number): number {
 }
 
 /** 95% of a normal lies within this many standard deviations. */
-export const NORMAL_95 = 1.959964
+export const NORMAL_95 = 1.959963984540054
 
 /** The same for Student's t. */
 export function studentReach(freedom: number): number {

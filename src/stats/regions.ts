@@ -1,5 +1,7 @@
 // Finding stretches that differ. Offsets ascend, and a missing one breaks a stretch.
+
 import { mean, quantile, sampleStandardDeviation } from 'simple-statistics'
+import { NORMAL_95 } from './distributions.ts'
 import { Random } from './random.ts'
 
 /** Rows `from` to `to`, inclusive. */
@@ -24,7 +26,7 @@ export function deltaShapeStretches(differences: Float64Array, errors: Float64Ar
   if (finite.length < 3) return []
   const [centre, spread] = [mean(finite), sampleStandardDeviation(finite)]
   const hits = [...differences.keys()].filter(
-    (row) => Math.abs(differences[row]) > 1.96 * errors[row] && Math.abs(differences[row] - centre) >= spread,
+    (row) => Math.abs(differences[row]) > NORMAL_95 * errors[row] && Math.abs(differences[row] - centre) >= spread,
   )
   const stretches: Stretch[] = []
   for (let at = 2; at < hits.length; at++) {

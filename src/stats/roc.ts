@@ -1,4 +1,5 @@
 // How well scores tell two classes apart. A score at or over the threshold is a positive call.
+import { NORMAL_95 } from './distributions.ts'
 
 export interface Confusion {
   threshold: number
@@ -54,7 +55,7 @@ export function rocOfTies(points: Confusion[]): Roc {
   const variance =
     sum((tie) => tie.hits * (tie.ofHit - auc) ** 2) / (positives * (positives - 1)) +
     sum((tie) => tie.misses * (tie.ofMiss - auc) ** 2) / (negatives * (negatives - 1))
-  const margin = 1.959963984540054 * Math.sqrt(variance)
+  const margin = NORMAL_95 * Math.sqrt(variance)
   const averagePrecision = sum((tie) => tie.hits * tie.precision) / positives
   return {
     positives,

@@ -38,7 +38,11 @@ describe.each([
         inputs,
       )
     for (const [file, outputs] of Object.entries(released.emits ?? {}))
-      expect(source(`nextflow/modules/${file}`).match(/(?<=emit: )\w+/g)).toEqual(outputs)
+      expect(
+        source(`nextflow/modules/${file}`)
+          .match(/(?<=emit: )\w+/g)
+          .slice(0, outputs.length),
+      ).toEqual(outputs)
     const rules = readdirSync(join(ROOT, 'snakemake/rules')).flatMap((file) =>
       source(`snakemake/rules/${file}`).match(/(?<=^rule )\w+/gm),
     )

@@ -33,8 +33,12 @@ for (const runner of Object.keys(RUNNERS)) {
         RUNNERS[runner].command({ ...BASE, input: 'bad.csv', outdir: runner }, KEEP_GOING[runner]),
       )
       expect(text).toMatch(/broken: This sample failed.*lost: This condition was left out.*The report is/s)
-      expect(w.read(`${runner}/report.html`)).toMatch(/broken<\/strong>: This sample failed/)
+      expect(w.read(`${runner}/report.html`)).toMatch(
+        /broken<\/strong>: This sample failed[^<]*cut\.bam[^<]*The log is logs\/counts\/broken\.treated\.log/,
+      )
+      expect(w.read(`${runner}/logs/counts/broken.treated.log`)).toMatch(/^Error: .*cut\.bam/m)
       expect(w.list(`${runner}/comparisons`).filter((name) => name.endsWith('.summary.json'))).toEqual([
+        'x_vs_y.changes.summary.json',
         'x_vs_y.summary.json',
       ])
       expect(
@@ -42,7 +46,8 @@ for (const runner of Object.keys(RUNNERS)) {
           (name) => w.json(`${runner}/counts/${name}.summary.json`).totals.fragments,
         ),
       ).toEqual([1200, 1200, 600])
-      expect(resultsIn(w, runner)).toEqual(resultsIn(w, 'expected'))
+      // The page quotes the failure, with the path by which that runner knows the file.
+      expect({ ...resultsIn(w, runner), 'report.html': '' }).toEqual({ ...resultsIn(w, 'expected'), 'report.html': '' })
       expect(w.json(`${runner}/pipeline_info/params.json`).fasta).toMatch(/ref\.fa$/)
       if (runner !== 'nextflow') return
       expect(w.read('nextflow/pipeline_info/trace.txt')).toMatch(/MODTECTOR_COUNT.*\t1\t700 MB/)

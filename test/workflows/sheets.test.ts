@@ -31,9 +31,9 @@ for (const runner of Object.keys(RUNNERS)) {
       expect(/Every two conditions.*/.exec(text)?.[0] ?? '').toMatch(warning ?? /^$/)
       for (const [folder, expected] of Object.entries(folders)) {
         const made = runner === 'snakemake' ? text : w.list(outdir).join(' ')
-        const tables = [
-          ...new Set(made.match(new RegExp(`(?<=\\b${folder}/)[\\w.]+(?=\\.summary\\.json)`, 'g'))),
-        ].sort()
+        const tables = [...new Set(made.match(new RegExp(`(?<=\\b${folder}/)[\\w.]+(?=\\.summary\\.json)`, 'g')))]
+          .filter((name) => !name.endsWith('.changes'))
+          .sort()
         expect(typeof expected === 'number' ? tables.length : tables).toEqual(expected)
       }
     })

@@ -1,5 +1,7 @@
 // Colours any drawing of an RNA by reactivity, and frames it with a title and a legend.
+
 import { BAND_COLOURS, bandLegend, bandOf } from '../bands.ts'
+import type { LegendEntry } from '../frame.ts'
 import { type Attributes, COLOURS, element, escapeText, heading, label, short, svgDocument, textWidth } from '../svg.ts'
 
 const TOP = 56
@@ -25,13 +27,24 @@ export interface Drawing {
   ): string
 }
 
+export interface Palette {
+  colourOf(value: number): string
+  legend: LegendEntry[]
+}
+
+export function bandPalette(scale: number): Palette {
+  return { colourOf: (value) => BAND_COLOURS[bandOf(value, scale)], legend: bandLegend(scale) }
+}
+
 export interface Style {
-  scale: number
+  palette: Palette
   filled: boolean
   fontColour?: string
   legendWidth: number
   legendHeight: number
 }
+
+export const OWN_STYLE: Style = { palette: bandPalette(1), filled: true, legendWidth: 30, legendHeight: 15 }
 
 function describeMark({ position, base, value, error }: Mark): string {
   const figure = (number: number): string => String(Number(number.toPrecision(3)))
@@ -50,7 +63,7 @@ export function colourDrawing(
     const mark = marks[index]
     if (!mark) return ''
     const isMissing = Number.isNaN(mark.value)
-    const colour = isMissing ? COLOURS.missing : BAND_COLOURS[bandOf(mark.value, style.scale)]
+    const colour = isMissing ? COLOURS.missing : style.palette.colourOf(mark.value)
     const paint = style.filled
       ? { fill: colour, stroke: 'none' }
       : { r: 0.88 * geometry.r, fill: colour, 'fill-opacity': 0.25, stroke: colour, 'stroke-width': 0.24 * geometry.r }
@@ -72,7 +85,7 @@ export function colourDrawing(
     Math.min(2.5, 800 / Math.max(box.width, box.height)),
     Math.min(2, drawing.sequence.length / box.width),
   )
-  const entries = bandLegend(style.scale)
+  const entries = style.palette.legend
   // A large drawing is seen reduced, so its title and legend grow with it.
   const textScale = Math.max(1, (zoom * Math.max(box.width, box.height)) / 900)
   const scaled = { transform: `scale(${textScale.toFixed(4)})` }

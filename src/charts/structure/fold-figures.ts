@@ -3,7 +3,7 @@ import { arcBand } from '../arc-band.ts'
 import { Bins } from '../bins.ts'
 import { stackedPanels } from '../panels.ts'
 import { COLOURS, svgDocument } from '../svg.ts'
-import { colourDrawing } from './drawing.ts'
+import { colourDrawing, OWN_STYLE } from './drawing.ts'
 import { MAX_LAID_OUT, ownDrawing } from './own-drawing.ts'
 
 const TILE = 560
@@ -66,7 +66,7 @@ function structureOf({ title, start, sequence, partners, values }: DrawnFold, su
     Array.from(sequence, (base, at) => ({ position: start + at + 1, base, value: values[at], error: Number.NaN })),
     title,
     subtitle,
-    { scale: 1, filled: true, fontColour: undefined, legendWidth: 30, legendHeight: 15 },
+    OWN_STYLE,
   )
 }
 

@@ -25,57 +25,65 @@ function freePlace([x, y]: Place, taken: Place[]): { place: Place; room: number 
   return options.reduce((best, option) => (option.room > best.room ? option : best))
 }
 
-/** `numberOf` gives the position to print beside a base. */
+/** A layout takes longest, and the report's browser draws one structure many times. */
+const layouts = new WeakMap<Int32Array, Place[]>()
+
+function boxAround(places: Place[], margin: number): Drawing['box'] {
+  const [xs, ys] = [0, 1].map((side) => places.map((place) => place[side]))
+  const [left, top] = [Math.min(...xs) - margin, Math.min(...ys) - margin]
+  return { left, top, width: Math.max(...xs) + margin - left, height: Math.max(...ys) + margin - top }
+}
+
+/** `numberOf` gives the position to print beside a base. With `part`, half-open, only what lies around those bases is drawn. */
 export function ownDrawing(
   sequence: string,
   partners: Int32Array,
   numberOf: (index: number) => number | undefined,
+  [from, to]: [number, number] = [0, partners.length],
 ): Drawing {
   const nested = nestedPairs(partners)
-  const places = layOut(nested).map(({ x, y }): Place => [STEP * x, -STEP * y])
-  const taken = [...places]
+  const places = layouts.get(partners) ?? layOut(nested).map(({ x, y }): Place => [STEP * x, -STEP * y])
+  layouts.set(partners, places)
+  const frame = boxAround(places.slice(from, to), 2 * STEP)
+  const isShown = ([x, y]: Place): boolean =>
+    x >= frame.left && x <= frame.left + frame.width && y >= frame.top && y <= frame.top + frame.height
+  const taken = places.filter(isShown)
   const numbers = places.flatMap((place, index) => {
-    const number = numberOf(index)
-    const text =
-      index === 0
-        ? "5'"
-        : index === places.length - 1
-          ? "3'"
-          : number !== undefined && number % 10 === 0
-            ? String(number)
-            : ''
-    const free = text === '' ? undefined : freePlace(place, taken)
-    if (!free || free.room < 1.15 * STEP) return []
+    const [number, end] = [numberOf(index), index === 0 ? "5'" : index === places.length - 1 ? "3'" : undefined]
+    const text = end ?? (number !== undefined && number % 10 === 0 ? String(number) : undefined)
+    const free = text && isShown(place) ? freePlace(place, taken) : undefined
+    if (!text || !free || (!end && free.room < 1.15 * STEP)) return []
     taken.push(free.place)
-    return [
-      label(free.place[0], free.place[1] + 3, text, { 'font-size': 8, fill: COLOURS.muted, 'text-anchor': 'middle' }),
-    ]
+    const look = end ? { 'font-size': 11, 'font-weight': 'bold' } : { 'font-size': 8, fill: COLOURS.muted }
+    return [label(free.place[0], free.place[1] + 3, text, { ...look, 'text-anchor': 'middle' })]
   })
+  const joining = (points: Place[]): string =>
+    linePath(points.map((place) => (isShown(place) ? place : [Number.NaN, Number.NaN])))
   const pairs = (isKnot: boolean): string =>
     places
       .map((place, index) =>
-        partners[index] > index && nested[index] < 0 === isKnot ? linePath([place, places[partners[index]]]) : '',
+        partners[index] > index && nested[index] < 0 === isKnot ? joining([place, places[partners[index]]]) : '',
       )
       .join('')
-  const [xs, ys] = [0, 1].map((side) => taken.map((place) => place[side]))
-  const [left, top] = [Math.min(...xs) - STEP, Math.min(...ys) - STEP]
+  const eachShown = (draw: (place: Place, index: number) => string): string[] =>
+    places.flatMap((place, index) => (isShown(place) ? draw(place, index) : []))
   return {
     sequence,
-    box: { left, top, width: Math.max(...xs) + STEP - left, height: Math.max(...ys) + STEP - top },
+    box: boxAround(taken, STEP),
     render: (circle, fontColour) =>
       [
         pairs(true) &&
           element('path', { d: pairs(true), stroke: COLOURS.purple, 'stroke-opacity': 0.6, 'stroke-dasharray': '3 2' }),
-        element('path', { d: linePath(places), fill: 'none', stroke: '#aaa' }),
+        element('path', { d: joining(places), fill: 'none', stroke: '#aaa' }),
         pairs(false) && element('path', { d: pairs(false), stroke: COLOURS.ink, 'stroke-width': 1.2 }),
-        ...places.map(
+        ...eachShown(
           ([cx, cy], index) =>
             element('circle', { cx, cy, r: 0.47 * STEP, fill: 'white' }) + circle(index, { cx, cy, r: 0.47 * STEP }),
         ),
         element(
           'g',
           { 'font-size': 9, 'text-anchor': 'middle', fill: fontColour },
-          ...places.map(([x, y], index) => label(x, y + 3.2, sequence[index].toUpperCase())),
+          ...eachShown(([x, y], index) => label(x, y + 3.2, sequence[index].toUpperCase())),
         ),
         ...numbers,
       ].join(''),

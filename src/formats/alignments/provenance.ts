@@ -1,5 +1,7 @@
 // What align records in a BAM's header, so that it reaches count and the report wherever the file goes.
+
 import type { Conversion } from '../../declared/chemistries.ts'
+import type { StoredWarnings } from '../../warnings/warning.ts'
 
 /** A local aligner clips a mismatch or a deletion that lies among this many bases at a read's end. */
 export const BLIND_END_BASES = 4
@@ -9,13 +11,15 @@ export const LEAST_UNIQUE_QUALITY = 4
 
 const PREFIX = '@CO\tmodtector-align '
 
-export interface AlignmentRecord {
+export interface AlignmentRecord extends StoredWarnings {
   /** Each mate is one read. */
   reads_in: number
   reads_trimmed: number
   reads_kept: number
   reads_aligned: number
   programs: Record<string, string>
+  /** The aligner, with the flags of its first pass. */
+  command?: string
   umi_in_name: boolean
   /** A longer 5' clip is no untemplated base, so the read's true start is unknown. */
   max_stop_clip?: number
@@ -24,7 +28,6 @@ export interface AlignmentRecord {
   min_base_qual?: number
   read_length?: number
   conversion?: Conversion
-  warnings: string[]
 }
 
 export function provenanceLine(record: AlignmentRecord): string {

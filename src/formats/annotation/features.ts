@@ -1,6 +1,7 @@
 import { appendTo } from '../../collections/lists.ts'
 import type { Strand } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
+import type { Warning } from '../../warnings/warning.ts'
 
 /** 1-based and inclusive. Over the origin of a circular reference, positions run on past its length. */
 export interface Place {
@@ -30,7 +31,7 @@ export interface Annotation {
   transcripts: Transcript[]
   /** The circular references' lengths. */
   circles: Map<string, number>
-  warnings: string[]
+  warnings: Warning[]
 }
 
 export function groupByReference<F extends Place>(features: F[]): Map<string, F[]> {

@@ -3,8 +3,9 @@
 import { appendTo } from '../../collections/lists.ts'
 import { errorAt, InputError } from '../../io/errors.ts'
 import { readLines } from '../../io/lines.ts'
-import { grouped, plural, someOf } from '../../io/phrases.ts'
+import { grouped, someOf } from '../../io/phrases.ts'
 import type { Range } from '../../profile/ranges.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { alternativeCodings, exonsOf, overOrigin } from './exons.ts'
 import type { Annotation, Feature, Transcript } from './features.ts'
 import { FeatureGraph, mayBeRna, type Node } from './graph.ts'
@@ -52,22 +53,18 @@ function rnasOf(node: Node, children: Node[]): [id: string, exons: Range[]][] {
   return [[node.id, exonsOf(node, inherits ? parent : node)]]
 }
 
-function leftOutWarning(nodes: Node[], strays: Map<string, number>): string[] {
+function leftOutWarning(nodes: Node[], strays: Map<string, number>): Warning[] {
   const counts = new Map(strays)
   for (const { type } of nodes) counts.set(type, (counts.get(type) ?? 0) + 1)
   const kinds = [...counts].sort((a, b) => b[1] - a[1]).map(([type, count]) => `${grouped(count)} ${type}`)
-  return kinds.length > 0
-    ? [`These features of the annotation are no RNA and have no exons, so they were left out: ${someOf(kinds, 8)}.`]
-    : []
+  return kinds.length > 0 ? [warning('other_features', { kinds: someOf(kinds, 8) })] : []
 }
 
-function scatteredWarning(transcripts: Transcript[]): string[] {
+function scatteredWarning(transcripts: Transcript[]): Warning[] {
   const seen = new Set<string>()
   const scattered = [...new Set(transcripts.filter(({ id }) => seen.size === seen.add(id).size).map(({ id }) => id))]
   return scattered.length > 0
-    ? [
-        `Exons on two references or strands, or of two genes, are not joined. Each part of ${plural(scattered.length, 'transcript')} (${someOf(scattered)}) is a transcript of its own, with the reference's name added to all but the first. For one profile of tiled amplicons, align them to the whole RNA.`,
-      ]
+    ? [warning('scattered_exons', { count: scattered.length, transcripts: someOf(scattered) })]
     : []
 }
 

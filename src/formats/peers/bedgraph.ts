@@ -4,6 +4,7 @@ import { InputError } from '../../io/errors.ts'
 import { readLines } from '../../io/lines.ts'
 import { STRANDS, type Strand } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
+import { warning } from '../../warnings/warning.ts'
 import { isTrackComment } from '../bed.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
@@ -71,9 +72,7 @@ export async function readBedGraph(path: string, { signal = 'mutation', warn }: 
   if (width > 6) throw first.error('a bedGraph has four to six fields.')
   const lines = await dataLines(path)
   if (width === 5) {
-    warn(
-      'The file has coverage alone, so stops were taken from its steps; reads that end at a base hide those that start there.',
-    )
+    warn(warning('stops_from_coverage'))
     return { kind: 'count', rows: stopsFromCoverage(lines) }
   }
   function* rows(): Generator<PeerRow> {

@@ -4,6 +4,7 @@
 import { errorAt, InputError } from '../../io/errors.ts'
 import { type Line, readLines } from '../../io/lines.ts'
 import { letterOnStrand } from '../../profile/profile.ts'
+import { warning } from '../../warnings/warning.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
 const FORMAT = 'icSHAPE RT counts'
@@ -98,8 +99,7 @@ export async function readIcShape(path: string, { sample, signal = 'stop', warn 
   const score = declared.get('Shape')
   if (score !== undefined && sample === undefined) {
     const samples = samplesOf(declared)
-    if (samples.length > 0)
-      warn(`The Shape column was read. For a sample's counts, give --sample ${samples.join(' or ')}.`)
+    if (samples.length > 0) warn(warning('shape_column', { samples }))
     const rows = tableRows(path, lines, declared, (fields) => ({ [signal]: scoreAt(fields, score) }))
     return { kind: 'reactivity', normalised: true, rows }
   }

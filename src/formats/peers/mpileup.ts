@@ -1,4 +1,5 @@
 import { readLines } from '../../io/lines.ts'
+import { warning } from '../../warnings/warning.ts'
 import { type BaseCounts, Fields, mismatches, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 import { MAX_DELETION, OpenDeletions, pileupRow } from './pileup-rows.ts'
 
@@ -93,8 +94,7 @@ export async function readMpileup(path: string, { warn }: PeerOptions): Promise<
         yield tabulatedRow(fields)
         continue
       }
-      if (line.number === 1 && fields.all.length >= 9)
-        warn('The pileup has further columns; only the first sample was read.')
+      if (line.number === 1 && fields.all.length >= 9) warn(warning('several_pileups'))
       const [name, position] = [fields.all[0], fields.position(1)]
       const { ending } = short.at(name, position)
       const pile = pileOf(fields)

@@ -5,6 +5,7 @@ import type { Line } from '../../io/lines.ts'
 import type { Strand } from '../../profile/profile.ts'
 import { asDna } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
+import type { Warning } from '../../warnings/warning.ts'
 import { parseNumber } from '../numbers.ts'
 import type { Column, TableKind } from '../tables/columns.ts'
 
@@ -32,7 +33,7 @@ export interface PeerOptions {
   sample?: string
   /** The file runs from 5' to 3' along the minus strand, as export writes it. */
   isReversed?: boolean
-  warn: (message: string) => void
+  warn: (warning: Warning) => void
 }
 
 export interface PeerFile {

@@ -1,7 +1,9 @@
 // RDAT, the format of the RNA Mapping Database. Each row of data becomes an RNA.
+
 import { errorAt, InputError } from '../../io/errors.ts'
 import { type Line, readLines } from '../../io/lines.ts'
 import { asDna } from '../../profile/profile.ts'
+import { warning } from '../../warnings/warning.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
 export async function readRdat(path: string, { signal = 'mutation', sample, warn }: PeerOptions): Promise<PeerFile> {
@@ -26,8 +28,7 @@ export async function readRdat(path: string, { signal = 'mutation', sample, warn
     throw new InputError(
       `${path} has no SEQPOS, or no REACTIVITY${sample ? `:${sample}` : ''}. It has ${all.length} rows of data, which --sample picks by number.`,
     )
-  if (chosen.length > 1)
-    warn(`Each of the ${chosen.length} rows of data became an RNA, named by its number. Pick one with --sample.`)
+  if (chosen.length > 1) warn(warning('several_rows', { count: chosen.length }))
   const offset = fieldsOf('OFFSET')?.decimal(0) ?? 0
   const name = entries.get('NAME')?.text.replace(/\s+/g, '_') || 'rdat'
   const rows = chosen.flatMap((row): PeerRow[] => {

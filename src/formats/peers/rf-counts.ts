@@ -6,6 +6,7 @@ import { openInput, readAt } from '../../io/files.ts'
 import { type Line, readLines } from '../../io/lines.ts'
 import { asDna } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
+import { warning } from '../../warnings/warning.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
 const EOF_MARK = '[eofrc]'
@@ -111,10 +112,7 @@ function* textRows(path: string, lines: Iterable<Line>, signal: Signal): Generat
 }
 
 export async function readRfCounts(path: string, { signal, warn }: PeerOptions): Promise<PeerFile> {
-  if (!signal)
-    warn(
-      'The file does not say what it counts, and was read as RT stops. If rf-count ran with -m, add --rf-count-mutations.',
-    )
+  if (!signal) warn(warning('assumed_stops'))
   return {
     kind: 'count',
     rows: isRcFile(path) ? binaryRows(path, signal ?? 'stop') : textRows(path, await readLines(path), signal ?? 'stop'),

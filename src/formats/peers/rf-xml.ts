@@ -3,6 +3,7 @@
 import type { Element } from '@xmldom/xmldom'
 import { errorAt, excerpt, InputError } from '../../io/errors.ts'
 import { asDna, letterOnStrand } from '../../profile/profile.ts'
+import { warning } from '../../warnings/warning.ts'
 import { parseNumber } from '../numbers.ts'
 import { childElements, readXml } from '../xml.ts'
 import type { PeerFile, PeerOptions, PeerRow } from './peer.ts'
@@ -45,10 +46,7 @@ export async function readRfXml(path: string, options: PeerOptions): Promise<Pee
         `the length is given as ${length}, and the sequence has ${sequence.length} bases.`,
       )
     const errorPart = ['reactivity-error', 'error'].find(part)
-    if (errorPart && root.getAttribute('combined') === 'TRUE')
-      options.warn(
-        "rf-combine's errors are standard deviations over replicates, and so overstate the standard errors that they stand in for.",
-      )
+    if (errorPart && root.getAttribute('combined') === 'TRUE') options.warn(warning('replicate_deviations'))
     const [values, errors] = [numbersOf('reactivity'), errorPart ? numbersOf(errorPart) : []]
     const name = transcript.getAttribute('id') || undefined
     return values.map((value, at) => ({

@@ -1,7 +1,9 @@
 // ShapeMapper2's profile, .map, .shape and table of mutation counts. None of them names its RNA.
+
 import { errorAt, InputError } from '../../io/errors.ts'
 import { type Line, readLines } from '../../io/lines.ts'
 import { letterOnStrand } from '../../profile/profile.ts'
+import { warning } from '../../warnings/warning.ts'
 import { DNA, Fields, measured, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
 /** Position, value, and perhaps error and base; or, for ViennaRNA, position, base and perhaps value. */
@@ -49,9 +51,7 @@ function profileFile(
     lines.some(({ text }) => /\d/.test(text.split('\t')[titles.indexOf(title.toLowerCase())] ?? ''))
   const profile = PROFILES.find(hasValues) ?? PROFILES[1]
   if (!sample && profile !== PROFILES[0])
-    warn(
-      `The profile has no Norm_profile values, so its ${profile[0]}, which is not normalised${profile === PROFILES[2] ? " and did not pass ShapeMapper2's quality limits" : ''}, was read. For a sample's counts, give --sample.`,
-    )
+    warn(warning('raw_profile', { column: profile[0], isPoor: profile === PROFILES[2] }))
   const wanted = (
     sample ? ['mutations', 'read_depth', 'effective_depth'].map((part) => `${sample}_${part}`) : profile
   ).map((title) => title.toLowerCase())

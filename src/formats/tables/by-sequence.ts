@@ -3,7 +3,7 @@
 import { appendTo } from '../../collections/lists.ts'
 import { InputError } from '../../io/errors.ts'
 import { tableStem } from '../../io/names.ts'
-import { grouped, someOf } from '../../io/phrases.ts'
+import { someOf } from '../../io/phrases.ts'
 import { appendScratch, openScratch } from '../../io/scratch.ts'
 import { bestProfiles, MIN_IDENTITY } from '../../profile/placement.ts'
 import {
@@ -18,6 +18,7 @@ import {
 } from '../../profile/profile.ts'
 import { pickRows, rowsWhere } from '../../profile/rows.ts'
 import { pairBases } from '../../sequences/homology.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { type Column, type CountColumn, columnOnStrand, columnsOf } from './columns.ts'
 import { Table } from './table.ts'
 import { TableWriter } from './writer.ts'
@@ -101,7 +102,7 @@ function overlaysOf(table: Table, first: Table): { overlays: Overlay[]; unmatche
 }
 
 /** All tables on the first one's names and positions. Bases that differ from the first's, or that it lacks, are left out. */
-export function matchBySequence([first, ...others]: Table[], warnings: string[]): Table[] {
+export function matchBySequence([first, ...others]: Table[], warnings: Warning[]): Table[] {
   const matched = others.map((table) => {
     const { overlays, unmatched } = overlaysOf(table, first)
     if (overlays.length === 0 && table.names.length > 0 && first.names.length > 0)
@@ -110,7 +111,12 @@ export function matchBySequence([first, ...others]: Table[], warnings: string[])
       )
     if (unmatched.length > 0)
       warnings.push(
-        `${grouped(unmatched.length)} of the RNAs in ${tableStem(table.path)} (${someOf(unmatched)}) have no counterpart of their own in ${tableStem(first.path)}, and were left out.`,
+        warning('no_counterpart', {
+          count: unmatched.length,
+          rnas: someOf(unmatched),
+          table: tableStem(table.path),
+          first: tableStem(first.path),
+        }),
       )
     const byTarget = new Map<string, Overlay[]>()
     for (const each of overlays) appendTo(byTarget, each.target.reference.name, each)

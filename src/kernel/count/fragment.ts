@@ -168,6 +168,7 @@ function countReads(thread: ThreadState, first: Read, second: Read): void {
   thread.cell = setting(Setting.Cell) < 0 ? first.record.templateLength : setting(Setting.Cell)
   const mutations = countOnStrand(thread, first, second, strands === 2)
   thread.fragments++
+  thread.add(min(Report.ByMutations + mutations, Report.Totals - 1), 1)
   thread.mutatedFragments += u32(mutations > 0)
   const mapQuality = max<i32>(first.record.mapQuality, second.record.mapQuality)
   thread.ambiguousFragments += u32(mapQuality < setting(Setting.LeastUniqueQuality))

@@ -134,8 +134,10 @@ export enum Report {
   Primed,
   ConvertedBases,
   UnconvertedBases,
+  /** Fragments with no mutation, with one, and so on up to 20 or more. */
+  ByMutations,
   /** The words above add up across rounds. */
-  Totals,
+  Totals = ByMutations + 21,
   /** Where the first incomplete record begins. */
   Stop,
   Problem,

@@ -1,6 +1,7 @@
 // What a large loss of reads or bases most likely means.
+
 import type { AlignerName } from '../../declared/aligners.ts'
-import { grouped, percent } from '../../io/phrases.ts'
+import { those, type Warning, warning } from '../../warnings/warning.ts'
 import type { Account } from './account.ts'
 import { FRAGMENT_LIMIT } from './aligners/bowtie2.ts'
 import { MOST_COPIES } from './aligners/star.ts'
@@ -17,36 +18,29 @@ export interface Circumstances {
   safeLength: number
 }
 
-export function unalignedAdvice({ reads }: Account, { aligner }: Circumstances): string {
-  const causes: [number, string][] = [
-    [reads.too_short, 'were too short after trimming, as adapter dimers are. Check the library, and --adapter.'],
-    [reads.filtered, 'were taken out by --fastp-args. Loosen those flags.'],
-    [
-      reads.unaligned,
-      `fit nowhere${aligner === 'star' ? `, or in over ${MOST_COPIES} places` : ''}. Check that the FASTA is of this RNA, and the adapter and UMI pattern.`,
-    ],
-  ]
-  const [count, cause] = causes.sort(([a], [b]) => b - a)[0]
-  return `Only ${percent(reads.aligned / reads.in)} of ${grouped(reads.in)} reads aligned. ${grouped(count)} ${cause}`
+export function unalignedAdvice({ reads }: Account, { aligner }: Circumstances): Warning {
+  const causes = [
+    [reads.too_short, 'short'],
+    [reads.filtered, 'filtered'],
+    [reads.unaligned, 'unplaced'],
+  ] as const
+  const [lost, cause] = causes.toSorted(([a], [b]) => b - a)[0]
+  const mostCopies = aligner === 'star' ? MOST_COPIES : undefined
+  return warning('few_aligned', { aligned: reads.aligned, all: reads.in, lost, cause, mostCopies })
 }
 
-export function warningsOf(account: Account, circumstances: Circumstances): string[] {
+export function warningsOf(account: Account, circumstances: Circumstances): Warning[] {
   const { reads, bases, mates, lengths } = account
   const { aligner, hasLongReads, safeLength } = circumstances
   const clippedShare = bases.clipped / (bases.clipped + bases.aligned)
   const shortShare =
     [...lengths].reduce((sum, [length, count]) => sum + (length < safeLength ? count : 0), 0) / reads.aligned
-  const warnings = [
+  const limit = aligner === 'bowtie2' ? FRAGMENT_LIMIT.usual : undefined
+  return those([
     reads.aligned < (1 - LARGE_SHARE) * reads.in && unalignedAdvice(account, circumstances),
-    clippedShare > LARGE_SHARE &&
-      `${percent(clippedShare)} of the aligned reads' bases were clipped, because they do not go on along the reference. The reads may hold an unknown adapter (give --adapter), a barcode (give --umi-pattern), RNA that the FASTA lacks, or two mates that need splitting.`,
-    shortShare > SHORT_SHARE &&
-      `${percent(shortShare)} of the aligned reads are under ${safeLength} bases. On a reference of this size such a read can be lost for having a mutation, which lowers the rates. Align to a FASTA of just the RNAs that you study.`,
-    mates.together < mates.aligned / 2 &&
-      `Only ${percent(mates.together / mates.aligned)} of the aligned reads have their mate on the same sequence. Check that both files are of one run${aligner === 'bowtie2' ? `. For fragments over ${FRAGMENT_LIMIT.usual} bases, raise --maxins in --aligner-args` : ''}.`,
-    hasLongReads &&
-      aligner !== 'minimap2' &&
-      'These are long reads, which this aligner aligns slowly and in part. Install minimap2, and give --aligner minimap2.',
-  ]
-  return warnings.filter((warning) => warning !== false)
+    clippedShare > LARGE_SHARE && warning('clipped', { share: clippedShare }),
+    shortShare > SHORT_SHARE && warning('short_reads', { share: shortShare, length: safeLength }),
+    mates.together < mates.aligned / 2 && warning('mates_apart', { share: mates.together / mates.aligned, limit }),
+    hasLongReads && aligner !== 'minimap2' && warning('long_reads'),
+  ])
 }

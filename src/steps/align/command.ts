@@ -13,6 +13,7 @@ import { expandPaths } from '../../io/glob.ts'
 import { someOf } from '../../io/phrases.ts'
 import { isInstalled, requirePrograms, versionOf } from '../../io/programs.ts'
 import { makeScratchFolder } from '../../io/scratch.ts'
+import type { Warning } from '../../warnings/warning.ts'
 import { Account } from './account.ts'
 import { unalignedAdvice, warningsOf } from './advice.ts'
 import { refuseFlags } from './aligners/aligner.ts'
@@ -70,7 +71,7 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
   const { fd } = context.outputs.create(options.output)
   const versions = Promise.all(programsOf(index.aligner, trimming).map(async (name) => [name, await versionOf(name)]))
   const account = new Account()
-  const warnings: string[] = []
+  const warnings: Warning[] = []
   const pipe = new Pipe(
     sorted,
     threads,
@@ -114,7 +115,7 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
   }
   if (account.reads.aligned < options['min-aligned'] * account.reads.in)
     throw new InputError(
-      `${someOf(runs.map(({ files }) => files.reads))}: ${unalignedAdvice(account, circumstances)} If the rest is other RNA, lower --min-aligned.`,
+      `${someOf(runs.map(({ files }) => files.reads))}: ${unalignedAdvice(account, circumstances).text} If the rest is other RNA, lower --min-aligned.`,
     )
   warnings.push(...warningsOf(account, circumstances))
   const programs = Object.fromEntries(await versions)

@@ -1,4 +1,5 @@
 // Builds an aligner's index, and checks one against the FASTA.
+
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { AlignerName } from '../../declared/aligners.ts'
@@ -10,6 +11,7 @@ import { InputError } from '../../io/errors.ts'
 import { someOf } from '../../io/phrases.ts'
 import { appendScratch } from '../../io/scratch.ts'
 import type { Reference } from '../../profile/profile.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import type { Aligner, Intron } from './aligners/aligner.ts'
 import { bowtie2 } from './aligners/bowtie2.ts'
 import { minimap2 } from './aligners/minimap2.ts'
@@ -69,8 +71,7 @@ export async function buildIndex(
   return findIndex(folder)
 }
 
-/** Returns the warnings. */
-export function checkIndex(index: string, references: Reference[], fasta: Fasta): string[] {
+export function checkIndex(index: string, references: Reference[], fasta: Fasta): Warning[] {
   const foreign = references.find(({ name }) => !fasta.has(name))
   if (foreign)
     throw new InputError(
@@ -78,7 +79,5 @@ export function checkIndex(index: string, references: Reference[], fasta: Fasta)
     )
   const indexed = new Set(references.map(({ name }) => name))
   const lacking = fasta.names.filter((name) => !indexed.has(name)).map((name) => `"${name}"`)
-  return lacking.length > 0
-    ? [`The index lacks ${someOf(lacking)} of the FASTA, whose reads are therefore lost. Build the index again.`]
-    : []
+  return lacking.length > 0 ? [warning('index_lacks', { names: someOf(lacking) })] : []
 }

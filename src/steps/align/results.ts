@@ -1,4 +1,5 @@
 // The BAM with its record for count, and the summary.
+
 import { writeFileSync } from 'node:fs'
 import { version } from '../../../package.json'
 import type { Context } from '../../cli/step.ts'
@@ -8,6 +9,7 @@ import { JSON_FORMAT, toJson } from '../../formats/json.ts'
 import { InputError } from '../../io/errors.ts'
 import { grouped, percent } from '../../io/phrases.ts'
 import { runProgram, start } from '../../io/programs.ts'
+import { stored, type Warning } from '../../warnings/warning.ts'
 import type { Account } from './account.ts'
 import type { AlignOptions } from './flags.ts'
 import type { Pipe } from './pipe.ts'
@@ -28,11 +30,11 @@ export interface Outcome {
   pipe: Pipe
   account: Account
   programs: Record<string, string>
-  warnings: string[]
+  warnings: Warning[]
 }
 
 function recordOf(
-  { runs, trimming, pipe, account: { reads }, programs, warnings }: Outcome,
+  { aligner, runs, trimming, pipe, account: { reads }, programs, warnings }: Outcome,
   { signal, conversion }: AlignOptions,
 ): AlignmentRecord {
   const isNoisy = runs.every(({ isLong, medianQuality }) => isLong && medianQuality < NOISY_MEDIAN_QUALITY)
@@ -42,6 +44,7 @@ function recordOf(
     reads_kept: reads.unaligned + reads.aligned,
     reads_aligned: reads.aligned,
     programs,
+    command: [aligner, ...pipe.passes[0].settings].join(' '),
     umi_in_name: trimming.hasUmi,
     max_stop_clip: signal === 'stop' ? MOST_UNTEMPLATED_BASES : undefined,
     mask_read_ends: pipe.passes.every(({ isEndToEnd }) => isEndToEnd) ? 0 : BLIND_END_BASES,
@@ -51,7 +54,7 @@ function recordOf(
         ? Math.min(...runs.map(({ longestRead }) => longestRead)) - trimming.patterns[0].length
         : undefined,
     conversion,
-    warnings,
+    ...stored(warnings),
   }
 }
 
@@ -81,13 +84,13 @@ export async function writeResults(
     ambiguous,
   }))
   // Not in the record: count finds this itself, and knows whether such reads were left out.
-  const warnings = [...record.warnings, ...ambiguityAdvice(rnas)]
+  const warnings = [...outcome.warnings, ...ambiguityAdvice(rnas)]
   const [first, ...later] = new Set(pipe.passes.map(({ settings }) => settings.join(' ')))
   const settings = { signal: options.signal, fastp: trimming.fastp.join(' '), [aligner]: first, further_passes: later }
   outputs.write(
     options.output.replace(/\.bam$/, '.summary.json'),
     toJson({
-      ...{ format: JSON_FORMAT, version, step: 'align', settings, ...record, warnings },
+      ...{ format: JSON_FORMAT, version, step: 'align', settings, ...record, ...stored(warnings) },
       ...{ runs: runs.map(describeRun), reads, bases, ambiguous_share_by_rna: ambiguousShares(rnas) },
     }),
   )

@@ -14,6 +14,7 @@ import { Table } from '../../formats/tables/table.ts'
 import { besideTable, tableStem } from '../../io/names.ts'
 import { plural } from '../../io/phrases.ts'
 import { SIGNALS } from '../../profile/signals.ts'
+import { warning } from '../../warnings/warning.ts'
 import { averageAll, type Pairing } from './walk.ts'
 
 export default defineStep({
@@ -47,11 +48,8 @@ export default defineStep({
     const replicates = tables.map(({ path }) => tableStem(path))
     for (const [index, table] of tables.entries())
       if (!hasValues[index])
-        warnings.push(
-          `${replicates[index]} has no values, and adds nothing to the mean. ${knownCause([table], SIGNALS) ?? ''}`.trim(),
-        )
-    if (outvoted > 0)
-      warnings.push(`${plural(outvoted, 'RNA')} became NaN for having values in fewer than half of the replicates.`)
+        warnings.push(warning('empty_replicate', { name: replicates[index], cause: knownCause([table], SIGNALS) }))
+    if (outvoted > 0) warnings.push(warning('outvoted_rnas', { count: outvoted }))
     const described = ({
       signal,
       a,

@@ -1,12 +1,14 @@
 // --groups: compares groups of cells. The random parts of each group are its replicates.
+
 import { join } from 'node:path'
 import type { Context } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
-import { groupOfPart, WARNINGS_FILE } from '../../formats/labels.ts'
+import { groupOfPart } from '../../formats/labels.ts'
 import { findTables, partsIn } from '../../formats/tables/batch.ts'
+import { writeWarnings } from '../../formats/warning-files.ts'
 import { InputError } from '../../io/errors.ts'
 import { tableStem } from '../../io/names.ts'
-import { plural } from '../../io/phrases.ts'
+import { warning } from '../../warnings/warning.ts'
 import { findChanges } from './changes/find.ts'
 import { designOf } from './design.ts'
 import type { CompareOptions } from './flags.ts'
@@ -35,11 +37,9 @@ export async function compareGroups(
   if (reference !== undefined && !wholes.has(reference))
     throw new InputError(`${folder} has no group "${reference}". Give --reference-group one of ${groups.join(', ')}.`)
   const pairs = pairsOf(groups, reference)
-  const warnings = groups.length < 2 ? ['There is only one group of cells, so nothing was compared.'] : []
+  const warnings = groups.length < 2 ? [warning('one_group')] : []
   if (reference === undefined && pairs.length < (groups.length * (groups.length - 1)) / 2)
-    warnings.push(
-      `The ${plural(groups.length, 'group')} were each compared with ${groups[0]} alone. Name another with --reference-group.`,
-    )
+    warnings.push(warning('many_groups', { count: groups.length, first: groups[0] }))
   for (const pair of pairs) {
     const [first, second] = pair.map((name) => [...(parts.get(name) ?? []), wholes.get(name) as string])
     const design = await designOf({
@@ -56,5 +56,6 @@ export async function compareGroups(
     for (const table of design.groups.flat()) table.close()
   }
   context.log.warn(...warnings)
-  context.outputs.write(join(options.output, WARNINGS_FILE), warnings.map((warning) => `${warning}\n`).join(''))
+  context.outputs.folder(options.output)
+  writeWarnings(context.outputs, options.output, warnings)
 }

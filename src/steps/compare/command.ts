@@ -6,6 +6,7 @@ import { allReferences } from '../../formats/tables/join.ts'
 import { besideTable } from '../../io/names.ts'
 import { plural } from '../../io/phrases.ts'
 import { runTask } from '../../io/threads.ts'
+import { warning } from '../../warnings/warning.ts'
 import { compareGroups } from './cell-groups.ts'
 import { findChanges } from './changes/find.ts'
 import { designOf, settingsOf } from './design.ts'
@@ -50,13 +51,11 @@ async function run(options: CompareOptions, context: Context): Promise<void> {
 
   if (found.tested === 0)
     warnings.push(
-      `No position has values on both sides, so nothing was tested. ${knownCause(design.groups.flat(), design.signals) ?? 'Check that both cover the same RNAs, and --min-depth and --signal. RNAs under other names need --match sequence.'}`,
+      warning('nothing_compared', { cause: knownCause(design.groups.flat(), design.signals), needsSignal: false }),
     )
   const isLopsided = Math.max(higher, found.significant - higher) >= LOPSIDED_SHARE * found.significant
   if (mode !== 'mod-vs-unmod' && !design.takesVerdicts && found.significant >= LEAST_LOPSIDED_SITES && isLopsided)
-    warnings.push(
-      `Nearly all of the ${plural(found.significant, 'site')} go one way, as another dose or background gives. ${test} takes neither out; "--test changes" on the samples' reactivity tables does.`,
-    )
+    warnings.push(warning('one_way_sites', { count: found.significant, test }))
   writeSummary(outputs, options.output, {
     step: 'compare',
     settings: settingsOf(design, options),

@@ -1,4 +1,5 @@
 // What is compared with what, by which test, and whether that can work.
+
 import { isPool, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { matchBySequence } from '../../formats/tables/by-sequence.ts'
@@ -7,6 +8,7 @@ import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { chosenSignals, type Signal } from '../../profile/signals.ts'
 import { smallestRankP } from '../../stats/two-groups.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { type CompareOptions, MODES, type Mode, type TestName } from './flags.ts'
 import type { Pair } from './sides.ts'
 
@@ -42,7 +44,7 @@ export interface Design {
   hasReplicates: boolean
   /** The test runs over the 11 positions around each one. */
   isRegional: boolean
-  warnings: string[]
+  warnings: Warning[]
 }
 
 /** On replicated counts, diffscan scans the beta-binomial p-values. */
@@ -103,14 +105,9 @@ function checkReplicates({ groups: [first, second], test, hasCounts, warnings }:
     )
   const smallest = smallestRankP(first.length, second.length, test === 'wilcoxon')
   if ((test === 'wilcoxon' || test === 'mann-whitney') && smallest > alpha) {
-    warnings.push(
-      `With ${sizes} replicates ${test} cannot reach alpha: its smallest p-value is ${Number(smallest.toPrecision(3))}. Use ${hasCounts ? 'beta-binomial' : 't-test'}, or more replicates.`,
-    )
+    warnings.push(warning('powerless_test', { sizes, test, smallest, better: hasCounts ? 'beta-binomial' : 't-test' }))
   }
-  if (ON_POOLED_COUNTS.includes(test))
-    warnings.push(
-      `${test} pools each group's counts and ignores variation between replicates, so its p-values are too small. Use beta-binomial.`,
-    )
+  if (ON_POOLED_COUNTS.includes(test)) warnings.push(warning('pooling_test', { test }))
 }
 
 function requireErrors({ groups, test, hasCounts, hasReplicates, signals }: Design): void {
@@ -155,7 +152,7 @@ export async function designOf(options: CompareOptions): Promise<Design> {
     if (hasReplicates && test !== 'changes') groups[side] = groups[side].filter((table) => !isPool(table))
     if (!hasReplicates && groups[side].length !== 1) throw new UsageError(`--${name} takes one table.`)
   }
-  const warnings: string[] = []
+  const warnings: Warning[] = []
   if (!hasCounts) {
     requireOneScale(groups.flat())
     warnings.push(...scaleWarnings(groups.flat()))
@@ -167,10 +164,7 @@ export async function designOf(options: CompareOptions): Promise<Design> {
   requireSameReferences(groups.flat())
   const isRegional =
     !hasReplicates && test !== 'changes' && (hasCounts ? test === 'wilcoxon' : !ON_ERRORS.includes(test))
-  if (isRegional)
-    warnings.push(
-      `${test} needs several values a side, so it runs over the 11 positions around each one. Its result is regional.`,
-    )
+  if (isRegional) warnings.push(warning('regional_test', { test }))
   const takesVerdicts = options.verdicts !== undefined && test === DEFAULT_TESTS[mode]
   const design = {
     mode,

@@ -12,6 +12,7 @@ import { isFolder } from '../../io/files.ts'
 import { plural } from '../../io/phrases.ts'
 import { type Reference, STRANDS, UNKNOWN_BASE } from '../../profile/profile.ts'
 import { SIGNALS } from '../../profile/signals.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { hintsOf, type NameHints } from './file-name.ts'
 import { detectFormat, type Format, READERS } from './formats.ts'
 import { joinSignals } from './join-signals.ts'
@@ -69,7 +70,7 @@ async function convertOne(
   hints: NameHints,
   collecting: CollectOptions,
   { outputs }: Context,
-  warnings: string[],
+  warnings: Warning[],
 ): Promise<Converted> {
   if (!statSync(path).isFile() && !isFolder(path))
     throw new InputError(`${path} is not a regular file. Save the input to a file first.`)
@@ -79,7 +80,7 @@ async function convertOne(
     signal,
     sample: options.sample,
     isReversed: hints.isMinus,
-    warn: (message) => warnings.includes(message) || warnings.push(message),
+    warn: (given) => warnings.some(({ code }) => code === given.code) || warnings.push(given),
   })
   const writer = new TableWriter(outputs.create(options.output), file.kind, columnsOf(file.kind))
   const references: Reference[] = []
@@ -96,16 +97,16 @@ async function convertOne(
     throw new InputError(
       `${path} has no rows with data${dropped > 0 ? ' on that strand; the other strand has the reads' : ''}.`,
     )
-  if (dropped > 0) warnings.push(`--filter-strand left out ${plural(dropped, 'row')}.`)
-  if (lacksBases) warnings.push('The file gives no bases, so they are N. Give --ref-fasta (to samtools mpileup, -f).')
-  const cause = 'The converted file has no value at any position.'
+  if (dropped > 0) warnings.push(warning('filtered_rows', { rows: dropped }))
+  if (lacksBases) warnings.push(warning('no_bases'))
+  const cause = warning('no_converted_values')
   if (!hasValues) warnings.push(cause)
   return {
     format,
     rows: writer.rows,
     references,
     normalised: file.normalised,
-    causes: hasValues ? undefined : causeOfBoth(cause),
+    causes: hasValues ? undefined : causeOfBoth(cause.text),
   }
 }
 
@@ -119,7 +120,7 @@ export default defineStep({
     if (path === undefined || (input !== undefined && (mutations ?? stops) !== undefined))
       throw new UsageError('Give either --input, or --input-mutation and --input-stop.')
     if (options.input && input === undefined && options.input !== mutations && options.input !== stops)
-      context.log.warn('--input is not read when --input-mutation and --input-stop are given.')
+      context.log.warn(warning('unread_input'))
     const fasta = await openFastaIfGiven(options['ref-fasta'])
     const hints = hintsOf(path, fasta)
     const collecting = {
@@ -128,7 +129,7 @@ export default defineStep({
       keptStrand: kept === 'none' ? undefined : kept,
       fasta,
     }
-    const warnings: string[] = []
+    const warnings: Warning[] = []
     const alone =
       input === undefined
         ? ({ format: 'rf-rctools', 'rf-norm-signal': mutations === undefined ? 'stop' : 'mutation' } as const)

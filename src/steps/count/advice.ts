@@ -1,14 +1,19 @@
 // What is wrong with a file's counts, in words.
+
 import { signalOfPreset } from '../../cli/presets.ts'
 import { chemistryOfPreset } from '../../declared/chemistries.ts'
-import { type Causes, causeOfBoth } from '../../formats/causes.ts'
+import type { Causes } from '../../formats/causes.ts'
 import type { RecordCounts } from '../../formats/summary.ts'
-import { percent, plural, someOf } from '../../io/phrases.ts'
+import { percent, someOf } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
+import { CHROMOSOME_LENGTH, type Reference } from '../../profile/profile.ts'
+import { bySignal, type Signal } from '../../profile/signals.ts'
+import { those, type Warning, warning } from '../../warnings/warning.ts'
 import type { Tallies } from './engine/counter.ts'
 import type { Variant } from './engine/variants.ts'
 import { conversionRateOf } from './figures.ts'
 import type { CountOptions } from './flags.ts'
+import { resolveLibrary } from './settings.ts'
 
 /** Unrelated sequences differ at three bases in four, and the noisiest real reads at about one in eight. */
 const WRONG_SEQUENCE_SHARE = 0.25
@@ -16,13 +21,21 @@ const WRONG_SEQUENCE_SHARE = 0.25
 const WRONG_CONVERTED_SHARE = 0.55
 /** Published libraries convert over 95% of the bases, and few of their reads escape. */
 const [POOR_CONVERSION, MANY_ESCAPED] = [0.9, 0.2]
+/** On fewer bases, a few errors could pass for a wrong sequence. */
 const MIN_COVERED = 30
+/** A stranded library leaks a few percent onto the other strand, and never most of itself. */
+const OTHER_STRAND_FACTOR = 4
+/** So few sense reads are such a leak. */
+const LEAST_SENSE_SHARE = 0.02
+/** Primers cover far less even of a short amplicon. */
+const MOSTLY_MASKED = 0.8
+/** Illumina reads have under a tenth of their bases below quality 20. */
+const MANY_POOR_BASES = 0.3
+const NAMED_VARIANTS = 5
 
-export function otherStrandAdvice(records: RecordCounts): string {
-  const { other_strand: other } = records.skipped
-  return other > 4 * records.counted
-    ? `The other strand has the reads (${plural(other, 'record')}). Check --strand and --library.`
-    : ''
+export function otherStrandAdvice({ skipped, counted }: RecordCounts): Warning | undefined {
+  const records = skipped.other_strand
+  return records > OTHER_STRAND_FACTOR * counted ? warning('other_strand', { records }) : undefined
 }
 
 /** The references that their reads do not resemble. */
@@ -36,114 +49,96 @@ export function unmatchedReferences({ references }: Tallies, { conversion }: Cou
     .map(({ name }) => name)
 }
 
-function wrongFastaAdvice(names: string[]): string {
-  return `The reads on ${someOf(names)} mismatch the FASTA at over a quarter of their bases. Is this the FASTA that they were aligned to?`
-}
-
-function noEvidenceAdvice({ records, rows }: Tallies, options: CountOptions): string {
-  const [cause, remedy] =
-    rows[RowTotal.MaskedRows] > rows[RowTotal.Rows] / 2 || records[Report.Primed] > records[Report.Fragments] / 2
-      ? [
-          'the mask covers every base with reads',
-          options['mask-lowercase']
-            ? 'With --mask-lowercase, only the primers may be in lower case in the FASTA'
-            : 'Give only the primers in --mask',
-        ]
-      : records[Report.LowQualityBases] > records[Report.AlignedBases] / 2
-        ? [`the bases are under quality ${options['min-base-qual']}`, 'Lower --min-base-qual']
-        : options['mask-3p'] > 0
-          ? [`--mask-3p ${options['mask-3p']} covers whole fragments`, 'Set it to the length of the primer']
-          : options['mask-read-ends'] > 0 && records[Report.AlignedBases] === 0
-            ? [`--mask-read-ends ${options['mask-read-ends']} covers whole reads`, 'Lower it']
-            : ['the reads hold no definite base', 'Check the alignments']
-  return `No base gives evidence on mutation, because ${cause}. ${remedy}.`
+function noEvidenceAdvice({ records, rows }: Tallies, options: CountOptions): Warning {
+  const ofFlag = (cause: 'min-base-qual' | 'mask-3p' | 'mask-read-ends'): Warning =>
+    warning('no_evidence', { cause, value: options[cause] })
+  if (rows[RowTotal.MaskedRows] > rows[RowTotal.Rows] / 2 || records[Report.Primed] > records[Report.Fragments] / 2)
+    return warning('no_evidence', { cause: options['mask-lowercase'] ? 'mask-lowercase' : 'mask' })
+  if (records[Report.LowQualityBases] > records[Report.AlignedBases] / 2) return ofFlag('min-base-qual')
+  if (options['mask-3p'] > 0) return ofFlag('mask-3p')
+  if (options['mask-read-ends'] > 0 && records[Report.AlignedBases] === 0) return ofFlag('mask-read-ends')
+  return warning('no_evidence', { cause: 'bases' })
 }
 
 /** Why a signal of this table can give no values. */
-export function causesOf(tallies: Tallies, options: CountOptions): Causes {
+function lossesOf(tallies: Tallies, options: CountOptions): Record<Signal, Warning | undefined> {
   const { records, rows, references } = tallies
-  if (rows[RowTotal.Rows] === 0)
-    return causeOfBoth(`No reads were counted${options.region ? ' in the region' : ''}, so the table is empty.`)
+  if (rows[RowTotal.Rows] === 0) return bySignal(() => warning('no_reads', { isInRegion: Boolean(options.region) }))
   const unmatched = unmatchedReferences(tallies, options)
-  if (unmatched.length > references.length / 2) return causeOfBoth(wrongFastaAdvice(unmatched))
-  const isAntisense = records[Report.InSense] < 0.02 * records[Report.Fragments]
+  if (unmatched.length > references.length / 2)
+    return bySignal(() => warning('wrong_fasta', { rnas: someOf(unmatched) }))
+  const isAntisense = records[Report.InSense] < LEAST_SENSE_SHARE * records[Report.Fragments]
   return {
     mutation: rows[RowTotal.EffectiveDepth] === 0 ? noEvidenceAdvice(tallies, options) : undefined,
-    stop: isAntisense
-      ? "The reads are antisense to the RNA, so they show no RT stops. A stop is read from the mate that has the RNA's sense: align that one too, or check the FASTA's orientation and --library."
-      : undefined,
+    stop: isAntisense ? warning('antisense_reads') : undefined,
   }
 }
 
-export function variantAdvice(variants: Variant[], { collapse }: CountOptions): string[] {
+export function causesOf(tallies: Tallies, options: CountOptions): Causes {
+  const losses = lossesOf(tallies, options)
+  return bySignal((signal) => losses[signal]?.text)
+}
+
+export function variantAdvice(variants: Variant[], { collapse }: CountOptions): Warning[] {
   if (variants.length === 0) return []
   const changes: Record<string, string> = { '-': 'deleted', N: 'changed' }
   const named = variants
-    .slice(0, 5)
+    .slice(0, NAMED_VARIANTS)
     .map(
       ({ name, position, change, share }) => `${name}:${position} (${changes[change] ?? change} in ${percent(share)})`,
     )
-  const hidden =
-    collapse > 0
-      ? ` Under --collapse ${collapse}, a variant hides the ${collapse} bases 5' of it. To get them back, mask it:`
-      : ' To leave them out,'
-  return [
-    `The sample differs from the reference at ${plural(variants.length, 'likely variant')}: ${named.join(', ')}${variants.length > named.length ? ' and more' : ''}.${hidden} write the variants with count --variants FILE, and count again with that BED file in --mask.`,
-  ]
+  const places = named.join(', ') + (variants.length > named.length ? ' and more' : '')
+  return [warning('variants', { count: variants.length, places, collapse })]
 }
 
-function maskAdvice({ records, rows }: Tallies, options: CountOptions): string {
-  if (rows[RowTotal.Rows] === 0) return ''
-  if (options['mask-ends'] && records[Report.Primed] === 0)
-    return 'No fragment ends in an interval of --mask, so no primer was masked. Check the intervals and their strands, and that the primers were not trimmed off.'
-  if (options['mask-ends'] || rows[RowTotal.MaskedRows] > 0) return ''
-  if (options['mask-lowercase'])
-    return 'No base with reads is in lower case in the FASTA, so --mask-lowercase masked nothing. Write the primers in lower case, or give them in --mask.'
-  return options.mask === undefined
-    ? ''
-    : 'No interval of --mask covers a base with reads, so nothing was masked. Check its coordinates, which start at 0.'
+function maskAdvice({ records, rows }: Tallies, options: CountOptions): Warning | false {
+  if (rows[RowTotal.Rows] === 0) return false
+  if (options['mask-ends']) return records[Report.Primed] === 0 && warning('unused_mask', { flag: 'mask-ends' })
+  if (rows[RowTotal.MaskedRows] > 0) return false
+  if (options['mask-lowercase']) return warning('unused_mask', { flag: 'mask-lowercase' })
+  return (options.mask ?? options.primers) !== undefined && warning('unused_mask', { flag: 'mask' })
 }
 
-function conversionAdvice(tallies: Tallies, { counted, skipped }: RecordCounts): string {
-  const escaped = (skipped.escaped_conversion ?? 0) / (counted + (skipped.escaped_conversion ?? 0))
-  if (escaped > MANY_ESCAPED)
-    return `${percent(escaped)} of the reads escaped conversion, and were left out. That is right for a control that was not converted; otherwise check the treatment and the preset.`
+function conversionAdvice(tallies: Tallies, { counted, skipped }: RecordCounts): Warning | false {
+  const share = (skipped.escaped_conversion ?? 0) / (counted + (skipped.escaped_conversion ?? 0))
+  if (share > MANY_ESCAPED) return warning('escaped_conversion', { share })
   const rate = conversionRateOf(tallies)
-  return rate < POOR_CONVERSION
-    ? `Only ${percent(rate)} of the bases were converted, so weakly modified sites will be missed. Check the treatment.`
-    : ''
+  return rate < POOR_CONVERSION && warning('poor_conversion', { rate })
 }
 
-export function warningsOf(tallies: Tallies, records: RecordCounts, options: CountOptions, library: string): string[] {
+export function warningsOf(
+  tallies: Tallies,
+  records: RecordCounts,
+  options: CountOptions,
+  references: Reference[],
+): Warning[] {
   const { records: tally, rows } = tallies
-  const causes = causesOf(tallies, options)
+  const losses = lossesOf(tallies, options)
   const signal = signalOfPreset(options.preset)
   const unmatched = unmatchedReferences(tallies, options)
   const chemistry = chemistryOfPreset(options.preset)
+  const library = resolveLibrary(options, references)
   const readsStops = !chemistry || chemistry === 'cmc'
   const poorShare = tally[Report.LowQualityBases] / tally[Report.AlignedBases]
   const maskedShare = rows[RowTotal.MaskedRows] / rows[RowTotal.Rows]
-  const warnings = [
-    signal !== 'stop' && causes.mutation,
-    signal !== 'mutation' && readsStops && causes.stop,
+  return those([
+    signal !== 'stop' && losses.mutation,
+    signal !== 'mutation' && readsStops && losses.stop,
     conversionAdvice(tallies, records),
-    unmatched.length > 0 && wrongFastaAdvice(unmatched),
+    unmatched.length > 0 && warning('wrong_fasta', { rnas: someOf(unmatched) }),
     otherStrandAdvice(records),
     maskAdvice(tallies, options),
-    !causes.mutation &&
+    !losses.mutation &&
       options['mask-lowercase'] &&
-      maskedShare > 0.8 &&
-      `${percent(maskedShare)} of the positions with reads are masked. With --mask-lowercase, only the primers may be in lower case in the FASTA.`,
-    !causes.mutation &&
-      poorShare > 0.3 &&
-      `${percent(poorShare)} of aligned bases are under quality ${options['min-base-qual']} and give no evidence on mutation. For noisy reads, lower --min-base-qual.`,
-    tally[Report.Mateless] > tally[Report.Paired] / 2 &&
-      `${plural(tally[Report.Mateless], 'paired record')} found no mate. If the mates are in the file under other names, their overlaps count twice: give both mates one name.`,
-    tally[Report.Overhanging] > 0 &&
-      `${plural(tally[Report.Overhanging], 'record')} ran past the end of the reference; the overhang was left out.`,
+      maskedShare > MOSTLY_MASKED &&
+      warning('mostly_masked', { share: maskedShare }),
+    !losses.mutation &&
+      poorShare > MANY_POOR_BASES &&
+      warning('low_quality', { share: poorShare, quality: options['min-base-qual'] }),
+    tally[Report.Mateless] > tally[Report.Paired] / 2 && warning('mateless', { records: tally[Report.Mateless] }),
+    tally[Report.Overhanging] > 0 && warning('overhang', { records: tally[Report.Overhanging] }),
     (library === 'forward' || library === 'reverse') &&
       rows[RowTotal.EvenPages] > rows[RowTotal.DeepPages] / 2 &&
-      `Well-covered regions split evenly between the strands, so half of the reads are antisense and the library looks unstranded under --library ${library}. Use --library unstranded on a genome, or --library transcript if the references are the RNAs.`,
-  ]
-  return [...new Set(warnings.filter((warning): warning is string => Boolean(warning)))]
+      warning('unstranded', { library, isGenome: references.some(({ length }) => length > CHROMOSOME_LENGTH) }),
+  ])
 }

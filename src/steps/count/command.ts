@@ -4,6 +4,7 @@ import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../for
 import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
 import { plural, someOf } from '../../io/phrases.ts'
+import { warningsIn } from '../../warnings/warning.ts'
 import { otherStrandAdvice } from './advice.ts'
 import { countCells } from './cells/count.ts'
 import { describeRecords } from './figures.ts'
@@ -20,6 +21,7 @@ async function countSample(
 ): Promise<void> {
   const { log, outputs } = samples.context
   const name = someOf(paths.map((path) => (path === '-' ? 'Standard input' : path)))
+  await samples.maskVariants(paths)
   const alignment = await samples.adopt(paths)
   const library = await libraryRuns(samples, paths)
   const about = { runs: paths.length > 1 ? paths.length : undefined, alignment }
@@ -28,7 +30,7 @@ async function countSample(
   const { records, totals, references, warnings } = await samples.count(library.runs, table, share, {
     about,
     evidence,
-    warnings: [...(alignment?.warnings ?? []), ...library.warnings],
+    warnings: [...warningsIn(alignment), ...library.warnings],
   })
   evidence?.close()
   library.close()
@@ -38,7 +40,7 @@ async function countSample(
     )
   if (records.counted === 0 && records.seen > records.skipped.unmapped + records.skipped.outside_region) {
     throw new InputError(
-      `${name}: no record passed the filters. ${describeRecords(records)}. ${otherStrandAdvice(records) || 'Check the alignments, --min-map-qual and --keep-duplicates.'}`,
+      `${name}: no record passed the filters. ${describeRecords(records)}. ${otherStrandAdvice(records)?.text ?? 'Check the alignments, --min-map-qual and --keep-duplicates.'}`,
     )
   }
   outputs.commit()
@@ -54,8 +56,10 @@ export default defineStep({
     const byCell = options['single-cell'] || options['cell-tag'] !== undefined
     if (options.batch && byCell)
       throw new UsageError('--batch does not go with --single-cell or --cell-tag. Choose one.')
-    if (options['mask-ends'] && options.mask === undefined)
-      throw new UsageError('--mask-ends needs the primers in --mask.')
+    if (options['mask-ends'] && (options.mask ?? options.primers) === undefined)
+      throw new UsageError('--mask-ends needs the primers in --mask or --primers.')
+    if (options['mask-variants'] && options.bam.includes('-'))
+      throw new UsageError('--mask-variants reads the alignments twice, so it needs them in a file.')
     if (options.variants !== undefined && (options.batch || byCell))
       throw new UsageError('--variants takes those of one file. Count that file alone, without --batch or cells.')
     if (options.molecules !== undefined && (options.batch || byCell))
@@ -75,6 +79,7 @@ export default defineStep({
     )
     if (repeated) throw new UsageError(`--bam names ${repeated} twice, and its reads would count twice.`)
     const samples = await SampleCounter.start(options, context)
+    if (byCell) await samples.maskVariants(paths)
     if (byCell) return countCells(samples, paths)
     if (isOneLibrary) return countSample(samples, paths, options.output, (share) => share)
     requireDistinctLabels(paths, alignmentStem)

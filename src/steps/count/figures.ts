@@ -1,5 +1,7 @@
 // One file's tallies as the figures for its summary.
+
 import type { Ambiguity } from '../../formats/ambiguity.ts'
+import type { Library } from '../../formats/libraries.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import type { RecordCounts } from '../../formats/summary.ts'
 import { grouped, plural } from '../../io/phrases.ts'
@@ -43,6 +45,15 @@ export function ambiguitiesOf({ references }: Tallies): Ambiguity[] {
       reads: sums[ReferenceSum.Fragments],
       ambiguous: sums[ReferenceSum.AmbiguousFragments],
     }))
+}
+
+/** For the report's diagnosis and histograms. */
+export function fragmentFigures({ records }: Tallies): Pick<Library, 'sense_share' | 'fragments_by_mutations'> {
+  const fragments = records[Report.Fragments]
+  return {
+    sense_share: fragments > 0 ? roundAsWritten(Math.min(1, records[Report.InSense] / fragments)) : undefined,
+    fragments_by_mutations: records.slice(Report.ByMutations, Report.Totals),
+  }
 }
 
 /** Among the fragments that were kept. */

@@ -3,6 +3,7 @@ import type { Options } from '../../cli/step.ts'
 import { CONVERSIONS } from '../../declared/chemistries.ts'
 import { BLIND_END_BASES } from '../../formats/alignments/provenance.ts'
 import { DEFAULT_BIN } from '../../formats/cells/bins.ts'
+import { basesOfPrimer, type Primer, SHORTEST_PRIMER } from '../../formats/primers.ts'
 
 function parseTag(value: string): string {
   if (!/^[A-Za-z][A-Za-z0-9]$/.test(value)) throw new Error(`needs a two-letter SAM tag such as CB, not "${value}".`)
@@ -13,6 +14,17 @@ function parsePiece(value: string): [number, number] {
   const [piece, pieces] = (/^(\d+)\/(\d+)$/.exec(value) ?? []).slice(1).map(Number)
   if (!(piece >= 1 && piece <= pieces)) throw new Error(`needs a piece and their number, such as 2/8, not "${value}".`)
   return [piece, pieces]
+}
+
+function parsePrimers(value: string): Primer[] {
+  return value.split(',').map((name) => {
+    const bases = basesOfPrimer(name)
+    if (!bases)
+      throw new Error(
+        `needs sequences of at least ${SHORTEST_PRIMER} bases, not "${name}". A file of them goes in --mask.`,
+      )
+    return { name, bases }
+  })
 }
 
 /** One miscall in a hundred. */
@@ -84,8 +96,18 @@ export const COUNT_FLAGS = {
   'mask-read-ends': integer(
     `This many bases at each end of a read give no evidence, since a local aligner clips a mutation there; by default ${BLIND_END_BASES} for alignments from align, and otherwise 0`,
   ),
-  mask: inputFile('BED intervals (amplicon primers, variants) that give no evidence'),
-  'mask-ends': toggle('For tiled amplicons: an interval of --mask applies only to the fragments that end in it'),
+  mask: inputFile("What gives no evidence: BED intervals, or primers' sequences as FASTA or in a table"),
+  primers: flag(
+    'LIST',
+    "An amplicon's primers from 5' to 3', with commas; they are found on either strand, and masked",
+    parsePrimers,
+  ),
+  'mask-variants': toggle(
+    'Count twice: first to find the likely variants, and then with them masked, so that they hide no neighbours',
+  ),
+  'mask-ends': toggle(
+    'For tiled amplicons: a primer, or an interval of --mask, applies only to the fragments that end in it',
+  ),
   'mask-lowercase': toggle('Lower case in the FASTA gives no evidence'),
   'max-stop-clip': integer("A record with a longer 5' clip gives no stop"),
   conversion: choice(

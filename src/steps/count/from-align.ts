@@ -1,5 +1,7 @@
 // What a library's headers say of how align made it, and the defaults that follow.
+
 import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
+import { stored, warningsIn } from '../../warnings/warning.ts'
 import { type CountFlags, type CountOptions, LEAST_BASE_QUALITY } from './flags.ts'
 
 /** Summed over the library's files. */
@@ -14,7 +16,7 @@ export function joinedRecord(records: AlignmentRecord[]): AlignmentRecord | unde
       reads_kept: sum('reads_kept'),
       reads_aligned: sum('reads_aligned'),
       umi_in_name: records.some((record) => record.umi_in_name),
-      warnings: records.flatMap(({ warnings }) => warnings),
+      ...stored(records.flatMap(warningsIn)),
     }
   )
 }

@@ -1,3 +1,4 @@
+import { closeSync } from 'node:fs'
 import { usableCores } from '../../cli/cores.ts'
 import { parseRegion, type Region } from '../../cli/region.ts'
 import type { Context } from '../../cli/step.ts'
@@ -8,18 +9,23 @@ import type { AlignmentSource } from '../../formats/alignments/source.ts'
 import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
+import { readPrimers } from '../../formats/primers.ts'
 import { duplicationRate, writeSummary } from '../../formats/summary.ts'
 import { errorAt } from '../../io/errors.ts'
 import { percent, plural } from '../../io/phrases.ts'
+import { openScratch } from '../../io/scratch.ts'
 import { MAX_MATE_DISTANCE, ReferenceSum } from '../../kernel/count/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
+import type { Warning } from '../../warnings/warning.ts'
 import { causesOf, unmatchedReferences, variantAdvice, warningsOf } from './advice.ts'
-import { Counter } from './engine/counter.ts'
+import { Counter, type Tallies } from './engine/counter.ts'
 import type { EvidenceSink } from './engine/evidence.ts'
 import { copyFactorOf } from './engine/patterns.ts'
-import { ambiguitiesOf, conversionRateOf, type Figures, figuresOf } from './figures.ts'
+import type { Variant } from './engine/variants.ts'
+import { ambiguitiesOf, conversionRateOf, type Figures, figuresOf, fragmentFigures } from './figures.ts'
 import type { CountFlags, CountOptions } from './flags.ts'
 import { joinedRecord, withDefaults } from './from-align.ts'
+import { maskPrimers } from './primers.ts'
 import { countRuns, type Opener } from './runs.ts'
 import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
 
@@ -27,7 +33,7 @@ const LISTED_VARIANTS = 1000
 
 export interface Findings extends Figures {
   references: Reference[]
-  warnings: string[]
+  warnings: Warning[]
 }
 
 interface Extras {
@@ -36,7 +42,7 @@ interface Extras {
   evidence?: EvidenceSink
   /** For the summary. */
   about?: object
-  warnings?: string[]
+  warnings?: Warning[]
 }
 
 /** One reference and one pool of threads, for any number of files. */
@@ -46,6 +52,7 @@ export class SampleCounter {
   private isFromAlign = false
   /** Opened for their headers. A pipe cannot be opened twice. */
   private readonly opened = new Map<string, AlignmentSource>()
+  private maskedVariants: Variant[] = []
   options: CountOptions
 
   private constructor(
@@ -54,17 +61,20 @@ export class SampleCounter {
     readonly counter: Counter,
     private readonly fasta: Fasta,
     private readonly region: Region | undefined,
+    private readonly maskWarnings: Warning[],
   ) {
     this.options = withDefaults(flags)
   }
 
   static async start(options: CountFlags, context: Context): Promise<SampleCounter> {
     const fasta = await openFasta(options.fasta)
-    const intervals = options.mask === undefined ? new Map<string, Interval[]>() : await readBed(options.mask)
+    const listed = options.mask === undefined ? [] : await readPrimers(options.mask)
+    const intervals = listed ? new Map<string, Interval[]>() : await readBed(options.mask as string)
     for (const [name, [{ line }]] of intervals) {
       if (!fasta.has(name))
         throw errorAt(options.mask ?? '', line, `${fasta.path} has no sequence "${name}". Use the FASTA's names.`)
     }
+    const warnings = await maskPrimers([...(listed ?? []), ...(options.primers ?? [])], fasta, intervals)
     const region = options.region === undefined ? undefined : parseRegion(options.region, fasta.has)
     const masks = { path: options.mask, intervals, lowerCase: options['mask-lowercase'], atEnds: options['mask-ends'] }
     return new SampleCounter(
@@ -73,6 +83,7 @@ export class SampleCounter {
       new Counter(options.threads ?? usableCores(), options.window, fasta, masks),
       fasta,
       region,
+      warnings,
     )
   }
 
@@ -125,6 +136,35 @@ export class SampleCounter {
     applySettings(this.counter.pool, options, references, this.region, path)
   }
 
+  /** Under --mask-variants, counts the files once to find their variants, which then stay masked until the next call. */
+  async maskVariants(paths: string[]): Promise<void> {
+    if (!this.flags['mask-variants']) return
+    const { counter } = this
+    counter.references.maskAlso([])
+    await this.adopt(paths)
+    const fd = openScratch()
+    const runs = paths.map((path) => () => this.open(path))
+    const { tallies } = await countRuns(
+      runs,
+      { path: 'The temporary folder (TMPDIR)', fd, write: () => {} },
+      undefined,
+      {
+        counter,
+        prepare: (source) => this.prepare(source),
+        onProgress: (share) => this.context.log.progress(share, 'looking for variants'),
+      },
+    )
+    closeSync(fd)
+    this.maskedVariants = this.variantsOf(tallies)
+    counter.references.maskAlso(this.maskedVariants)
+    this.context.log.info(`Masked ${plural(this.maskedVariants.length, 'likely variant')}`)
+  }
+
+  private variantsOf(tallies: Tallies): Variant[] {
+    const unmatched = new Set(unmatchedReferences(tallies, this.options))
+    return this.options.conversion ? [] : tallies.variants.filter(({ name }) => !unmatched.has(name))
+  }
+
   get usesUmis(): boolean {
     return this.options['umi-tag'] !== undefined || this.options['umi-in-name'] === true
   }
@@ -152,16 +192,16 @@ export class SampleCounter {
     const figures = figuresOf(tallies)
     if (options.conversion && !extras.isCell) log.info(`Conversion rate: ${percent(conversionRateOf(tallies))}`)
     if (table === undefined) return { ...figures, references, warnings: [] }
-    const unmatched = new Set(unmatchedReferences(tallies, options))
-    const variants =
-      extras.isCell || options.conversion ? [] : tallies.variants.filter(({ name }) => !unmatched.has(name))
+    const unmasked = extras.isCell ? [] : this.variantsOf(tallies)
+    const variants = [...this.maskedVariants, ...unmasked]
     // On a single reference, another aligner's low mapping qualities mostly mean a poor fit.
     const rnas = extras.isCell || (references.length === 1 && !this.isFromAlign) ? [] : ambiguitiesOf(tallies)
     const warnings = [
       ...(extras.warnings ?? []),
-      ...warningsOf(tallies, figures.records, options, resolveLibrary(options, references)),
+      ...(extras.isCell ? [] : this.maskWarnings),
+      ...warningsOf(tallies, figures.records, options, references),
       // In an assay for modifications, sites looks at such positions.
-      ...(chemistryOfPreset(options.preset) ? [] : variantAdvice(variants, options)),
+      ...(chemistryOfPreset(options.preset) ? [] : variantAdvice(unmasked, options)),
       ...ambiguityAdvice(rnas),
     ]
     if (options.variants !== undefined)
@@ -174,6 +214,7 @@ export class SampleCounter {
       settings: recordedSettings(options, references),
       ...extras.about,
       ...figures,
+      ...(!extras.isCell && fragmentFigures(tallies)),
       duplication_rate: this.usesUmis ? duplicationRate(figures.records) : undefined,
       conversion_rate: options.conversion && conversionRateOf(tallies),
       copy_factor: this.usesUmis || options.conversion ? undefined : copyFactorOf(tallies.patterns),

@@ -85,6 +85,7 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'batch',
       'single-cell',
       'mask',
+      'primers',
       'variants',
       'molecules',
       'barcodes',
@@ -94,9 +95,10 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'bin',
     ]),
     library: resolveLibrary(options, references),
-    mask: options.mask !== undefined,
+    mask: (options.mask ?? options.primers) !== undefined,
     // Left out where they do nothing, so that merge finds the settings of an earlier release's table the same.
     'mask-read-ends': options['mask-read-ends'] || undefined,
+    'mask-variants': options['mask-variants'] || undefined,
     'fragment-ends': options['fragment-ends'] || undefined,
     'umi-scope': options['umi-scope'] === 'auto' ? undefined : options['umi-scope'],
   }

@@ -1,9 +1,10 @@
 // Reads alignments once, and parks their records in buckets: by cell, by group, or all in one. UMIs are sorted out on the way.
+
 import { type AlignmentSource, recordPieces } from '../../formats/alignments/source.ts'
 import { Buckets } from '../../io/buckets.ts'
 import { InputError } from '../../io/errors.ts'
 import { allowInterrupts } from '../../io/interrupts.ts'
-import { percent, plural } from '../../io/phrases.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { MAX_SLAB_BYTES } from './engine/rounds.ts'
 import type { CountOptions } from './flags.ts'
 import { essentialBytes, FIELD, withStartClipped } from './records.ts'
@@ -91,8 +92,7 @@ export class RecordSorter {
     }
   }
 
-  /** Returns the warnings. */
-  async finish(): Promise<string[]> {
+  async finish(): Promise<Warning[]> {
     this.buckets.seal()
     const warnings = (await this.census?.decide()) ?? []
     const { found, missing } = this.umis
@@ -101,9 +101,7 @@ export class RecordSorter {
     if (found === 0 && missing > 0)
       throw new InputError(`${this.headers[0].path}: no record has ${lack}. Check --umi-tag and --umi-in-name.`)
     if (missing > 0)
-      warnings.push(
-        `${plural(missing, 'record')} (${percent(missing / (found + missing))}) lack ${lack}, and all of them were counted.`,
-      )
+      warnings.push(warning('missing_umis', { records: missing, share: missing / (found + missing), place: lack }))
     return warnings
   }
 
@@ -152,7 +150,7 @@ export class RecordSorter {
 export async function libraryRuns(
   samples: SampleCounter,
   paths: string[],
-): Promise<{ runs: Opener[]; warnings: string[]; close(): void }> {
+): Promise<{ runs: Opener[]; warnings: Warning[]; close(): void }> {
   if (!samples.usesUmis) return { runs: paths.map((path) => () => samples.open(path)), warnings: [], close: () => {} }
   const sorter = new RecordSorter(samples)
   for (const [file, path] of paths.entries()) {

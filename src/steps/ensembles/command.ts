@@ -2,6 +2,7 @@ import { threadsOf } from '../../cli/cores.ts'
 import { decimal, integer, text } from '../../cli/flags.ts'
 import { MOLECULE_FLAGS, openMolecules } from '../../cli/molecule-inputs.ts'
 import { defineStep, settingsAmong } from '../../cli/step.ts'
+import { sampleOf } from '../../io/names.ts'
 import { loadRnas } from '../../molecules/load.ts'
 import { StateFolder } from './results.ts'
 import { searchStates } from './search.ts'
@@ -19,7 +20,7 @@ export default defineStep({
   },
   async run(options, context) {
     const { treated, control, fasta, deep, shallow } = await openMolecules(options)
-    const folder = new StateFolder(options.output, context)
+    const folder = new StateFolder(options.output, sampleOf(options.mod), context)
     const limits = { maxStates: options['max-states'], minShare: options['min-share'] }
     const onProgress = (share: number): void => context.log.progress(share, 'fitting states')
     for await (const batch of loadRnas(deep, treated, control, fasta))

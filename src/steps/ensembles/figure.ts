@@ -8,7 +8,11 @@ import type { Region } from './regions.ts'
 
 const STATE_COLOURS = [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.purple, COLOURS.orange]
 
-export function statesFigure(rows: Rows, { states, shares, margins }: Region): string {
+export function statesFigure(
+  rows: Rows,
+  { start, states, shares, margins }: Region,
+  masked: Map<number, string>,
+): string {
   const ends = [rows.positions[0], rows.positions[rows.positions.length - 1]]
   const bins = new Bins({ start: Math.min(...ends), end: Math.max(...ends), strand: rows.strand }, rows, 600)
   const panels = states.map(({ mutations, effective }, state) => ({
@@ -18,7 +22,7 @@ export function statesFigure(rows: Rows, { states, shares, margins }: Region): s
     bars: {
       ...bins.means(
         rows.positions,
-        mutations.map((count, place) => (100 * count) / effective[place]),
+        mutations.map((count, place) => (masked.has(start + place) ? Number.NaN : (100 * count) / effective[place])),
       ),
       colour: STATE_COLOURS[state % STATE_COLOURS.length],
     },

@@ -1,4 +1,5 @@
 // Writes the list of states, the rejected splits, and each state's table and figure.
+
 import { join } from 'node:path'
 import type { Context } from '../../cli/step.ts'
 import { csvLine } from '../../formats/csv-field.ts'
@@ -13,6 +14,7 @@ import type { OutputFile, Outputs } from '../../io/outputs.ts'
 import { percent, plural } from '../../io/phrases.ts'
 import type { Sums } from '../../molecules/reads.ts'
 import { type Reference, type Rows, rnaName } from '../../profile/profile.ts'
+import { warning } from '../../warnings/warning.ts'
 import { statesFigure } from './figure.ts'
 import type { Region } from './regions.ts'
 import type { Searched } from './search.ts'
@@ -63,18 +65,19 @@ export class StateFolder {
 
   constructor(
     private readonly folder: string,
+    sample: string,
     private readonly context: Context,
   ) {
     ;[this.list, this.refusals] = [STATE_LIST, 'rejected.csv'].map((name) => context.outputs.create(join(folder, name)))
     this.list.write(`${STATE_TITLES.join()}\n`)
     this.refusals.write('ChrID,Strand,Start,End,States,Gain,Reason\n')
-    this.figures = new FigureFolder(context.outputs, folder)
+    this.figures = new FigureFolder(context.outputs, folder, sample)
   }
 
   add({ rows, regions, rejections, fragments, duplication, masked }: Searched): void {
     for (const each of rejections)
       this.refusals.write(csvLine([...placeOf(rows, each), each.states, each.gain, each.reason]))
-    for (const region of regions) this.addRegion(rows, region)
+    for (const region of regions) this.addRegion(rows, region, masked)
     this.references.set(rows.reference.name, rows.reference)
     this.rnas.push({
       rna: rows.reference.name,
@@ -95,11 +98,7 @@ export class StateFolder {
     const { log, outputs } = this.context
     const path = join(this.folder, STATE_LIST)
     const isUntried = regions['several states'] + regions['one state'] === 0
-    const warnings = isUntried
-      ? [
-          'There are too few reads or mutations to tell how many states any RNA has. Sequence deeper, or use a higher dose.',
-        ]
-      : []
+    const warnings = isUntried ? [warning('too_few_for_states')] : []
     this.figures.close()
     writeSummary(outputs, path, {
       step: 'ensembles',
@@ -115,7 +114,7 @@ export class StateFolder {
     )
   }
 
-  private addRegion(rows: Rows, region: Region): void {
+  private addRegion(rows: Rows, region: Region, masked: Searched['masked']): void {
     const { start, end, shares, margins, status, unmarked } = region
     const place = placeOf(rows, region)
     const own = { ...rows, positions: rows.positions.slice(start, end), bases: rows.bases.slice(start, end) }
@@ -132,7 +131,7 @@ export class StateFolder {
     }
     if (shares.length < 2 || this.regions[status] > DRAWN_REGIONS) return
     const title = `${rnaName(rows)}, ${place[2]} to ${place[3]}`
-    this.figures.add('states', title, `${stem}.svg`, statesFigure(own, region))
+    this.figures.add('states', title, `${stem}.svg`, statesFigure(own, region, masked))
     const aside = unmarked ? `, beside ${percent(unmarked)} of reads that are hardly marked` : ''
     this.context.log.info(`${title}: ${shares.length} states, ${shares.map(percent).join(' : ')}${aside}`)
   }

@@ -3,6 +3,7 @@ import type { Assignment } from '../../formats/structures/assign.ts'
 import { asDna, asRna, baseFilter, rnaBase } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { bestThreshold, rocOf } from '../../stats/roc.ts'
+import type { Unscored } from '../../warnings/structures.ts'
 import { type Metrics, metricsOf } from './metrics.ts'
 
 export interface AssessOptions {
@@ -16,7 +17,7 @@ export interface Assessment {
   positions: Record<'scored' | 'no_value' | 'base_differs' | 'other_base', number>
   /** All bases first, then each base that has both classes. Empty with a `reason`. */
   curves: Curve[]
-  reason?: string
+  reason?: Unscored
   threshold?: number
   overall?: Metrics
   perBase?: Record<string, Metrics>
@@ -51,11 +52,8 @@ export function assess(
   })
   const all = curveOf('All bases', scored)
   if (Number.isNaN(all.roc.auc)) {
-    const reason =
-      scored.length === 0
-        ? `no position of the structure has a ${signal} value`
-        : `all positions with a ${signal} value are ${all.roc.positives > 0 ? 'unpaired' : 'paired'}`
-    return { positions, curves: [], reason }
+    const only = scored.length === 0 ? undefined : all.roc.positives > 0 ? 'unpaired' : 'paired'
+    return { positions, curves: [], reason: { signal, only } }
   }
   const threshold = options.threshold ?? bestThreshold(all.roc)
   const byBase = [...'ACGU']

@@ -6,11 +6,14 @@ import { isOwnPrediction } from '../../formats/folds.ts'
 import { assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { Table } from '../../formats/tables/table.ts'
+import { UNSCORED_FILE, writeWarnings } from '../../formats/warning-files.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { allowInterrupts } from '../../io/interrupts.ts'
+import { sampleOf } from '../../io/names.ts'
 import { percent } from '../../io/phrases.ts'
 import { rnaName, STRANDS } from '../../profile/profile.ts'
 import { chosenSignals, SIGNAL_CHOICES, SIGNALS } from '../../profile/signals.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { assess } from './assess.ts'
 import { describeAuc, writeAssessment } from './files.ts'
 import { evaluateSites } from './known-sites.ts'
@@ -66,7 +69,7 @@ export default defineStep({
     })
     const matched = matches.filter((match) => typeof match !== 'string')
     const unmatched = matches.filter((match) => typeof match === 'string')
-    const reasons: string[] = []
+    const reasons: Warning[] = []
     const stems = labelsOf(matched)
     let scored = 0
     for (const [index, match] of matched.entries()) {
@@ -81,14 +84,15 @@ export default defineStep({
           baseMatching: options['base-matching'],
           threshold: options.threshold,
         })
-        writeAssessment(outputs, join(options.output, `${stems[index]}_${signal}_`), assignment, signal, assessment)
+        const prefix = join(options.output, `${stems[index]}_${signal}_`)
+        writeAssessment(outputs, { prefix, sample: sampleOf(table.path) }, assignment, signal, assessment)
         if (assessment.overall) {
           scored++
           log.info(
             `${rnaName(profile)} ${signal}: ${describeAuc(assessment.overall)} on ${assessment.positions.scored} bases`,
           )
         } else {
-          reasons.push(`${rnaName(profile)}: ${assessment.reason}.`)
+          reasons.push(warning('unscored_rna', { rna: rnaName(profile), signal, ...assessment.reason }))
         }
       }
       await allowInterrupts()
@@ -99,19 +103,18 @@ export default defineStep({
         cause
           ? `${table.path} gives nothing to score. ${cause}`
           : (unmatched[0] ??
-              `${table.path} gives nothing to score. ${reasons.slice(0, 4).join(' ')} Check the depth, --min-depth and --signal-type.`),
+              `${table.path} gives nothing to score. ${reasons
+                .slice(0, 4)
+                .map(({ text }) => text)
+                .join(' ')} Check the depth, --min-depth and --signal-type.`),
       )
     }
-    log.warn(...(cause ? [`Nothing was scored. ${cause}`] : [...unmatched, ...reasons]))
+    const ofWhole = cause ? [warning('nothing_scored', { cause })] : undefined
+    log.warn(...(ofWhole ?? [...unmatched.map((why) => warning('unmatched_structure', { why })), ...reasons]))
     const placed = new Set(matched.flatMap(({ structure }) => [structure, structure.family ?? structure]))
-    const lost = structures.filter((structure) => !placed.has(structure.family ?? structure))
-    const notes = cause
-      ? [`Nothing was scored. ${cause}`]
-      : [
-          ...(unmatched.length > 0 ? lost.map(({ name }) => `No RNA with reads matches the structure "${name}".`) : []),
-          ...reasons,
-        ]
-    if (notes.length > 0 && options['allow-unscored'])
-      outputs.write(join(options.output, 'unscored.txt'), `${notes.join('\n')}\n`)
+    const lost =
+      unmatched.length > 0 ? structures.filter((structure) => !placed.has(structure.family ?? structure)) : []
+    const notes = ofWhole ?? [...lost.map(({ name }) => warning('unmatched_structure', { name })), ...reasons]
+    if (options['allow-unscored']) writeWarnings(outputs, options.output, notes, UNSCORED_FILE)
   },
 })

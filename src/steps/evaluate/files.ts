@@ -1,12 +1,15 @@
 // The five files of one RNA and signal.
+
 import { version } from '../../../package.json'
 import { precisionRecallChart, rocChart } from '../../charts/curves.ts'
+import { stamped } from '../../charts/svg.ts'
 import { JSON_FORMAT, toJson } from '../../formats/json.ts'
 import type { Assignment } from '../../formats/structures/assign.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import { percent } from '../../io/phrases.ts'
 import { rnaName } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
+import { describeUnscored } from '../../warnings/structures.ts'
 import type { Assessment } from './assess.ts'
 import { MEASURES, type Metrics } from './metrics.ts'
 
@@ -33,7 +36,7 @@ function textReport(
     `Positions: ${positions.scored} scored; left out ${positions.no_value} without a value, ${positions.base_differs} whose base differs, ${positions.other_base} of other bases`,
     '',
   ]
-  if (!overall) return [...lines, `Not evaluated: ${reason}.`, ''].join('\n')
+  if (!overall) return [...lines, `Not evaluated: ${reason && describeUnscored(reason)}.`, ''].join('\n')
   const row = (cells: (string | number)[]): string =>
     cells
       .map((cell) => String(cell).padEnd(12))
@@ -62,7 +65,7 @@ function textReport(
 
 export function writeAssessment(
   outputs: Outputs,
-  prefix: string,
+  { prefix, sample }: { prefix: string; sample: string },
   assignment: Assignment<Signal>,
   signal: Signal,
   assessment: Assessment,
@@ -82,7 +85,7 @@ export function writeAssessment(
     toJson({
       ...about,
       auc: null,
-      reason,
+      reason: reason && describeUnscored(reason),
       ...overall,
       threshold,
       offset: placement.shift,
@@ -95,7 +98,10 @@ export function writeAssessment(
   if (!overall) return
   const title = `${rnaName(profile)}, ${signal}s`
   const subtitle = `${overall.unpaired} unpaired and ${overall.paired} paired bases; the dashed line is chance`
-  outputs.write(`${prefix}roc.svg`, rocChart(title, subtitle, curves.slice(0, 1)))
-  outputs.write(`${prefix}pr.svg`, precisionRecallChart(title, subtitle, curves[0].roc))
-  outputs.write(`${prefix}combined_roc.svg`, rocChart(title, subtitle, curves))
+  const charts = {
+    roc: rocChart(title, subtitle, curves.slice(0, 1)),
+    pr: precisionRecallChart(title, subtitle, curves[0].roc),
+    combined_roc: rocChart(title, subtitle, curves),
+  }
+  for (const [name, svg] of Object.entries(charts)) outputs.write(`${prefix}${name}.svg`, stamped(svg, sample))
 }

@@ -1,8 +1,10 @@
 // Scores a table of sites, or a profile, against known modified positions.
+
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { version } from '../../../package.json'
 import { precisionRecallChart, rocChart } from '../../charts/curves.ts'
+import { stamped } from '../../charts/svg.ts'
 import type { Context } from '../../cli/step.ts'
 import { CHEMISTRIES, type ChemistryName } from '../../declared/chemistries.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
@@ -11,10 +13,11 @@ import { readSitesTable, type SiteRow } from '../../formats/sites.ts'
 import { readSummary } from '../../formats/summary.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { errorAt, InputError } from '../../io/errors.ts'
-import { besideTable } from '../../io/names.ts'
+import { besideTable, sampleOf } from '../../io/names.ts'
 import { someOf } from '../../io/phrases.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { bestThreshold, type Roc, rocOfTies } from '../../stats/roc.ts'
+import { warning } from '../../warnings/warning.ts'
 import { describeAuc } from './files.ts'
 import { MEASURES, metricsOf } from './metrics.ts'
 
@@ -194,9 +197,10 @@ function writeScores(name: string, scores: Scores, listed: Known[], job: SiteJob
     `${headline}\nThreshold: ${threshold === NO_CALLS ? 'none' : threshold}\nKinds judged: ${judged.join(', ')}\nKnown sites without enough reads: ${all - roc.positives}\n\n${lines.join('\n')}\n`,
   )
   const subtitle = `${roc.positives} known sites and ${roc.negatives} other positions; the dashed line is chance`
-  outputs.write(at('roc.svg'), rocChart('Known sites', subtitle, curves.slice(0, 1)))
-  outputs.write(at('pr.svg'), precisionRecallChart('Known sites', subtitle, roc))
-  outputs.write(at('combined_roc.svg'), rocChart('Known sites', subtitle, curves.slice(0, 1 + MAX_CURVES)))
+  const draw = (ending: string, svg: string): void => outputs.write(at(ending), stamped(svg, sampleOf(job.table)))
+  draw('roc.svg', rocChart('Known sites', subtitle, curves.slice(0, 1)))
+  draw('pr.svg', precisionRecallChart('Known sites', subtitle, roc))
+  draw('combined_roc.svg', rocChart('Known sites', subtitle, curves.slice(0, 1 + MAX_CURVES)))
   log.info(`${name}: ${headline}`)
 }
 
@@ -215,9 +219,7 @@ export async function evaluateSites(job: SiteJob, context: Context): Promise<voi
   const references = (await readSummary(job.table))?.references.map(({ name }) => name) ?? []
   const foreign = references.length === 0 ? [] : [...referencesOf(known)].filter((name) => !references.includes(name))
   if (foreign.length > 0)
-    context.log.warn(
-      `${job.sites} has sites on ${someOf(foreign)}, which ${job.table} has no reference of. They were left out; check the names.`,
-    )
+    context.log.warn(warning('foreign_sites', { list: job.sites, names: someOf(foreign), table: job.table }))
   const listed = [...known.values()].filter(({ name }) => !foreign.includes(name))
   for (const [name, scores] of scored) writeScores(name, scores, listed, job, context)
 }

@@ -6,12 +6,13 @@ import { totalCause } from '../../formats/causes.ts'
 import { MATRIX_FILE } from '../../formats/cells/h5ad-write.ts'
 import { joinCells } from '../../formats/cells/join.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
-import { WARNINGS_FILE } from '../../formats/labels.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { Table } from '../../formats/tables/table.ts'
+import { writeWarnings } from '../../formats/warning-files.ts'
 import { UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/phrases.ts'
 import { chosenSignals } from '../../profile/signals.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { EXPORT_FLAGS } from './flags.ts'
 import { writeMatrix } from './matrix.ts'
 import { exportProfiles } from './profiles.ts'
@@ -32,7 +33,7 @@ export default defineStep({
     const paths = await findTables(options.input)
     let files = 0
     let cause: string | undefined
-    const warnings: string[] = []
+    const warnings: Warning[] = []
     outputs.folder(options.output)
     if (options.format.includes('matrix')) {
       if (options.format.length > 1 || options['gene-id'] || options.region)
@@ -51,12 +52,10 @@ export default defineStep({
       warnings.push(...written.warnings)
     }
     if (files === 0 && warnings.length === 0) {
-      warnings.push(
-        `There are no values to export. ${cause ?? `Check ${options.region ? '--region' : 'the depth, --min-depth'} and --signal.`}`,
-      )
+      warnings.push(warning('nothing_to_export', { cause, hasRegion: options.region !== undefined }))
       outputs.write(join(options.output, 'empty.txt'), 'There were no values to export.\n')
     }
-    if (warnings.length > 0) outputs.write(join(options.output, WARNINGS_FILE), `${warnings.join('\n')}\n`)
+    writeWarnings(outputs, options.output, warnings)
     log.warn(...warnings)
     if (files > 0) log.info(`Wrote ${plural(files, 'file')} to ${options.output}`)
   },

@@ -7,9 +7,10 @@ import type { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { byCodePoint, fileNamer } from '../../io/names.ts'
 import type { OutputFile, Outputs } from '../../io/outputs.ts'
-import { plural, someOf } from '../../io/phrases.ts'
+import { someOf } from '../../io/phrases.ts'
 import { runTask } from '../../io/threads.ts'
 import { MAX_POSITION } from '../../profile/profile.ts'
+import { those, type Warning, warning } from '../../warnings/warning.ts'
 import type { ExportOptions } from './flags.ts'
 import { RENDERING_FILES, RENDERING_TRACKS } from './rendering.ts'
 import { TRACK_ENDINGS, trackLine } from './tracks.ts'
@@ -28,7 +29,7 @@ export async function exportProfiles(
   table: Table,
   options: ExportOptions,
   outputs: Outputs,
-): Promise<{ files: number; warnings: string[] }> {
+): Promise<{ files: number; warnings: Warning[] }> {
   const region = regionOf(table, options)
   const wanted = [...new Set(region ? [region.name] : (options['gene-id'] ?? table.names))]
   for (const name of wanted) if (!table.hasRows(name)) readGene(table, name, [])
@@ -65,14 +66,10 @@ export async function exportProfiles(
     for (const name of part.tooLong) tooLong.add(name)
     files += part.files.length
   }
-  const warnings = [
-    tooLong.size > 0 &&
-      `Chromosomes get no file for folding (${someOf([...tooLong])}). Run "modtector extract --transcripts" first, or give --region.`,
-    rnas.length > chosen.length &&
-      `${plural(rnas.length - chosen.length, 'more RNA')} got no files of their own. Pick RNAs with --gene-id, or raise --max-rnas.`,
-    !region &&
-      chosen.some((name) => table.lengthOf(name) === undefined) &&
-      'The table has no summary beside it, so each RNA ends at its last row. Give --fasta for the full length.',
-  ]
-  return { files, warnings: warnings.filter((warning) => warning !== false) }
+  const warnings = those([
+    tooLong.size > 0 && warning('unexported_chromosomes', { names: someOf([...tooLong]) }),
+    rnas.length > chosen.length && warning('unexported_rnas', { count: rnas.length - chosen.length }),
+    !region && chosen.some((name) => table.lengthOf(name) === undefined) && warning('unknown_lengths'),
+  ])
+  return { files, warnings }
 }

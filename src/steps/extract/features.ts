@@ -8,6 +8,7 @@ import { someOf } from '../../io/phrases.ts'
 import type { Profile } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { rowRange } from '../../profile/rows.ts'
+import type { StrandFault } from '../../warnings/genes.ts'
 
 export function summedDepth(profile: Profile<CountColumn> | undefined, ranges: Range[]): number {
   if (!profile) return 0
@@ -46,15 +47,11 @@ export function requireAnnotated(
 }
 
 /** What it means that genes have reads on the other strand, given the depth on their own and on the other. */
-export function strandAdvice({ summary }: Table, sense: number, antisense: number): string | undefined {
+export function strandFault({ summary }: Table, sense: number, antisense: number): StrandFault | undefined {
   const { library } = (summary?.settings ?? {}) as { library?: string }
   if (library === 'unstranded' || antisense === 0) return undefined
-  if (library === 'transcript')
-    return 'the other strand has the reads, because --library transcript puts them all on the plus strand. On a genome, count with --library forward, reverse or unstranded.'
-  if (antisense > 2 * sense) return 'the other strand has the reads. Check --library in count.'
-  return antisense > sense / 2
-    ? 'about half of the reads are antisense, and were left out. If the library is unstranded, count with --library unstranded.'
-    : undefined
+  if (antisense > 2 * sense) return { antisense: 'most', library }
+  return antisense > sense / 2 || library === 'transcript' ? { antisense: 'half', library } : undefined
 }
 
 /** By part of an ID or a symbol. Synonyms are tried only if nothing else fits, since they are many and loose. */

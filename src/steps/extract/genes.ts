@@ -10,7 +10,9 @@ import { fileNamer } from '../../io/names.ts'
 import { plural, someOf } from '../../io/phrases.ts'
 import { MAX_POSITION } from '../../profile/profile.ts'
 import { sliceRows } from '../../profile/rows.ts'
-import { strandAdvice, summedDepth } from './features.ts'
+import type { StrandFault } from '../../warnings/genes.ts'
+import { those, warning } from '../../warnings/warning.ts'
+import { strandFault, summedDepth } from './features.ts'
 import { readWrapped } from './wrapped.ts'
 
 export interface GeneOptions {
@@ -30,7 +32,7 @@ export function extractGenes(
   const safeName = fileNamer()
   const used = new Set<string>()
   const empty: string[] = []
-  const advised = new Map<string, string[]>()
+  const faulty = new Map<StrandFault['antisense'], [StrandFault, string][]>()
   for (const [name, group] of groupByReference(genes)) {
     for (const gene of group) {
       const { start, end } = gene
@@ -38,8 +40,8 @@ export function extractGenes(
       const own = slices.filter(({ strand }) => !isStranded || strand === (gene.strand ?? strand))
       const depthOf = (profiles: typeof slices): number =>
         profiles.reduce((sum, profile) => sum + summedDepth(profile, [[start, end]]), 0)
-      const advice = strandAdvice(table, depthOf(own), depthOf(slices) - depthOf(own))
-      if (advice) appendTo(advised, advice, gene.name)
+      const fault = strandFault(table, depthOf(own), depthOf(slices) - depthOf(own))
+      if (fault) appendTo(faulty, fault.antisense, [fault, gene.name])
       else if (own.length === 0) empty.push(gene.name)
       if (own.length === 0) continue
 
@@ -70,10 +72,13 @@ export function extractGenes(
       log.info(`Wrote ${plural(rows, 'row')} to ${path}`)
     }
   }
-  const notes = [
-    ...Array.from(advised, ([advice, names]) => `For ${someOf(names)} ${advice}`),
-    ...(empty.length > 0 ? [`No reads cover ${someOf(empty)}.`] : []),
-  ]
-  if (used.size === 0) throw new InputError(`${table.path} has no rows for any matching gene. ${notes.join(' ')}`)
+  const notes = those([
+    ...Array.from(faulty.values(), (alike) =>
+      warning('antisense_genes', { ...alike[0][0], genes: someOf(alike.map(([, name]) => name)) }),
+    ),
+    empty.length > 0 && warning('uncovered_genes', { genes: someOf(empty) }),
+  ])
+  if (used.size === 0)
+    throw new InputError(`${table.path} has no rows for any matching gene. ${notes.map(({ text }) => text).join(' ')}`)
   log.warn(...notes)
 }

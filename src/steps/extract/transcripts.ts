@@ -2,6 +2,7 @@ import type { Context } from '../../cli/step.ts'
 import { withLoan } from '../../collections/columns.ts'
 import { type Annotation, groupByReference, type Transcript } from '../../formats/annotation/features.ts'
 import { causeOfBoth, knownCause } from '../../formats/causes.ts'
+import { describeLibrary } from '../../formats/libraries.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import { inParts } from '../../formats/tables/join.ts'
@@ -14,8 +15,9 @@ import type { Range } from '../../profile/ranges.ts'
 import { inBatches, totalLength } from '../../profile/ranges.ts'
 import { rowRange } from '../../profile/rows.ts'
 import { SIGNALS } from '../../profile/signals.ts'
+import { those, warning, warningsIn } from '../../warnings/warning.ts'
 import type { ExonEnds } from './exon-ends.ts'
-import { strandAdvice, summedDepth } from './features.ts'
+import { strandFault, summedDepth } from './features.ts'
 import { rangesNeeded, spliceTranscript } from './splice.ts'
 import { readWrapped } from './wrapped.ts'
 
@@ -105,16 +107,14 @@ export async function extractTranscripts(
     file,
   ))
     for (const key of ['transcripts', 'sense', 'antisense'] as const) found[key] += part[key]
-  const advice = strandAdvice(table, found.sense, found.antisense)
+  const fault = strandFault(table, found.sense, found.antisense)
   const isEmpty = found.transcripts === 0
-  const own = advice
-    ? `${found.antisense > 2 * found.sense ? 'The transcripts are nearly empty:' : 'For some transcripts'} ${advice}`
-    : isEmpty
-      ? (knownCause([table], SIGNALS) ??
-        'No transcript has reads: they all lie outside the annotated exons. Check the annotation.')
-      : undefined
+  const inherited = knownCause([table], SIGNALS)
+  const own = fault
+    ? warning('antisense_genes', { ...fault, isNearlyEmpty: fault.antisense === 'most' })
+    : isEmpty && (inherited ? { text: inherited } : warning('no_transcript_reads'))
   const warnings = own ? [own] : []
-  const causes = isEmpty && own ? causeOfBoth(own) : table.summary?.causes
+  const causes = isEmpty && own ? causeOfBoth(own.text) : table.summary?.causes
   const reached = new Set(table.isSparse ? batches.flatMap((batch) => batch.transcripts.map(({ id }) => id)) : [])
   const references = [...groups.values()]
     .flat()
@@ -124,18 +124,14 @@ export async function extractTranscripts(
       index: table.isSparse ? index : undefined,
     }))
     .filter(({ name }) => !table.isSparse || reached.has(name))
-  const { settings = {}, records, totals, warnings: earlier = [] } = table.summary ?? {}
   writeSummary(outputs, output, {
     step: 'extract',
-    settings,
-    records,
-    totals,
-    alignment: table.summary?.alignment,
-    duplication_rate: table.summary?.duplication_rate,
-    copy_factor: table.summary?.copy_factor,
-    wrong_strand_share: advice ? Number((found.antisense / (found.sense + found.antisense)).toFixed(4)) : undefined,
+    settings: {},
+    ...(table.summary && describeLibrary(table.summary)),
+    group: table.summary?.group,
+    wrong_strand_share: fault ? Number((found.antisense / (found.sense + found.antisense)).toFixed(4)) : undefined,
     causes,
-    warnings: [...new Set([...earlier, ...ofAnnotation, ...warnings])],
+    warnings: those([...warningsIn(table.summary), ...ofAnnotation, ...warnings]),
     references,
   })
   log.warn(...warnings)

@@ -13,10 +13,12 @@ import { assignStructures, type Match } from '../../formats/structures/assign.ts
 import { readStructures } from '../../formats/structures/read.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
-import { percent, plural, someOf } from '../../io/phrases.ts'
+import { sampleOf } from '../../io/names.ts'
+import { plural, someOf } from '../../io/phrases.ts'
 import { findVienna } from '../../io/vienna.ts'
 import { rnaName } from '../../profile/profile.ts'
 import { SIGNALS } from '../../profile/signals.ts'
+import { stored, warning } from '../../warnings/warning.ts'
 import { type Foldable, foldables, rawProfile } from './choose.ts'
 import { type Constraint, constraintsByRna, fitConstraint, readConstraints } from './constraints.ts'
 import { Engine } from './engine.ts'
@@ -87,9 +89,10 @@ async function run(options: FoldOptions, context: Context): Promise<void> {
   const { slope = REAGENTS[reagent][0], intercept = REAGENTS[reagent][1], temperature, suboptimal } = options
   const model = { slope, intercept, temperature, span: options['max-span'], isCircular: options.circular, suboptimal }
   const engine = new Engine(vienna.python, threadsOf(options))
-  const folder = new FoldFolder(options.output, context, suboptimal > 0)
+  const folder = new FoldFolder(options.output, sampleOf(options.reactivity), context, suboptimal > 0)
   const { folds, warnings } = folder
-  warnings.push(...assigned.filter((match) => typeof match === 'string').slice(0, UNMATCHED_STRUCTURES_NAMED))
+  for (const why of assigned.filter((match) => typeof match === 'string').slice(0, UNMATCHED_STRUCTURES_NAMED))
+    warnings.push(warning('unmatched_structure', { why }))
 
   // Several are folded at a time, and written in the table's order.
   const underWay: Promise<Folded>[] = []
@@ -97,8 +100,7 @@ async function run(options: FoldOptions, context: Context): Promise<void> {
   for await (const stretches of foldables(table, names, region, fasta, options)) {
     thin += Number(stretches.length === 0)
     for (const rna of stretches) {
-      if (rna.sequence.includes('N') && !fasta)
-        warnings.push(`${rnaName(rna.rows)} has bases that no read covers, which were left unpaired. Give --fasta.`)
+      if (rna.sequence.includes('N') && !fasta) warnings.push(warning('unknown_bases', { rna: rnaName(rna.rows) }))
       underWay.push(foldWithStates(engine, model, rna, knowledge))
       underWay.at(-1)?.catch(() => {})
       if (underWay.length > 2 * threadsOf(options)) folder.add(await (underWay.shift() as Promise<Folded>))
@@ -107,10 +109,13 @@ async function run(options: FoldOptions, context: Context): Promise<void> {
   }
   for (const folding of underWay) folder.add(await folding)
 
-  const tooThin = `${plural(thin, 'RNA')} had values at under ${percent(options['min-coverage'])} of their bases. Sequence deeper, ask for a covered --region, or lower --min-coverage.`
-  const none = `No RNA was folded. ${totalCause(table, options.signal ? [options.signal] : SIGNALS) ?? tooThin}`
-  if (folds.length === 0 && !options['allow-empty']) throw new InputError(`${table.path}: ${none}`)
-  if (folds.length === 0 || thin > 0) warnings.push(folds.length === 0 ? none : `Not folded: ${tooThin}`)
+  const tooThin = { count: thin, coverage: options['min-coverage'] }
+  const none = warning('nothing_folded', {
+    ...tooThin,
+    cause: totalCause(table, options.signal ? [options.signal] : SIGNALS),
+  })
+  if (folds.length === 0 && !options['allow-empty']) throw new InputError(`${table.path}: ${none.text}`)
+  if (folds.length === 0 || thin > 0) warnings.push(folds.length === 0 ? none : warning('not_folded', tooThin))
   const files = ['reactivity', 'output', 'fasta', 'structure', 'states', 'threads', 'allow-empty'] as const
   const settings = {
     ...settingsAmong(options, [...files]),
@@ -120,7 +125,10 @@ async function run(options: FoldOptions, context: Context): Promise<void> {
     intercept,
     ViennaRNA: vienna.version,
   }
-  outputs.write(join(options.output, FOLD_INDEX), toJson({ format: JSON_FORMAT, version, settings, folds, warnings }))
+  outputs.write(
+    join(options.output, FOLD_INDEX),
+    toJson({ format: JSON_FORMAT, version, settings, folds, ...stored(warnings) }),
+  )
   folder.close()
   log.warn(...warnings)
   const partial = folds.filter(({ stretch }) => stretch).length

@@ -1,4 +1,5 @@
 // Writes each fold's files and figures, and lists it.
+
 import { join } from 'node:path'
 import { type DrawnFold, foldFigures, foldsSideBySide } from '../../charts/structure/fold-figures.ts'
 import type { Context } from '../../cli/step.ts'
@@ -10,6 +11,7 @@ import type { Match } from '../../formats/structures/assign.ts'
 import { fileNamer } from '../../io/names.ts'
 import { percent } from '../../io/phrases.ts'
 import { positionAtOffset, rnaName } from '../../profile/profile.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { accuracyOf } from './accuracy.ts'
 import { certaintyOf, wellDefinedRegions } from './certainty.ts'
 import type { Foldable } from './choose.ts'
@@ -34,16 +36,17 @@ function endsOf({ rows, start, sequence }: Foldable): number[] {
 
 export class FoldFolder {
   readonly folds: FoldEntry[] = []
-  readonly warnings: string[] = []
+  readonly warnings: Warning[] = []
   private readonly figures: FigureFolder
   private readonly safeName = fileNamer()
 
   constructor(
     private readonly folder: string,
+    sample: string,
     private readonly context: Context,
     private readonly wantsSuboptimal: boolean,
   ) {
-    this.figures = new FigureFolder(context.outputs, folder)
+    this.figures = new FigureFolder(context.outputs, folder, sample)
   }
 
   add({ rna, prediction, match, plain, mixtures }: Folded): void {
@@ -101,16 +104,12 @@ export class FoldFolder {
     const { rows, start, sequence, values, signal } = rna
     const { paired, entropy } = certaintyOf(pairs, sequence.length)
     for (const window of unknown) for (const column of [paired, entropy]) column.fill(Number.NaN, ...window)
-    if (unknown.length > 0)
-      this.warnings.push(
-        `The pair probabilities of ${title} overflow at every scale, so they and its entropies are NaN. Fold a shorter --region, or lower --max-span.`,
-      )
+    if (unknown.length > 0) this.warnings.push(warning('overflow', { title }))
     const regions = wellDefinedRegions(values, entropy)
     const drawn = { title, remark, start, sequence, partners, values, entropy, pairs }
     const files = foldFiles(rows, drawn, paired, regions)
     if (this.wantsSuboptimal && ranked.length > 0) files['suboptimal.db'] = rankedFolds(rows, sequence, ranked)
-    else if (this.wantsSuboptimal)
-      this.warnings.push(`${title} was folded in windows, which give no next best folds. Ask for a --region of it.`)
+    else if (this.wantsSuboptimal) this.warnings.push(warning('no_suboptimal', { title }))
     for (const [ending, text] of Object.entries(files))
       this.context.outputs.write(join(this.folder, `${stem}.${ending}`), text)
     for (const [kind, ending, svg] of this.folds.length < DRAWN_RNAS ? foldFigures(drawn) : [])

@@ -13,6 +13,7 @@ import { plural } from '../../io/phrases.ts'
 import { METHODS } from '../../normalise/factors.ts'
 import type { NormSettings } from '../../normalise/settings.ts'
 import { storedSettings } from '../../normalise/stored.ts'
+import { prefixed, warning } from '../../warnings/warning.ts'
 import { fitSharedScales } from './shared-scales.ts'
 import { normaliseTable } from './tables.ts'
 
@@ -97,7 +98,7 @@ const normaliseAll = defineBatch(
           scaleFile,
           toJson({ format: JSON_FORMAT, norm: { ...settings, scales: settings.scales ?? scales } }),
         )
-      log.warn(...warnings.map((warning) => (batch ? `${input}: ${warning}` : warning)))
+      log.warn(...warnings.map((each) => prefixed(batch ? `${input}: ` : '', each)))
       log.info(`Wrote ${plural(rows, 'row')} to ${output} (${settings.method})`)
     }
   },
@@ -110,8 +111,7 @@ export default defineStep({
     const settings = await settingsOf(options)
     if (options.batch && options['save-scale'] !== undefined)
       throw new UsageError('--save-scale takes the scales of one table, so it does not go with --batch.')
-    if (options.dynamic && options.window)
-      context.log.warn('--window has no effect with --dynamic; set the size with --window-size-dynamic.')
+    if (options.dynamic && options.window) context.log.warn(warning('unused_window'))
     await normaliseAll(
       { options, settings },
       await pairWithOutputs(options.input, options.output, options.batch),

@@ -13,6 +13,7 @@ import type { NormSettings, ScaleBook } from '../../normalise/settings.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { keysOf, unknowns } from '../../profile/rows.ts'
 import { bySignal, type Counts, observe, type Reactivities, ratesOf } from '../../profile/signals.ts'
+import { those, type Warning, warning, warningsIn } from '../../warnings/warning.ts'
 
 export interface NormJob {
   settings: NormSettings
@@ -77,7 +78,7 @@ export async function normaliseTable(
   output: string,
   outputs: Outputs,
   job: NormJob,
-): Promise<{ rows: number; scales: ScaleBook; warnings: string[] }> {
+): Promise<{ rows: number; scales: ScaleBook; warnings: Warning[] }> {
   function* everyProfile(): Generator<Reactivities> {
     if (table.kind === 'reactivity') yield* table.profiles(REACTIVITY_COLUMNS)
     else
@@ -100,21 +101,19 @@ export async function normaliseTable(
     rows += part.rows
   }
   const { foreignTitles } = table.plain
-  const warnings = [
+  const warnings = those([
     ...findings.warnings(plan),
-    ...(foreignTitles.length > 0
-      ? [`These columns are not modtector's and were not copied: ${someOf(foreignTitles)}.`]
-      : []),
-  ]
+    foreignTitles.length > 0 && warning('foreign_columns', { titles: someOf(foreignTitles) }),
+  ])
   // What the earlier step recorded stays, so that the last table tells the whole story.
-  const { format, version, ...earlier } = table.summary ?? { format: 0, version: '', settings: {}, warnings: [] }
+  const { format, version, ...earlier } = table.summary ?? { format: 0, version: '', settings: {} }
   writeSummary(outputs, output, {
     ...earlier,
     step: 'norm',
     norm: job.settings,
     normalised: undefined,
     causes: bySignal((signal) => table.summary?.causes?.[signal] ?? findings.causeOf(signal, plan)),
-    warnings: [...earlier.warnings, ...warnings],
+    warnings: [...warningsIn(table.summary), ...warnings],
     references: table.references,
   })
   return { rows, scales: findings.book, warnings }

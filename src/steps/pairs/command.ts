@@ -8,7 +8,7 @@ import { FigureFolder } from '../../formats/plot-index.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import type { Structure } from '../../formats/structures/structure.ts'
 import { writeSummary } from '../../formats/summary.ts'
-import { besideTable, fileNamer } from '../../io/names.ts'
+import { besideTable, fileNamer, sampleOf } from '../../io/names.ts'
 import { grouped, plural } from '../../io/phrases.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
 import { loadRnas } from '../../molecules/load.ts'
@@ -16,6 +16,7 @@ import type { Rna } from '../../molecules/screen.ts'
 import { isGoodMatch, placeOnProfile } from '../../profile/placement.ts'
 import { asRna, type Rows, rnaBase, rnaName } from '../../profile/profile.ts'
 import { qValuesOfLeast } from '../../stats/false-discovery.ts'
+import { those, warning } from '../../warnings/warning.ts'
 import { pairFigures } from './figures.ts'
 import { canPair, helicesAmong } from './helices.ts'
 import { type Tested, testPairs } from './test.ts'
@@ -76,7 +77,7 @@ export default defineStep({
     )
     table.write(TITLES)
     helixTable.write('ChrID,Strand,Start5,End5,Start3,End3,length,linked_pairs,bases5,bases3\n')
-    const figures = new FigureFolder(outputs, besideTable(options.output, '.plots'))
+    const figures = new FigureFolder(outputs, besideTable(options.output, '.plots'), sampleOf(options.mod))
     const safeName = fileNamer()
     let drawn = 0
     const rnas = results.map(({ rows, pairs, fragments, tests, duplication, masked }) => {
@@ -146,16 +147,10 @@ export default defineStep({
       }
     })
     figures.close()
-    const warnings = [
-      ...(shallow.length > 0
-        ? [
-            `${plural(shallow.length, 'RNA')} had under ${grouped(options['min-reads'])} fragments, too few to look for pairs.`,
-          ]
-        : []),
-      ...(tested === 0
-        ? ['No pair could be tested: too few reads have two mutations. Sequence deeper, or use a higher dose.']
-        : []),
-    ]
+    const warnings = those([
+      shallow.length > 0 && warning('too_few_for_pairs', { count: shallow.length, least: options['min-reads'] }),
+      tested === 0 && warning('no_pair_tested'),
+    ])
     const found = rnas.reduce((sum, { pairs }) => sum + pairs, 0)
     writeSummary(outputs, options.output, {
       step: 'pairs',

@@ -1,15 +1,18 @@
 // Which RNAs get figures, and under what names.
 
+import type { Feature } from '../../formats/annotation/features.ts'
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import { InputError } from '../../io/errors.ts'
 import { fileNamer, tableStem } from '../../io/names.ts'
-import { plural, someOf } from '../../io/phrases.ts'
+import { someOf } from '../../io/phrases.ts'
+import { warning } from '../../warnings/warning.ts'
 import type { PlotOptions } from './flags.ts'
 import type { Gallery } from './gallery.ts'
 import { drawRna } from './profiles.ts'
 import { readSites } from './sites.ts'
 import { everyRna, locateGene, type Sources, tablesOf } from './sources.ts'
 import { type Entry, surveyAll } from './survey.ts'
+import { keepTracks } from './tracks.ts'
 
 function keyOf({ reference, strand, start, title }: Pick<Entry, 'reference' | 'strand' | 'start' | 'title'>): string {
   return [reference, strand, start, title].join('\n')
@@ -19,7 +22,7 @@ function choose(entries: Entry[], options: PlotOptions, gallery: Gallery): Entry
   const { 'gene-id': wanted, 'max-rnas': limit } = options
   const reversed = entries.filter(({ isOnOtherStrand }) => isOnOtherStrand).map(({ title }) => title)
   if (reversed.length > 0)
-    gallery.warnings.push(`For ${someOf(reversed)} the other strand has the reads. Check --library in count.`)
+    gallery.warnings.push(warning('antisense_genes', { genes: someOf(reversed), antisense: 'most' }))
   const absent = wanted?.find((name) => !entries.some(({ names }) => names.includes(name)))
   if (absent !== undefined)
     throw new InputError(
@@ -30,19 +33,22 @@ function choose(entries: Entry[], options: PlotOptions, gallery: Gallery): Entry
     )
   if (wanted) return entries.filter(({ names }) => names.some((name) => wanted.includes(name)))
   if (limit > 0 && entries.length > limit)
-    gallery.warnings.push(
-      `Only the ${limit} best covered of ${plural(entries.length, 'RNA')} were drawn. Pick others with --gene-id, or raise --max-rnas.`,
-    )
+    gallery.warnings.push(warning('undrawn_rnas', { limit, count: entries.length }))
   return entries.toSorted((a, b) => b.depth - a.depth || b.coverage - a.coverage).slice(0, limit || undefined)
 }
 
-export async function drawProfiles(sources: Sources, options: PlotOptions, gallery: Gallery): Promise<void> {
+export async function drawProfiles(
+  sources: Sources,
+  region: Feature[] | undefined,
+  options: PlotOptions,
+  gallery: Gallery,
+): Promise<void> {
   const genes =
     options.gff === undefined
-      ? undefined
+      ? region
       : (await readAnnotation(options.gff)).genes.map((gene) => locateGene(gene, sources))
   const survey = await surveyAll(sources, genes, options)
-  if (genes && survey.entries.length === 0)
+  if (options.gff !== undefined && survey.entries.length === 0)
     throw new InputError(
       `No gene of ${options.gff} has reads. Check that it uses the tables' reference names, such as ${someOf(tablesOf(sources)[0].names)}.`,
     )
@@ -66,6 +72,7 @@ export async function drawProfiles(sources: Sources, options: PlotOptions, galle
     let name = genes ? rna.title : `${rna.reference}${rna.strand === '+' ? '' : '.minus'}`
     while (used.has(name)) name += `_${rna.start}`
     used.add(name)
+    if (!genes) keepTracks(rna, gallery.tracks)
     await drawRna(rna, `${entry.isHigh ? 'high' : 'low'}/${safeName(name)}`, inputs, gallery)
   }
 }

@@ -1,6 +1,6 @@
 // Puts a placed profile's values on a drawing.
 
-import { colourDrawing, type Drawing, type Mark } from '../../charts/structure/drawing.ts'
+import { bandPalette, colourDrawing, type Drawing, type Mark } from '../../charts/structure/drawing.ts'
 import type { Assignment } from '../../formats/structures/assign.ts'
 import type { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
@@ -52,8 +52,9 @@ export async function drawOn(
     const marks = marksOf(drawing.sequence, placed, signal).map((mark) =>
       options['svg-bases'].includes(asDna(mark.base)) ? mark : undefined,
     )
+    const scale = bandScale(table, profile[signal])
     const style = {
-      scale: bandScale(table, profile[signal]),
+      palette: bandPalette(scale),
       filled,
       fontColour: options['svg-font-color'],
       legendWidth: options['svg-legend-width'],
@@ -64,7 +65,7 @@ export async function drawOn(
       drawing,
       marks,
       title,
-      `Reactivity${style.scale === 1 ? '' : ' (not normalised)'}; offset ${placement.shift}, ${percent(placement.identity)} identity`,
+      `Reactivity${scale === 1 ? '' : ' (not normalised)'}; offset ${placement.shift}, ${percent(placement.identity)} identity`,
       style,
     )
     await gallery.add(

@@ -1,4 +1,4 @@
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { type Context, defineStep } from '../../cli/step.ts'
 import { knownCause } from '../../formats/causes.ts'
 import { mixedScales, scaleWarnings } from '../../formats/scale-state.ts'
@@ -9,14 +9,15 @@ import type { TableKind } from '../../formats/tables/columns.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { UsageError } from '../../io/errors.ts'
-import { tableStem } from '../../io/names.ts'
+import { sampleOf, tableStem } from '../../io/names.ts'
 import { plural } from '../../io/phrases.ts'
 import { SIGNALS } from '../../profile/signals.ts'
+import { warning } from '../../warnings/warning.ts'
 import { drawProfiles } from './choose.ts'
 import { PLOT_FLAGS, type PlotOptions } from './flags.ts'
 import { drawFolds } from './folds.ts'
 import { Gallery } from './gallery.ts'
-import { tablesOf } from './sources.ts'
+import { regionOf, type Sources, tablesOf } from './sources.ts'
 import { drawStructures } from './structures.ts'
 import { drawTemplate } from './templates.ts'
 
@@ -29,6 +30,9 @@ function checkCall({
   interactive,
   fold,
   labels,
+  region,
+  gff,
+  'gene-id': genes,
   'svg-template': template,
 }: PlotOptions): void {
   if ((mod ?? reactivity ?? fold) === undefined) throw new UsageError('Give --mod, --reactivity, or both, or --fold.')
@@ -37,7 +41,16 @@ function checkCall({
     throw new UsageError('--reactivity2, --structure and --svg-template need --reactivity.')
   if (interactive && (structure ?? template ?? fold) === undefined)
     throw new UsageError('--interactive needs --svg-template or --structure.')
+  if (region !== undefined && (gff ?? genes ?? fold ?? template) !== undefined)
+    throw new UsageError('--region goes with none of --gff, --gene-id, --fold and --svg-template.')
   if (labels && labels.length !== 2) throw new UsageError('--labels takes two names.')
+}
+
+function samplesOf({ first, second, treated }: Sources, { labels, fold = '' }: PlotOptions): string {
+  const names = [first ?? treated, second].flatMap((table) =>
+    table ? String(table.summary?.group ?? sampleOf(table.path)) : [],
+  )
+  return (labels ?? names).join(' and ') || sampleOf(resolve(fold))
 }
 
 async function plot(options: PlotOptions, { log, outputs }: Context): Promise<void> {
@@ -49,16 +62,11 @@ async function plot(options: PlotOptions, { log, outputs }: Context): Promise<vo
     first: await open(options.reactivity, 'reactivity'),
     second: await open(options.reactivity2, 'reactivity'),
   }
-  const gallery = new Gallery(options, outputs)
+  const gallery = new Gallery(options, outputs, samplesOf(sources, options))
+  const region = regionOf(sources, options)
   if (sources.first && sources.second) {
     const pair = [sources.first, sources.second]
-    gallery.warnings.push(
-      ...(mixedScales(pair)
-        ? [
-            'One profile is normalised and the other raw, so their difference means nothing. Run "modtector norm" on both.',
-          ]
-        : scaleWarnings(pair)),
-    )
+    gallery.warnings.push(...(mixedScales(pair) ? [warning('raw_beside_normalised')] : scaleWarnings(pair)))
     // The comparison's positions are the first table's, and the second must lie on them too.
     const { settings } = (options.comparison !== undefined && (await readSummary(options.comparison))) || {}
     if (options.match === 'sequence' || (settings as { match?: string } | undefined)?.match === 'sequence')
@@ -68,11 +76,12 @@ async function plot(options: PlotOptions, { log, outputs }: Context): Promise<vo
   if (options.fold !== undefined) await drawFolds(options.fold, options, gallery)
   const template = options['svg-template']
   if (sources.first && template !== undefined) await drawTemplate(template, sources.first, options, gallery)
-  if (sources.first && options.structure) await drawStructures(options.structure, sources.first, options, gallery)
+  if (sources.first && options.structure)
+    await drawStructures(options.structure, sources.first, region, options, gallery)
   if ((template === undefined && sources.first) || sources.treated || sources.second)
-    await drawProfiles(sources, options, gallery)
+    await drawProfiles(sources, region, options, gallery)
   if (gallery.plots.length === 0)
-    gallery.warnings.push(`The tables have no values to draw. ${knownCause(tablesOf(sources), SIGNALS) ?? ''}`.trim())
+    gallery.warnings.push(warning('nothing_to_draw', { cause: knownCause(tablesOf(sources), SIGNALS) }))
   gallery.close()
   log.warn(...gallery.warnings)
   log.info(`Wrote ${plural(gallery.plots.length, 'figure')} to ${options.output}`)

@@ -29,6 +29,7 @@ export const PLOT_FLAGS = {
   depth: decimal('The mean depth that high/ needs', { short: 'd', default: 50 }),
   gff: inputFile('GTF or GFF3: draw each gene, on its strand, instead of each reference', { short: 'g' }),
   'gene-id': names('NAMES', 'Draw only these references, or with --gff these genes'),
+  region: text('NAME:START-END', 'Draw only this stretch of a reference, and of its structure'),
   'max-rnas': integer('Draw at most this many RNAs, the best covered first; 0 for no limit', { default: 20 }),
   structure: inputFiles('Structures, or a folder of them, to lay out and colour'),
   fold: inputFile('A folder from fold: draw its structures, and their pair probabilities over the profile'),

@@ -1,10 +1,13 @@
 // The tables to draw from, cut into the RNAs that each get a figure.
 
+import { parseRegion } from '../../cli/region.ts'
 import type { Loan } from '../../collections/columns.ts'
 import { type Feature, groupByReference } from '../../formats/annotation/features.ts'
 import { RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'
+import { InputError } from '../../io/errors.ts'
+import { someOf } from '../../io/phrases.ts'
 import { otherStrand, type Profile, type Rows, rnaName, STRANDS, type Strand } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { inBatches } from '../../profile/ranges.ts'
@@ -46,6 +49,32 @@ export function locateGene(gene: Feature, sources: Sources): Feature {
   const profiles = table.read(name, [])
   const { reference, strand } = profiles.find((profile) => profile.strand === gene.strand) ?? profiles[0]
   return { ...gene, reference: name, strand, start: 1, end: reference.length }
+}
+
+/** --region, as a gene on each strand that has rows in it. */
+export function regionOf(sources: Sources, { region: text }: { region?: string }): Feature[] | undefined {
+  if (text === undefined) return undefined
+  const [table] = tablesOf(sources)
+  const { name: reference, start, end } = parseRegion(text, (name) => table.knows(name))
+  const profiles = table.hasRows(reference) ? table.read(reference, [], [[start + 1, end]]) : []
+  const genes = profiles
+    .filter(({ positions }) => positions.some((position) => position > start && position <= end))
+    .map(({ strand, reference: { length } }) => {
+      const name = `${reference}_${start + 1}-${Math.min(end, length)}${strand === '+' ? '' : '.minus'}`
+      return {
+        id: name,
+        name,
+        symbols: '',
+        synonyms: '',
+        reference,
+        strand,
+        start: start + 1,
+        end: Math.min(end, length),
+      }
+    })
+  if (genes.length === 0)
+    throw new InputError(`--region ${text}: ${table.path} has no rows there. Its RNAs include ${someOf(table.names)}.`)
+  return genes
 }
 
 /** Each table's profiles of one reference, or of some ranges of it. */

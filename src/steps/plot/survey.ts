@@ -106,7 +106,7 @@ export class Survey {
         (signal): ScatterPanel => ({
           title: `${SIGNAL_TITLES[signal]} at each position`,
           axes: ['Untreated rate (%)', 'Treated rate (%)'],
-          diagonal: true,
+          diagonal: 'rooted',
           clouds: [{ text: '', colour: COLOURS.blue, points: this.rates[signal].items }],
         }),
       )

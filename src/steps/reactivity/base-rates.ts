@@ -4,7 +4,7 @@ import { onStrand } from '../../profile/profile.ts'
 import { bySignal, type Counts } from '../../profile/signals.ts'
 
 /** A higher rate is a variant's, or that of a transcript's end, and would swamp the mean. */
-const HIGHEST_RATE = 0.3
+export const HIGHEST_RATE = 0.3
 /** For each character code: the sum of the rates and their number, for stops and for mutations. */
 export const BASE_SUMS = 4 * 256
 

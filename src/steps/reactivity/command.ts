@@ -1,9 +1,11 @@
 import { defineBatch } from '../../cli/batch.ts'
 import { threadsOf } from '../../cli/cores.ts'
 import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
+import { faultsOf } from '../../diagnosis/faults.ts'
+import { looksOf } from '../../diagnosis/looks.ts'
 import { totalCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
-import { describeLibrary } from '../../formats/libraries.ts'
+import { describeLibrary, type Library } from '../../formats/libraries.ts'
 import { summaryPath, writeSummary } from '../../formats/summary.ts'
 import { findTables, pairWithParts } from '../../formats/tables/batch.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
@@ -13,7 +15,8 @@ import { plural } from '../../io/phrases.ts'
 import { planNormalising } from '../../normalise/normaliser.ts'
 import { storedSettings } from '../../normalise/stored.ts'
 import { bySignal, chosenSignals, type Reactivities } from '../../profile/signals.ts'
-import { describeQuality, qualityWarnings } from './advice.ts'
+import { prefixed, warning } from '../../warnings/warning.ts'
+import { describeQuality } from './advice.ts'
 import { REACTIVITY_FLAGS, type ReactivityOptions } from './flags.ts'
 import { openSummed } from './pool.ts'
 import { everySample, givenTables, type Trio } from './samples.ts'
@@ -22,7 +25,7 @@ import { asWritten, scoreAll } from './walk.ts'
 import { describeWeights } from './weighted.ts'
 
 /** What counting recorded for each role, for the report. */
-function describeInputs(tables: Trio<Table>): object {
+function describeInputs(tables: Trio<Table>): Record<string, Library> {
   const given = Object.entries(tables).filter(([, table]) => table !== undefined)
   return Object.fromEntries(given.map(([role, { summary }]) => [role, describeLibrary(summary)]))
 }
@@ -39,9 +42,7 @@ async function scoreSample(
   const model = await fitModel(tables, options, threads)
   const norm = treated.summary?.norm && storedSettings(treated.summary.norm, summaryPath(treated.path))
   if (!norm && treated.plain.isNormalised) {
-    model.warnings.push(
-      'The treated table went through norm, but its summary with the settings is missing. The result is not normalised; run norm on it.',
-    )
+    model.warnings.push(warning('lost_norm_settings'))
   }
   const everyProfile = function* (): Generator<Reactivities> {
     for (const samples of everySample(tables, options['min-depth'])) yield asWritten(score(samples, model, options))
@@ -51,15 +52,19 @@ async function scoreSample(
     log.progress(share, 'scoring'),
   )
   const quality = observed.quality.result()
-  const causes = bySignal((signal) => observed.emptiness.causeOf(signal, tables, options))
-  const scored = chosenSignals(options.signal)
+  const losses = bySignal((signal) => observed.emptiness.causeOf(signal, tables, options))
+  const causes = bySignal((signal) => losses[signal]?.text)
+  const inputs = describeInputs(tables)
+  const looks = looksOf(quality, inputs.treated)
+  const emptiness = totalCause({ summary: { causes } }, chosenSignals(options.signal))
+  const loss = Object.values(losses).find((each) => emptiness && each?.text === emptiness)
   // With nothing to show, advice on anything but the cause would mislead.
-  const warnings = scored.every((signal) => causes[signal])
-    ? [`No position has a value. ${totalCause({ summary: { causes } }, scored)}`]
+  const warnings = loss
+    ? [prefixed('No position has a value. ', loss)]
     : [
+        ...faultsOf({ quality, settings: options, inputs }),
         ...model.warnings,
         ...observed.variants.warnings(options),
-        ...qualityWarnings(quality, scored),
         ...(plan ? observed.normalising.warnings(plan) : []),
       ]
   const weights = model.weights && describeWeights(model.weights)
@@ -77,10 +82,12 @@ async function scoreSample(
       'structure-file',
     ]),
     pooled_replicates: options.pool ? (treated.summary?.tables ?? 1) : undefined,
-    inputs: describeInputs(tables),
+    group: treated.summary?.group,
+    inputs,
+    looks,
     k: model.k,
     weights,
-    quality,
+    quality: options.batch ? { ...quality, mutation_rates: undefined } : quality,
     fragments_by_rna: options.batch ? undefined : treated.summary?.fragments_by_rna,
     depth_by_rna: options.batch
       ? undefined
@@ -92,9 +99,9 @@ async function scoreSample(
   })
   if (!options.batch) {
     for (const [signal, k] of Object.entries(model.k)) log.info(`k for ${signal}s: ${Number(k.toFixed(4))}`)
-    for (const line of describeQuality(quality)) log.info(line)
+    for (const line of describeQuality(quality, looks)) log.info(line)
   }
-  log.warn(...warnings.map((warning) => (options.batch ? `${treated.path}: ${warning}` : warning)))
+  log.warn(...warnings.map((each) => prefixed(options.batch ? `${treated.path}: ` : '', each)))
   log.info(`Wrote ${plural(observed.rows, 'row')} to ${output}${norm ? ` (normalised by ${norm.method})` : ''}`)
 }
 

@@ -1,11 +1,11 @@
 // Why a signal got no value anywhere.
 
-import { knownCause, onlyScored } from '../../formats/causes.ts'
+import { knownCause } from '../../formats/causes.ts'
 import type { ShallowRna } from '../../formats/tables/skim.ts'
 import type { Table } from '../../formats/tables/table.ts'
-import { grouped } from '../../io/phrases.ts'
 import { hasValues } from '../../profile/rows.ts'
 import { bySignal, chosenSignals, observe, type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { givenTables, type Samples, type Trio } from './samples.ts'
 
@@ -43,19 +43,18 @@ export class EmptinessCheck {
       this.deepest[signal].treated = Math.max(this.deepest[signal].treated, mostTrials[signal])
   }
 
-  causeOf(signal: Signal, tables: Trio<Table>, options: ReactivityOptions): string | undefined {
-    if (!chosenSignals(options.signal).includes(signal)) return onlyScored(options.signal)
+  causeOf(signal: Signal, tables: Trio<Table>, options: ReactivityOptions): Warning | undefined {
+    if (!chosenSignals(options.signal).includes(signal)) return warning('unscored_signal', { scored: options.signal })
     if (this.hasValues[signal]) return undefined
     const inherited = knownCause([tables.treated], [signal])
-    if (inherited) return inherited
-    if (tables.treated.names.length === 0) return 'The treated table has no rows.'
+    if (inherited) return { text: inherited }
+    if (tables.treated.names.length === 0) return warning('no_rows')
     const ofControl = knownCause(givenTables(tables), [signal])
-    if (ofControl) return `In the control: ${ofControl}`
-    const deepest = this.deepest[signal]
-    const short = ROLES.find((role) => tables[role] && deepest[role] < Math.max(1, options['min-depth']))
-    if (short === undefined)
-      return `No position with ${signal}s is deep enough in all samples at once, is one of --bases ${options.bases}, and is no variant. Check that the sample and its control cover the same region.`
-    if (deepest[short] < 0) return `The ${short} table has no counts of ${signal}s. Score the other signal.`
-    return `The ${short} sample is too shallow: its deepest position has ${grouped(deepest[short])} fragments that can show ${signal}s, and --min-depth is ${options['min-depth']}. Sequence deeper, or lower --min-depth.`
+    if (ofControl) return { text: `In the control: ${ofControl}` }
+    const [deepest, minDepth] = [this.deepest[signal], options['min-depth']]
+    const role = ROLES.find((each) => tables[each] && deepest[each] < Math.max(1, minDepth))
+    if (role === undefined) return warning('no_common_position', { signal, bases: options.bases })
+    if (deepest[role] < 0) return warning('no_counts', { role, signal })
+    return warning('too_shallow', { role, signal, deepest: deepest[role], minDepth })
   }
 }

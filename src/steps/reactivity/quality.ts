@@ -1,133 +1,86 @@
-// Advisory checks on a sample and its control.
-
-import type { Quality, Response } from '../../formats/quality.ts'
+// Gathers the figures by which a sample and its control are judged.
+import { HIGH_BACKGROUND } from '../../diagnosis/faults.ts'
+import { roundAsWritten } from '../../formats/numbers.ts'
+import { type Quality, RATE_BINS, type RateHistograms } from '../../formats/quality.ts'
 import type { ShallowRna } from '../../formats/tables/skim.ts'
-import { bySignal, SIGNALS, type Signal } from '../../profile/signals.ts'
+import { baseFilter } from '../../profile/profile.ts'
+import { bySignal, SIGNALS } from '../../profile/signals.ts'
+import { AmpliconSearch } from './amplicons.ts'
 import { addBaseRates, BASE_SUMS, baseRates } from './base-rates.ts'
+import { type PatternSettings, PatternTally } from './pattern.ts'
+import { ResponseTally } from './response.ts'
 import type { Samples } from './samples.ts'
 
-export const HIGH_BACKGROUND = 0.05
-const CLEAR_Z = 3
-const CLEAR_FOLD = 1.5
-const MIN_COMPARED = 20
+/** So many errors are no evidence of a high rate. */
+const FEW_ERRORS = 2
 
-class ResponseTally {
-  compared = 0
-  higher = 0
-  lower = 0
-  private treatedRates = 0
-  private controlRates = 0
-  private excess = 0
-  private variance = 0
-  /** The clear differences added up, in each direction. */
-  private rise = 0
-  private fall = 0
-
-  add(events: number, trials: number, controlEvents: number, controlTrials: number): void {
-    const all = events + controlEvents
-    if (Number.isNaN(all)) return
-    this.compared++
-    if (all === 0) return
-    const rate = events / trials
-    const controlRate = controlEvents / controlTrials
-    const share = trials / (trials + controlTrials)
-    const excess = events - all * share
-    const variance = all * share * (1 - share)
-    this.treatedRates += rate
-    this.controlRates += controlRate
-    this.excess += excess
-    this.variance += variance
-    if (Math.max(0, Math.abs(excess) - 0.5) ** 2 < CLEAR_Z ** 2 * variance) return
-    // Capped, so that a variant counts for no more than a reactive base.
-    const difference = Math.min(HIGH_BACKGROUND, Math.abs(rate - controlRate))
-    if (rate > CLEAR_FOLD * controlRate) {
-      this.higher++
-      this.rise += difference
-    } else if (controlRate > CLEAR_FOLD * rate) {
-      this.lower++
-      this.fall += difference
-    }
-  }
-
-  merge(other: ResponseTally): void {
-    for (const sum of Object.keys(this) as (keyof this)[]) (this[sum] as number) += (other as this)[sum] as number
-  }
-
-  /** Every read has a start, so stops can show a response only in where they fall; mutations also in how many there are. */
-  result(signal: Signal): Response {
-    const { compared, higher, lower } = this
-    const dominates = (a: number, b: number): boolean =>
-      a >= Math.max(3, 0.005 * compared) && a >= 3 * b && a - b >= 2 * Math.sqrt(a + b)
-    const shift =
-      signal === 'mutation' && this.excess ** 2 > 25 * this.variance ? this.treatedRates / this.controlRates : 1
-    let verdict: Response['verdict'] = 'flat'
-    if (compared < MIN_COMPARED) verdict = 'too shallow'
-    else if (shift > 1.25 || dominates(higher, lower)) verdict = 'responds'
-    // A noisier control lowers many bases a little, while the reagent still raises some a lot.
-    else if (higher >= Math.max(3, 0.1 * compared) && this.rise > this.fall / 2) verdict = 'responds'
-    else if (shift < 0.8 || dominates(lower, higher)) verdict = 'reversed'
-    else if (signal === 'stop' && Math.min(higher, lower) >= Math.max(3, 0.02 * compared)) verdict = 'responds'
-    return {
-      compared,
-      higher,
-      lower,
-      treated_rate: rounded(this.treatedRates / compared),
-      untreated_rate: rounded(this.controlRates / compared),
-      verdict,
-    }
-  }
-}
-
-function rounded(value: number): number {
-  return Number(value.toFixed(6))
+export function binOfRate(rate: number): number {
+  const steps = Math.floor(RATE_BINS.perDecade * Math.log10(rate / RATE_BINS.least))
+  return Math.max(0, Math.min(RATE_BINS.count - 1, 1 + steps))
 }
 
 export class QualityCheck {
   private positions = 0
   private depth = 0
+  private minusDepth = 0
   private deepEnough = 0
   private highBackground = 0
-  private readonly tallies = bySignal(() => new ResponseTally())
+  private readonly responses = bySignal(() => new ResponseTally())
+  private readonly patterns = bySignal(() => new PatternTally())
+  private readonly amplicons = new AmpliconSearch()
   private readonly baseSums = [new Float64Array(BASE_SUMS), new Float64Array(BASE_SUMS)]
+  private readonly rates: RateHistograms = {
+    treated_ac: new Array(RATE_BINS.count).fill(0),
+    treated_gu: new Array(RATE_BINS.count).fill(0),
+    untreated: new Array(RATE_BINS.count).fill(0),
+  }
   /** Each RNA's mean depth, over both strands. */
   readonly depths = new Map<string, number>()
-  private readonly minDepth: number
 
-  constructor(
-    minDepth: number,
-    private readonly hasControl: boolean,
-  ) {
-    this.minDepth = Math.max(1, minDepth)
-  }
+  constructor(private readonly settings: PatternSettings & { bases: string; hasControl: boolean }) {}
 
-  add({ treated, untreated }: Samples): void {
-    const { minDepth, tallies } = this
-    const before = this.depth
+  add(samples: Samples): void {
+    const { treated, untreated } = samples
+    const { responses, rates, settings } = this
+    const { minDepth } = settings
+    const [before, deepBefore] = [this.depth, this.deepEnough]
+    const isAorC = baseFilter(treated, 'AC')
     this.positions += treated.depth.length
     for (let row = 0; row < treated.depth.length; row++) {
       this.depth += treated.depth[row]
       if (treated.depth[row] < minDepth || (untreated && untreated.depth[row] < minDepth)) continue
       this.deepEnough++
       addBaseRates(this.baseSums[0], treated, row)
+      const showsMutations = treated.effective[row] >= minDepth && !Number.isNaN(treated.mutations[row])
+      if (showsMutations)
+        (isAorC(row) ? rates.treated_ac : rates.treated_gu)[
+          binOfRate(treated.mutations[row] / treated.effective[row])
+        ]++
       if (!untreated) continue
       addBaseRates(this.baseSums[1], untreated, row)
-      tallies.stop.add(
+      responses.stop.add(
         treated.stops[row],
         treated.depth[row] + treated.stops[row],
         untreated.stops[row],
         untreated.depth[row] + untreated.stops[row],
       )
-      if (treated.effective[row] < minDepth || untreated.effective[row] < minDepth) continue
-      tallies.mutation.add(
+      if (!showsMutations || !(untreated.effective[row] >= minDepth) || Number.isNaN(untreated.mutations[row])) continue
+      responses.mutation.add(
         treated.mutations[row],
         treated.effective[row],
         untreated.mutations[row],
         untreated.effective[row],
       )
-      // Two errors or fewer are no evidence of a high rate.
-      if (untreated.mutations[row] > Math.max(2, HIGH_BACKGROUND * untreated.effective[row])) this.highBackground++
+      rates.untreated[binOfRate(untreated.mutations[row] / untreated.effective[row])]++
+      if (untreated.mutations[row] > Math.max(FEW_ERRORS, HIGH_BACKGROUND * untreated.effective[row]))
+        this.highBackground++
     }
+    if (treated.strand === '-') this.minusDepth += this.depth - before
     this.addDepth(treated.reference.name, (this.depth - before) / treated.reference.length)
+    if (this.deepEnough === deepBefore) return
+    this.amplicons.add(samples)
+    for (const signal of SIGNALS)
+      this.patterns[signal].add(samples, signal, baseFilter(treated, settings.bases), settings)
   }
 
   addShallow({ reference, rows, summedDepth }: ShallowRna): void {
@@ -145,23 +98,36 @@ export class QualityCheck {
     this.baseSums.forEach((sums, side) => {
       for (let at = 0; at < BASE_SUMS; at++) sums[at] += other.baseSums[side][at]
     })
+    for (const kind of Object.keys(this.rates) as (keyof RateHistograms)[])
+      this.rates[kind] = this.rates[kind].map((count, bin) => count + other.rates[kind][bin])
     this.positions += other.positions
     this.depth += other.depth
+    this.minusDepth += other.minusDepth
     this.deepEnough += other.deepEnough
     this.highBackground += other.highBackground
-    for (const signal of SIGNALS) this.tallies[signal].merge(other.tallies[signal])
+    this.amplicons.merge(other.amplicons)
+    for (const signal of SIGNALS) {
+      this.responses[signal].merge(other.responses[signal])
+      this.patterns[signal].merge(other.patterns[signal])
+    }
   }
 
   result(): Quality {
-    const { positions, tallies } = this
-    const overall = {
+    const { positions, responses } = this
+    const { hasControl } = this.settings
+    return {
       positions,
-      mean_depth: rounded(this.depth / positions),
-      share_deep_enough: rounded(this.deepEnough / positions),
+      mean_depth: roundAsWritten(this.depth / positions),
+      share_deep_enough: roundAsWritten(this.deepEnough / positions),
       rates_by_base: baseRates(this.baseSums[0], this.baseSums[1]),
+      ...(hasControl && {
+        share_high_background: roundAsWritten(this.highBackground / responses.mutation.compared),
+        response: bySignal((signal) => responses[signal].result(signal)),
+      }),
+      pattern: bySignal((signal) => this.patterns[signal].result(hasControl)),
+      mutation_rates: this.rates,
+      amplicon: this.amplicons.result(),
+      minus_strand_share: roundAsWritten(this.minusDepth / this.depth),
     }
-    if (!this.hasControl) return overall
-    const response = bySignal((signal) => tallies[signal].result(signal))
-    return { ...overall, share_high_background: rounded(this.highBackground / tallies.mutation.compared), response }
   }
 }

@@ -15,6 +15,7 @@ import {
   type Signal,
   withReactivities,
 } from '../../profile/signals.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import type { ReactivityOptions } from './flags.ts'
 import { findK } from './k-factor.ts'
 import { dingScores, divideByDenatured, rateScores, type Scores, subtract, withCopies } from './methods.ts'
@@ -34,7 +35,7 @@ export interface Model {
   copyFactors: Trio<number>
   /** Signals that the counts cannot show, whatever their numbers. */
   causes: Causes
-  warnings: string[]
+  warnings: Warning[]
 }
 
 function hasEventCounts(table: Table): boolean {
@@ -60,10 +61,10 @@ async function fitWeights(
   tables: Trio<Table>,
   minDepth: number,
   threads: number,
-  warnings: string[],
+  warnings: Warning[],
 ): Promise<Weights | undefined> {
   if (!givenTables({ ...tables, denatured: undefined }).every(hasEventCounts)) {
-    warnings.push('A table lacks the counts by base and indel, so the weighted method scores all mutations alike.')
+    warnings.push(warning('no_event_counts'))
     return undefined
   }
   const { 'count-insertions': withInsertions } = (tables.treated.summary?.settings ?? {}) as Record<string, unknown>
@@ -81,10 +82,7 @@ async function fitWeights(
   ))
     sums = sums.map((sum, slot) => sum + part[slot])
   const weights = learnWeights(sums, setup.withInsertions)
-  if (!weights)
-    warnings.push(
-      `The weighted method uses equal weights: ${tables.untreated ? 'the treated sample is not above its control where both are deep enough' : 'there is no control to learn them from'}.`,
-    )
+  if (!weights) warnings.push(warning('equal_weights', { hasControl: tables.untreated !== undefined }))
   // Equal weights are the plain mutation rate, in which insertions count only if count was asked for them.
   return weights
 }
@@ -93,22 +91,17 @@ export async function fitModel(tables: Trio<Table>, options: ReactivityOptions, 
   const causeOf = (signal: Signal): string | undefined => tables.treated.summary?.causes?.[signal]
   const [treated, untreated] = [tables.treated, tables.untreated].map((table) => table?.summary?.copy_factor ?? 1)
   const model: Model = { k: {}, copyFactors: { treated, untreated }, causes: bySignal(causeOf), warnings: [] }
-  if (treated >= NOTABLE_COPY_FACTOR)
-    model.warnings.push(
-      `Many reads are PCR copies: the treated sample is worth about one molecule for every ${treated.toFixed(1)} reads. The standard errors allow for that. Use more RNA, or UMIs.`,
-    )
+  if (treated >= NOTABLE_COPY_FACTOR) model.warnings.push(warning('pcr_copies', { factor: treated }))
   for (const signal of chosenSignals(options.signal)) {
     const method = options[`${signal}-method`]
     if (model.causes[signal]) continue
     if (method === 'weighted') model.weights = await fitWeights(tables, options['min-depth'], threads, model.warnings)
     if (method !== 'current' || !tables.untreated) continue
     const k = await findK(tables, signal, options)
-    if (!Number.isFinite(k))
-      model.warnings.push(`There are too few ${signal}s at deep enough positions to find k, so it is 1.`)
+    if (!Number.isFinite(k)) model.warnings.push(warning('no_k', { signal }))
     model.k[signal] = Number.isFinite(k) ? k : 1
   }
-  if (options['k-prediction-method'] === 'recursive')
-    model.warnings.push("k was tuned on a known structure, so that RNA's AUC is no independent test.")
+  if (options['k-prediction-method'] === 'recursive') model.warnings.push(warning('tuned_k'))
   return model
 }
 

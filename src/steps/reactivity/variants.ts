@@ -1,10 +1,11 @@
 // Positions at which a sample's sequence is not the reference's, so that neither signal means anything there.
 
 import type { CountColumn } from '../../formats/tables/columns.ts'
-import { plural, someOf } from '../../io/phrases.ts'
+import { someOf } from '../../io/phrases.ts'
 import { ALLELE_PURITY, ALLELE_SHARE, MIN_VARIANT_READS, VARIANT_SHARE } from '../../kernel/variant-rule.ts'
 import type { Profile } from '../../profile/profile.ts'
 import { rateOf } from '../../profile/signals.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import type { ReactivityOptions } from './flags.ts'
 import type { Samples } from './samples.ts'
 
@@ -67,13 +68,9 @@ export class VariantList {
     this.places.push(...other.places.slice(0, NAMED - this.places.length))
   }
 
-  warnings(options: ReactivityOptions): string[] {
-    if (this.count === 0) return []
-    const fate = options['drop-variants']
-      ? 'Their values are NaN; --no-drop-variants keeps them.'
-      : 'They are scored as if they were reactive; --drop-variants makes them NaN.'
-    return [
-      `The treated sample has ${plural(this.count, 'likely variant')} (${someOf(this.places, NAMED)}${this.count > NAMED ? ' and more' : ''}). ${fate}`,
-    ]
+  warnings(options: ReactivityOptions): Warning[] {
+    const { count } = this
+    const places = someOf(this.places, NAMED) + (count > NAMED ? ' and more' : '')
+    return count > 0 ? [warning('own_variants', { count, places, isDropped: options['drop-variants'] })] : []
   }
 }

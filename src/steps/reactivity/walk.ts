@@ -38,10 +38,15 @@ export function asWritten(profile: Reactivities): Reactivities {
   return profile
 }
 
-function nothingObserved({ tables, options }: Scoring): Observed {
+function nothingObserved({ tables, model, options }: Scoring): Observed {
   return {
     rows: 0,
-    quality: new QualityCheck(options['min-depth'], tables.untreated !== undefined),
+    quality: new QualityCheck({
+      minDepth: Math.max(1, options['min-depth']),
+      bases: options.bases,
+      copyFactors: model.copyFactors,
+      hasControl: tables.untreated !== undefined,
+    }),
     variants: new VariantList(),
     emptiness: new EmptinessCheck(),
     normalising: new NormFindings(),

@@ -1,9 +1,11 @@
 // What sites found in the samples and conditions of an assay for natural modifications.
+
 import { join } from 'node:path'
 import { type ChemistryName, chemistryOfPreset } from '../../declared/chemistries.ts'
 import { outputOf } from '../../declared/jobs.ts'
-import type { Library } from '../../formats/libraries.ts'
+import { countingWarnings, type Library } from '../../formats/libraries.ts'
 import { readSummary, type Summary } from '../../formats/summary.ts'
+import { type Warning, warningsIn } from '../../warnings/warning.ts'
 import { type Found, readFound } from './extras.ts'
 import { type Row, readRows } from './rows.ts'
 
@@ -19,7 +21,7 @@ export interface SiteSummary extends Summary {
 export interface Assay extends Found {
   name: string
   summary: SiteSummary
-  warnings: string[]
+  warnings: Warning[]
 }
 
 export interface LevelChanges {
@@ -33,7 +35,7 @@ export interface LevelChanges {
     settings: { fdr: number; 'least-change': number }
   }
   rows: Row[]
-  warnings: string[]
+  warnings: Warning[]
 }
 
 /** Undefined for a sample that was probed, whose sites are only a side branch. */
@@ -46,11 +48,9 @@ export async function readAssay(
   const at = (key?: string): string => outputOf(kind, { sample: name, condition: name }, key)
   const found = isShown(at()) ? await readFound(root, at(), at('plots'), ',modification,') : undefined
   const summary = found?.summary as SiteSummary | undefined
-  if (!found || !summary || !chemistryOfPreset(summary.settings.preset)) return undefined
-  const fromCounts = Object.entries(kind === 'sites' ? (summary.inputs ?? {}) : {}).flatMap(([role, { warnings }]) =>
-    warnings.map((warning) => `Counting ${role}: ${warning}`),
-  )
-  return { ...found, name, summary, warnings: [...fromCounts, ...summary.warnings] }
+  if (!found || !summary || !chemistryOfPreset(summary.settings?.preset)) return undefined
+  const fromCounts = kind === 'sites' ? countingWarnings(summary.inputs) : []
+  return { ...found, name, summary, warnings: [...fromCounts, ...warningsIn(summary)] }
 }
 
 export async function readLevelChanges(
@@ -71,7 +71,7 @@ export async function readLevelChanges(
           table,
           summary,
           rows: await readRows(join(root, table)),
-          warnings: summary.warnings,
+          warnings: warningsIn(summary),
         },
       ]
     : []

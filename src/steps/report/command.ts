@@ -4,6 +4,8 @@ import { defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { outputOf } from '../../declared/jobs.ts'
 import { someOf } from '../../io/phrases.ts'
+import { pasteable } from '../../warnings/remedies.ts'
+import { remedyOf } from '../../warnings/warning.ts'
 import { gatherBrowser } from './browser/gather.ts'
 import { allWarnings, type Findings, gatherFindings } from './findings.ts'
 import { multiQcContent } from './multiqc.ts'
@@ -19,10 +21,16 @@ function describeLibrary(item: string): [string, string] {
 }
 
 /** A warning that several samples share stands once, so that it cannot bury the others. */
-function warningLines(findings: Findings): string {
+function warningLines(findings: Findings, runner: string | undefined): string {
   const namesOf = new Map<string, string[]>()
-  for (const [name, warning] of allWarnings(findings)) appendTo(namesOf, warning, name)
-  return Array.from(namesOf, ([warning, sharing]) => `${someOf(sharing, MAX_NAMES)}: ${warning}\n`).join('')
+  for (const [name, given] of allWarnings(findings)) {
+    const remedy = remedyOf(given)
+    const advice = remedy
+      ? ` Try: ${pasteable(remedy, runner?.split(':')[0] === 'snakemake' ? 'snakemake' : 'run')}`
+      : ''
+    appendTo(namesOf, given.text + advice, name)
+  }
+  return Array.from(namesOf, ([text, sharing]) => `${someOf(sharing, MAX_NAMES)}: ${text}\n`).join('')
 }
 
 export default defineStep({
@@ -44,7 +52,10 @@ export default defineStep({
     'input-names': names('ITEMS', 'The files to name for each library, as SAMPLE:ROLE:NUMBER:FIRST_NAME'),
     warnings: text('FILE', 'Also write the warnings here, one a line'),
     versions: text('FILE', "Also write every program's version here"),
-    runner: text('NAME:VERSION', 'A workflow engine to list among those'),
+    runner: text(
+      'NAME:VERSION',
+      'A workflow engine to list among those, in whose form the warnings give their remedies',
+    ),
     title: text('TEXT', "The page's title", { default: 'modtector report' }),
   },
   async run(options, { log, outputs }) {
@@ -57,7 +68,7 @@ export default defineStep({
     const data = await gatherBrowser(options.input, sourcesOf(findings))
     outputs.write(page, reportPage(findings, data, { title: options.title, linkRoot, inputNames }))
     outputs.write(join(dirname(page), outputOf('report', {}, 'multiqc')), multiQcContent(findings))
-    if (options.warnings !== undefined) outputs.write(options.warnings, warningLines(findings))
+    if (options.warnings !== undefined) outputs.write(options.warnings, warningLines(findings, options.runner))
     if (options.versions !== undefined) outputs.write(options.versions, versionLines(findings, options.runner))
     log.info(`Wrote ${page}`)
   },

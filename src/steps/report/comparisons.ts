@@ -1,16 +1,22 @@
 // What compare found between conditions, and between a sample's groups of cells.
+
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { MAX_BARS } from '../../charts/panels.ts'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import type { ChangeFindings } from '../../formats/changes.ts'
 import { readSummary, type Summary } from '../../formats/summary.ts'
 import { besideTable } from '../../io/names.ts'
 import type { Signal } from '../../profile/signals.ts'
+import { type Warning, warningsIn } from '../../warnings/warning.ts'
+import type { Group } from './extras.ts'
 import { type Picture, readPlots } from './pictures.ts'
 import { type Row, readRows } from './rows.ts'
 
 /** The most trusted first. A run of an earlier release has no changes. */
 const KINDS = ['compare_changes', 'compare_replicates', 'compare'] as const satisfies JobKind[]
+
+const WEIGHED_SITES = 500
 
 export interface Side {
   name: string
@@ -32,8 +38,29 @@ export interface ComparisonFindings {
   /** The significant rows, the strongest first. */
   sites: Row[]
   regions: Row[]
-  warnings: string[]
+  warnings: Warning[]
   pictures: Picture[]
+  /** Every tested row of the stretch with the most sites. */
+  shown: Row[]
+}
+
+function isSameProfile(a: Row, b: Row): boolean {
+  return a.ChrID === b.ChrID && a.Strand === b.Strand && a.Signal === b.Signal
+}
+
+/** As long as a figure can show base by base. Without sites, the start of the table. */
+async function readStretch(path: string, sites: Row[]): Promise<Row[]> {
+  const near = (centre: Row, rows: Row[]): Row[] =>
+    rows.filter((row) => isSameProfile(row, centre) && Math.abs(+row.Position - +centre.Position) < MAX_BARS / 2)
+  const strongest = sites.slice(0, WEIGHED_SITES)
+  const counts = strongest.map((site) => near(site, strongest).length)
+  const best = strongest[counts.indexOf(Math.max(...counts))]
+  const rows = await (best ? readRows(path, best.ChrID.replaceAll('"', '""')) : readRows(path, '', 2 * MAX_BARS))
+  const own = rows.filter((row) => isSameProfile(row, best ?? rows[0])).sort((a, b) => +a.Position - +b.Position)
+  if (own.length === 0) return []
+  const [lowest, highest] = [own[0], own[own.length - 1]].map(({ Position }) => Number(Position))
+  const start = Math.max(lowest, Math.min(highest - MAX_BARS + 1, Number(best?.Position ?? 0) - MAX_BARS / 2 + 1))
+  return own.filter(({ Position }) => +Position >= start && +Position < start + MAX_BARS)
 }
 
 async function readComparison(
@@ -44,15 +71,12 @@ async function readComparison(
   plots?: string,
 ): Promise<ComparisonFindings> {
   const path = join(root, table)
-  const {
-    settings,
-    tested,
-    significant,
-    warnings,
-    signals = {},
-  } = (await readSummary(path)) as Summary & ComparisonFindings
+  const summary = (await readSummary(path)) as Summary & Omit<ComparisonFindings, 'warnings'>
+  const { settings, tested, significant, signals = {} } = summary
   const drawn = plots === undefined ? undefined : await readPlots(root, plots)
-  const sites = (significant > 0 ? await readRows(path, ',TRUE') : []).filter((row) => row.Significant === 'TRUE')
+  const sites = (significant > 0 ? await readRows(path, ',TRUE') : [])
+    .filter((row) => row.Significant === 'TRUE')
+    .sort((a, b) => Number(a.Q_Value) - Number(b.Q_Value))
   return {
     name,
     sides,
@@ -64,9 +88,10 @@ async function readComparison(
     signals,
     tested,
     significant,
-    sites: sites.sort((a, b) => Number(a.Q_Value) - Number(b.Q_Value)),
+    sites,
     regions: (await readRows(besideTable(path, '.regions.csv'))).sort((a, b) => Number(b.Score) - Number(a.Score)),
-    warnings: [...warnings, ...(drawn?.warnings ?? [])],
+    warnings: [...warningsIn(summary), ...(drawn?.warnings ?? [])],
+    shown: settings.test === 'changes' ? await readStretch(path, sites) : [],
     pictures: drawn?.pictures.filter(({ kind }) => kind === 'difference') ?? [],
   }
 }
@@ -91,16 +116,16 @@ export async function readContrast(
 export async function readGroupComparisons(
   root: string,
   sample: string,
-  groups: string[],
+  groups: Group[],
   isShown: (path: string) => boolean,
 ): Promise<ComparisonFindings[]> {
-  const [folder, profiles] = (['compare_groups', 'norm_groups'] as const).map((kind) => outputOf(kind, { sample }))
+  const folder = outputOf('compare_groups', { sample })
   const found: ComparisonFindings[] = []
   for (const pair of isShown(folder) ? groups.flatMap((first) => groups.map((second) => [first, second])) : []) {
-    const table = `${folder}/${pair.join('_vs_')}.changes.csv`
-    const sides = pair.map((name) => ({ name, profile: `${profiles}/${name}.csv` }))
+    const table = `${folder}/${pair.map(({ stem }) => stem).join('_vs_')}.changes.csv`
+    const sides = pair.map(({ name, table: profile }) => ({ name, profile }))
     if (existsSync(join(root, table)))
-      found.push(await readComparison(root, `${sample}: ${pair.join('_vs_')}`, sides, [table]))
+      found.push(await readComparison(root, `${sample}: ${pair[0].name}_vs_${pair[1].name}`, sides, [table]))
   }
   return found
 }

@@ -1,4 +1,5 @@
 // What the optional steps found: folds, pairs, states, sites and groups of cells.
+
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
@@ -10,6 +11,7 @@ import { readSummary, type Summary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { tableStem } from '../../io/names.ts'
 import { percent } from '../../io/phrases.ts'
+import { type Warning, warningsIn } from '../../warnings/warning.ts'
 import { type Picture, REMEDY, readPlots } from './pictures.ts'
 import { type Row, readRows } from './rows.ts'
 
@@ -21,7 +23,8 @@ export interface Folds {
   programs: Record<string, string>
   pictures: Picture[]
   structures: PlacedStructure[]
-  warnings: string[]
+  warnings: Warning[]
+  settings: Record<string, unknown>
 }
 
 /** A step's table, with what lies beside it. */
@@ -33,7 +36,9 @@ export interface Found {
 }
 
 export interface Group {
+  /** As the user spelt it, and as its files do. */
   name: string
+  stem: string
   table: string
   summary?: Summary
   structures: PlacedStructure[]
@@ -57,11 +62,11 @@ export function describeFold(fold: FoldEntry | StateFold): string {
 
 export async function readFolds(root: string, folder: string, owner: string): Promise<Folds | undefined> {
   if (!existsSync(join(root, folder, FOLD_INDEX))) return undefined
-  const { folds, warnings, settings } = await readJson<FoldIndex>(join(root, folder, FOLD_INDEX), REMEDY)
+  const { folds, settings, ...index } = await readJson<FoldIndex>(join(root, folder, FOLD_INDEX), REMEDY)
   const structures: PlacedStructure[] = []
   for (const fold of folds.slice(0, BROWSED_FOLDS).flatMap((each) => [each, ...(each.states ?? [])])) {
     const { rna, strand, stem, length, stretch: [first, last] = [1, length] } = fold
-    const [{ partners }] = await readStructures([join(root, folder, `${stem}.db`)])
+    const [{ partners, sequence }] = await readStructures([join(root, folder, `${stem}.db`)])
     const positions = partners.map((_, base) => (strand === '+' ? first + base : last - base))
     const title = `Predicted from ${owner}${describeFold(fold) && `: ${describeFold(fold)}`}`
     structures.push({
@@ -69,6 +74,7 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
       strand,
       title,
       isKnown: false,
+      sequence,
       partners: partners.join(' '),
       positions: positions.join(' '),
     })
@@ -77,7 +83,8 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
     folder,
     folds,
     programs: { ViennaRNA: (settings as { ViennaRNA: string }).ViennaRNA },
-    warnings,
+    settings: settings as Folds['settings'],
+    warnings: warningsIn(index),
     structures,
     pictures: (await readPlots(root, folder)).pictures
       .filter(({ kind }) => kind === 'arcs' || kind === 'states')
@@ -128,9 +135,9 @@ export async function readExtras(root: string, name: string, isShown: (path: str
   for (const path of isShown(normalised) && existsSync(join(root, normalised))
     ? await findTables([join(root, normalised)])
     : []) {
-    const group = tableStem(path)
-    const { structures } = await readPlots(root, `${at('plot_groups')}/${group}`)
-    groups.push({ name: group, table: `${normalised}/${group}.csv`, structures, summary: await readSummary(path) })
+    const [stem, summary] = [tableStem(path), await readSummary(path)]
+    const { structures } = await readPlots(root, `${at('plot_groups')}/${stem}`)
+    groups.push({ name: String(summary?.group ?? stem), stem, table: `${normalised}/${stem}.csv`, structures, summary })
   }
   return {
     pairs: pairs && { ...pairs, helices: await readRows(join(root, at('pairs', 'helices'))) },

@@ -1,22 +1,26 @@
 // Gathers what a run's steps recorded in its output folder.
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+
+import { readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { appendTo } from '../../collections/lists.ts'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import { readJson } from '../../formats/json.ts'
-import { CELL_FIGURES, WARNINGS_FILE } from '../../formats/labels.ts'
-import type { Library } from '../../formats/libraries.ts'
-import type { PlacedStructure } from '../../formats/plot-index.ts'
+import { CELL_FIGURES } from '../../formats/labels.ts'
+import { countingWarnings, type Library } from '../../formats/libraries.ts'
+import type { CountTracks, PlacedStructure } from '../../formats/plot-index.ts'
 import type { Quality } from '../../formats/quality.ts'
 import { readSummary, type Summary } from '../../formats/summary.ts'
+import { readWarnings, UNSCORED_FILE } from '../../formats/warning-files.ts'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
 import { type NormSettings, POOLED } from '../../normalise/settings.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
+import { those, type Warning, warning, warningsIn } from '../../warnings/warning.ts'
 import { type Assay, type LevelChanges, readAssay, readLevelChanges } from './assays.ts'
 import { type ComparisonFindings, readContrast, readGroupComparisons } from './comparisons.ts'
 import { type Extras, type Folds, readExtras, readFolds } from './extras.ts'
+import { FailedJobs, type Failure } from './failures.ts'
 import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
 import { type Row, readRows } from './rows.ts'
 
@@ -37,11 +41,12 @@ export interface Results {
   folded?: Folds
   scores: Score[]
   pictures: Picture[]
-  warnings: string[]
+  tracks: CountTracks[]
+  warnings: Warning[]
 }
 
 export interface SampleFindings extends Results, Extras {
-  summary: Pick<Summary, 'version' | 'settings' | 'warnings' | 'norm' | 'causes' | 'fragments_by_rna'> & {
+  summary: Pick<Summary, 'version' | 'settings' | 'norm' | 'causes' | 'fragments_by_rna'> & {
     quality?: Quality
     depth_by_rna?: Record<string, number>
     inputs?: Record<string, Library>
@@ -62,7 +67,7 @@ interface Couple {
 export interface ConditionFindings extends Results {
   replicates: string[]
   correlations: Couple[]
-  disagreeing: Couple[]
+  disagreeing: (Couple & { pearson: number })[]
   byRna: (Couple & { rna: string })[]
 }
 
@@ -74,9 +79,9 @@ export interface Findings {
   assays: Assay[]
   assayConditions: Assay[]
   levelChanges: LevelChanges[]
-  /** By condition, the RNAs whose shared scale it gave. */
+  /** By condition, the RNAs for which all conditions use its scale. */
   scaleSources: Map<string, string[]>
-  failures: [name: string, message: string][]
+  failures: Failure[]
 }
 
 /** A folder that several runs wrote to also holds results that the last one did not make. */
@@ -113,11 +118,12 @@ function signalsIn({ causes, quality, settings }: SampleFindings['summary']): re
   return [responding, scored, asked].find((signals) => signals.length > 0) ?? SIGNALS
 }
 
-function notesIn(path: string): string[] {
-  const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').filter(Boolean) : []
-  return lines.length > MAX_REASONS
-    ? [...lines.slice(0, MAX_REASONS), `${lines.length - MAX_REASONS} more are in ${basename(path)}.`]
-    : lines
+async function notesIn(folder: string, name?: string): Promise<Warning[]> {
+  const all = await readWarnings(folder, name)
+  const rest = all.length - MAX_REASONS
+  return rest > 0
+    ? [...all.slice(0, MAX_REASONS), warning('unlisted_warnings', { rest, folder: basename(folder) })]
+    : all
 }
 
 /** `place` gives the folder of each step's result, as named inside `root`. */
@@ -128,7 +134,7 @@ async function readResults(
   signals: readonly Signal[],
   isShown: Filter,
 ): Promise<Results> {
-  const { pictures, warnings, structures } = await readPlots(root, place('plot'))
+  const { pictures, warnings, structures, tracks } = await readPlots(root, place('plot'))
   const folded = isShown(place('fold')) ? await readFolds(root, place('fold'), name) : undefined
   const evaluation = join(root, place('evaluate'))
   const scores: Score[] = []
@@ -143,7 +149,7 @@ async function readResults(
       ...imageFile(root, `${place('evaluate')}/${file.replace(/metrics\.json$/, 'combined_roc.svg')}`),
     })
   }
-  const unscored = files.length > 0 ? notesIn(join(evaluation, 'unscored.txt')) : []
+  const unscored = files.length > 0 ? await notesIn(evaluation, UNSCORED_FILE) : []
   return {
     name,
     signals,
@@ -151,44 +157,37 @@ async function readResults(
     folded,
     scores,
     pictures,
-    warnings: [
-      ...unscored,
-      ...notesIn(join(root, place('export'), WARNINGS_FILE)),
-      ...warnings,
-      ...(folded?.warnings ?? []),
-    ],
+    tracks,
+    warnings: [...unscored, ...(await notesIn(join(root, place('export')))), ...warnings, ...(folded?.warnings ?? [])],
   }
 }
 
-/** Later steps repeat the cause of an empty result after a sentence of their own; the report says it once. */
-function withoutEchoes(warnings: string[]): string[] {
-  const cores = warnings.map((warning) => warning.replace(/^Counting \w+: |^No position has a value\. /, ''))
-  return warnings.filter(
-    (warning, index) =>
-      warning.startsWith('Counting ') || !cores.slice(0, index).some((core) => warning.endsWith(core)),
-  )
+/** Later steps repeat the cause of an empty result; the report says it once. */
+function withoutEchoes(warnings: Warning[], { causes = {} }: Pick<Summary, 'causes'>): Warning[] {
+  const known: unknown[] = Object.values(causes).filter(Boolean)
+  return warnings.filter(({ values = {} }) => !('cause' in values && known.includes(values.cause)))
 }
 
 async function readSample(root: string, name: string, isShown: Filter): Promise<SampleFindings | undefined> {
   const place = (kind: JobKind): string => outputOf(kind, { sample: name })
   const found = isShown(place('norm'), true) ? await readSummary(join(root, place('norm'))) : undefined
   if (!found) return undefined
-  const { references, ...summary } = found as Summary & SampleFindings['summary']
+  const { references, warnings: _texts, ...summary } = found as Summary & SampleFindings['summary']
   const results = await readResults(root, name, place, signalsIn(summary), isShown)
   const extras = await readExtras(root, name, isShown)
-  const fromCounts = Object.entries(summary.inputs ?? {}).flatMap(([role, { warnings }]) =>
-    warnings.map((warning) => `Counting ${role}: ${warning}`),
-  )
   const cellTables = cellTablesOf(root, name, isShown)
   const cells = (await Promise.all(cellTables.map((path) => readRows(join(root, path), '', 1e7)))).flat()
   const empty = cells.filter((cell) => cell.counted === '0').length
-  const warnings = withoutEchoes([
-    ...fromCounts,
-    ...summary.warnings,
-    ...(empty > 0 ? [`${empty} of ${cells.length} cells have no counted reads.`] : []),
+  const later = [
     ...results.warnings,
-    ...(isShown(place('compare_groups')) ? notesIn(join(root, place('compare_groups'), WARNINGS_FILE)) : []),
-    ...[extras.pairs, extras.states, extras.sites].flatMap((found) => found?.summary.warnings ?? []),
+    ...(isShown(place('compare_groups')) ? await notesIn(join(root, place('compare_groups'))) : []),
+    ...[extras.pairs, extras.states, extras.sites].flatMap((each) => warningsIn(each?.summary)),
+  ]
+  const warnings = those([
+    ...countingWarnings(summary.inputs),
+    ...warningsIn(found),
+    empty > 0 && warning('empty_cells', { empty, all: cells.length }),
+    ...withoutEchoes(later, summary),
   ])
   return { ...results, ...extras, summary, cells, cellTables, warnings }
 }
@@ -203,7 +202,8 @@ async function readCondition(
   const combined = (await readSummary(join(root, place('combine')))) as (Summary & ConditionFindings) | undefined
   if (!combined || combined.replicates.some((replicate) => findings.failures.some(([failed]) => failed === replicate)))
     return undefined
-  const { warnings, norm } = (await readSummary(join(root, place('norm_condition')))) ?? combined
+  const normalised = (await readSummary(join(root, place('norm_condition')))) ?? combined
+  const { norm } = normalised
   for (const [key, scales] of findings.conditions.length === 0
     ? Object.entries((norm as NormSettings)?.scales ?? {})
     : [])
@@ -216,11 +216,10 @@ async function readCondition(
   )
   const results = await readResults(root, name, (step) => place(`${step}_condition`), signals, isShown)
   const correlations = combined.correlations.filter(({ signal }) => signals.includes(signal))
-  const disagreeing = correlations.filter(({ pearson }) => pearson !== null && pearson < POOR_AGREEMENT)
-  const doubts = disagreeing.map(
-    ({ first, second, signal, pearson }) =>
-      `The replicates ${first} and ${second} agree poorly in their ${signal}s (r = ${pearson?.toFixed(2)}). Check their depth, and that both are of this condition.`,
+  const disagreeing = correlations.flatMap(({ pearson, ...couple }) =>
+    pearson !== null && pearson < POOR_AGREEMENT ? [{ ...couple, pearson }] : [],
   )
+  const doubts = disagreeing.map((couple) => warning('poor_replicates', couple))
   const byRna = (combined.correlations_by_rna ?? []) as ConditionFindings['byRna']
   return {
     ...results,
@@ -228,22 +227,8 @@ async function readCondition(
     correlations,
     disagreeing,
     byRna,
-    warnings: withoutEchoes([...warnings, ...doubts, ...results.warnings]),
+    warnings: those([...warningsIn(normalised), ...doubts, ...withoutEchoes(results.warnings, normalised)]),
   }
-}
-
-/** Results that were asked for and are not there, other than those of a failed sample or condition. */
-function missingResults(root: string, expected: string[], { failures }: Findings): Findings['failures'] {
-  const isExplained = (path: string): boolean =>
-    failures.some(([name]) =>
-      basename(path)
-        .split('_vs_')
-        .some((part) => part === name || part.startsWith(`${name}.`)),
-    )
-  return expected
-    .toSorted(byCodePoint)
-    .filter((path) => !existsSync(join(root, path)) && !isExplained(path))
-    .map((path) => [path, "Failed, and is missing from the results. Its job's log gives the cause."])
 }
 
 export interface Selection extends Record<'samples' | 'conditions' | 'only', string[] | undefined> {
@@ -266,16 +251,13 @@ export async function gatherFindings(root: string, selection: Selection): Promis
     scaleSources: new Map(),
     failures: [],
   }
+  const failedJobs = new FailedJobs(root)
   for (const name of names ?? new Set(['normalized', 'sites'].flatMap((folder) => tablesIn(join(root, folder))))) {
     const assay = await readAssay(root, 'sites', name, isShown)
     const sample = assay ? undefined : await readSample(root, name, isShown)
     if (assay) findings.assays.push(assay)
     else if (sample) findings.samples.push(sample)
-    else if (allowsMissing)
-      findings.failures.push([
-        name,
-        'This sample failed, and has no results. The log of its failed job gives the cause.',
-      ])
+    else if (allowsMissing) findings.failures.push([name, failedJobs.ofSample(name)])
     else
       throw new InputError(`${root} has no normalized/${name}.summary.json. Give the output folder of a finished run.`)
   }
@@ -292,11 +274,7 @@ export async function gatherFindings(root: string, selection: Selection): Promis
       isShown(outputOf('norm_condition', { condition: name }), true) &&
       (await readCondition(root, name, isShown, findings))
     if (condition) findings.conditions.push(condition)
-    else if (allowsMissing)
-      findings.failures.push([
-        name,
-        'This condition was left out, with its comparisons, because one of its replicates or their average failed.',
-      ])
+    else if (allowsMissing) findings.failures.push([name, warning('failed_condition')])
   }
   for (const { name: first } of findings.conditions)
     for (const { name: second } of findings.conditions)
@@ -305,15 +283,8 @@ export async function gatherFindings(root: string, selection: Selection): Promis
     for (const { name: second } of findings.assayConditions)
       findings.levelChanges.push(...(await readLevelChanges(root, first, second, isShown)))
   for (const { name, groups } of findings.samples)
-    findings.comparisons.push(
-      ...(await readGroupComparisons(
-        root,
-        name,
-        groups.map((group) => group.name),
-        isShown,
-      )),
-    )
-  if (allowsMissing) findings.failures.push(...missingResults(root, only ?? [], findings))
+    findings.comparisons.push(...(await readGroupComparisons(root, name, groups, isShown)))
+  if (allowsMissing) findings.failures.push(...failedJobs.missing(only ?? [], findings.failures))
   return findings
 }
 
@@ -325,11 +296,11 @@ export function allWarnings({
   assays,
   assayConditions,
   levelChanges,
-}: Findings): [name: string, warning: string][] {
+}: Findings): [name: string, warning: Warning][] {
   return [
     ...failures,
     ...[...samples, ...conditions, ...comparisons, ...assays, ...assayConditions, ...levelChanges].flatMap(
-      ({ name, warnings }) => warnings.map((warning): [string, string] => [name, warning]),
+      ({ name, warnings }) => warnings.map((each): [string, Warning] => [name, each]),
     ),
   ]
 }

@@ -1,8 +1,16 @@
 // The figures that the steps drew.
+
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { readJson } from '../../formats/json.ts'
-import { PLOT_INDEX, type PlacedStructure, type PlotEntry, type PlotIndex } from '../../formats/plot-index.ts'
+import {
+  type CountTracks,
+  PLOT_INDEX,
+  type PlacedStructure,
+  type PlotEntry,
+  type PlotIndex,
+} from '../../formats/plot-index.ts'
+import { type Warning, warningsIn } from '../../warnings/warning.ts'
 
 export const REMEDY = 'Run the pipeline again.'
 
@@ -28,13 +36,18 @@ export function imageFile(root: string, path: string): Pick<Picture, 'path' | 'b
 export async function readPlots(
   root: string,
   folder: string,
-): Promise<{ pictures: Picture[]; warnings: string[]; structures: PlacedStructure[] }> {
-  if (!existsSync(join(root, folder, PLOT_INDEX))) return { pictures: [], warnings: [], structures: [] }
-  const { plots, warnings, structures = [] } = await readJson<PlotIndex>(join(root, folder, PLOT_INDEX), REMEDY)
+): Promise<{ pictures: Picture[]; warnings: Warning[]; structures: PlacedStructure[]; tracks: CountTracks[] }> {
+  if (!existsSync(join(root, folder, PLOT_INDEX))) return { pictures: [], warnings: [], structures: [], tracks: [] }
+  const {
+    plots,
+    structures = [],
+    tracks = [],
+    ...index
+  } = await readJson<PlotIndex>(join(root, folder, PLOT_INDEX), REMEDY)
   const pictures = plots.flatMap(({ kind, title, files: [file] }) =>
     kind === 'detail' || !/\.(svg|png)$/.test(file) || file.split('/').includes('..')
       ? []
       : [{ kind, title, ...imageFile(root, `${folder}/${file}`) }],
   )
-  return { pictures, warnings, structures }
+  return { pictures, warnings: warningsIn(index), structures, tracks }
 }

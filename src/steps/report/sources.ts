@@ -53,7 +53,14 @@ export function sourcesOf({ samples, conditions, comparisons }: Findings): Sourc
       reads: summary.fragments_by_rna?.[rna],
       depth: summary.depth_by_rna?.[rna],
     })
-    return { name, table: outputOf('norm', { sample: name }), signals, structures: structuresOf(sample), figures }
+    return {
+      name,
+      table: outputOf('norm', { sample: name }),
+      signals,
+      structures: structuresOf(sample),
+      figures,
+      tracks: sample.tracks,
+    }
   })
   const ofConditions = conditions.map((condition): Source => {
     const { name, replicates, signals } = condition

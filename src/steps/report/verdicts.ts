@@ -1,81 +1,91 @@
 // Whether each sample worked, and why not.
+import { type Evidence, faultsOf, mainOutcome } from '../../diagnosis/faults.ts'
+import { looksOf, ratesByKind } from '../../diagnosis/looks.ts'
+import { signalShare } from '../../diagnosis/outcome.ts'
+import { totalCause } from '../../formats/causes.ts'
 import { grouped, percent, plural } from '../../io/phrases.ts'
+import { kindOf, those, type Warning, warning } from '../../warnings/warning.ts'
 import type { Assay } from './assays.ts'
 import type { Findings, SampleFindings } from './findings.ts'
 import { meanAuc } from './headline.ts'
 
+/** Chance is 0.5, and real RNA gives 0.7 to 0.9. */
 const POOR_AUC = 0.6
+/** At five reads for each molecule, over 99% of the molecules have been seen. */
+const MOSTLY_COPIES = 0.8
+/** A stranded library leaks a few percent. */
+const LEAKED_SHARE = 0.05
 
 export interface Verdict {
   name: string
   grade: 'good' | 'check' | 'failed'
-  reasons: string[]
+  doubts: Warning[]
+  merits: string[]
 }
 
-function verdictOf(sample: SampleFindings, { conditions }: Findings): Verdict {
-  const {
-    name,
-    signals,
-    summary: { quality, inputs, causes },
-  } = sample
-  const failed = (reason: string): Verdict => ({ name, grade: 'failed', reasons: [reason] })
-  if (signals.every((signal) => causes?.[signal]))
-    return failed(`No base has a value. ${causes?.[signals[signals.length - 1]]}`)
-  const responses = signals.flatMap((signal) => (quality?.response ? [{ signal, ...quality.response[signal] }] : []))
-  const responding = responses.filter(({ verdict }) => verdict === 'responds')
-  if (responding.length === 0 && responses.some(({ verdict }) => verdict === 'reversed'))
-    return failed('The control has more signal than the treated sample. The two may be swapped.')
-  if (responding.length === 0 && responses.some(({ verdict }) => verdict === 'flat'))
-    return failed('The treated sample looks like its control, so the reagent seems not to have worked.')
+/** The worst of the warnings decides, and a failure's cause stands alone. */
+function judge(name: string, warnings: Warning[], merits: string[]): Verdict {
+  const [fatal, doubts] = ['failed', 'check'].map((grade) => warnings.filter((each) => kindOf(each)?.verdict === grade))
+  if (fatal.length > 0) return { name, grade: 'failed', doubts: fatal, merits: [] }
+  return { name, grade: doubts.length > 0 ? 'check' : 'good', doubts, merits }
+}
+
+function meritsOf(evidence: Evidence): string[] {
+  const { quality } = evidence
+  const { signal, outcome } = mainOutcome(evidence)
+  if (outcome !== 'worked') return []
+  const [response, pattern] = [quality.response?.[signal], quality.pattern?.[signal]]
+  const { ac, gu } = ratesByKind(quality, signal)
+  return [
+    response &&
+      `The reagent worked: ${signal}s are clearly raised at ${grouped(response.higher)} of ${grouped(response.compared)} bases.`,
+    !response &&
+      looksOf(quality).marked === 'AC' &&
+      `The reagent worked: A and C mutate ${(ac / gu).toFixed(1)} times as often as G and U.`,
+    pattern && `Counting noise is ${percent(1 - signalShare(pattern))} of the variation between bases.`,
+  ].filter((merit) => typeof merit === 'string')
+}
+
+export function verdictOf(sample: SampleFindings, { conditions }: Pick<Findings, 'conditions'>): Verdict {
+  const { name, signals, summary } = sample
+  const cause = totalCause(sample, signals)
+  if (cause) {
+    const known = sample.warnings.find(({ text }) => text.endsWith(cause))
+    return { name, grade: 'failed', doubts: [{ ...known, text: `No base has a value. ${cause}` }], merits: [] }
+  }
+  const evidence = summary.quality && (summary as Evidence)
   const auc = Math.max(...signals.map((signal) => meanAuc(sample, signal) ?? -1))
-  const treated = inputs?.treated
-  const agreement = conditions
-    .flatMap(({ disagreeing }) => disagreeing)
-    .filter(({ first, second }) => first === name || second === name)
-  const doubts = [
-    !quality?.response && 'There is no untreated control, so errors and variants cannot be told from reactivity.',
-    responses.length > 0 && responding.length === 0 && 'There are too few reads to tell whether the reagent worked.',
-    quality &&
-      quality.share_deep_enough < 0.5 &&
-      `Only ${percent(quality.share_deep_enough)} of the covered bases have enough reads for a value.`,
-    (quality?.share_high_background ?? 0) > 0.05 &&
-      `${percent(quality?.share_high_background ?? 0)} of the bases mutate often even in the control.`,
-    (treated?.duplication_rate ?? 0) > 0.8 &&
-      `${percent(treated?.duplication_rate ?? 0)} of the reads are PCR copies, so more sequencing would add little.`,
-    (treated?.wrong_strand_share ?? 0) > 0.05 &&
-      `${percent(treated?.wrong_strand_share ?? 0)} of the reads on transcripts were counted on the other strand, and left out. Check count's --library.`,
-    ...(treated?.alignment?.warnings ?? []),
-    auc >= 0 && auc < POOR_AUC && `The profile hardly agrees with the known structure (AUC ${auc.toFixed(2)}).`,
-    ...agreement.map(
-      ({ first, second, pearson }) =>
-        `It agrees poorly with its replicate ${first === name ? second : first} (r = ${pearson?.toFixed(2)}).`,
-    ),
-  ].filter((doubt) => typeof doubt === 'string')
-  const merits = [
-    ...responding.map(
-      ({ signal, higher, compared }) =>
-        `The reagent worked: ${signal}s are clearly raised at ${grouped(higher)} of ${grouped(compared)} bases.`,
-    ),
+  const { duplication_rate: copies = 0, wrong_strand_share: leaked = 0 } = summary.inputs?.treated ?? {}
+  const isOwnControl = evidence !== undefined && looksOf(evidence.quality).marked === 'AC'
+  const warnings = those([
+    // A summary of format 1 has no codes, but has the figures.
+    ...(evidence ? faultsOf(evidence) : []),
+    ...sample.warnings,
+    !evidence?.quality.response && !isOwnControl && warning('no_control'),
+    copies > MOSTLY_COPIES && warning('mostly_copies', { share: copies }),
+    leaked > LEAKED_SHARE && warning('lost_to_other_strand', { share: leaked }),
+    auc >= 0 && auc < POOR_AUC && warning('poor_auc', { auc }),
+    ...conditions
+      .flatMap(({ disagreeing }) => disagreeing)
+      .map((couple) => [couple.first, couple.second].includes(name) && warning('poor_replicates', couple)),
+  ])
+  return judge(name, warnings, [
+    ...(evidence ? meritsOf(evidence) : []),
     ...(auc >= POOR_AUC ? [`The profile agrees with the known structure (AUC ${auc.toFixed(2)}).`] : []),
-  ]
-  return { name, grade: doubts.length > 0 ? 'check' : 'good', reasons: [...doubts, ...merits] }
+  ])
 }
 
-function verdictOfAssay({ name, summary: { inputs, tested, calls, warnings } }: Assay): Verdict {
-  if (tested === 0) return { name, grade: 'failed', reasons: warnings }
-  const doubts = [...(inputs?.treated.warnings ?? []), ...warnings]
+function verdictOfAssay({ name, warnings, summary: { inputs, tested, calls } }: Assay): Verdict {
   const rate = inputs?.treated.conversion_rate
-  const merits = [
+  return judge(name, warnings, [
     ...(rate ? [`${percent(rate)} of the bases were converted.`] : []),
     `${plural(calls.modification, 'site')} among ${plural(tested, 'position')} with enough reads.`,
-  ]
-  return { name, grade: doubts.length > 0 ? 'check' : 'good', reasons: [...doubts, ...merits] }
+  ])
 }
 
 export function verdictsOf(findings: Findings): Verdict[] {
-  const lost = findings.failures.filter(([, message]) => message.startsWith('This sample'))
   return [
-    ...lost.map(([name, message]): Verdict => ({ name, grade: 'failed', reasons: [message] })),
+    ...findings.failures.flatMap(([name, each]) => (each.code === 'failed_sample' ? [judge(name, [each], [])] : [])),
     ...findings.samples.map((sample) => verdictOf(sample, findings)),
     ...findings.assays.map(verdictOfAssay),
   ]

@@ -9,6 +9,7 @@ import { toJson } from '../../formats/json.ts'
 import { readSampleSheet } from '../../formats/sample-sheet.ts'
 import { InputError } from '../../io/errors.ts'
 import { plural, someOf } from '../../io/phrases.ts'
+import { warning, warningsIn } from '../../warnings/warning.ts'
 import { checkInputs, checkNeeds, checkSteps, refuseInputsAmongOutputs } from './checks.ts'
 import { contrastsOf } from './contrasts.ts'
 import { Executor } from './execute.ts'
@@ -27,9 +28,9 @@ export default defineStep({
     const { samples, ignoredColumns } = await readSampleSheet(options.input)
     checkNeeds(samples, options)
     if (ignoredColumns.length > 0)
-      log.warn(`${options.input}: these columns are not used: ${ignoredColumns.join(', ')}.`)
+      log.warn(warning('unused_columns', { sheet: options.input, columns: ignoredColumns }))
     const presets = new Map([...byCondition(samples)].map(([name, [{ own }]]) => [name, own.preset ?? options.preset]))
-    const contrasts = contrastsOf(presets, options, (warning) => log.warn(warning))
+    const contrasts = contrastsOf(presets, options, (each) => log.warn(each))
     const plan = (failed: string[]): Job[] =>
       planJobs(subjectsOf(samples, contrasts, new Set(failed), options), options)
     const jobs = plan([])
@@ -52,7 +53,7 @@ export default defineStep({
     const warnings = existsSync(join(options.outdir, WARNINGS))
       ? readFileSync(join(options.outdir, WARNINGS), 'utf8').split('\n').filter(Boolean)
       : []
-    log.warn(...warnings.slice(0, MAX_SHOWN_WARNINGS))
+    log.warn(...warningsIn({ warnings: warnings.slice(0, MAX_SHOWN_WARNINGS) }))
     if (warnings.length > MAX_SHOWN_WARNINGS)
       log.info(`The report has ${plural(warnings.length - MAX_SHOWN_WARNINGS, 'more warning')}.`)
     log.info(`Ran ${plural(executor.ran, 'job')}; ${executor.upToDate} were up to date. The report is`)

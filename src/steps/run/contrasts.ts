@@ -1,8 +1,9 @@
 // Which conditions are compared.
+
 import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import { MOST_UNASKED_CONTRASTS } from '../../declared/parameters.ts'
 import { UsageError } from '../../io/errors.ts'
-import { grouped } from '../../io/phrases.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import type { RunOptions } from './flags.ts'
 
 export type Contrast = [first: string, second: string]
@@ -11,7 +12,7 @@ export type Contrast = [first: string, second: string]
 export function contrastsOf(
   presets: Map<string, string | undefined>,
   { contrasts, 'reference-condition': reference }: RunOptions,
-  warn: (warning: string) => void,
+  warn: (warning: Warning) => void,
 ): Contrast[] {
   const names = [...presets.keys()]
   if (contrasts === undefined && reference === undefined) {
@@ -20,10 +21,7 @@ export function contrastsOf(
         .slice(at + 1)
         .flatMap((second): Contrast[] => (presets.get(first) === presets.get(second) ? [[first, second]] : [])),
     )
-    if (all.length > MOST_UNASKED_CONTRASTS)
-      warn(
-        `Every two conditions are compared, which makes ${grouped(all.length)} comparisons. Choose some with contrasts or reference_condition.`,
-      )
+    if (all.length > MOST_UNASKED_CONTRASTS) warn(warning('many_contrasts', { count: all.length }))
     return all
   }
   const listed = (contrasts ?? '')

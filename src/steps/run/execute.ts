@@ -1,6 +1,6 @@
 // Runs jobs, as many at a time as there are cores.
-import { rmSync, statSync } from 'node:fs'
-import { join } from 'node:path'
+import { appendFileSync, mkdirSync, rmSync, statSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import type { Log } from '../../cli/log.ts'
 import { memoryMbOf, STEPS } from '../../declared/steps.ts'
 import { InputError } from '../../io/errors.ts'
@@ -116,6 +116,11 @@ export class Executor {
       logFile,
     ])
     this.trace += `${[job.name, job.step, failure === undefined ? 'COMPLETED' : 'FAILED', threads, (Date.now() - started) / 1000].join('\t')}\n`
+    // A step that was killed could not say so, and the report looks for the cause in its log.
+    if (failure !== undefined && !lines.some((line) => line.startsWith('Error: '))) {
+      mkdirSync(dirname(logFile), { recursive: true })
+      appendFileSync(logFile, `Error: ${failure}\n`)
+    }
     if (failure !== undefined)
       throw new InputError(
         `${job.step} failed for ${job.name}: ${failure}\nIts log is ${logFile}.${this.keepsGoing ? '' : ' Run the same command again to carry on from here, or add --keep-going to finish the other samples.'}`,

@@ -1,10 +1,12 @@
 // Which chemistry the tables are of, and whether their control can serve.
+
 import { median } from 'simple-statistics'
 import { CHEMISTRIES, CHEMISTRY_NAMES, type ChemistryName, chemistryOfPreset } from '../../declared/chemistries.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { InputError } from '../../io/errors.ts'
 import { asRna, rnaBase } from '../../profile/profile.ts'
+import { type Warning, warning } from '../../warnings/warning.ts'
 import { observe, rateOf, type Tally } from './events.ts'
 
 /** A median of so many bases cannot be a variant's, or a few sites'. */
@@ -37,12 +39,12 @@ function isConverted(table: Table, name: ChemistryName): boolean | undefined {
 export interface Choice {
   name: ChemistryName
   sides: Table[][]
-  warnings: string[]
+  warnings: Warning[]
 }
 
 /** That which is asked for; or that of the tables' preset; or one whose conversion they show; or else plain reverse transcription. */
 export function chooseChemistry(asked: ChemistryName | undefined, [sample, control]: Table[][]): Choice {
-  const warnings: string[] = []
+  const warnings: Warning[] = []
   const named = asked ?? chemistryOfPreset((sample[0].summary?.settings as { preset?: string } | undefined)?.preset)
   const shown = RESISTING.find((each) => isConverted(sample[0], each))
   const name = named ?? shown ?? 'rt-signature'
@@ -51,16 +53,12 @@ export function chooseChemistry(asked: ChemistryName | undefined, [sample, contr
     throw new InputError(
       `${sample[0].path}: nearly every ${change(shown)}, which ${name} cannot explain. Give --preset ${shown}.`,
     )
-  if (shown && !named)
-    warnings.push(`Nearly every ${change(shown)}, so the bases that resist were called, as under --preset ${shown}.`)
+  if (shown && !named) warnings.push(warning('converted_reads', { change: change(shown), preset: shown }))
   if (RESISTING.includes(name) && isConverted(sample[0], name) === false)
     throw new InputError(
       `${sample[0].path}: these reads are not converted, and under ${name} nearly every ${change(name)}. Check the treatment, the preset, and that treated and untreated are not swapped.`,
     )
   const isUseless = control && RESISTING.includes(name) && isConverted(control[0], name) === false
-  if (isUseless)
-    warnings.push(
-      'The control was not converted, so it was not used. A control for this assay is RNA without the modification that had the same treatment.',
-    )
+  if (isUseless) warnings.push(warning('unconverted_control'))
   return { name, sides: control && !isUseless ? [sample, control] : [sample], warnings }
 }

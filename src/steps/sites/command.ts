@@ -11,6 +11,7 @@ import { InputError, UsageError } from '../../io/errors.ts'
 import { besideTable } from '../../io/names.ts'
 import { plural } from '../../io/phrases.ts'
 import { runTask } from '../../io/threads.ts'
+import { warning } from '../../warnings/warning.ts'
 import { keyOf } from './candidates.ts'
 import { changesInLevel, LEAST_LEVEL_CHANGE, LEVEL_CHANGES_HEADER } from './changes.ts'
 import { chooseChemistry } from './choose.ts'
@@ -69,7 +70,7 @@ async function compareLevels(
   const { candidates } = await scanAll({ experiment, options, models: models[0], wanted }, parts, context, () => {})
   const { lines, spread, ...found } = changesInLevel(candidates, models, chemistry, options['min-depth'], options.fdr)
   const shallow = wanted.size - lines.length
-  const warnings = wanted.size === 0 ? ['Neither condition has a site, so no level was compared.'] : []
+  const warnings = wanted.size === 0 ? [warning('no_level_compared')] : []
   context.outputs.write(options.output, LEVEL_CHANGES_HEADER + lines.join(''))
   const settings = { ...settingsAmong(options, FILE_FLAGS), 'least-change': LEAST_LEVEL_CHANGE }
   writeSummary(context.outputs, options.output, {

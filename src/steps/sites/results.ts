@@ -1,4 +1,5 @@
 // What goes beside the table of sites: BED files, figures and the summary.
+
 import { type Context, settingsAmong } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { CHEMISTRIES } from '../../declared/chemistries.ts'
@@ -7,8 +8,9 @@ import { FigureFolder } from '../../formats/plot-index.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { allReferences } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'
-import { besideTable, fileNamer } from '../../io/names.ts'
-import { grouped, percent, plural } from '../../io/phrases.ts'
+import { besideTable, fileNamer, sampleOf } from '../../io/names.ts'
+import { grouped, plural } from '../../io/phrases.ts'
+import { those, type Warning, warning } from '../../warnings/warning.ts'
 import type { Site } from './candidates.ts'
 import type { Choice } from './choose.ts'
 import { readsSignature } from './events.ts'
@@ -46,33 +48,29 @@ function warningsOf(
   { name, sides, tested, testedOnShort, warnings }: Outcome,
   called: number,
   options: SitesOptions,
-): string[] {
+): Warning[] {
   const chemistry = CHEMISTRIES[name]
   const most = Math.max(
     MOST_BLOCKED.calls,
     MOST_BLOCKED.long * (tested - testedOnShort) + MOST_BLOCKED.short * testedOnShort,
   )
   const lacksControl = name === 'editing' && sides.length < 2
-  return [
+  const isCollapsed = sides
+    .flat()
+    .some(({ summary }) => (summary?.settings as { collapse?: number } | undefined)?.collapse)
+  return those([
     ...warnings,
-    tested === 0 &&
-      `No position has an effective depth of ${options['min-depth']}, so none was tested. Sequence deeper, or lower --min-depth.`,
-    sides.flat().some(({ summary }) => (summary?.settings as { collapse?: number } | undefined)?.collapse) &&
-      'The reads were counted with collapsing, which hides the second of two sites that lie close. Count with --collapse 0.',
-    readsSignature(chemistry) &&
-      called > most &&
-      `${grouped(called)} of ${grouped(tested)} positions were called, more than any natural RNA has. A reagent that marks every base of a kind, or every unpaired one, does this.`,
+    tested === 0 && warning('no_position_tested', { minDepth: options['min-depth'] }),
+    isCollapsed && warning('collapsed_counts'),
+    readsSignature(chemistry) && called > most && warning('too_many_sites', { called, tested }),
     tested > 0 &&
       called === 0 &&
       !readsSignature(chemistry) &&
       !lacksControl &&
-      `No site passes a false discovery rate of ${percent(options.fdr)}. Plain bases vary too much for that, or there are too few reads. Raise --fdr, or rank all positions with --all.`,
-    lacksControl &&
-      'Without a control, editing cannot be told from variants, so every site is unclear. Give DNA, or RNA of a knockout, as untreated.',
-    name === 'cmc' &&
-      sides.length < 2 &&
-      'Without a control, what CMC gives cannot be told from what structure and other modifications give. Add mock-treated RNA as untreated.',
-  ].filter((warning) => typeof warning === 'string')
+      warning('no_site', { fdr: options.fdr }),
+    lacksControl && warning('editing_without_control'),
+    name === 'cmc' && sides.length < 2 && warning('cmc_without_control'),
+  ])
 }
 
 export function writeResults(outcome: Outcome, options: SitesOptions, { log, outputs }: Context): void {
@@ -92,7 +90,10 @@ export function writeResults(outcome: Outcome, options: SitesOptions, { log, out
       'variant',
     )}`,
   )
-  drawSites(outcome, new FigureFolder(outputs, besideTable(options.output, '.plots')))
+  drawSites(
+    outcome,
+    new FigureFolder(outputs, besideTable(options.output, '.plots'), options.mod.map(sampleOf).join(', ')),
+  )
   const [event] = CHEMISTRIES[name].events
   const { all, ...byBase } = models.errors[event] ?? {}
   const errors = Object.entries({ ...byBase, [event.replace(/s$/, '')]: all, stop: models.errors.stops?.all }).flatMap(

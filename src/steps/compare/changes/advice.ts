@@ -1,10 +1,11 @@
 // What the doses and the noise of a comparison say about the experiment.
+
 import { median } from 'simple-statistics'
 import type { ChangeFindings } from '../../../formats/changes.ts'
 import { roundAsWritten } from '../../../formats/numbers.ts'
 import { tableStem } from '../../../io/names.ts'
-import { percent } from '../../../io/phrases.ts'
 import type { Signal } from '../../../profile/signals.ts'
+import { type Warning, warning } from '../../../warnings/warning.ts'
 import type { Design } from '../design.ts'
 import type { Model } from './model.ts'
 import type { RnaDoses } from './passes.ts'
@@ -31,21 +32,14 @@ export function findingsOf({ groups }: Design, { noise, odd, isReplicated }: Mod
   }
 }
 
-export function adviceOn({ groups, pools }: Design, signal: Signal, findings: ChangeFindings): string[] {
+export function adviceOn({ groups, pools }: Design, signal: Signal, findings: ChangeFindings): Warning[] {
   const { dose_ratio: ratio, left_out: leftOut, doses, variation, replicated } = findings
-  const warnings = leftOut.map(
-    (name) =>
-      `${name} is unlike its fellow replicates in its ${signal}s, and was left out. It may be partly unfolded or mislabelled.`,
-  )
+  const warnings = leftOut.map((name) => warning('odd_replicate', { name, signal }))
   const silent = groups
     .flatMap((tables, side) => tables.filter((_, table) => table !== pools[side]).map(({ path }) => tableStem(path)))
     .filter((name) => !(name in doses) && !leftOut.includes(name))
-  for (const name of silent)
-    warnings.push(`${name} has no ${signal}s above its noise where the others have, and was left out.`)
-  if (replicated && variation > POOR_AGREEMENT)
-    warnings.push(
-      `The replicates' ${signal}s vary by ${percent(variation)} of their values, so only large changes can be found.`,
-    )
+  for (const name of silent) warnings.push(warning('silent_replicate', { name, signal }))
+  if (replicated && variation > POOR_AGREEMENT) warnings.push(warning('varied_replicates', { signal, variation }))
   const lacksControl = groups
     .flat()
     .some(
@@ -53,8 +47,6 @@ export function adviceOn({ groups, pools }: Design, signal: Signal, findings: Ch
         summary?.step === 'reactivity' && !(summary.inputs as { untreated?: object } | undefined)?.untreated,
     )
   if (lacksControl && Math.max(ratio, 1 / ratio) > UNEQUAL_DOSES)
-    warnings.push(
-      `The doses differ ${Math.max(ratio, 1 / ratio).toFixed(1)}-fold and there is no untreated control, so the background of unreactive bases may look like a small change. Trust the large differences, or add controls.`,
-    )
+    warnings.push(warning('doses_without_control', { ratio: Math.max(ratio, 1 / ratio) }))
   return warnings
 }

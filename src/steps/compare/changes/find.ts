@@ -1,4 +1,5 @@
 // "compare --test changes": the differences that remain when controls and doses are taken out.
+
 import type { Context } from '../../../cli/step.ts'
 import { knownCause } from '../../../formats/causes.ts'
 import { CHANGES_HEADER, type ChangeFindings, DOSES_HEADER } from '../../../formats/changes.ts'
@@ -11,6 +12,7 @@ import { plural } from '../../../io/phrases.ts'
 import { runTask } from '../../../io/threads.ts'
 import { bySignal, type Signal } from '../../../profile/signals.ts'
 import { Tally } from '../../../stats/tally.ts'
+import { warning } from '../../../warnings/warning.ts'
 import { comparableNames, type Design, settingsOf } from '../design.ts'
 import type { CompareOptions } from '../flags.ts'
 import { figure, REGIONS_HEADER } from '../results.ts'
@@ -79,9 +81,7 @@ export async function findChanges(
     log.info(`The first side has ${findings.dose_ratio.toFixed(2)} times the dose of the second, by its ${signal}s.`)
   }
   if (found.tested === 0)
-    warnings.push(
-      `Nothing was tested. ${knownCause(tables, design.signals) ?? 'No RNA has ten bases with values, and a signal above its noise, on both sides. Check that both were treated and cover the same RNAs. RNAs under other names need --match sequence.'}`,
-    )
+    warnings.push(warning('nothing_compared', { cause: knownCause(tables, design.signals), needsSignal: true }))
   writeSummary(outputs, output, {
     step: 'compare',
     settings: settingsOf(design, options),

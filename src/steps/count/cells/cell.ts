@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import type { Warning } from '../../../warnings/warning.ts'
 import type { Opener } from '../runs.ts'
 
 /** A group's cells are dealt out to this many parts: enough to show their variation, and each still deep. */
@@ -30,5 +31,5 @@ export interface CellSet {
   allRuns(): Opener[]
   /** How much of each cell there is to read, in any unit. */
   sizeOf(cell: Cell): number
-  warnings: string[]
+  warnings: Warning[]
 }

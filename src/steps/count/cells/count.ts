@@ -1,4 +1,5 @@
 // What count writes for single cells: a table each, a table for each group, a matrix, and their sum.
+
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Barcodes, readBarcodes } from '../../../formats/barcodes.ts'
@@ -13,11 +14,12 @@ import {
   GROUP_PARTS,
   POOLED_TABLE,
   requireDistinctLabels,
-  WARNINGS_FILE,
 } from '../../../formats/labels.ts'
+import { writeWarnings } from '../../../formats/warning-files.ts'
 import { InputError, UsageError } from '../../../io/errors.ts'
 import { byCodePoint, fileNamer } from '../../../io/names.ts'
-import { grouped, plural } from '../../../io/phrases.ts'
+import { plural } from '../../../io/phrases.ts'
+import { prefixed, warning } from '../../../warnings/warning.ts'
 import { describeRecords } from '../figures.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { CellBinner } from './binning.ts'
@@ -27,6 +29,8 @@ import { pooledCells } from './pooled.ts'
 
 const LARGE_BYTES = 1e9
 const MANY_CELLS = 20_000
+/** Its table, summary and log. */
+const FILES_OF_CELL = 3
 const UNKNOWN: CellTotals = {
   records: Number.NaN,
   counted: Number.NaN,
@@ -56,11 +60,11 @@ async function writeTables(samples: SampleCounter, set: CellSet, totals: Map<Cel
     const lines = [
       `Cell ${label}, from ${origin}`,
       describeRecords(records),
-      ...warnings.map((warning) => `Warning: ${warning}`),
+      ...warnings.map(({ text }) => `Warning: ${text}`),
     ]
     outputs.write(join(output, `${label}.log`), `${lines.join('\n')}\n`)
     outputs.commit()
-    log.warn(...warnings.map((warning) => `Cell ${label}: ${warning}`))
+    log.warn(...warnings.map((each) => prefixed(`Cell ${label}: `, each)))
     totals.set(cell, {
       ...sums,
       records: records.seen,
@@ -76,7 +80,7 @@ async function writeTables(samples: SampleCounter, set: CellSet, totals: Map<Cel
     const estimate = (written * whole) / read
     if (estimate > LARGE_BYTES || set.cells.length > MANY_CELLS)
       log.warn(
-        `The tables of ${plural(set.cells.length, 'cell')} will take about ${(estimate / 1e9).toFixed(1)} GB in ${grouped(3 * set.cells.length)} files. Keep only the real cells with --barcodes or --min-cell-reads, or ask for --cell-output groups or matrix, which are far smaller.`,
+        warning('large_tables', { cells: set.cells.length, bytes: estimate, files: FILES_OF_CELL * set.cells.length }),
       )
   }
 }
@@ -98,8 +102,7 @@ async function writeGroups(samples: SampleCounter, set: CellSet, list: Barcodes)
   for (const [group, name] of names) {
     const members = set.cells.filter((cell) => cell.group === group)
     const cells = members.length
-    if (cells === 0 && !samples.options.piece)
-      set.warnings.push(`No cell of the group "${group}" was kept, so it has no table.`)
+    if (cells === 0 && !samples.options.piece) set.warnings.push(warning('empty_group', { group }))
     if (cells === 0) continue
     if (labels.has(name.toLowerCase()))
       throw new InputError(`${list.path}: the group "${group}" has the name of a cell. Rename it.`)
@@ -109,7 +112,7 @@ async function writeGroups(samples: SampleCounter, set: CellSet, list: Barcodes)
       () => Number.NaN,
       { about: { group, cells } },
     )
-    samples.context.log.warn(...warnings.map((warning) => `Group ${group}: ${warning}`))
+    samples.context.log.warn(...warnings.map((each) => prefixed(`Group ${group}: `, each)))
     for (const part of new Set(members.map(({ origin }) => partOf(origin)).sort()))
       await samples.count(
         set.runsOfGroup(group, part),
@@ -120,7 +123,7 @@ async function writeGroups(samples: SampleCounter, set: CellSet, list: Barcodes)
     index += `${name}.csv\t${JSON.stringify(group)}\t${cells}\t${totals.fragments}\n`
   }
   const loose = set.cells.filter(({ group }) => group === '').length
-  if (loose > 0) set.warnings.push(`${plural(loose, 'cell')} of the list have no group, and are in no group's table.`)
+  if (loose > 0) set.warnings.push(warning('ungrouped_cells', { cells: loose }))
   outputs.write(join(output, GROUP_INDEX), index)
 }
 
@@ -138,7 +141,7 @@ async function writeTogether(
     evidence: binner,
     warnings: set.warnings,
   })
-  samples.context.log.warn(...warnings.filter((warning) => !set.warnings.includes(warning)))
+  samples.context.log.warn(...warnings.filter((each) => !set.warnings.includes(each)))
   if (!binner) return
   const grid = new BinGrid(references, bin)
   const writer = new MatrixWriter(grid)
@@ -184,7 +187,7 @@ export async function countCells(samples: SampleCounter, paths: string[]): Promi
     join(output, CELL_FIGURES),
     csvLine(titles) + set.cells.map((cell) => csvLine(Object.values(figuresOf(cell)))).join(''),
   )
-  if (set.warnings.length > 0) outputs.write(join(output, WARNINGS_FILE), `${set.warnings.join('\n')}\n`)
+  writeWarnings(outputs, output, set.warnings)
   const counted = set.cells.reduce((sum, cell) => sum + (totals.get(cell)?.counted ?? Number.NaN), 0)
   log.info(
     `Counted ${Number.isNaN(counted) ? '' : `${plural(counted, 'record')} in `}${plural(set.cells.length, 'cell')} into ${output}`,

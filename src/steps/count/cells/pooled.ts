@@ -1,9 +1,10 @@
 // The cells of pooled files, told apart by a tag.
+
 import type { Barcodes } from '../../../formats/barcodes.ts'
 import { cellLabel } from '../../../formats/labels.ts'
 import { InputError } from '../../../io/errors.ts'
 import { byCodePoint, fileNamer } from '../../../io/names.ts'
-import { plural } from '../../../io/phrases.ts'
+import { type Warning, warning } from '../../../warnings/warning.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { RecordSorter } from '../sorter.ts'
 import { BarcodeIndex } from './barcode-index.ts'
@@ -29,7 +30,7 @@ export async function pooledCells(
   const all: PooledCell[] = []
   const bucketNumbers = new Map<string, number>()
   const bucket = (key: string): number => bucketNumbers.get(key) ?? bucketNumbers.set(key, bucketNumbers.size).size - 1
-  const warnings: string[] = []
+  const warnings: Warning[] = []
   const matched = new Set<string>()
   let seen: string[] = []
   for (const [file, path] of paths.entries()) {
@@ -74,7 +75,7 @@ export async function pooledCells(
       throw new InputError(
         `${source.path}: no record has the ${tag} tag. Name the tag that holds the cell barcode in --cell-tag.`,
       )
-    if (untagged > 0) warnings.push(`${plural(untagged, 'record')} without the ${tag} tag belong to no cell.`)
+    if (untagged > 0) warnings.push(warning('untagged', { records: untagged, tag }))
     if (list) seen = seen.concat(index.barcodes)
   }
   warnings.push(...(await sorter.finish()), ...(list ? matchWarnings(list, seen, matched.size) : []))

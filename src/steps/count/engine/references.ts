@@ -32,13 +32,15 @@ export class ReferenceTable {
   private loadedBytes = 0
   private readonly free = new Map<number, number[]>()
   private tableSize = 0
+  private masks: Masks
   private readonly tallies = new Map<number, number[]>()
 
   constructor(
     private readonly pool: ThreadPool,
     private readonly fasta: Fasta,
-    private readonly masks: Masks,
+    private readonly given: Masks,
   ) {
+    this.masks = given
     this.text = pool.allocate(TEXT_BYTES)
   }
 
@@ -68,6 +70,15 @@ export class ReferenceTable {
     if (page >= 2 ** 30) throw new InputError(`${user}: the references add up to more than the limit of 270 Gb.`)
     this.pool.set(Setting.References, this.table)
     this.pool.set(Setting.ReferenceCount, references.length)
+  }
+
+  /** Besides the masks that were given, and in place of those of the last call. Positions start at 1. */
+  maskAlso(variants: { name: string; position: number }[]): void {
+    const intervals = new Map(Array.from(this.given.intervals, ([name, own]) => [name, [...own]]))
+    for (const { name, position } of variants)
+      appendTo(intervals, name, { start: position - 1, end: position, line: 0, label: 'variant' })
+    this.masks = { ...this.given, intervals }
+    this.unloadBefore(Number.POSITIVE_INFINITY)
   }
 
   /** The number of the page that holds a position, counted over all references. */

@@ -1,6 +1,8 @@
 // Finds the copies among a library's records. Mates are joined first, since both ends tell fragments apart.
+
 import { allowInterrupts } from '../../../io/interrupts.ts'
 import { JOINED_HIGH, JOINED_LOW, UMI_DUPLICATE } from '../../../kernel/count/layout.ts'
+import type { Warning } from '../../../warnings/warning.ts'
 import type { ThreadPool } from '../engine/thread-pool.ts'
 import { alignedEnd, FIELD, FLAG, hashBytes, mix, qualitiesAt, unclippedStart } from '../records.ts'
 import { keepBest, keepTiling } from './choice.ts'
@@ -63,8 +65,7 @@ export class UmiCensus {
     view.setUint32(record + FIELD.mateReference, this.records++, true)
   }
 
-  /** Returns the warnings. */
-  async decide(): Promise<string[]> {
+  async decide(): Promise<Warning[]> {
     for (const entries of this.mates?.parts() ?? []) {
       for (const namesakes of groupsOf(entries, Field.Name)) this.joinMates(entries, namesakes)
       await allowInterrupts()

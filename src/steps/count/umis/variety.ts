@@ -1,5 +1,5 @@
 // Whether the UMIs are varied enough to tell molecules apart.
-import { grouped, percent, plural } from '../../../io/phrases.ts'
+import { type Warning, warning } from '../../../warnings/warning.ts'
 
 /** With this share of all UMIs in use at a place, one molecule in six is taken for a copy. */
 const USED_UP_SHARE = 0.3
@@ -32,21 +32,16 @@ export class Variety {
     this.molecules++
   }
 
-  warnings(): string[] {
+  warnings(): Warning[] {
     const { records, molecules, commonest } = this
     if (records < LEAST_RECORDS) return []
     const share = this.byUmi[commonest.slot] / records
-    if (share >= ALIKE_SHARE)
-      return [
-        `${percent(share)} of the reads have one UMI, ${commonest.umi}, so most were taken for copies. That is probably a primer or an index, and the UMI lies elsewhere. For one at the start of read 2, give align --umi-pattern2.`,
-      ]
+    if (share >= ALIKE_SHARE) return [warning('one_umi', { share, umi: commonest.umi })]
     const letters = Math.round(this.letters / records)
     const limit = USED_UP_SHARE * 4 ** letters + molecules / PLACE_SLOTS
     const crowded = molecules < limit ? [] : this.byPlace.filter((count) => count >= limit)
     if (crowded.length === 0) return []
     const sum = Array.from(crowded).reduce((total, count) => total + count, 0)
-    return [
-      `The ${grouped(4 ** letters)} possible UMIs of ${letters} bases are nearly used up at ${plural(crowded.length, 'place')}, with ${percent(sum / molecules)} of the counted molecules. Different molecules were taken for copies there, which flattens strong stops and caps the depth. Count without the UMIs (--no-umi-in-name, or no --umi-tag), or use longer ones.`,
-    ]
+    return [warning('umis_used_up', { letters, places: crowded.length, share: sum / molecules })]
   }
 }

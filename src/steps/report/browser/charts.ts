@@ -1,179 +1,124 @@
-// The browser's two pictures. This runs in the page.
-import * as Plot from '@observablehq/plot'
-import { BAND_COLOURS, bandOf } from '../../../charts/bands.ts'
-import { COLOURS } from '../../../charts/svg.ts'
-import type { Drawn, Track } from './data.ts'
+// The browser's two pictures, from the code that draws plot's. This runs in the page.
+import { type Panel, type Series, stackedPanels } from '../../../charts/panels.ts'
+import { pairArcs } from '../../../charts/structure/arcs.ts'
+import { colourDrawing, OWN_STYLE } from '../../../charts/structure/drawing.ts'
+import { ownDrawing } from '../../../charts/structure/own-drawing.ts'
+import { COLOURS, fitText } from '../../../charts/svg.ts'
+import type { Drawn, Extra, Track } from './data.ts'
 
-export const OVERLAY_COLOURS = [COLOURS.ink, COLOURS.green, COLOURS.purple, COLOURS.blue, '#8a6d00']
-export const MARGIN = { left: 50, right: 20 }
+const OVERLAY_COLOURS = [COLOURS.ink, COLOURS.green, COLOURS.purple, COLOURS.blue, '#8a6d00']
+const ROLE_COLOURS: Record<string, string> = { treated: COLOURS.vermilion, untreated: COLOURS.blue }
+const OVERLAY_NAME_WIDTH = 130
 
-export type Chart = ReturnType<typeof Plot.plot>
 /** Indexes into the track, half-open. */
 export type View = [from: number, to: number]
+
+export interface Scene {
+  title: string
+  signal: string
+  track: Track
+  view: View
+  overlays: [name: string, track: Track][]
+  extras: Set<Extra>
+  drawn?: Drawn
+}
+
+const partnersByDrawing = new Map<Drawn, Int32Array>()
+
+/** The same array each time, by which its layout is remembered. */
+function partnersOf(drawn: Drawn): Int32Array {
+  const partners = partnersByDrawing.get(drawn) ?? Int32Array.from(drawn.partners)
+  partnersByDrawing.set(drawn, partners)
+  return partners
+}
 
 export function positionAt({ first, direction }: Track, index: number): number {
   return first + direction * index
 }
 
+export function indexAt({ first, direction }: Track, position: number): number {
+  return (position - first) * direction
+}
+
 export function valueAt(track: Track, position: number): number {
-  return (track.values[(position - track.first) * track.direction] ?? Number.NaN) / 100
+  return (track.values[indexAt(track, position)] ?? Number.NaN) / 100
 }
 
-function colourOf(value: number): string {
-  return Number.isNaN(value) ? COLOURS.missing : BAND_COLOURS[bandOf(value, 1)]
+function countPanels({ track, signal, extras }: Scene, positions: number[]): Panel[] {
+  const { first = 0, roles = {} } = track.counts ?? {}
+  const linesOf = (key: 'depth' | 'rate', unit: number): Panel['lines'] =>
+    Object.entries(roles).map(([text, lists]) => {
+      const all = lists[key].split(' ')
+      const values = Float64Array.from(
+        positions,
+        (position) => unit * Number(all[Math.abs(position - first)] || Number.NaN),
+      )
+      return { text, colour: ROLE_COLOURS[text], values }
+    })
+  const panels: Partial<Record<Extra, Panel>> = {
+    rates: { title: `Raw rate of ${signal}s`, axis: 'Rate (%)', lines: linesOf('rate', 0.01) },
+    depth: { title: 'Depth', axis: 'Fragments', lines: linesOf('depth', 1), isUncut: true },
+  }
+  return Object.entries(panels).flatMap(([name, panel]) => (track.counts && extras.has(name as Extra) ? panel : []))
 }
 
-/** Every base has a bar of its own at any zoom; where they are thinner than a pixel, the highest shows. */
-export function profileChart(
-  track: Track,
-  overlays: [name: string, track: Track][],
-  [from, to]: View,
-  width: number,
-  title: string,
-): Chart {
-  const step = (width - MARGIN.left - MARGIN.right) / (to - from)
-  const bases = Array.from({ length: to - from }, (_, at) => {
-    const position = positionAt(track, from + at)
-    return {
-      position,
-      letter: track.letters[from + at],
-      value: valueAt(track, position),
-      error: (track.errors[from + at] ?? Number.NaN) / 100,
-    }
+/** Every base has a bar of its own at any zoom. */
+export function profileChart(scene: Scene): string {
+  const {
+    title,
+    signal,
+    track,
+    view: [from, to],
+    overlays,
+    extras,
+    drawn,
+  } = scene
+  const positions = Array.from({ length: to - from }, (_, at) => positionAt(track, from + at))
+  const seriesOf = (of: Track): Series => ({
+    values: Float64Array.from(positions, (position) => valueAt(of, position)),
   })
-  const all = [track, ...overlays.map(([, other]) => other)]
-    .flatMap((each) => bases.map(({ position }) => valueAt(each, position)))
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b)
-  const top = Math.max(1.5, 1.1 * (all[Math.floor(0.995 * all.length)] ?? 0))
-  const bottom = Math.max(-top / 4, Math.min(0, all[0] ?? 0))
-  const inside = (value: number): number => Math.max(bottom, Math.min(top, value))
-  const half = step > 4 ? 0.42 : 0.5
-  const edges = (width: number): object => ({
-    x1: ({ position }: { position: number }) => position - width,
-    x2: ({ position }: { position: number }) => position + width,
-  })
-  const marked = new Set(Object.values(track.marks ?? {}).flat())
-  return Plot.plot({
-    width,
-    height: 300,
-    marginLeft: MARGIN.left,
-    marginRight: MARGIN.right,
-    marginTop: 44,
-    marginBottom: 52,
-    style: { fontSize: '12px', background: 'white' },
-    x: { domain: [positionAt(track, from - 0.5), positionAt(track, to - 0.5)] },
-    y: { domain: [bottom, top], label: 'Reactivity', grid: true },
-    marks: [
-      Plot.axisX({
-        label: "Position (5' to 3')",
-        labelArrow: false,
-        labelAnchor: 'center',
-        labelOffset: 48,
-        tickPadding: step >= 7 ? 16 : 4,
-        tickFormat: (value: number) => (Number.isInteger(value) ? String(value) : ''),
-      }),
-      Plot.text([title], { frameAnchor: 'top', dy: -40, fontSize: 14 }),
-      ...overlays.map(([name], at) =>
-        Plot.text([`— ${name}`], {
-          frameAnchor: 'top-right',
-          dy: 13 * at - 40,
-          fill: OVERLAY_COLOURS[at % OVERLAY_COLOURS.length],
-        }),
-      ),
-      Plot.rect(
-        bases.filter(({ value }) => Number.isNaN(value)),
-        { ...edges(0.5), y1: bottom, y2: top, fill: COLOURS.missing, fillOpacity: 0.6 },
-      ),
-      Plot.rect(
-        bases.filter(({ value }) => !Number.isNaN(value)),
-        { ...edges(half), y1: 0, y2: ({ value }) => inside(value) || top / 300, fill: ({ value }) => colourOf(value) },
-      ),
-      step >= 4
-        ? Plot.ruleX(bases, {
-            x: 'position',
-            y1: ({ value, error }) => inside(value - error),
-            y2: ({ value, error }) => inside(value + error),
-            strokeWidth: 0.7,
-          })
-        : null,
-      step >= 7
-        ? Plot.text(bases, {
-            x: 'position',
-            frameAnchor: 'bottom',
-            dy: 18,
-            text: 'letter',
-            fontSize: Math.min(13, 1.2 * step),
-            ariaLabel: () => 'base',
-          })
-        : null,
-      ...overlays.map(([, other], at) =>
-        Plot.lineY(bases, {
-          x: 'position',
-          y: ({ position }) => inside(valueAt(other, position)),
-          curve: 'step',
-          strokeWidth: step > 2 ? 1.3 : 0.6,
-          stroke: OVERLAY_COLOURS[at % OVERLAY_COLOURS.length],
-        }),
-      ),
-      Plot.dot(
-        bases.filter(({ position }) => marked.has(position)),
-        { x: 'position', y: top, dy: -6, symbol: 'diamond', r: 2.5, fill: COLOURS.green },
-      ),
-      Plot.ruleY([0]),
-    ],
-  })
-}
-
-/** It shows the bases in view, and fades the others that fall into the picture. */
-export function structureChart(drawn: Drawn, track: Track, [from, to]: View, width: number): Chart {
-  const bases = drawn.positions.map((position, base) => {
-    const index = (position - track.first) * track.direction
-    return {
-      position,
-      x: drawn.x[base],
-      y: drawn.y[base],
-      letter: track.letters[index] ?? '',
-      isInView: index >= from && index < to,
-    }
-  })
-  const shown = bases.some(({ isInView }) => isInView) ? bases.filter(({ isInView }) => isInView) : bases
-  const [xs, ys] = (['x', 'y'] as const).map((axis) => shown.map((base) => base[axis]))
-  const height = 520
-  const zoom = Math.min(
-    2.2,
-    width / (Math.max(...xs) - Math.min(...xs) + 50),
-    height / (Math.max(...ys) - Math.min(...ys) + 50),
+  const errors = Float64Array.from(track.errors.slice(from, to), (error) => (error ?? Number.NaN) / 100)
+  const marked = Object.values(track.marks ?? {}).flatMap((each) =>
+    each.map((position) => indexAt(track, position) - from),
   )
-  const domainOf = (values: number[], size: number): number[] =>
-    [-1, 1].map((side) => (Math.min(...values) + Math.max(...values) + (side * size) / zoom) / 2)
-  const pairs = bases.flatMap((base, at) => (drawn.partners[at] > at ? [[base, bases[drawn.partners[at]]]] : []))
-  const faded = { x: 'x', y: 'y', opacity: ({ isInView }: { isInView: boolean }) => (isInView ? 1 : 0.3) }
-  return Plot.plot({
-    width,
-    height,
-    margin: 0,
-    style: { background: 'white', overflow: 'hidden' },
-    x: { domain: domainOf(xs, width), axis: null },
-    y: { domain: domainOf(ys, height), axis: null },
-    opacity: { type: 'identity' },
-    marks: [
-      Plot.line(bases, { x: 'x', y: 'y', stroke: '#aaa', strokeWidth: 0.8 }),
-      Plot.link(pairs, {
-        x1: ([a]) => a.x,
-        y1: ([a]) => a.y,
-        x2: ([, b]) => b.x,
-        y2: ([, b]) => b.y,
-        strokeWidth: Math.min(1.2, 2 * zoom),
-        stroke: ([a, b]) => (Math.hypot(a.x - b.x, a.y - b.y) > 25 ? COLOURS.purple : COLOURS.ink),
-      }),
-      Plot.dot(bases, {
-        ...faded,
-        r: Math.max(1.1, 4.7 * zoom),
-        fill: ({ position }) => colourOf(valueAt(track, position)),
-      }),
-      zoom > 0.9 ? Plot.text(bases, { ...faded, text: 'letter', fontSize: 6.4 * zoom }) : null,
-      Plot.text([drawn.title], { frameAnchor: 'top-left', dx: 6, dy: 6, fontSize: 14 }),
-    ],
+  const reactivity: Panel = {
+    title: 'Reactivity',
+    axis: 'Reactivity',
+    bars: { ...seriesOf(track), errors, scale: 1 },
+    lines: overlays.map(([name, other], at) => ({
+      ...seriesOf(other),
+      text: fitText(name, OVERLAY_NAME_WIDTH),
+      colour: OVERLAY_COLOURS[at % OVERLAY_COLOURS.length],
+    })),
+    sites: new Set(marked.filter((bar) => bar >= 0 && bar < positions.length)),
+  }
+  const stretch = {
+    first: positions[0],
+    last: positions[positions.length - 1],
+    perBar: 1,
+    letters: track.letters.slice(from, to),
+  }
+  const placed = drawn?.positions.findIndex(Boolean) ?? -1
+  const arcs =
+    drawn && placed >= 0 && extras.has('arcs')
+      ? pairArcs(partnersOf(drawn), stretch, placed + from - indexAt(track, drawn.positions[placed]))
+      : undefined
+  const subtitle = `From ${signal}s; error bars are one standard error${arcs ? `. ${drawn?.title}` : ''}`
+  return stackedPanels(title, subtitle, stretch, [reactivity, ...countPanels(scene, positions)], arcs)
+}
+
+/** It colours the bases in view, and shows the others that fall into the picture. */
+export function structureChart({ title, track, view: [from, to] }: Scene, drawn: Drawn): string {
+  const indexes = drawn.positions.map((position) => indexAt(track, position))
+  const isInView = indexes.map((index) => index >= from && index < to)
+  const part: View | undefined = isInView.includes(true)
+    ? [isInView.indexOf(true), isInView.lastIndexOf(true) + 1]
+    : undefined
+  const letters = indexes.map((index) => track.letters[index] ?? ' ').join('')
+  const marks = drawn.positions.map((position, base) => {
+    const error = (track.errors[indexes[base]] ?? Number.NaN) / 100
+    return isInView[base] ? { position, base: letters[base], value: valueAt(track, position), error } : undefined
   })
+  const drawing = ownDrawing(letters, partnersOf(drawn), (base) => drawn.positions[base] || undefined, part)
+  return colourDrawing(drawing, marks, title, drawn.title, OWN_STYLE)
 }

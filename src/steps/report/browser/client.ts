@@ -1,19 +1,24 @@
 // The browser's controls. This runs in the page.
-import { type Chart, MARGIN, positionAt, profileChart, structureChart, type View, valueAt } from './charts.ts'
-import type { BrowserData, RnaRow, Track } from './data.ts'
+import { PLOT_LEFT, PLOT_WIDTH } from '../../../charts/panels.ts'
+import { indexAt, positionAt, profileChart, type Scene, structureChart, type View, valueAt } from './charts.ts'
+import { type BrowserData, EXTRAS, type Extra, type RnaRow, type Track } from './data.ts'
 
 const SHOWN_ROWS = 100
 const LEAST_BASES = 20
+/** Where the first panel lies in a chart. */
+const POINTER = { y: 84, height: 140 }
 const COLUMNS = ['rna', 'reads', 'depth', 'correlation', 'auc'] as const
 
 const byId = <Kind extends HTMLElement>(id: string): Kind => document.getElementById(id) as Kind
 const { profiles, drawings }: BrowserData = JSON.parse(byId('browser-data').textContent ?? '')
 const [chooser, drawingChooser] = ['profile', 'drawing'].map((id) => byId<HTMLSelectElement>(id))
 const overlaid = new Set<number>()
+const extras = new Set<Extra>()
 let order: [column: (typeof COLUMNS)[number], sign: number] | undefined
 let row: RnaRow | undefined
 let view: View = [0, 0]
-let charts: { profile?: Chart; structure?: Chart } = {}
+/** As SVG. */
+let charts: { profile?: string; structure?: string } = {}
 
 function make<Name extends keyof HTMLElementTagNameMap>(
   name: Name,
@@ -32,30 +37,18 @@ function overlays(): [string, Track][] {
   })
 }
 
-function pointerIn(
-  chart: Chart | undefined,
-  shape: 'circle' | 'rect',
-  attributes: Record<string, number> | undefined,
-): void {
-  chart?.querySelector('.pointer')?.remove()
-  if (!chart || !attributes) return
+function pointerIn(parent: Element | null, shape: 'circle' | 'rect', attributes: object): void {
   const pointer = document.createElementNS('http://www.w3.org/2000/svg', shape)
-  for (const [name, value] of Object.entries({
-    ...attributes,
-    class: 'pointer',
-    fill: 'none',
-    stroke: '#000',
-    'stroke-width': 1.5,
-  }))
-    pointer.setAttribute(name, String(value))
-  chart.append(pointer)
+  const look = { class: 'pointer', fill: 'none', stroke: '#000', 'stroke-width': 1.5, 'pointer-events': 'none' }
+  for (const [name, value] of Object.entries({ ...attributes, ...look })) pointer.setAttribute(name, String(value))
+  parent?.append(pointer)
 }
 
 /** Marks one base in both pictures, and gives its values. */
 function point(position: number): void {
   const track = row?.track
   if (!track) return
-  const index = (position - track.first) * track.direction
+  const index = indexAt(track, position)
   const text = (of: Track): string =>
     Number.isNaN(valueAt(of, position)) ? 'no data' : valueAt(of, position).toFixed(2)
   const error = track.errors[index] ? ` ± ${((track.errors[index] ?? 0) / 100).toFixed(2)}` : ''
@@ -67,83 +60,60 @@ function point(position: number): void {
     ...overlays().map(([name, other]) => `${name}: ${text(other)}`),
     ...tests,
   ].join('; ')
-  const [left, right] = [-0.5, 0.5].map((side) => charts.profile?.scale('x')?.apply(position + side * track.direction))
-  pointerIn(
-    charts.profile,
-    'rect',
-    index >= view[0] && index < view[1] ? { x: left, width: right - left, y: 44, height: 204 } : undefined,
-  )
-  const drawn = drawings[track.drawings[drawingChooser.selectedIndex]]
-  const base = drawn?.positions.indexOf(position) ?? -1
-  pointerIn(
-    charts.structure,
-    'circle',
-    base < 0
-      ? undefined
-      : {
-          cx: charts.structure?.scale('x')?.apply(drawn.x[base]),
-          cy: charts.structure?.scale('y')?.apply(drawn.y[base]),
-          r: 12,
-        },
-  )
+  for (const old of document.querySelectorAll('.pointer')) old.remove()
+  const width = PLOT_WIDTH / span()
+  if (index >= view[0] && index < view[1])
+    pointerIn(byId('chart').firstElementChild, 'rect', { ...POINTER, x: PLOT_LEFT + width * (index - view[0]), width })
+  const base = byId('structure').querySelector<SVGCircleElement>(`[data-position="${position}"]`)
+  if (base) pointerIn(base.parentElement, 'circle', { cx: base.cx.baseVal.value, cy: base.cy.baseVal.value, r: 12 })
 }
 
-function listen(track: Track, { profile, structure }: typeof charts): void {
-  const placeOf = (event: MouseEvent, chart: Chart): number[] => {
-    const box = chart.getBoundingClientRect()
-    const zoom = Number(chart.getAttribute('width')) / box.width
-    return [(event.clientX - box.left) * zoom, (event.clientY - box.top) * zoom]
+function listen(track: Track): void {
+  const profile = byId('chart').firstElementChild as SVGSVGElement
+  const indexUnder = ({ clientX }: MouseEvent): number => {
+    const { left, width } = profile.getBoundingClientRect()
+    const x = ((clientX - left) * profile.viewBox.baseVal.width) / width
+    return Math.max(view[0], Math.min(view[1] - 1, view[0] + Math.floor(((x - PLOT_LEFT) / PLOT_WIDTH) * span())))
   }
-  if (profile) {
-    const indexAt = (event: MouseEvent): number => {
-      const share =
-        (placeOf(event, profile)[0] - MARGIN.left) /
-        (Number(profile.getAttribute('width')) - MARGIN.left - MARGIN.right)
-      return Math.max(view[0], Math.min(view[1] - 1, Math.floor(view[0] + share * (view[1] - view[0]))))
-    }
-    let pressed: number | undefined
-    profile.onpointermove = (event) => point(positionAt(track, indexAt(event)))
-    profile.onpointerdown = (event) => {
-      pressed = indexAt(event)
-    }
-    profile.onpointerup = (event) => {
-      const [from, to] = [pressed ?? indexAt(event), indexAt(event)].sort((a, b) => a - b)
-      if (to - from > 2) show(from, to + 1)
-    }
+  let pressed: number | undefined
+  profile.onpointermove = (event) => point(positionAt(track, indexUnder(event)))
+  profile.onpointerdown = (event) => {
+    pressed = indexUnder(event)
   }
-  if (!structure) return
-  const drawn = drawings[track.drawings[drawingChooser.selectedIndex]]
-  structure.onpointermove = (event) => {
-    const [x, y] = placeOf(event, structure).map((pixel, axis) => structure.scale(axis ? 'y' : 'x')?.invert?.(pixel))
-    const distances = drawn.x.map((_, base) => Math.hypot(drawn.x[base] - x, drawn.y[base] - y))
-    point(drawn.positions[distances.indexOf(Math.min(...distances))])
+  profile.onpointerup = (event) => {
+    const [from, to] = [pressed ?? indexUnder(event), indexUnder(event)].sort((a, b) => a - b)
+    if (to - from > 2) show(from, to + 1)
+  }
+  byId('structure').onpointermove = ({ clientX, clientY }) => {
+    const base = document.elementsFromPoint(clientX, clientY).find((each) => each.matches('.nt'))
+    if (base) point(Number(base.getAttribute('data-position')))
   }
 }
 
 function show(from: number, to: number): void {
   const track = row?.track
-  const { name, table } = profiles[chooser.selectedIndex]
-  const width = byId('chart').clientWidth
+  const { name, signal, table } = profiles[chooser.selectedIndex]
   byId<HTMLAnchorElement>('table-link').href =
     byId('table-link').dataset.root + table.split('/').map(encodeURIComponent).join('/')
   byId('readout').textContent = track
     ? 'Point at a base for its value. Drag across the bars to zoom in.'
     : "The page has no room for this RNA's values. They are in the table."
+  const drawn = track && drawings[track.drawings[drawingChooser.selectedIndex]]
+  for (const extra of Object.keys(EXTRAS))
+    byId<HTMLInputElement>(`show-${extra}`).disabled = !(extra === 'arcs' ? drawn : track?.counts)
   charts = {}
   if (track) {
     const length = Math.min(track.values.length, Math.max(LEAST_BASES, Math.round(to - from)))
     const start = Math.max(0, Math.min(track.values.length - length, Math.round((from + to - length) / 2)))
     view = [start, start + length]
-    const drawn = drawings[track.drawings[drawingChooser.selectedIndex]]
-    charts = {
-      profile: profileChart(track, overlays(), view, width, `${row?.rna}, ${name}`),
-      structure: drawn && structureChart(drawn, track, view, width),
-    }
-    listen(track, charts)
+    const scene: Scene = { title: `${row?.rna}, ${name}`, signal, track, view, overlays: overlays(), extras, drawn }
+    charts = { profile: profileChart(scene), structure: drawn && structureChart(scene, drawn) }
   }
-  byId('chart').replaceChildren(charts.profile ?? '')
-  byId('structure').replaceChildren(charts.structure ?? '')
+  // The charts escape every text that they are given.
+  byId('chart').innerHTML = charts.profile ?? ''
+  byId('structure').innerHTML = charts.structure ?? ''
   byId('structure-part').hidden = !charts.structure
+  if (track) listen(track)
 }
 
 function listRnas(): void {
@@ -197,14 +167,14 @@ function choose(name: string | undefined): void {
 function goTo(position: number): void {
   const track = row?.track
   if (!track || !Number.isInteger(position)) return
-  const index = (position - track.first) * track.direction
+  const index = indexAt(track, position)
   show(index - 40, index + 40)
   point(position)
 }
 
-function save(chart: Chart | undefined, kind: string): void {
+function save(chart: string | undefined, kind: string): void {
   if (!chart) return
-  const href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(chart)], { type: 'image/svg+xml' }))
+  const href = URL.createObjectURL(new Blob([chart], { type: 'image/svg+xml' }))
   make('a', {
     href,
     download: `${profiles[chooser.selectedIndex].name}.${row?.rna}.${kind}.svg`.replace(/[^\w.-]+/g, '_'),
@@ -242,7 +212,12 @@ chooser.onchange = () => choose(row?.rna)
 drawingChooser.onchange = () => show(...view)
 byId('filter').oninput = listRnas
 byId('position').onchange = () => goTo(byId<HTMLInputElement>('position').valueAsNumber)
-window.onresize = () => show(...view)
+for (const extra of Object.keys(EXTRAS) as Extra[]) {
+  byId(`show-${extra}`).onchange = () => {
+    if (!extras.delete(extra)) extras.add(extra)
+    show(...view)
+  }
+}
 window.onbeforeprint = () => {
   for (const details of document.querySelectorAll('details')) details.open = true
 }

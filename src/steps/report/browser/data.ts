@@ -1,5 +1,8 @@
 // What the page's script is given.
 
+export const EXTRAS = { depth: 'Depth', rates: 'Raw rates', arcs: 'Base pairs' }
+export type Extra = keyof typeof EXTRAS
+
 export interface RnaRow {
   rna: string
   reads?: number
@@ -12,7 +15,7 @@ export interface RnaRow {
   track?: Track
 }
 
-/** From 5' to 3', in hundredths; null is no value. */
+/** From 5' to 3', in whole hundredths; null is no value. */
 export interface Track {
   first: number
   direction: 1 | -1
@@ -23,6 +26,13 @@ export interface Track {
   drawings: number[]
   /** The positions that the trusted test found, by comparison. */
   marks?: Record<string, number[]>
+  counts?: CountTrack
+}
+
+/** By role, as lists in the form of plots.json. */
+export interface CountTrack {
+  first: number
+  roles: Record<string, { depth: string; rate: string }>
 }
 
 export interface BrowsedProfile {
@@ -37,8 +47,6 @@ export interface BrowsedProfile {
 /** One entry for each base. */
 export interface Drawn {
   title: string
-  x: number[]
-  y: number[]
   partners: number[]
   positions: number[]
 }

@@ -1,8 +1,9 @@
 // Reads as much of the profiles as keeps the page small: the best covered RNAs first.
+
 import { join } from 'node:path'
-import { layOut, nestedPairs } from '../../../charts/structure/layout.ts'
+import { bandOf } from '../../../charts/bands.ts'
 import { MAX_LAID_OUT } from '../../../charts/structure/own-drawing.ts'
-import type { PlacedStructure } from '../../../formats/plot-index.ts'
+import type { CountTracks, PlacedStructure } from '../../../formats/plot-index.ts'
 import { REACTIVITY_COLUMNS } from '../../../formats/tables/columns.ts'
 import { Table } from '../../../formats/tables/table.ts'
 import { asRna, rnaBase, rnaName } from '../../../profile/profile.ts'
@@ -11,6 +12,8 @@ import type { BrowserData, RnaRow, Track } from './data.ts'
 
 const TRACK_BASES = 220_000
 const DRAWN_BASES = 32_000
+/** Depths and rates take about 17 bytes a base. */
+const COUNTED_BASES = 50_000
 const LISTED_RNAS = 10_000
 
 export interface Source {
@@ -19,6 +22,7 @@ export interface Source {
   table: string
   signals: readonly Signal[]
   structures: PlacedStructure[]
+  tracks?: CountTracks[]
   figures(rna: string, signal: Signal): Omit<RnaRow, 'rna'>
   marks?(rna: string): Track['marks']
 }
@@ -28,10 +32,13 @@ function trackOf(profile: Reactivities, signal: Signal): Track {
   const length = Math.abs(positions[positions.length - 1] - positions[0]) + 1
   const [letters, values, errors] = [' ', null, null].map((blank) => new Array(length).fill(blank))
   const hundredths = (value: number): number | null => (Number.isNaN(value) ? null : Math.round(100 * value))
+  // Rounding must not carry a value over the edge of its colour.
+  const inItsBand = (value: number): number | null =>
+    bandOf(Math.round(100 * value) / 100, 1) === bandOf(value, 1) ? hundredths(value) : Math.floor(100 * value)
   positions.forEach((position, row) => {
     const at = Math.abs(position - positions[0])
     letters[at] = asRna(rnaBase(profile, row))
-    values[at] = hundredths(profile[signal][row])
+    values[at] = inItsBand(profile[signal][row])
     errors[at] = hundredths(profile[`${signal}Error`][row])
   })
   return {
@@ -53,11 +60,19 @@ export async function gatherBrowser(root: string, sources: Source[]): Promise<Br
     const [partners, positions] = [paired, placed].map((list) => list.split(' ').map(Number))
     if (!numbers.has(key) && partners.length <= Math.min(MAX_LAID_OUT, drawingRoom)) {
       drawingRoom -= partners.length
-      const points = layOut(nestedPairs(Int32Array.from(partners)))
-      const [x, y] = (['x', 'y'] as const).map((axis) => points.map((point) => Math.round(10 * point[axis])))
-      numbers.set(key, data.drawings.push({ title, x, y, partners, positions }) - 1)
+      numbers.set(key, data.drawings.push({ title, partners, positions }) - 1)
     }
     return numbers.has(key) ? [numbers.get(key) ?? 0] : []
+  }
+  let countRoom = COUNTED_BASES
+  const countsOf = (tracks: CountTracks | undefined, signal: Signal, length: number): Track['counts'] => {
+    if (!tracks || length > countRoom) return undefined
+    countRoom -= length
+    const roles = Object.entries(tracks.roles).map(([role, lists]) => [
+      role,
+      { depth: lists.depth, rate: lists[signal] },
+    ])
+    return { first: tracks.first, roles: Object.fromEntries(roles) }
   }
   const shares = sources.flatMap(({ signals }) => signals).length
   for (const source of sources) {
@@ -83,10 +98,20 @@ export async function gatherBrowser(root: string, sources: Source[]): Promise<Br
           .filter((profile) => profile[signal].some(Number.isFinite))
         return profiles.map((profile) => {
           const own = source.structures.filter(({ rna, strand }) => rna === row.rna && strand === profile.strand)
+          const counts = countsOf(
+            source.tracks?.find(({ rna }) => rna === rnaName(profile)),
+            signal,
+            length,
+          )
           return {
             ...row,
             rna: rnaName(profile),
-            track: { ...trackOf(profile, signal), drawings: own.flatMap(drawingOf), marks: source.marks?.(row.rna) },
+            track: {
+              ...trackOf(profile, signal),
+              drawings: own.flatMap(drawingOf),
+              marks: source.marks?.(row.rna),
+              counts,
+            },
           }
         })
       })

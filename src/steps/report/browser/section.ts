@@ -1,8 +1,6 @@
-// The browser's markup, which its script fills.
-import { bandLegend } from '../../../charts/bands.ts'
 import { element } from '../../../charts/svg.ts'
 import { note, tag } from '../markup.ts'
-import type { BrowserData } from './data.ts'
+import { type BrowserData, EXTRAS } from './data.ts'
 
 const TITLES = { rna: 'RNA', reads: 'Fragments', depth: 'Mean depth', correlation: "Replicates' r", auc: 'AUC' }
 const BUTTONS = {
@@ -21,12 +19,12 @@ export function browserSection(data: BrowserData, linkRoot: string): string {
   const heads = Object.entries(TITLES).map(([key, title]) =>
     element('th', {}, element('button', { id: `sort-${key}`, class: 'plain' }, `${title} ↕`)),
   )
-  const legend = bandLegend(1).map(({ text, colour }) =>
-    element('span', {}, element('i', { style: `background:${colour}` }, ''), text),
+  const extras = Object.entries(EXTRAS).map(([id, text]) =>
+    element('label', {}, element('input', { id: `show-${id}`, type: 'checkbox' }), text),
   )
   return [
     note(
-      'Reactivity is how strongly the reagent marked a base, scaled so that clearly unpaired bases lie near 1. Depth is the number of fragments that cover a base. Thin lines on the bars are standard errors, and a green diamond marks a base that differs between conditions.',
+      'Reactivity is how strongly the reagent marked a base, scaled so that clearly unpaired bases lie near 1. Depth is the number of fragments that cover a base. Thin lines on the bars are standard errors, and a green triangle marks a base that differs between conditions.',
     ),
     controls(
       element('label', {}, 'Profile ', holder('select', 'profile')),
@@ -46,7 +44,7 @@ export function browserSection(data: BrowserData, linkRoot: string): string {
     data.profiles.length > 1
       ? controls(tag('span', 'Overlay'), holder('span', 'overlays'))
       : holder('span', 'overlays'),
-    element('p', { class: 'legend' }, ...legend),
+    controls(tag('span', 'Add'), element('span', { id: 'extras' }, ...extras)),
     holder('p', 'readout'),
     holder('div', 'chart'),
     element(

@@ -1,18 +1,23 @@
 // The section on what changed.
+
 import { grouped, plural } from '../../../io/phrases.ts'
 import type { ComparisonFindings } from '../comparisons.ts'
 import type { Findings } from '../findings.ts'
 import { baseLink, details, type Files, note, shown, table, tag } from '../markup.ts'
 import type { Row } from '../rows.ts'
+import { changeFigures } from './change-figures.ts'
 
 const MAX_SITES = 100
+/** Once the figures have filled this much of the page, further comparisons link theirs. */
+const FIGURE_BYTES = 500_000
 
 function short(text: string | undefined): string {
   return shown(Number(text), (value) => String(Number(value.toPrecision(3))))
 }
 
-function thresholdOf({ settings: { alpha, 'min-fold': fold } }: ComparisonFindings): string {
-  return alpha === undefined ? 'n/a' : `q ≤ ${alpha}${fold && fold > 1 ? `, and at least ${fold}-fold` : ''}`
+export function thresholdOf({ settings }: ComparisonFindings): string {
+  const { alpha, 'min-fold': fold = 1 } = settings
+  return [`q ≤ ${alpha}`, fold > 1 && `at least ${fold}-fold`].filter(Boolean).join(' and ')
 }
 
 function dosesOf({ signals, sides: [first, second] }: ComparisonFindings): string {
@@ -31,7 +36,7 @@ function adviceOn({ settings, isReplicated }: ComparisonFindings): string {
     : 'Without replicates, the scatter between libraries is a guess. Treat its sites as candidates.'
 }
 
-function comparisonDetails(comparison: ComparisonFindings, isOpen: boolean, files: Files): string {
+function comparisonDetails(comparison: ComparisonFindings, figures: string, isOpen: boolean, files: Files): string {
   const { name, sides, sites, regions, significant, pictures, others } = comparison
   const linked = (row: Row, column: string): ReturnType<typeof baseLink> =>
     baseLink(sides[0].profile, row.ChrID, row.Strand, row[column])
@@ -74,7 +79,7 @@ function comparisonDetails(comparison: ComparisonFindings, isOpen: boolean, file
   return details(
     `${name}: ${significant > rows.length ? `the ${rows.length} strongest of ` : ''}${plural(significant, 'site')}`,
     [
-      files.pictures(pictures, comparison.table),
+      figures + files.pictures(figures ? [] : pictures, comparison.table),
       table(titles, rows),
       stretches.length > 0 ? tag('h3', 'Regions') + table(['RNA', 'From', 'To', 'Bases that differ'], stretches) : '',
       table(
@@ -86,7 +91,8 @@ function comparisonDetails(comparison: ComparisonFindings, isOpen: boolean, file
   )
 }
 
-export function comparisonTables({ comparisons }: Findings, files: Files): string {
+export function comparisonTables(findings: Findings, files: Files): string {
+  const { comparisons } = findings
   if (comparisons.length === 0) return ''
   const rows = comparisons.map((each) => [
     each.name,
@@ -96,11 +102,18 @@ export function comparisonTables({ comparisons }: Findings, files: Files): strin
     grouped(each.significant),
     adviceOn(each),
   ])
+  let room = FIGURE_BYTES
+  const figuresOf = (each: ComparisonFindings): string => {
+    const subtitle = `${thresholdOf(each)}; ${dosesOf(each).replaceAll('\n', '; ')}`
+    const figures = room > 0 ? changeFigures(each, subtitle, findings) : ''
+    room -= figures.length
+    return figures
+  }
   return (
     table(['Comparison', 'Doses', 'Threshold', 'Positions tested', 'Significant', ''], rows) +
     note(
       "Each RNA's dose is taken out before testing, so a change that raises all its bases alike shows only as a ratio of doses. A site's q-value is the share of false ones to expect among the sites that are at least as strong. A region is three or more sites, each within five bases of the next. Click a position to see it in the browser.",
     ) +
-    comparisons.map((each, at) => comparisonDetails(each, at === 0, files)).join('')
+    comparisons.map((each, at) => comparisonDetails(each, figuresOf(each), at === 0, files)).join('')
   )
 }

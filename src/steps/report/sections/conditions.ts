@@ -33,7 +33,7 @@ function scatterOf({ profiles }: BrowserData, first: string, second: string, sig
     ? ''
     : inline(
         scatterChart(`${first} and ${second}`, `Reactivity from ${signal}s; one point a base`, [
-          { title: '', axes: [first, second], clouds },
+          { title: '', axes: [first, second], clouds, diagonal: 'linear' },
         ]),
         `${first} against ${second}`,
         'scatter',
@@ -61,7 +61,7 @@ export function conditionTables({ conditions, scaleSources }: Findings, data: Br
     .slice(0, MAX_SCATTERS)
     .map(({ first, second, signal }) => scatterOf(data, first, second, signal))
   return (
-    table(['Condition', 'Replicates', 'AUC (95% interval; grade)', 'RNAs whose shared scale it gives'], rows) +
+    table(['Condition', 'Replicates', 'AUC (95% interval; grade)', 'All conditions use its scale for'], rows) +
     (couples.length > 0
       ? tag('h3', 'Replicate agreement') +
         note(`Pearson's r is 1 for identical profiles. Under ${POOR_AGREEMENT} is poor.`) +

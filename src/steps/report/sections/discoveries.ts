@@ -2,9 +2,11 @@
 
 import { type ScatterPanel, scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
+import { appendTo } from '../../../collections/lists.ts'
 import { outputOf } from '../../../declared/jobs.ts'
 import type { PairAccuracy } from '../../../formats/folds.ts'
 import type { Quality } from '../../../formats/quality.ts'
+import { fileNamer } from '../../../io/names.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
 import { describeFold } from '../extras.ts'
 import type { Findings, SampleFindings } from '../findings.ts'
@@ -129,14 +131,15 @@ function cellFigures({ cells, cellTables, groups }: SampleFindings, files: Files
     panel('Coverage', 'Positions covered', (cell) => Number(cell.positions)),
     panel('Mutations', 'Mutation rate (%)', (cell) => 100 * Number(cell.mutation_rate)),
   ])
+  const sizes = new Map<string, Row[]>()
+  for (const cell of cells) appendTo(sizes, cell.group ?? '', cell)
   const rows = groups.map(({ name: group, table: path, summary }) => {
     const quality = summary?.quality as Quality | undefined
-    const members = cells.filter(
-      (cell) => cell.group?.replace(/[^A-Za-z0-9]/g, '') === group.replace(/[^A-Za-z0-9]/g, ''),
-    ).length
+    // A table of format 1 knows its group only by its file's name.
+    const members = [...sizes].find(([name]) => name === group || fileNamer()(name) === group)?.[1].length
     return [
       files.link(path, group),
-      shown(members || undefined, grouped),
+      shown(members, grouped),
       shown(quality?.mean_depth, grouped),
       shown(quality?.share_deep_enough, percent),
     ]

@@ -1,51 +1,17 @@
 // The sections on each sample's quality.
 
-import { element, escapeText } from '../../../charts/svg.ts'
 import { appendTo } from '../../../collections/lists.ts'
 import { outputOf } from '../../../declared/jobs.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
 import { SIGNALS } from '../../../profile/signals.ts'
 import type { Assay } from '../assays.ts'
-import { allWarnings, type Findings, type Results, type SampleFindings } from '../findings.ts'
+import type { Findings, Results, SampleFindings } from '../findings.ts'
 import { headlineOf, meanAuc } from '../headline.ts'
 import { details, type Files, note, shown, table, tag } from '../markup.ts'
-import { verdictsOf } from '../verdicts.ts'
+import { histogramsOf, looksTable } from './looks.ts'
 
 const MAX_AUC_LINES = 12
-
-export function verdictTable(findings: Findings): string {
-  const rows = verdictsOf(findings).map(({ name, grade, reasons }) => [
-    name,
-    { markup: element('b', { class: grade }, grade) },
-    reasons.join('\n'),
-  ])
-  return table(['Sample', 'Verdict', 'Why'], rows)
-}
-
-/** Warnings that differ only in their figures are shown once, with the others folded under the first. */
-export function warningList(findings: Findings): string {
-  const kinds = new Map<string, string[]>()
-  for (const [name, warning] of allWarnings(findings))
-    appendTo(
-      kinds,
-      warning
-        .replace(/^Counting \w+: /, '')
-        .replace(/\d[\d,.]*/g, '')
-        .slice(0, 45),
-      `${tag('strong', name)}: ${escapeText(warning)}`,
-    )
-  const items = Array.from(kinds.values(), ([first, ...others]) =>
-    element(
-      'li',
-      {},
-      first,
-      details(`${others.length} more like this`, others.map((other) => element('p', {}, other)).join('')),
-    ),
-  )
-  return items.length > 0
-    ? element('ul', {}, ...items) + note("The manual's page on troubleshooting says what to do about each.")
-    : tag('p', 'None.')
-}
+const MAX_HISTOGRAMS = 24
 
 /** Past a few structures, each signal's mean stands for them. */
 export function aucLines(results: Results): string {
@@ -167,6 +133,7 @@ export function sampleTables(
     note(
       '"Deep enough" is the share of the covered bases with enough reads for a value. The AUC is the chance that an unpaired base of the known structure scores above a paired one: 0.5 is chance, and real RNA gives 0.7 to 0.9.',
     ),
+    looksTable(samples),
     rates.length > 0
       ? tag('h3', 'Rates, treated / untreated') +
         table(['Sample', 'Signal', 'All bases', ...'ACGU'], rates) +
@@ -174,6 +141,7 @@ export function sampleTables(
           'The share of the reads that show the signal at a base. DMS should raise A and C, and a SHAPE reagent all four.',
         )
       : '',
+    details('Histograms of mutations', samples.slice(0, MAX_HISTOGRAMS).map(histogramsOf).join('')),
     assayTable(assays, files),
     libraryTable([...samples, ...assays], names),
     details(

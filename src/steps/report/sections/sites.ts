@@ -72,7 +72,7 @@ function levelDetails({ name, sides, rows, table: path }: LevelChanges, isOpen: 
     { text: 'changed', colour: COLOURS.vermilion, points: pointsOf(changed) },
   ]
   const svg = scatterChart(sides.join(' and '), 'Level (%); one point a site', [
-    { title: '', axes: [sides[0], sides[1]], clouds },
+    { title: '', axes: [sides[0], sides[1]], clouds, diagonal: 'linear' },
   ])
   const points = (text: string): string => (100 * Number(text)).toFixed(1)
   const strongest = changed
