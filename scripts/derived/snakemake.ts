@@ -92,8 +92,6 @@ export function snakefile(notice: string): string {
 # modtector's pipeline. Every name here starts with modtector, so that it can be included beside other rules.
 import sys
 
-const WIDEST_ENTRY = 120 - 8
-
 from snakemake.utils import min_version
 
 # Earlier releases do not redo a job when its flags change.

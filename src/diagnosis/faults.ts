@@ -44,7 +44,7 @@ function responseFault(evidence: Evidence, { signals, marked }: Looks): Warning 
   if (outcome === 'swapped')
     return warning('swapped', { signals: SIGNALS.filter((each) => outcomeOf(quality, each) === 'swapped') })
   const other = signals.find((each) => !chosenSignals(settings.signal ?? 'both').includes(each))
-  if (other && !signals.includes(signal) && outcomeOf(quality, other) === 'worked')
+  if (other && !signals.includes(signal))
     return warning('wrong_signal', { responding: other, scored: signal, preset: presetFor(other, marked) })
   const pattern = quality.pattern?.[signal]
   const { treated_rate: treated = Number.NaN, untreated_rate: untreated } = pattern ?? quality.response?.[signal] ?? {}
@@ -65,17 +65,23 @@ function presetFault({ quality, settings }: Evidence, { signals: [signal], marke
   const { preset, bases = 'ACGT', signal: scored = 'both' } = settings
   const fitting = signal && marked !== 'GU' ? presetFor(signal, marked) : undefined
   const values = fitting && { signal, preset: fitting, ...ratesByKind(quality, signal) }
-  if (values && marked === 'AC' && bases === 'ACGT' && (preset === undefined || !preset.startsWith('dms')))
-    return warning('dms_as_shape', values)
+  if (values && marked === 'AC' && bases === 'ACGT' && preset !== fitting) return warning('dms_as_shape', values)
   if (values && marked === 'all' && bases === 'AC') return warning('shape_as_dms', values)
   return (
     preset === undefined && bases === 'ACGT' && scored === 'both' && warning('no_preset', { preset: marked && fitting })
   )
 }
 
+/** Another tool's table does not say whether that tool knew the primers, so there only a quiet end is worth a word. */
+function ampliconFault({ quality: { amplicon }, inputs }: Evidence): Warning | false {
+  if (!amplicon || amplicon.is_masked) return false
+  if (amplicon.has_quiet_end) return warning('unmasked_amplicon', amplicon)
+  return inputs?.treated?.records !== undefined && warning('open_amplicon', amplicon)
+}
+
 export function faultsOf(evidence: Evidence): Warning[] {
   const { quality, settings, inputs } = evidence
-  const { amplicon, share_deep_enough: deep, share_high_background: high = 0, minus_strand_share: minus = 0 } = quality
+  const { share_deep_enough: deep, share_high_background: high = 0, minus_strand_share: minus = 0 } = quality
   const counting = (inputs?.treated?.settings ?? {}) as { library?: string; strand?: string; mask?: boolean }
   const { library = '', mask, strand } = counting
   const looks = looksOf(quality, inputs?.treated)
@@ -83,7 +89,7 @@ export function faultsOf(evidence: Evidence): Warning[] {
   return those([
     responseFault(evidence, looks),
     presetFault(evidence, looks),
-    amplicon != null && !amplicon.is_masked && !mask && warning('unmasked_amplicon', amplicon),
+    !mask && ampliconFault(evidence),
     isStranded && minus > MOSTLY_MINUS && warning('minus_strand', { share: minus, library }),
     deep < LEAST_DEEP_SHARE && warning('mostly_shallow', { share: deep, minDepth: settings['min-depth'] ?? 0 }),
     high > MANY_HIGH_BASES && warning('high_background', { share: high, limit: HIGH_BACKGROUND }),

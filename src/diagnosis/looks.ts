@@ -4,21 +4,28 @@ import type { Quality } from '../formats/quality.ts'
 import { SIGNALS, type Signal } from '../profile/signals.ts'
 import { outcomeOf } from './outcome.ts'
 
-/** On real DMS, A and C have 4 to 16 times the rate of G and U. On SHAPE the two are within a factor of two. */
-const DMS_FOLD = 3
-const SHAPE_FOLD = 2
+/** On real DMS, A and C have 4.5 to 16 times the rate of G and U; on tRNA, with its own modifications, under 2. */
+const DMS_FOLD = 4
+/** On real SHAPE they have at most the rate of G and U, and no less than a third of it. */
+const SHAPE_RATIOS = { least: 1 / 3, most: 1.2 }
+/** Without a control, the errors at all four bases are in both rates, and narrow the gap. */
+const OWN_DMS_FOLD = 3
+/** With one, the treated sample's own rates must still lean this far. */
+const OWN_LEAN = 1.5
 /** On fewer bases of a kind, a few reactive ones decide its mean. */
 const LEAST_BASES = 15
 /** A third or more of an RNA's bases are unpaired, so this quantile is a reactive base's. */
 const REACTIVE_QUANTILE = 0.8
-/** Two bins of the histogram are about that threefold. */
+/** Two bins of the histogram are threefold. */
 const DMS_BINS = 2
+/** An enzyme that stops also errs a little, and the other way round. Under this share of the raised bases, that is all it is. */
+const MINOR_SIGNAL = 0.2
 /** A stranded library leaks a few percent. */
 const STRANDED_SHARE = 0.9
 
 /** Undefined is "cannot tell". */
 export interface Looks {
-  /** Those that respond to the treatment, the clearest first. */
+  /** Those that respond to the treatment. Mutations come first, since their rates tell the reagent best. */
   signals: Signal[]
   /** By the bases that respond. */
   marked?: 'AC' | 'GU' | 'all'
@@ -54,16 +61,17 @@ function markedAlone(quality: Quality): Looks['marked'] {
   const { ac, gu } = ratesByKind(quality, 'mutation')
   const rates = quality.mutation_rates
   const lead = rates ? reactiveBin(rates.treated_ac) - reactiveBin(rates.treated_gu) : 0
-  if (ac >= DMS_FOLD * gu && lead >= DMS_BINS) return 'AC'
-  return gu >= DMS_FOLD * ac && -lead >= DMS_BINS ? 'GU' : undefined
+  if (ac >= OWN_DMS_FOLD * gu && lead >= DMS_BINS) return 'AC'
+  return gu >= OWN_DMS_FOLD * ac && -lead >= DMS_BINS ? 'GU' : undefined
 }
 
 function markedBeyondControl(quality: Quality, signal: Signal): Looks['marked'] {
   const { ac, gu } = ratesByKind(quality, signal)
-  if (!(ac + gu > 0)) return undefined
-  if (ac >= DMS_FOLD * gu) return 'AC'
-  if (gu >= DMS_FOLD * ac) return 'GU'
-  return ac < SHAPE_FOLD * gu && gu < SHAPE_FOLD * ac ? 'all' : undefined
+  const own = ratesByKind({ ...quality, response: undefined }, signal)
+  // Small differences from the control can have any ratio, so the treated sample's own rates must lean the same way.
+  if (ac > DMS_FOLD * gu && own.ac > OWN_LEAN * own.gu) return 'AC'
+  if (gu > DMS_FOLD * ac && own.gu > OWN_LEAN * own.ac) return 'GU'
+  return ac >= SHAPE_RATIOS.least * gu && ac < SHAPE_RATIOS.most * gu ? 'all' : undefined
 }
 
 function strandOf(share: number | undefined): Looks['strand'] {
@@ -76,7 +84,7 @@ export function looksOf(quality: Quality, treated?: Library): Looks {
   const responding = SIGNALS.toReversed()
     .filter((signal) => quality.response?.[signal].verdict === 'responds' && raised(signal) > 0)
     .filter((signal) => outcomeOf(quality, signal) !== 'flat' || signal === 'mutation')
-    .sort((a, b) => raised(b) - raised(a))
+    .filter((signal, _, all) => all.every((other) => raised(signal) >= MINOR_SIGNAL * raised(other)))
   const marked = quality.response ? responding[0] && markedBeyondControl(quality, responding[0]) : markedAlone(quality)
   const isDmsLike = marked === 'AC' || marked === 'GU'
   return {

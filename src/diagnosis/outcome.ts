@@ -1,15 +1,23 @@
 // Whether one signal shows single bases, and if not, whether more reads would.
+
 import type { Pattern, Quality } from '../formats/quality.ts'
 import type { Signal } from '../profile/signals.ts'
+import { NORMAL_95 } from '../stats/distributions.ts'
 
-/** A usable profile has more signal than noise. */
-const LEAST_SIGNAL_SHARE = 0.5
+/** At this share a profile correlates with the truth at 0.58. Real rRNA at a half still gives an AUC of 0.75. */
+const LEAST_SIGNAL_SHARE = 1 / 3
 /** What more sequencing should aim at: replicates then correlate at 0.75. */
 const WANTED_SIGNAL_SHARE = 0.75
 /** The weakest published doses raise the mean rate by 0.2%, and so spread the bases by about as much. */
 const WEAKEST_RESPONSE = 0.002
 /** A reagent spreads the bases by at least its mean effect. Noise under this share of that could not hide it. */
 const TELLING_NOISE = 0.5
+
+/** Two untreated libraries' mean rates differ by up to this share. */
+const LIBRARY_SPREAD = 0.25
+
+/** Stops have no mean to rise, but a reagent gathers them on few bases, which stand out of this much noise. */
+const TELLING_STOP_NOISE = 0.004
 
 export type Outcome = 'worked' | 'swapped' | 'flat' | 'noisy' | 'untested'
 
@@ -28,11 +36,22 @@ export function readsNeeded(pattern: Pattern): number {
   return Math.max(2, times)
 }
 
+/** The mean's rise, at the top of its interval. */
+function mostRise(pattern: Pattern): number {
+  return meanRise(pattern) + (NORMAL_95 * pattern.noise) / Math.sqrt(pattern.positions)
+}
+
+/** Two deep libraries differ clearly at many bases even without a reagent, but by less than their own errors. */
+function isWithinLibraries(pattern: Pattern): boolean {
+  const { signal, untreated_rate: errors = 0 } = pattern
+  return mostRise(pattern) < Math.min(WEAKEST_RESPONSE, LIBRARY_SPREAD * errors) && signal < errors
+}
+
 /** Whether a reagent that worked would have been seen. For mutations the mean shows it long before single bases do. */
 function wouldShow(pattern: Pattern, signal: Signal, isRaised: boolean): boolean {
   if (isRaised) return signal === 'mutation' && pattern.noise < TELLING_NOISE * meanRise(pattern)
-  if (signal === 'stop') return pattern.noise < 2 * WEAKEST_RESPONSE
-  return meanRise(pattern) + (2 * pattern.noise) / Math.sqrt(pattern.positions) < WEAKEST_RESPONSE
+  if (signal === 'stop') return pattern.noise < TELLING_STOP_NOISE
+  return mostRise(pattern) < WEAKEST_RESPONSE
 }
 
 export function outcomeOf({ response, pattern: patterns }: Quality, signal: Signal): Outcome {
@@ -43,6 +62,8 @@ export function outcomeOf({ response, pattern: patterns }: Quality, signal: Sign
   if (own.verdict === 'reversed') return 'swapped'
   const isRaised = own.verdict === 'responds'
   if (!pattern) return !isRaised ? 'flat' : own.higher > 0 ? 'worked' : 'untested'
+  if (signal === 'mutation' && mostRise(pattern) < -WEAKEST_RESPONSE) return 'swapped'
+  if (signal === 'mutation' && isWithinLibraries(pattern)) return 'flat'
   if (isRaised && isClear && own.higher > 0) return 'worked'
   return wouldShow(pattern, signal, isRaised) ? 'flat' : 'noisy'
 }

@@ -30,6 +30,8 @@ export interface Amplicon {
   /** The letters at each end. */
   ends: string[]
   others: number
+  /** It mutates far less than the rest, as the bases under a primer do. */
+  has_quiet_end: boolean
   is_masked: boolean
 }
 

@@ -8,6 +8,14 @@ export interface Rates {
   untreated?: number
 }
 
+interface Amplicon {
+  rna: string
+  start: number
+  end: number
+  ends: string[]
+  others: number
+}
+
 interface TooFew extends Rates {
   share: number
   /** How many times the reads would do, and how many fragments that is. */
@@ -36,6 +44,10 @@ function meanRates({ signal, treated, untreated }: Rates): string {
 
 function ratesByBase({ signal, ac, gu }: Marked): string {
   return `${signal}s average ${rate(ac)} at A and C, and ${rate(gu)} at G and U`
+}
+
+function describeAmplicon({ rna, start, end, others }: Amplicon): string {
+  return `The reads look like an amplicon from ${start} to ${end} of ${rna}${others > 0 ? `, and of ${plural(others, 'more RNA')}` : ''}, and no primer is masked.`
 }
 
 const presetRemedy = ({ preset }: { preset?: string }): { preset: string } | undefined =>
@@ -92,7 +104,7 @@ export const EXPERIMENT = {
     help: 'There are enough reads to see a response, and there is none. The reagent may be hydrolysed or too dilute, or the enzyme may not read through its marks. More sequencing will not help.',
     verdict: 'failed',
     text: (values: Rates) =>
-      `Neither signal responds to the treatment, so the reagent seems not to have worked. ${meanRates(values)}, and no base stands out beyond what the control explains. Check the reagent, and that the two samples differ.`,
+      `Neither signal responds to the treatment, so the reagent seems not to have worked. ${meanRates(values)}. Check the reagent, and that the two samples differ.`,
   },
   too_few_reads: {
     words: 'too few to show single bases',
@@ -114,12 +126,17 @@ export const EXPERIMENT = {
     text: () => 'There is no untreated control, so errors and variants cannot be told from reactivity.',
   },
   unmasked_amplicon: {
-    words: 'look like an amplicon',
+    words: 'The bases under a primer look protected',
     help: "A primer overwrites the mutations under it, so its bases look protected. Give both primers' sequences, as you ordered them, in `primers`. Do that too if they were trimmed off the reads. If the reads are whole RNAs between ligated adapters, nothing is wrong.",
     verdict: 'check',
-    text: ({ rna, start, end, others }: { rna: string; start: number; end: number; others: number }) =>
-      `The reads look like an amplicon from ${start} to ${end} of ${rna}${others > 0 ? `, and of ${plural(others, 'more RNA')}` : ''}, and no primer is masked. The bases under a primer look protected. Give the primers' sequences in --primers; as a guess, they are the first and last 20 bases.`,
-    remedy: ({ ends }: { ends: string[] }) => ({ primers: ends.join() }),
+    text: (values: Amplicon) =>
+      `${describeAmplicon(values)} The bases under a primer look protected. Give the primers' sequences in --primers; as a guess, they are the first and last 20 bases.`,
+    remedy: ({ ends }: Amplicon) => ({ primers: ends.join() }),
+  },
+  open_amplicon: {
+    words: 'Its ends mutate like the rest',
+    help: 'The primers seem to lie outside the reference, or the reads are whole RNAs between adapters, and then nothing is wrong. If a primer does lie on the reference, give both in `primers`.',
+    text: (values: Amplicon) => `${describeAmplicon(values)} Its ends mutate like the rest, so they may have none.`,
   },
   minus_strand: {
     words: 'counted on the minus strand',

@@ -116,6 +116,7 @@ needing('chromium')('in a browser', () => {
       'What changed?',
       'Cells',
       'Versions and settings',
+      'Methods',
     ])
     expect(await page.locator('#verdicts').innerText()).toMatch(/swapped\s+failed\s+The control has more/)
     expect(await page.locator('#verdicts').innerText()).toMatch(/simulated\s+(good|check)[\s\S]*The reagent worked/)
@@ -137,7 +138,7 @@ needing('chromium')('in a browser', () => {
   test("every control of the report's browser works", async () => {
     const { page, problems } = await open('out/report.html')
     const rows = w.rows('out/normalized/simulated.csv')
-    const letters = async () => (await page.locator('#chart text[aria-label=base]').allTextContents()).join('')
+    const letters = async () => (await page.locator('#chart text.base').allTextContents()).join('')
     const sequence = rows.map(({ Base }) => Base.replace('T', 'U')).join('')
     const readout = () => page.locator('#readout').innerText()
     expect(await letters()).toBe(sequence)
@@ -159,7 +160,7 @@ needing('chromium')('in a browser', () => {
     await page.locator('#overlays input:visible').first().check()
     await page.locator('#chart').scrollIntoViewIfNeeded()
     const box = await page.locator('#chart svg').boundingBox()
-    const at = (position) => [box.x + 50 + ((position - 0.5) * (box.width - 70)) / 120, box.y + 150]
+    const at = (position) => [box.x + ((84 + ((position - 0.5) * 980) / 120) * box.width) / 1100, box.y + 150]
     await page.mouse.move(...at(41))
     expect(await readout()).toMatch(
       new RegExp(`^${sequence[40]}41: .*; simulated, stops: ${rows[40].reactivity_stop.toFixed(2)}`),
@@ -168,15 +169,19 @@ needing('chromium')('in a browser', () => {
     await page.mouse.move(...at(70))
     await page.mouse.up()
     expect(await letters()).toBe(sequence.slice(40, 70))
-    await page.locator('#structure svg').hover()
-    expect(await readout()).toMatch(/^[ACGU]\d+: /)
+    await page.locator('#structure [data-position="50"]').hover({ force: true })
+    expect(await readout()).toMatch(/^[ACGU]50: /)
+    for (const extra of ['depth', 'rates', 'arcs']) await page.check(`#show-${extra}`)
+    expect(await page.locator('#chart').textContent()).toMatch(/Raw rate of mutations.*Depth.*Base pairs/)
 
     for (const button of ['#save-profile', '#save-structure']) {
       const [download] = await Promise.all([page.waitForEvent('download'), page.click(button)])
-      expect(w.read(await download.path())).toMatch(/^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[\s\S]*<\/svg>$/)
+      expect(w.read(await download.path())).toMatch(
+        /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[\s\S]*simulated_rna, simulated[\s\S]*0.85 and over[\s\S]*<\/svg>\n$/,
+      )
     }
     await page.selectOption('#profile', { index: 1 })
-    expect(await page.locator('#chart').innerText()).toContain('simulated_rna, simulated, stops')
+    expect(await page.locator('#chart').textContent()).toContain('simulated_rna, simulated, stops')
     await page.click('#sort-depth')
     expect(await page.locator('#rnas tr').allInnerTexts()).toEqual([expect.stringMatching(/^simulated_rna\s+10,000/)])
     await page.fill('#filter', 'absent')

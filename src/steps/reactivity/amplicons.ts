@@ -15,6 +15,19 @@ const PRIMER_PROBE = 10
 /** With under this share of its reads giving evidence, a base is masked. */
 const MASKED_SHARE = 0.1
 
+/** Under a primer only errors are left, which are far rarer than a reagent's marks. */
+const QUIET_SHARE = 0.5
+const SHORTEST_PRIMER = 16
+
+function meanRate({ mutations, effective }: Samples['treated'], from: number, to: number): number {
+  let [events, trials] = [0, 0]
+  for (let row = from; row < to; row++) {
+    events += mutations[row] || 0
+    trials += effective[row] || 0
+  }
+  return events / trials
+}
+
 /** The first row, going by `step`, at which most of the reads begin at once. */
 function edgeOf({ depth, positions }: Samples['treated'], most: number, step: 1 | -1): number | undefined {
   const depthAt = (row: number, near: number): number =>
@@ -54,6 +67,11 @@ export class AmpliconSearch {
       start: Math.min(positions[first], positions[last]),
       end: Math.max(positions[first], positions[last]),
       ends: [letters(first), letters(last + 1 - USUAL_PRIMER)],
+      has_quiet_end: [first, last + 1 - SHORTEST_PRIMER].some(
+        (row) =>
+          meanRate(treated, row, row + SHORTEST_PRIMER) <
+          QUIET_SHARE * meanRate(treated, first + USUAL_PRIMER, last + 1 - USUAL_PRIMER),
+      ),
       is_masked: [first + PRIMER_PROBE, last - PRIMER_PROBE].some((row) => effective[row] < MASKED_SHARE * depth[row]),
     }
   }
