@@ -12,7 +12,7 @@ export const MAX_BARS = 400
 
 /** A shorter run of bars without values, as DMS leaves at G and U, gets only a low mark. */
 const LONG_GAP = 12
-const GAP_MARK = 4
+const GAP_MARK = 6
 /** On thinner bars, error bars would hide the colours. */
 const LEAST_WHISKERED_STEP = 1.5
 

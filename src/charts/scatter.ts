@@ -1,3 +1,4 @@
+import { scaleLinear } from 'd3-scale'
 import { type Axis, frame, type LegendEntry, legendRow } from './frame.ts'
 import { COLOURS, element, heading, label, short, svgDocument } from './svg.ts'
 
@@ -24,11 +25,10 @@ function drawPanel({ title, axes, clouds, diagonal, cross }: ScatterPanel, left:
   )
   const axis = (side: 0 | 1): Axis => {
     const values = diagonal ? all.flat() : all.map((point) => point[side])
-    return {
-      title: axes[side],
-      rooted: diagonal === 'rooted',
-      domain: [values.reduce((a, b) => Math.min(a, b), 0), values.reduce((a, b) => Math.max(a, b), 0)],
-    }
+    const extent = [values.reduce((a, b) => Math.min(a, b), 0), values.reduce((a, b) => Math.max(a, b), 0)]
+    // Each axis would round its ends by its own number of ticks.
+    const [from, to] = diagonal ? scaleLinear(extent, [0, 1]).nice().domain() : extent
+    return { title: axes[side], rooted: diagonal === 'rooted', domain: [from, to], exact: diagonal !== undefined }
   }
   const { x, y, markup } = frame({ left, top: 100, width: SIZE, height: SIZE }, axis(0), axis(1))
   const end = Math.min(x.domain()[1], y.domain()[1])

@@ -1,9 +1,5 @@
-import { join } from 'node:path'
-import { stamped } from '../charts/svg.ts'
-import type { Outputs } from '../io/outputs.ts'
 import type { Signal } from '../profile/signals.ts'
 import type { StoredWarnings } from '../warnings/warning.ts'
-import { JSON_FORMAT, toJson } from './json.ts'
 
 /** Lists a folder's figures, so that a report need not guess from file names. */
 export const PLOT_INDEX = 'plots.json'
@@ -41,24 +37,4 @@ export interface PlotIndex extends StoredWarnings {
   structures?: PlacedStructure[]
   format: number
   plots: PlotEntry[]
-}
-
-/** For the steps that draw their own results. */
-export class FigureFolder {
-  private readonly plots: PlotEntry[] = []
-
-  constructor(
-    private readonly outputs: Outputs,
-    private readonly folder: string,
-    private readonly sample: string,
-  ) {}
-
-  add(kind: PlotEntry['kind'], title: string, name: string, svg: string): void {
-    this.outputs.write(join(this.folder, name), stamped(svg, this.sample))
-    this.plots.push({ kind, title, files: [name] })
-  }
-
-  close(): void {
-    this.outputs.write(join(this.folder, PLOT_INDEX), toJson({ format: JSON_FORMAT, plots: this.plots, warnings: [] }))
-  }
 }

@@ -40,6 +40,12 @@ export const COMPARING = {
     text: ({ signal, variation }: { signal: string; variation: number }) =>
       `The replicates' ${signal}s vary by ${percent(variation)} of their values, so only large changes can be found.`,
   },
+  unlike_throughout: {
+    words: 'differ at most of their reactive bases',
+    help: 'Without replicates, the usual difference between the two sides has to stand for the noise. So when nearly everything changes, few single bases stand out. Two replicates on either side solve this.',
+    text: ({ signal }: { signal: string }) =>
+      `The two sides' ${signal}s differ at most of their reactive bases, by more than libraries of one structure do. Without replicates, few of those changes can be called.`,
+  },
   doses_without_control: {
     words: 'The doses differ',
     help: 'Taking out a dose also scales the background, which only a control can remove.',

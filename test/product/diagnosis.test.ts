@@ -89,7 +89,7 @@ needing(
 
   test.each(SETS)('%s without a preset, or with the other reagent', (_name, [treated, untreated], preset, marked) => {
     const [reagent, signal] = preset.split('-')
-    expect(diagnose(treated, untreated).alarms).toEqual([marked === 'AC' ? 'dms_as_shape' : 'no_preset'])
+    expect(diagnose(treated, untreated).alarms).toContain(marked === 'AC' ? 'dms_as_shape' : 'no_preset')
     if (!marked) return
     const { alarms } = diagnose(treated, untreated, `${reagent === 'dms' ? 'shape' : 'dms'}-${signal}`)
     expect(alarms).toContain(marked === 'AC' ? 'dms_as_shape' : 'shape_as_dms')

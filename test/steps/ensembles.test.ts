@@ -178,6 +178,9 @@ needing('data')('real reads', () => {
         .map(({ Share }) => Math.abs(Share - 0.5) - 0.2)
         .map((error) => Math.abs(error) < 0.03),
     ).toEqual([true, true])
+    // At A and C alone, its unfolded molecules come nearest to passing for a third.
+    w.run(`ensembles -M p4p6-mixture.tsv -f ${DATA}/p4p6-mixture/ref.fa --preset dms-map -o dms`)
+    expect(w.rows('dms/states.csv').map(({ Share }) => Math.round(10 * Share))).toEqual([7, 3])
     expect(real('hairpin-reads')).toMatchObject([{ Status: 'one state' }])
   })
 

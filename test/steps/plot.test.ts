@@ -16,6 +16,29 @@ const all = (document, tag) => Array.from(document.getElementsByTagName(tag))
 const pathsOf = (name, kind) => all(parse(name), 'path').filter((path) => path.getAttribute('class') === kind)
 beforeAll(() => simulateProfile(w, 'sim', '--length 100'))
 
+test('--region draws one stretch of the profile and of the structure, and every figure names its sample', () => {
+  simulateProfile(w, 'part', '--length 120 -n 3000')
+  w.run('plot -r part/norm.csv --structure part/structure.db --region simulated_rna:31-70 -o part/figures')
+  const sequence = w.read('part/ref.fa').replace(/.*\n/, '').replaceAll('\n', '').replaceAll('T', 'U')
+  const figures = w.list('part/figures').filter((name) => name.endsWith('.svg'))
+  const letters = (name) =>
+    w
+      .read(`part/figures/${name}`)
+      .match(/(?<=class="base">)./g)
+      .slice(0, 40)
+      .join('')
+  expect(['high/simulated_rna_31-70.svg', 'rna_arcs_mutation.svg'].map(letters)).toEqual(
+    [0, 1].map(() => sequence.slice(30, 70)),
+  )
+  const circles = w
+    .read('part/figures/rna_structure_colored_mutation.svg')
+    .match(/(?<=data-position=")\d+/g)
+    .map(Number)
+  expect([circles.includes(31), circles.includes(70), circles.length < 120]).toEqual([true, true, true])
+  for (const name of figures) expect(w.read(`part/figures/${name}`), name).toContain('>Sample: norm<')
+  w.refuse('plot -r part/norm.csv --region simulated_rna:500-600 -o none', /has no rows there/)
+})
+
 test('bars take three bands, a gap is not a zero, and sites are marked', () => {
   w.write('r.csv', reactivityTable([0, 0.5, 1, Number.NaN, 0.1].map((mutation) => ({ mutation, error: 0.1 }))))
   w.write('sites.csv', 'ChrID,Strand,Position,Significant\nr,+,3,TRUE\nr,+,2,FALSE\n')

@@ -147,7 +147,8 @@ test.each([
 })
 
 test('a sound experiment gets no warning', () => {
-  expect(w.json('map/raw.summary.json')).toMatchObject({
+  w.run('reactivity -M map/treated.csv -U map/untreated.csv -O map/sound.csv --preset shape-map')
+  expect(w.json('map/sound.summary.json')).toMatchObject({
     warnings: [],
     quality: { response: { mutation: { verdict: 'responds' }, stop: { verdict: 'flat' } } },
   })

@@ -121,6 +121,8 @@ needing('chromium')('in a browser', () => {
     expect(await page.locator('#verdicts').innerText()).toMatch(/swapped\s+failed\s+The control has more/)
     expect(await page.locator('#verdicts').innerText()).toMatch(/simulated\s+(good|check)[\s\S]*The reagent worked/)
     expect(await page.locator('#warnings').innerText()).toMatch(/swapped: .*may be swapped/)
+    expect(await page.locator('#comparisons').innerText()).toMatch(/q ≤ 0.05 and at least 1.25-fold[\s\S]*Do not trust/)
+    expect(await page.locator('#methods').innerText()).toMatch(/modtector \d.*--min-base-qual 20.*DeLong/)
     const auc = w.json('out/evaluation/simulated/simulated_rna_mutation_metrics.json').auc.toFixed(3)
     expect(await page.locator('#samples tr').nth(1).innerText()).toMatch(
       new RegExp(`simulated\\s+10,000[\\s\\S]*stops and mutations\\s+${auc}`),

@@ -7,6 +7,8 @@ import { layOut, nestedPairs } from './layout.ts'
 /** Longer RNAs get only the arc plot: their loops would grow too wide to read. */
 export const MAX_LAID_OUT = 3000
 const STEP = 14
+/** A large drawing is seen reduced, so its 5' and 3' grow with it. */
+const END_LABEL_SHARE = 0.015
 
 type Place = [number, number]
 
@@ -48,13 +50,14 @@ export function ownDrawing(
   const isShown = ([x, y]: Place): boolean =>
     x >= frame.left && x <= frame.left + frame.width && y >= frame.top && y <= frame.top + frame.height
   const taken = places.filter(isShown)
+  const endSize = Math.max(STEP, END_LABEL_SHARE * Math.max(frame.width, frame.height))
   const numbers = places.flatMap((place, index) => {
     const [number, end] = [numberOf(index), index === 0 ? "5'" : index === places.length - 1 ? "3'" : undefined]
     const text = end ?? (number !== undefined && number % 10 === 0 ? String(number) : undefined)
     const free = text && isShown(place) ? freePlace(place, taken) : undefined
     if (!text || !free || (!end && free.room < 1.15 * STEP)) return []
     taken.push(free.place)
-    const look = end ? { 'font-size': 11, 'font-weight': 'bold' } : { 'font-size': 8, fill: COLOURS.muted }
+    const look = end ? { 'font-size': endSize, 'font-weight': 'bold' } : { 'font-size': 8, fill: COLOURS.muted }
     return [label(free.place[0], free.place[1] + 3, text, { ...look, 'text-anchor': 'middle' })]
   })
   const joining = (points: Place[]): string =>
@@ -69,7 +72,7 @@ export function ownDrawing(
     places.flatMap((place, index) => (isShown(place) ? draw(place, index) : []))
   return {
     sequence,
-    box: boxAround(taken, STEP),
+    box: boxAround(taken, endSize),
     render: (circle, fontColour) =>
       [
         pairs(true) &&

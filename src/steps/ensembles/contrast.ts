@@ -81,7 +81,7 @@ function isUnfolded({ weights: open }: State, { weights: folded }: State): boole
 
 /** Most of the RNA is the same, and in one part of it some bases open as others close. Likeness is then judged there alone. */
 export function isLocalSwitch(first: State, second: State, places: Int32Array): boolean {
-  if (isLessMarked(first, second) || isLessMarked(second, first)) return false
+  if ([isLessMarked, isUnfolded].some((isFlaw) => isFlaw(first, second) || isFlaw(second, first))) return false
   const [a, b] = [first.weights, second.weights]
   const openIn = (open: Float64Array, closed: Float64Array): number[] =>
     [...open.keys()].filter((site) => open[site] > OPEN_LEVEL / open.length && open[site] > CLEAR_FOLD * closed[site])

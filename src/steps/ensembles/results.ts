@@ -1,10 +1,10 @@
 // Writes the list of states, the rejected splits, and each state's table and figure.
 
 import { join } from 'node:path'
+import { FigureFolder } from '../../charts/figure-folder.ts'
 import type { Context } from '../../cli/step.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import type { MoleculeGroup } from '../../formats/molecules.ts'
-import { FigureFolder } from '../../formats/plot-index.ts'
 import { STATE_LIST, STATE_TITLES } from '../../formats/states.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'

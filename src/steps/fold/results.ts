@@ -1,11 +1,11 @@
 // Writes each fold's files and figures, and lists it.
 
 import { join } from 'node:path'
+import { FigureFolder } from '../../charts/figure-folder.ts'
 import { type DrawnFold, foldFigures, foldsSideBySide } from '../../charts/structure/fold-figures.ts'
 import type { Context } from '../../cli/step.ts'
 import type { FoldEntry, StateFold } from '../../formats/folds.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
-import { FigureFolder } from '../../formats/plot-index.ts'
 import type { MixedRegion } from '../../formats/states.ts'
 import type { Match } from '../../formats/structures/assign.ts'
 import { fileNamer } from '../../io/names.ts'

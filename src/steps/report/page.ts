@@ -23,7 +23,7 @@ const STYLE = `
 main{max-width:1140px;margin:auto;padding:8px 20px 60px}h1{margin-bottom:0}h2{margin-top:36px;border-bottom:1px solid #ddd}h3{font-size:15px;margin:18px 0 4px}
 nav{display:flex;flex-wrap:wrap;gap:2px 16px}a{color:#0060a0}.note{color:#595959;font-size:14px;margin:6px 0}.scroll{overflow:auto}.short{max-height:200px}.tall{max-height:420px}
 table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:5px 12px;border-bottom:1px solid #e3e3e3;text-align:left;vertical-align:top;white-space:pre-line}th{position:sticky;top:0;background:#fff}
-#warnings ul{padding:10px 16px 10px 32px;background:#fff6e0;border-left:4px solid #e69f00}li{overflow-wrap:anywhere}.remedy{display:block}code{background:#eee;padding:1px 4px;user-select:all;overflow-wrap:anywhere}#warnings .note{margin:0 0 8px}
+#warnings ul{padding:10px 16px 10px 32px;background:#fff6e0;border-left:4px solid #e69f00}li{overflow-wrap:anywhere}.remedy:before{content:'\\a';white-space:pre}code{background:#eee;padding:1px 4px;user-select:all;overflow-wrap:anywhere}#warnings .note{margin:0 0 8px}
 b.good,b.check,b.failed{padding:2px 10px;border-radius:10px}b.good{background:#c9efe2}b.check{background:#ffe3a3}b.failed{background:#b2182b;color:#fff}
 img{max-width:100%;vertical-align:top}img.roc,img.scatter{width:275px}img.levels{width:420px}img.structure{max-height:640px}summary{cursor:pointer;font-weight:600;padding:6px 0}
 .controls{display:flex;flex-wrap:wrap;gap:6px 10px;align-items:center;margin:8px 0}button,input,select{font:inherit}button{cursor:pointer}#position{width:7em}#overlays label,#extras label{margin-right:12px}

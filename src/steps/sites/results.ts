@@ -1,10 +1,10 @@
 // What goes beside the table of sites: BED files, figures and the summary.
 
+import { FigureFolder } from '../../charts/figure-folder.ts'
 import { type Context, settingsAmong } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { CHEMISTRIES } from '../../declared/chemistries.ts'
 import { describeLibrary } from '../../formats/libraries.ts'
-import { FigureFolder } from '../../formats/plot-index.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { allReferences } from '../../formats/tables/join.ts'
 import type { Table } from '../../formats/tables/table.ts'

@@ -27,7 +27,7 @@ test("an order form's marks are dropped", () => {
 const masked = (name) => w.rows(name).flatMap((row) => (row.effective_depth === 0 ? row.pipe_truncation_ChrPos : []))
 let first
 beforeAll(() => {
-  w.run('simulate -o sim --length 80 --amplicon -n 400 --variants 1')
+  w.run('simulate -o sim --length 80 --amplicon -n 400 --linked-variants 1 --variant-share 1')
   first = w.read('sim/ref.fa').split('\n')[1].slice(0, 18)
 })
 

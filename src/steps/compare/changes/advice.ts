@@ -8,6 +8,7 @@ import type { Signal } from '../../../profile/signals.ts'
 import { type Warning, warning } from '../../../warnings/warning.ts'
 import type { Design } from '../design.ts'
 import type { Model } from './model.ts'
+import { MOST_UNREPLICATED_VARIATION } from './noise.ts'
 import type { RnaDoses } from './passes.ts'
 
 /** Without controls, a ratio of doses beyond this moves the background of paired bases enough to look like change. */
@@ -40,6 +41,8 @@ export function adviceOn({ groups, pools }: Design, signal: Signal, findings: Ch
     .filter((name) => !(name in doses) && !leftOut.includes(name))
   for (const name of silent) warnings.push(warning('silent_replicate', { name, signal }))
   if (replicated && variation > POOR_AGREEMENT) warnings.push(warning('varied_replicates', { signal, variation }))
+  if (!replicated && variation >= roundAsWritten(Math.sqrt(MOST_UNREPLICATED_VARIATION)))
+    warnings.push(warning('unlike_throughout', { signal }))
   const lacksControl = groups
     .flat()
     .some(

@@ -40,7 +40,7 @@ const LEAST_FACTOR = 0.25
 const MOST_FACTOR = 100
 const VARIATION_RANGE = [0.001 ** 2, 2 ** 2]
 /** Replicates vary by up to 30%. Without any, more than that between the sides is taken for change. */
-const MOST_UNREPLICATED_VARIATION = 0.3 ** 2
+export const MOST_UNREPLICATED_VARIATION = 0.3 ** 2
 /** A test never takes libraries to agree better than 5%, which reagents' slight saturation alone can give. */
 const LEAST_TESTED_VARIATION = 0.05 ** 2
 /** One share cannot fit every base. It counts as much as this many of a base's own replicates. */

@@ -1,10 +1,11 @@
 // The section on what changed.
 
-import { grouped, plural } from '../../../io/phrases.ts'
+import { grouped, plural, someOf } from '../../../io/phrases.ts'
 import type { ComparisonFindings } from '../comparisons.ts'
 import type { Findings } from '../findings.ts'
 import { baseLink, details, type Files, note, shown, table, tag } from '../markup.ts'
 import type { Row } from '../rows.ts'
+import { verdictOf } from '../verdicts.ts'
 import { changeFigures } from './change-figures.ts'
 
 const MAX_SITES = 100
@@ -28,7 +29,15 @@ function dosesOf({ signals, sides: [first, second] }: ComparisonFindings): strin
   return lines.join('\n') || 'n/a'
 }
 
-function adviceOn({ settings, isReplicated }: ComparisonFindings): string {
+function adviceOn({ settings, isReplicated, sides }: ComparisonFindings, findings: Findings): string {
+  const members = findings.conditions.flatMap(({ name, replicates }) =>
+    sides.some((side) => side.name === name) ? replicates : [],
+  )
+  const failed = findings.samples.filter(
+    (each) => members.includes(each.name) && verdictOf(each, findings).grade === 'failed',
+  )
+  if (failed.length > 0)
+    return `Do not trust this one: the verdict on ${someOf(failed.map(({ name }) => name))} is "failed".`
   if (settings.test !== 'changes')
     return 'Doses and controls were not taken out. Run the pipeline again for a test that does.'
   return isReplicated
@@ -100,7 +109,7 @@ export function comparisonTables(findings: Findings, files: Files): string {
     thresholdOf(each),
     grouped(each.tested),
     grouped(each.significant),
-    adviceOn(each),
+    adviceOn(each, findings),
   ])
   let room = FIGURE_BYTES
   const figuresOf = (each: ComparisonFindings): string => {

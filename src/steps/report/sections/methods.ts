@@ -50,7 +50,8 @@ function ofReads({ alignment, settings }: Partial<Library> = {}): (string | unde
   return [
     alignment &&
       `Reads were trimmed by modtector align, and aligned and sorted with ${listed(programs)}${alignment.command ? `, as "${alignment.command}"` : ''}.`,
-    settings && `Mutations and reverse-transcription stops were counted with modtector count (${flagsOf(settings)}).`,
+    flagsOf(settings) &&
+      `Mutations and reverse-transcription stops were counted with modtector count (${flagsOf(settings)}).`,
   ]
 }
 
@@ -89,24 +90,29 @@ function ofProfile({
 }
 
 function ofAssay({ summary: { settings, inputs, has_control: hasControl } }: Assay): (string | undefined)[] {
-  const { finds, by, citation } = CHEMISTRIES[settings.chemistry]
+  const { modifications, by, citation } = CHEMISTRIES[settings.chemistry]
   return [
     ...ofReads(inputs?.treated),
-    `Sites of ${finds} were called by ${by} (${citation}), ${hasControl ? 'against' : 'without'} a control, with modtector sites (${flagsOf(settings)}), and the false discovery rate was controlled (${FALSE_DISCOVERY}).`,
+    `Sites of ${listed([...new Set(Object.values(modifications))])} modification were called by ${by} (${citation}), ${hasControl ? 'against' : 'without'} a control, with modtector sites (${flagsOf(settings)}), and the false discovery rate was controlled (${FALSE_DISCOVERY}).`,
   ]
 }
 
 /** A sentence that holds for only some samples names them. */
 export function methodsOf({ samples, assays, conditions, comparisons, levelChanges }: Findings): string {
-  const users = new Map<string, string[]>()
+  const [users, steps] = [new Map<string, string[]>(), new Map<string, number>()]
   for (const each of [...samples, ...assays])
-    for (const sentence of 'signals' in each ? ofProfile(each) : ofAssay(each))
-      if (sentence) appendTo(users, sentence, each.name)
-  const ofSamples = Array.from(users, ([sentence, names]) =>
-    names.length === samples.length + assays.length
-      ? sentence
-      : `For ${listed(names)}, ${sentence[0].toLowerCase()}${sentence.slice(1)}`,
-  )
+    for (const [step, sentence] of ('signals' in each ? ofProfile(each) : ofAssay(each)).entries())
+      if (sentence) {
+        appendTo(users, sentence, each.name)
+        steps.set(sentence, step)
+      }
+  const ofSamples = [...users]
+    .sort(([a], [b]) => (steps.get(a) ?? 0) - (steps.get(b) ?? 0))
+    .map(([sentence, names]) =>
+      names.length === samples.length + assays.length
+        ? sentence
+        : `For ${listed(names)}, ${sentence[0].toLowerCase()}${sentence.slice(1)}`,
+    )
   const joint = [
     conditions.some(({ replicates }) => replicates.length > 1) && 'Replicates were averaged with modtector combine.',
     conditions.length > 1 && 'Conditions were put on one scale for each RNA.',

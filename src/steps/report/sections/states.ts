@@ -16,6 +16,10 @@ const STATE_COLOURS = [COLOURS.sky, COLOURS.orange, COLOURS.green, COLOURS.purpl
 
 type Profile = Map<string, number>
 
+function describeStatus({ Status }: Row): string {
+  return Status === 'beside a split' ? 'undecided: next to a region with several states' : Status
+}
+
 function agreement(a: Profile, b: Profile): number {
   const correlation = new Correlation()
   correlation.add(
@@ -42,7 +46,7 @@ function sharesChart(region: Row, { samples, conditions }: Findings): string {
     const title = label(230, y + 15, fitText(condition ? `${name} (${condition})` : name, 215), {
       'text-anchor': 'end',
     })
-    if (rows.length === 1) return title + label(240, y + 15, rows[0].Status, { fill: COLOURS.muted })
+    if (rows.length === 1) return title + label(240, y + 15, describeStatus(rows[0]), { fill: COLOURS.muted })
     const used = new Set<number>()
     const parts = rows.map((row) => {
       const profile = states.profiles.get(row.Table) ?? new Map()
@@ -107,7 +111,7 @@ export function stateSection(findings: Findings, files: Files): string {
           rows.map((row) => [
             row.ChrID,
             `${row.Start} to ${row.End}`,
-            row.Status,
+            describeStatus(row),
             row.Table ? files.link(states.table.replace('states.csv', row.Table), row.State) : 'n/a',
             share(row.Share),
             row.Share_low === 'NaN' ? 'n/a' : `${share(row.Share_low)} to ${share(row.Share_high)}`,
