@@ -1,7 +1,7 @@
 // Seeded, simulated benchmark inputs. samtools sorts and compresses them, so they are BAMs as users have them.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { firstIndex } from '../src/collections/search.ts'
 import { Random } from '../src/stats/random.ts'
@@ -43,6 +43,8 @@ export const SHAPES: Record<string, Shape> = {
 export const BENCH_FOLDER = resolve(process.env.MODTECTOR_BENCH ?? '.cache/bench')
 export const EXPRESSED_STRETCHES = 20_000
 const STRETCH_LENGTH = 2000
+/** The treated reads have 1% mismatches, and the control's 0.25%. */
+const [TREATED_SPACING, CONTROL_SPACING] = [100, 400]
 
 function randomText(length: number, letter: () => number): string {
   const bytes = Buffer.allocUnsafe(length)
@@ -65,10 +67,12 @@ class Sequencer {
   constructor(
     private readonly shape: Shape,
     private readonly random: Random,
+    /** The mean distance between two mismatches. */
+    private readonly mismatchSpacing = TREATED_SPACING,
+    references?: string[],
   ) {
-    this.references = shape
-      .lengths(random)
-      .map((length) => randomText(length, () => 'ACGT'.charCodeAt(random.below(4))))
+    this.references =
+      references ?? shape.lengths(random).map((length) => randomText(length, () => 'ACGT'.charCodeAt(random.below(4))))
     for (const index of this.references.keys())
       this.weights.push((this.weights[index - 1] ?? 0) + (shape.skewed ? 1 / (index + 1) : 1))
     // Three bins, as current Illumina machines write: 93% of Q37, 4.5% of Q25 and 2.5% of Q11.
@@ -115,7 +119,7 @@ class Sequencer {
       : ''
   }
 
-  /** 1% mismatches; 10% of reads have a deletion, 2% an insertion and 8% a clip. */
+  /** Beside the mismatches, 10% of reads have a deletion, 2% an insertion and 8% a clip. */
   private record(name: string, flags: number, id: number, start: number, mate: string, intron = 0): string {
     const { random } = this
     const span = this.shape.readLength
@@ -133,9 +137,9 @@ class Sequencer {
     else if (kind < 0.2)
       [cigar, bases] = [`${span}M3S`, bases + randomText(3, () => 'ACGT'.charCodeAt(random.below(4)))]
     for (
-      let at = Math.floor(100 * random.exponential());
+      let at = Math.floor(this.mismatchSpacing * random.exponential());
       at < bases.length;
-      at += 1 + Math.floor(99 * random.exponential())
+      at += 1 + Math.floor((this.mismatchSpacing - 1) * random.exponential())
     ) {
       bases = bases.slice(0, at) + 'ACGT'.replace(bases[at], '')[random.below(3)] + bases.slice(at + 1)
     }
@@ -157,6 +161,17 @@ async function writeBam(path: string, sequencer: Sequencer, fragments: number): 
   }
   sort.stdin.end(text)
   if ((await once(sort, 'close'))[0] !== 0) throw new Error(`samtools sort failed for ${path}`)
+}
+
+/** Writes control/reads.bam into a workload's folder: other reads of the same references, with fewer mismatches. */
+export async function addControl(name: string, scale = 1): Promise<void> {
+  const [shape, folder] = [SHAPES[name], join(await workload(name, scale), 'control')]
+  if (existsSync(join(folder, 'reads.bam'))) return
+  mkdirSync(folder, { recursive: true })
+  const { references } = new Sequencer(shape, new Random(1))
+  const sequencer = new Sequencer(shape, new Random(2), CONTROL_SPACING, references)
+  await writeBam(join(folder, 'partial.bam'), sequencer, shape.fragments * (shape.files ?? 1) * scale)
+  renameSync(join(folder, 'partial.bam'), join(folder, 'reads.bam'))
 }
 
 /** Returns the folder, which is kept for the next run. `scale` multiplies the reads, or the number of cells. */

@@ -40,13 +40,15 @@ def imageProblem(engine, name) {
         return file(name, glob: false).exists() ? null : 'does not exist. Convert the image with "apptainer build"'
     }
     if (engine in ['apptainer', 'singularity']) {
-        return name.startsWith('localhost/') ? "is out of ${engine}'s reach. Convert the image of run with \"${engine} build\", and give the file as --image" : null
+        def remedy = "Convert the image of run with \"${engine} build\", and give the file as --image"
+        return name.startsWith('localhost/') ? "is out of ${engine}'s reach. ${remedy}" : null
     }
     // The machine that only submits jobs may have no engine of its own.
     if (!(engine in ['docker', 'podman']) || !isOnPath(engine, []) || succeeds([engine, 'image', 'inspect', name])) {
         return null
     }
-    return !name.startsWith('localhost/') && succeeds([engine, 'pull', name]) ? null : "cannot be found by ${engine}. Run \"npm ci && npm run images\" in ${projectDir}"
+    def isPulled = !name.startsWith('localhost/') && succeeds([engine, 'pull', name])
+    return isPulled ? null : "cannot be found by ${engine}. Run \"npm ci && npm run images\" in ${projectDir}"
 }
 
 // What the switches and the sheet need of each other.

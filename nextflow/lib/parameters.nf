@@ -13,7 +13,8 @@ def schemaGroups() {
 def helpText() {
     def sections = schemaGroups().collect { group ->
         def lines = group['properties'].collect { name, spec ->
-            "  --${name.padRight(20)} ${spec.description}${spec['enum'] ? ': ' + spec['enum'].join(', ') : ''}${spec['default'] ? ' [' + spec['default'] + ']' : ''}"
+            def choices = spec['enum'] ? ': ' + spec['enum'].join(', ') : ''
+            "  --${name.padRight(20)} ${spec.description}${choices}${spec['default'] ? ' [' + spec['default'] + ']' : ''}"
         }
         ([group.title] + lines).join('\n')
     }

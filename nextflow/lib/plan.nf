@@ -94,7 +94,8 @@ def planOf(rows, options, declarations) {
             [role, paths ? libraries.get(key) : [id: '', chunks: []]]
         }
         def sequences = options.annotation ? [] : settings.fasta
-        sample + [libraries: ofRoles, sequences: sequences, condition: condition, rank: named.unique(false).indexOf(condition), replicates: named.count(condition)]
+        def rank = named.unique(false).indexOf(condition)
+        sample + [libraries: ofRoles, sequences: sequences, condition: condition, rank: rank, replicates: named.count(condition)]
     }
     def conditions = samples.findAll { sample -> sample.condition }.unique { sample -> sample.condition }.collect { sample -> sample + [id: sample.condition] }
     def contrasts = contrastsOf(conditions, options)

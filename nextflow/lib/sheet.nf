@@ -81,7 +81,8 @@ def rowProblem(row, earlier, name) {
         return "single_cell is \"${row.singlecell}\", and must be true, false or empty."
     }
     if (known && (known.id != row.sample || known.condition != row.condition || known.single_cell != isSingleCell(row))) {
-        return "the sample \"${row.sample}\" is there twice, with another spelling, condition or single_cell. Rows of one sample are its lanes, and must agree in those. Give replicates their own names."
+        def remedy = 'Rows of one sample are its lanes, and must agree in those. Give replicates their own names.'
+        return "the sample \"${row.sample}\" is there twice, with another spelling, condition or single_cell. ${remedy}"
     }
     return known || row.treated ? null : 'treated is empty. Every sample needs its treated reads.'
 }
@@ -176,7 +177,9 @@ def readSheet(sheet) {
         def place = "${sheet}, row ${line}"
         def row = known.collectEntries { key -> [key, (key in keys ? fields[keys.indexOf(key)] : '') ?: ''] }
         def earlier = samples.values().collect { sample -> sample.meta }
-        def problem = fields.drop(keys.size()).any() ? 'there are more fields than columns. Quote a field that holds the separator.' : rowProblem(row, earlier, schema['properties'].sample.pattern)
+        def problem = fields.drop(keys.size()).any()
+            ? 'there are more fields than columns. Quote a field that holds the separator.'
+            : rowProblem(row, earlier, schema['properties'].sample.pattern)
         if (problem) {
             error("${place}: ${problem}")
         }

@@ -76,7 +76,9 @@ workflow MODTECTOR {
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
         .map { results_found -> results_found + failureLogs(options.outdir) }
-    MODTECTOR_REPORT(together([plan: plan, shown: shown]).map { given -> [reportMeta(given.plan, given.shown), given.shown.collect { each -> each.path }] })
+    def reported = together([plan: plan, shown: shown])
+        .map { given -> [reportMeta(given.plan, given.shown), given.shown.collect { each -> each.path }] }
+    MODTECTOR_REPORT(reported)
 
     // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.
     counts      = counted.tables

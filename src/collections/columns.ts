@@ -18,6 +18,8 @@ export function columnLike(source: Float64Array | undefined, length = source?.le
 
 /** The loan ends when `work` returns. */
 export function withLoan(work: (loan: Loan) => void): void {
+  if (used !== Number.POSITIVE_INFINITY)
+    throw new Error("A loan within a loan would overwrite the outer one's columns.")
   used = 0
   try {
     work(LOAN)

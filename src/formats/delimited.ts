@@ -75,8 +75,12 @@ async function parseBatch(path: string, records: Line[], separator: string): Pro
   ]
 }
 
-/** The rows under the header, in batches, without blank rows. */
-export async function* rowsUnder(file: TextFile, { separator, line: header }: Header): AsyncGenerator<DelimitedRow[]> {
+/** The rows under the header, in batches, without blank rows. Those whose text lacks `having` are not even parsed. */
+export async function* rowsUnder(
+  file: TextFile,
+  { separator, line: header }: Header,
+  having = '',
+): AsyncGenerator<DelimitedRow[]> {
   let records: Line[] = []
   let open: Line | undefined
   for (const line of linesOf(file)) {
@@ -86,7 +90,7 @@ export async function* rowsUnder(file: TextFile, { separator, line: header }: He
       if (line.number - open.number > MAX_FIELD_LINES) break
       continue
     }
-    records.push(open)
+    if (open.text.includes(having)) records.push(open)
     open = undefined
     if (records.length === BATCH_LINES) {
       yield await parseBatch(file.path, records, separator)

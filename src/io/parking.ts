@@ -3,7 +3,7 @@ import { deserialize } from 'node:v8'
 import { readAt } from './files.ts'
 import { appendScratch, openScratch } from './scratch.ts'
 
-/** Where one object lies. Any thread can fetch it. */
+/** Where one object lies in the scratch file. It is plain data, so that a worker can be told where to read. */
 export type Parked = [fd: number, offset: number, bytes: number]
 
 export class ParkingFile {

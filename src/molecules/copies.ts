@@ -3,15 +3,24 @@ import { listAt } from '../collections/int-list.ts'
 import type { Evidence } from './evidence.ts'
 import type { PairCounts } from './pair-counts.ts'
 
-const RARE = 0.05
+/** A pattern is rare if chance gives so many reads of it. The limit is raised by this factor, up to the most, until enough are. */
+const RARE = { first: 0.05, factor: 5, most: 10 }
+/** Fewer give no usable share of copies. */
 const LEAST_PATTERNS = 50
+/** A pair beyond five standard errors is linked, and must not pass for scatter. */
+const MOST_SQUARED_Z = 25
+/** The estimate starts from so many pairs that scatter as expected. */
+const PRIOR_PAIRS = 20
+/** From this factor a library has copies. Only then can more than a little scatter be blamed on them, and not on structures. */
+const COPIED = 1.15
+const MOST_SCATTER = { plain: 1.5, copied: 3 }
 
 /** The numbers of copies, each with the share of the molecules that have it. */
 export type Copies = [copies: number, share: number][]
 
 export function copiesOf({ count, shown, mutated }: Evidence, counts: PairCounts): Copies {
   const own = (site: number): number => site * counts.reach
-  for (let limit = RARE; limit < 10; limit *= 5) {
+  for (let limit = RARE.first; limit < RARE.most; limit *= RARE.factor) {
     const patterns = new Map<string, number>()
     for (let read = 0; read < count; read++) {
       const sites = listAt(mutated, read)
@@ -43,8 +52,11 @@ export function furtherScatter({ both }: PairCounts, expected: Float32Array, dup
   let [sum, pairs] = [0, 0]
   for (let at = 0; at < both.length; at++) {
     if (expected[at] < duplication) continue
-    sum += Math.min(25, (both[at] - expected[at]) ** 2 / (expected[at] * duplication))
+    sum += Math.min(MOST_SQUARED_Z, (both[at] - expected[at]) ** 2 / (expected[at] * duplication))
     pairs++
   }
-  return Math.max(1, Math.min(duplication > 1.15 ? 3 : 1.5, (sum + 20) / (pairs + 20)))
+  return Math.max(
+    1,
+    Math.min(MOST_SCATTER[duplication > COPIED ? 'copied' : 'plain'], (sum + PRIOR_PAIRS) / (pairs + PRIOR_PAIRS)),
+  )
 }

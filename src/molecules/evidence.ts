@@ -1,4 +1,5 @@
 // Reads reduced to what can show a link between two bases: on sites, the places that are neither variants nor noise.
+import { mean } from 'simple-statistics'
 import { type Lists, ListsBuilder } from '../collections/int-list.ts'
 import type { Reads } from './reads.ts'
 
@@ -7,6 +8,10 @@ const LEAST_GAP = 4
 const MOST_GAP = 12
 /** A shorter blind stretch is a poor base call or two, which falls at random. */
 const LEAST_HOLE = 4
+/** A distance has been emptied if it has under this share of the pairs of the next so many beyond any gap. */
+const [EMPTIED_SHARE, USUAL_DISTANCES] = [0.2, 5]
+/** In gaps. Collapsing can chain a few mutations into one, which then hides that much. */
+const LONGEST_SHADOW = 3
 
 export interface Evidence {
   count: number
@@ -21,12 +26,12 @@ export interface Evidence {
 
 /** The distance within which count has left no two mutations. */
 export function gapOf({ count, mutations: { starts, values } }: Reads): number {
-  const seen = new Float64Array(MOST_GAP + 6)
+  const seen = new Float64Array(MOST_GAP + 1 + USUAL_DISTANCES)
   for (let read = 0; read < count; read++)
     for (let at = starts[read] + 1; at < starts[read + 1]; at++) seen[values[at] - values[at - 1]]++
-  const usual = seen.subarray(MOST_GAP + 1).reduce((a, b) => a + b) / 5
+  const usual = mean([...seen.subarray(MOST_GAP + 1)])
   let gap = LEAST_GAP
-  while (gap < MOST_GAP && seen[gap + 1] < usual / 5) gap++
+  while (gap < MOST_GAP && seen[gap + 1] < usual * EMPTIED_SHARE) gap++
   return gap
 }
 
@@ -55,7 +60,7 @@ export function evidenceOf(reads: Reads, isSite: Uint8Array, gap: number): Evide
         const [from, to] = [blind.values[hole], blind.values[hole + 1]]
         while (mutation < last && mutations.values[mutation] < to) mutation++
         // What a mutation hides is part of the model, and no hole.
-        const isShadow = mutation < last && mutations.values[mutation] === to && to - from <= 3 * gap
+        const isShadow = mutation < last && mutations.values[mutation] === to && to - from <= LONGEST_SHADOW * gap
         if (to - from < LEAST_HOLE || isShadow) continue
         show(start, from)
         start = to

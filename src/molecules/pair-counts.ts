@@ -1,4 +1,5 @@
 // For every two sites within reach: the reads that show both, those mutated at both, and how many one structure would give.
+import { HALF_COUNT } from '../stats/distributions.ts'
 import type { Evidence } from './evidence.ts'
 
 /** In sites. */
@@ -6,6 +7,8 @@ const MAX_REACH = 1000
 /** Up to this many places apart, each distance has a factor of its own: one mark can give two errors, or hide another. */
 const NEAR = 24
 const FITTING_ROUNDS = 25
+/** The distances' factors wait until the sites' have settled, and move by only this power, since both move the same sums. */
+const [SITES_ONLY_ROUNDS, DAMPING] = [3, 0.7]
 
 /** The pair of sites `a` and `a + d` is at `a * reach + d`; `d = 0` is the site itself. */
 export interface PairCounts {
@@ -84,9 +87,10 @@ export function expectedPairs({ sites, reach, shown, both }: PairCounts, { place
         fittedApart[distance] += value
       }
     }
-    for (let site = 0; site < sites; site++) factors[site] *= Math.sqrt((seen[site] + 0.5) / (fitted[site] + 0.5))
-    for (let distance = gap + 1; distance <= NEAR && round > 2; distance++)
-      byDistance[distance] *= ((seenApart[distance] + 1) / (fittedApart[distance] + 1)) ** 0.7
+    for (let site = 0; site < sites; site++)
+      factors[site] *= Math.sqrt((seen[site] + HALF_COUNT) / (fitted[site] + HALF_COUNT))
+    for (let distance = gap + 1; distance <= NEAR && round >= SITES_ONLY_ROUNDS; distance++)
+      byDistance[distance] *= ((seenApart[distance] + 1) / (fittedApart[distance] + 1)) ** DAMPING
   }
   return expected
 }

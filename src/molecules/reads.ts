@@ -5,6 +5,9 @@ import { firstIndex } from '../collections/search.ts'
 import type { Fragments } from '../formats/molecules.ts'
 import type { Strand } from '../profile/profile.ts'
 
+/** A fragment starts with the lengths of its spans, its blind stretches and its mutations. */
+const LISTS = 3
+
 export interface Reads {
   count: number
   /** Each place's 1-based position on the reference. */
@@ -23,13 +26,13 @@ export interface Sums {
 }
 
 function next(fragments: Fragments, at: number): number {
-  return at + 3 + fragments[at] + fragments[at + 1] + fragments[at + 2]
+  return at + LISTS + fragments[at] + fragments[at + 1] + fragments[at + 2]
 }
 
 function coveredPositions(fragments: Fragments): Int32Array {
   const furthest = new Map<number, number>()
   for (let at = 0; at < fragments.length; at = next(fragments, at))
-    for (let span = at + 3; span < at + 3 + fragments[at]; span += 2)
+    for (let span = at + LISTS; span < at + LISTS + fragments[at]; span += 2)
       if (fragments[span + 1] > (furthest.get(fragments[span]) ?? 0)) furthest.set(fragments[span], fragments[span + 1])
   const covered = new IntList()
   let reached = 0
@@ -47,7 +50,7 @@ export function readsOf(fragments: Fragments, strand: Strand): Reads {
   const lists = [0, 1, 2].map(() => new ListsBuilder())
   let count = 0
   for (let at = 0; at < fragments.length; at = next(fragments, at), count++) {
-    for (let kind = 0, from = at + 3; kind < 3; from += fragments[at + kind++]) {
+    for (let kind = 0, from = at + LISTS; kind < LISTS; from += fragments[at + kind++]) {
       const length = fragments[at + kind]
       lists[kind].open()
       for (let item = 0; item < length; item++) {

@@ -5,10 +5,14 @@ import { type Evidence, evidenceOf, gapOf } from './evidence.ts'
 import { countPairs, expectedPairs, type PairCounts } from './pair-counts.ts'
 import { type Reads, type Sums, sumReads } from './reads.ts'
 
-const LEAST_DEPTH = 200
-const LEAST_MUTATIONS = 8
+/** A site with less could be in hardly one pair of mutations. */
+const [LEAST_DEPTH, LEAST_MUTATIONS] = [200, 8]
+/** At the usual doses a reagent stays under this rate. */
 const VARIANT_RATE = 0.3
-const NOISY_CONTROL_RATE = 0.02
+/** As high as a reactive base's rate. So many errors are no evidence of it. */
+const [NOISY_CONTROL_RATE, FEW_ERRORS] = [0.02, 4]
+/** Where the reagent marks a variant's base too, the link is weaker, but still many times chance's. */
+const LOOSELY_LINKED = { share: 0.25, fold: 8 }
 /** No reagent marks a base in this share of the molecules that have another mark. */
 const LINKED_SHARE = 0.5
 
@@ -39,7 +43,9 @@ function linkedSites({ sites, reach, shown, both }: PairCounts, duplication: num
       // Given the rarer one, so that a variant in a few molecules shows beside the reagent's own marks.
       const [low, high] = rate(a) < rate(b) ? [rate(a), rate(b)] : [rate(b), rate(a)]
       const together = both[at] / shown[at]
-      const isTight = together > LINKED_SHARE * low || (together > 0.25 * low && together > 8 * low * high)
+      const isTight =
+        together > LINKED_SHARE * low ||
+        (together > LOOSELY_LINKED.share * low && together > LOOSELY_LINKED.fold * low * high)
       if (both[at] >= 2 * LEAST_MUTATIONS * duplication && isTight) linked.add(a).add(b)
     }
   }
@@ -65,7 +71,10 @@ export function screen({ rows, reads, control }: Rna, bases: string): Screened {
   effective.forEach((depth, place) => {
     const twin = controlPlaces.get(reads.positions[place]) ?? -1
     if (depth >= LEAST_DEPTH && mutations[place] > VARIANT_RATE * depth) mask(place, 'variant')
-    else if (background && background.mutations[twin] > Math.max(4, NOISY_CONTROL_RATE * background.effective[twin]))
+    else if (
+      background &&
+      background.mutations[twin] > Math.max(FEW_ERRORS, NOISY_CONTROL_RATE * background.effective[twin])
+    )
       mask(place, 'noisy in the control')
   })
   let evidence = evidenceOf(reads, isSite, gap)

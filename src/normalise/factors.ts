@@ -6,7 +6,16 @@ import { quantileOf, type Ranked } from '../stats/ranked.ts'
 export const METHODS = ['percentile28', 'winsor90', 'boxplot'] as const
 export type Method = (typeof METHODS)[number]
 
+/** Fewer have no top tenth. */
 const MIN_VALUES = 10
+/** As the rules' authors have them: the per cent that are dropped as outliers, and the per cent that reach down to the last one averaged. */
+const [OUTLYING, TOP] = [2, 10]
+/** Tukey's fence, in interquartile ranges. */
+const FENCE = 1.5
+const QUARTILES = [0.25, 0.75]
+/** The box plot's rule for short RNAs: under the first length quartiles are too rough, and under the second it averages a fixed number. */
+const [FEW_VALUES, SHORT_RNA, AVERAGED_IF_SHORT] = [50, 100, 10]
+const WINSORISED = [0.05, 0.95]
 
 export interface Factor {
   factor: number
@@ -27,18 +36,22 @@ function meanFromTop(ranked: Ranked, first: number, last: number): number {
 
 function boxplotFactor(ranked: Ranked): number {
   const n = ranked.length
-  const upper = quantileOf(ranked, 0.75)
-  const fence = upper + 1.5 * (upper - quantileOf(ranked, 0.25))
-  const outliers = n < 50 ? percentOf(n, 2) : n - firstIndex(n, (index) => ranked.at(index) > fence)
-  const dropped = Math.max(1, Math.min(outliers, percentOf(n, 10)))
-  return meanFromTop(ranked, dropped, dropped + (n >= 50 && n < 100 ? 10 : percentOf(n, 10)) - 1)
+  const [lower, upper] = QUARTILES.map((share) => quantileOf(ranked, share))
+  const fence = upper + FENCE * (upper - lower)
+  const outliers = n < FEW_VALUES ? percentOf(n, OUTLYING) : n - firstIndex(n, (index) => ranked.at(index) > fence)
+  const dropped = Math.max(1, Math.min(outliers, percentOf(n, TOP)))
+  const averaged = n >= FEW_VALUES && n < SHORT_RNA ? AVERAGED_IF_SHORT : percentOf(n, TOP)
+  return meanFromTop(ranked, dropped, dropped + averaged - 1)
 }
 
 function factorBy(ranked: Ranked, method: Method): Factor {
-  const n = ranked.length
-  if (method === 'winsor90') return { factor: quantileOf(ranked, 0.95), floor: Math.max(0, quantileOf(ranked, 0.05)) }
   if (method === 'boxplot') return { factor: boxplotFactor(ranked) }
-  return { factor: meanFromTop(ranked, Math.max(1, percentOf(n, 2) - 1), Math.max(1, percentOf(n, 10) - 1)) }
+  if (method === 'winsor90') {
+    const [floor, factor] = WINSORISED.map((share) => quantileOf(ranked, share))
+    return { factor, floor: Math.max(0, floor) }
+  }
+  const [first, last] = [OUTLYING, TOP].map((percentage) => Math.max(1, percentOf(ranked.length, percentage) - 1))
+  return { factor: meanFromTop(ranked, first, last) }
 }
 
 /** Undefined with too few values or no positive factor. */

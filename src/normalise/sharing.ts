@@ -2,7 +2,7 @@
 
 import { gather } from '../profile/rows.ts'
 import { SIGNALS, type Signal } from '../profile/signals.ts'
-import { quantileOf, rankValues } from '../stats/ranked.ts'
+import { medianOf } from '../stats/ranked.ts'
 import { type Fittable, rowsWithValues } from './fit.ts'
 import type { NormSettings, Scale } from './settings.ts'
 
@@ -25,7 +25,7 @@ export function supportOf(
   for (const profile of profiles) {
     const rows = rowsWithValues(profile, signal, bases)
     values += rows.length
-    errors += rows.length * (quantileOf(rankValues(gather(profile[`${signal}Error`], rows, Number.NaN)), 0.5) || 0)
+    errors += rows.length * (medianOf(gather(profile[`${signal}Error`], rows, Number.NaN)) || 0)
   }
   return { values, error: errors / values }
 }

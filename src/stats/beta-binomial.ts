@@ -16,7 +16,11 @@ const BINS = 13
 const ENOUGH_FREEDOM = 200
 /** Positions differ in their dispersion too, so the pooled value is never taken as exact. */
 const MAX_FREEDOM = 40
-const MIN_CORRELATION = 1e-8
+/** At 0 and 1 the beta has no shape. */
+const [MIN_CORRELATION, MAX_CORRELATION] = [1e-8, 0.9]
+/** A position with about so many events counts half in its bin. */
+const HALF_WEIGHT_SLOPE = 100
+const [MOST_ROUNDS, TOLERANCE] = [50, 1e-4]
 
 function pooledRate(replicates: Replicate[]): number {
   return (
@@ -45,7 +49,7 @@ export class Dispersion {
       (group.reduce((sum, { trials }) => sum + (trials - 1) * (1 - trials / total), 0) * Math.min(rate, 1 - rate)) /
       Math.max(rate, 1 - rate)
     // Keeps a few very deep positions from deciding for all.
-    const weight = 1 / (1 + slope / 100)
+    const weight = 1 / (1 + slope / HALF_WEIGHT_SLOPE)
     const bin = this.bins[binOf(rate)]
     bin.excess += weight * (pearson - (group.length - 1))
     bin.expected += weight * slope
@@ -65,7 +69,7 @@ export class Dispersion {
     }
     const correlation = ((excess / expected || 0) * Math.min(rate, 1 - rate)) / Math.max(rate, 1 - rate)
     return {
-      correlation: Math.min(0.9, Math.max(MIN_CORRELATION, correlation)),
+      correlation: Math.min(MAX_CORRELATION, Math.max(MIN_CORRELATION, correlation)),
       freedom: Math.max(1, Math.min(MAX_FREEDOM, freedom)),
     }
   }
@@ -74,7 +78,7 @@ export class Dispersion {
 /** The highest log likelihood over the rate, less terms that cancel in a ratio. `size` is the beta's α + β. */
 export function bestLogLikelihood(replicates: Replicate[], size: number): number {
   let rate = pooledRate(replicates)
-  for (let round = 0; round < 50 && rate > 0 && rate < 1; round++) {
+  for (let round = 0; round < MOST_ROUNDS && rate > 0 && rate < 1; round++) {
     const [a, b] = [rate * size, (1 - rate) * size]
     let [slope, curvature] = [0, 0]
     for (const { events, trials } of replicates) {
@@ -82,7 +86,7 @@ export function bestLogLikelihood(replicates: Replicate[], size: number): number
       curvature += trigamma(events + a) - trigamma(a) + trigamma(trials - events + b) - trigamma(b)
     }
     const next = Math.min((1 + rate) / 2, Math.max(rate / 2, rate - slope / (size * curvature)))
-    const hasSettled = Math.abs(next - rate) < 1e-4 * Math.min(rate, 1 - rate)
+    const hasSettled = Math.abs(next - rate) < TOLERANCE * Math.min(rate, 1 - rate)
     rate = next
     if (hasSettled) break
   }

@@ -23,3 +23,15 @@ export function quantileOf(ranked: Ranked, share: number): number {
   const below = ranked.at(Math.floor(place))
   return below + (ranked.at(Math.ceil(place)) - below) * (place - Math.floor(place))
 }
+
+/** Of the finite values. It runs for each RNA of a transcriptome, on typed columns, which simple-statistics would copy. */
+export function medianOf(values: Float64Array): number {
+  return quantileOf(rankValues(values), 1 / 2)
+}
+
+/** simple-statistics takes no typed columns. */
+export function sumOf(values: Float64Array): number {
+  let sum = 0
+  for (let at = 0; at < values.length; at++) sum += values[at]
+  return sum
+}

@@ -20,6 +20,9 @@ export function smoothOverThree(values: Float64Array, offsets: Int32Array): Floa
   })
 }
 
+/** Its authors ask for three sites within so many bases. */
+const DELTA_SHAPE_WINDOW = 5
+
 /** Smola, Calabrese and Weeks's deltaSHAPE, on smoothed differences and the sums of the smoothed errors. */
 export function deltaShapeStretches(differences: Float64Array, errors: Float64Array, offsets: Int32Array): Stretch[] {
   const finite = [...differences].filter(Number.isFinite)
@@ -30,7 +33,7 @@ export function deltaShapeStretches(differences: Float64Array, errors: Float64Ar
   )
   const stretches: Stretch[] = []
   for (let at = 2; at < hits.length; at++) {
-    if (offsets[hits[at]] - offsets[hits[at - 2]] > 4) continue
+    if (offsets[hits[at]] - offsets[hits[at - 2]] >= DELTA_SHAPE_WINDOW) continue
     const last = stretches[stretches.length - 1]
     const score = Math.max(...hits.slice(at - 2, at + 1).map((row) => Math.abs(differences[row] - centre) / spread))
     if (last && hits[at - 2] <= last.to + 1 && offsets[hits[at - 2]] <= offsets[last.to] + 1)

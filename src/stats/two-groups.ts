@@ -31,6 +31,8 @@ function doubledRanks(values: number[]): { ranks: number[]; ties: number } {
   return { ranks, ties }
 }
 
+/** As SciPy chooses between counting and the normal approximation. Past so many values, counting is slow. */
+const EXACT_UP_TO = { group: 8, values: 200, pairs: 50 }
 const MAX_CACHED = 2000
 const cache = new Map<string, Float64Array>()
 
@@ -68,7 +70,7 @@ export function mannWhitneyTest(a: number[], b: number[]): TestResult {
   const rankSum = sum(ranks.slice(0, a.length))
   const statistic = (rankSum - a.length * (a.length + 1)) / 2
   const n = ranks.length
-  if (Math.min(a.length, b.length) <= 8 && n <= 200) {
+  if (Math.min(a.length, b.length) <= EXACT_UP_TO.group && n <= EXACT_UP_TO.values) {
     const smaller = a.length <= b.length ? rankSum : n * (n + 1) - rankSum
     return { statistic, p: twiceSmallerTail(subsetSums(ranks, Math.min(a.length, b.length)), smaller) }
   }
@@ -84,7 +86,7 @@ export function wilcoxonTest(a: number[], b: number[]): TestResult {
   const { ranks, ties } = doubledRanks(differences.map(Math.abs))
   const positive = sum(ranks.filter((_, index) => differences[index] > 0))
   const statistic = Math.min(positive, n * (n + 1) - positive) / 2
-  if (n <= 50) return { statistic, p: twiceSmallerTail(subsetSums(ranks), positive) }
+  if (n <= EXACT_UP_TO.pairs) return { statistic, p: twiceSmallerTail(subsetSums(ranks), positive) }
   return {
     statistic,
     p: normalTails((statistic - (n * (n + 1)) / 4) / Math.sqrt((n * (n + 1) * (2 * n + 1)) / 24 - ties / 48)),

@@ -1,5 +1,8 @@
 // Alignments to BAM bytes (SAM specification, 4.2).
 
+/** The CIGAR operations that move along the reference. */
+const CONSUMING_REFERENCE = 'MDN=X'
+
 export interface Alignment {
   name: string
   flags: number
@@ -56,7 +59,7 @@ export function encodeRecord(alignment: Alignment): Buffer {
     }
     const code = 'MIDNSHP=X'.indexOf(alignment.cigar[at])
     operations.push(length * 16 + code)
-    if ((0b110001101 >> code) & 1) span += length
+    if (CONSUMING_REFERENCE.includes(alignment.cigar[at])) span += length
     length = 0
   }
   const tags: Buffer[] = []

@@ -12,7 +12,7 @@ export async function readBamReadcount(path: string): Promise<PeerFile> {
       const [name, position] = [fields.all[0], fields.position(1)]
       const counts = { A: 0, C: 0, G: 0, T: 0 }
       let [unknown, insertions] = [0, 0]
-      fields.count(3)
+      const depth = fields.count(3)
       fields.all.forEach((field, index) => {
         // Output by library wraps each library's alleles in "name { … }".
         if (index < 4 || field === '' || field === '}' || field === '{' || fields.all[index + 1] === '{') return
@@ -28,8 +28,10 @@ export async function readBamReadcount(path: string): Promise<PeerFile> {
           for (const open of allele.length - 1 <= MAX_DELETION ? [all, short] : [all])
             open.open(name, position + allele.length - 2, count)
       })
+      // With -i, a read with an insertion is left out of the bases' counts, so its base is unknown.
+      const listed = counts.A + counts.C + counts.G + counts.T + unknown + all.at(name, position).covering
       yield pileupRow(fields, counts, {
-        unknown,
+        unknown: unknown + Math.max(0, depth - listed),
         insertions,
         deleted: all.at(name, position).covering,
         deletions: short.at(name, position).ending,

@@ -19,7 +19,7 @@ export class Difference {
 }
 
 // @inline
-export function putNote(at: usize, position: i32, kind: i32): usize {
+export function putDifference(at: usize, position: i32, kind: i32): usize {
   changetype<Difference>(at).position = position
   changetype<Difference>(at).kind = kind
   return at + DIFFERENCE_BYTES
@@ -54,7 +54,7 @@ function goodMatches(read: Read, index: i32, reference: usize, position: i32, th
 // @inline
 function putSilent(from: usize, start: i32, end: i32): usize {
   let at = from
-  for (let position = start; position < end; position++) at = putNote(at, position, Counter.Silent)
+  for (let position = start; position < end; position++) at = putDifference(at, position, Counter.Silent)
   return at
 }
 
@@ -84,7 +84,7 @@ function noteAligned(thread: ThreadState, read: Read, operation: Operation, refe
       }
       poor += i32(isPoor)
       // Arithmetic in place of a branch that cannot be predicted.
-      at = putNote(at, index + toReference, kind ^ ((kind ^ Counter.Silent) & -i32(isPoor)))
+      at = putDifference(at, index + toReference, kind ^ ((kind ^ Counter.Silent) & -i32(isPoor)))
     }
   }
   thread.add(Report.AlignedBases, seenEnd - seenStart)
@@ -97,7 +97,7 @@ function noteDeleted(read: Read, deletion: Operation, minus: bool, from: usize):
   let at = from
   for (let position = deletion.start; position < deletion.end; position++) {
     const isSeen = position >= read.seenStart && position < read.seenEnd
-    at = putNote(at, position, isGood && isSeen ? Counter.DeletedBase : Counter.Silent)
+    at = putDifference(at, position, isGood && isSeen ? Counter.DeletedBase : Counter.Silent)
   }
   const credited = changetype<Difference>(minus ? from : at - DIFFERENCE_BYTES)
   const isCounted = setting(Setting.Deletions) !== Deletions.Ignore && deletion.length <= setting(Setting.MaxDeletion)
@@ -113,17 +113,17 @@ function markFirst(from: usize, end: usize, position: i32): usize {
     return end
   }
   for (let at = end; at > from; at -= DIFFERENCE_BYTES) store<u64>(at, load<u64>(at - DIFFERENCE_BYTES))
-  putNote(from, position, Counter.Match | HAS_INSERTION)
+  putDifference(from, position, Counter.Match | HAS_INSERTION)
   return end + DIFFERENCE_BYTES
 }
 
 function markLast(first: usize, end: usize, position: i32): usize {
-  const hasNote = end > first && changetype<Difference>(end - DIFFERENCE_BYTES).position === position
-  return markFirst(hasNote ? end - DIFFERENCE_BYTES : end, end, position)
+  const hasDifference = end > first && changetype<Difference>(end - DIFFERENCE_BYTES).position === position
+  return markFirst(hasDifference ? end - DIFFERENCE_BYTES : end, end, position)
 }
 
 /** An insertion belongs to the covered base 5' of it, which on the minus strand is the one after. */
-export function takeNotes(thread: ThreadState, read: Read, reference: usize, minus: bool): void {
+export function listDifferences(thread: ThreadState, read: Read, reference: usize, minus: bool): void {
   const first = read.differences.reserve((read.covered + 4) * DIFFERENCE_BYTES)
   let at = first
   let lastCovered = -1
@@ -144,11 +144,11 @@ export function takeNotes(thread: ThreadState, read: Read, reference: usize, min
       lastCovered = operation.end - 1
     }
   }
-  read.notesEnd = at
+  read.differencesEnd = at
 }
 
 /** Joins two mates' differences at `out`. Where both cover a position the better one speaks, `first` on a tie. */
-export function joinNotes(first: Read, second: Read, out: usize): usize {
+export function joinDifferences(first: Read, second: Read, out: usize): usize {
   const overlapStart = max(first.start, second.start)
   const overlapEnd = min(first.end, second.end)
   let a = first.differences.address
@@ -156,14 +156,14 @@ export function joinNotes(first: Read, second: Read, out: usize): usize {
   let at = out
   if (overlapStart >= overlapEnd) {
     const inOrder = first.start < second.start
-    const aBytes = first.notesEnd - a
-    const bBytes = second.notesEnd - b
+    const aBytes = first.differencesEnd - a
+    const bBytes = second.differencesEnd - b
     copyBytes(out, inOrder ? a : b, inOrder ? aBytes : bBytes)
     copyBytes(out + (inOrder ? aBytes : bBytes), inOrder ? b : a, inOrder ? bBytes : aBytes)
     return out + aBytes + bBytes
   }
-  putNote(first.notesEnd, i32.MAX_VALUE, 0)
-  putNote(second.notesEnd, i32.MAX_VALUE, 0)
+  putDifference(first.differencesEnd, i32.MAX_VALUE, 0)
+  putDifference(second.differencesEnd, i32.MAX_VALUE, 0)
   while (true) {
     const position = min(changetype<Difference>(a).position, changetype<Difference>(b).position)
     if (position === i32.MAX_VALUE) return at

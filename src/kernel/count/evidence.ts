@@ -12,8 +12,30 @@ import { ThreadState, threadAt } from './thread-state'
 
 /** By counter: ".ACGT+-", where "+" stands for any position whose only event is an insertion. */
 const LETTERS: u64 = 0x2b2d2b544743412e
-/** In a record's place for its mate's reference: that it ended a fragment, whose evidence its template length points at. */
+/** No reference has this number, so it marks a record that bears a claim. */
 const HAS_EVIDENCE = -0x45564944
+
+/** Says where a fragment's evidence lies. It is written over the record that ended the fragment, whose mate's fields are spent by then. */
+@unmanaged
+class Claim {
+  /** The record's own up to its bin, and left alone. */
+  size: u32 = 0
+  reference: i32 = 0
+  position: i32 = 0
+  nameLengthAndQuality: u16 = 0
+  /** The thread whose pile has the evidence. */
+  thread: u16 = 0
+  cigarCountAndFlags: u32 = 0
+  baseCount: u32 = 0
+  mark: i32 = 0
+  /** In that pile. */
+  end: i32 = 0
+  start: i32 = 0
+}
+
+function claimOn(record: BamRecord): Claim {
+  return changetype<Claim>(record)
+}
 
 /** Adds a stretch to the list from `first`, as far as it lies in the region. */
 // @inline
@@ -103,15 +125,15 @@ export function keepEvidence(thread: ThreadState, spans: usize, spansEnd: usize,
   setField(evidence, EvidenceField.Cell, thread.cell)
   setField(evidence, EvidenceField.Reference, thread.reference)
   setField(evidence, EvidenceField.IsMinus, i32(minus))
-  const ending = thread.ending
-  if (changetype<usize>(ending) !== 0) {
+  if (changetype<usize>(thread.ending) !== 0) {
+    const claim = claimOn(thread.ending)
     // On an unstranded library a fragment comes here twice in a row.
-    if (ending.mateReference !== HAS_EVIDENCE) {
-      ending.mateReference = HAS_EVIDENCE
-      ending.templateLength = pile.bytes
-      ending.bin = u16(thread.index)
+    if (claim.mark !== HAS_EVIDENCE) {
+      claim.mark = HAS_EVIDENCE
+      claim.start = pile.bytes
+      claim.thread = u16(thread.index)
     }
-    ending.matePosition = pile.bytes + (at - evidence)
+    claim.end = pile.bytes + (at - evidence)
   }
   pile.bytes += at - evidence
 }
@@ -130,10 +152,10 @@ function emptyGathered(): Pile {
 export function gatherEvidence(from: usize, to: usize): Pile {
   const pile = emptyGathered()
   for (let at = from; at < to; at = changetype<BamRecord>(at).end) {
-    const record = changetype<BamRecord>(at)
-    if (record.mateReference !== HAS_EVIDENCE) continue
-    const bytes = usize(record.matePosition - record.templateLength)
-    copyBytes(pile.room(bytes), threadAt(record.bin).evidence.address + record.templateLength, bytes)
+    const claim = claimOn(changetype<BamRecord>(at))
+    if (claim.mark !== HAS_EVIDENCE) continue
+    const bytes = usize(claim.end - claim.start)
+    copyBytes(pile.room(bytes), threadAt(claim.thread).evidence.address + claim.start, bytes)
     pile.bytes += bytes
   }
   for (let index = 0; index < setting(Setting.Threads); index++) threadAt(index).evidence.bytes = 0

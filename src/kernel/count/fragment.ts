@@ -2,7 +2,14 @@
 import { findBlindEnds } from './blind-ends'
 import { hasEscaped, isConvertedOnMinus, tallyConversions } from './conversion'
 import { moveDeletionsDown, moveDeletionsUp } from './deletions'
-import { COUNTER_BITS, DIFFERENCE_BYTES, Difference, HAS_INSERTION, joinNotes, takeNotes } from './differences'
+import {
+  COUNTER_BITS,
+  DIFFERENCE_BYTES,
+  Difference,
+  HAS_INSERTION,
+  joinDifferences,
+  listDifferences,
+} from './differences'
 import { keepEvidence } from './evidence'
 import { Deletions, JOINED_HIGH, JOINED_LOW, Library, ReferenceField, ReferenceSum, Report, Setting } from './layout'
 import { collapse, isMutation, trimEnds } from './masks'
@@ -62,7 +69,7 @@ function examine(thread: ThreadState, read: Read, minus: bool): void {
     else moveDeletionsDown(read, reference)
   }
   findBlindEnds(read)
-  takeNotes(thread, read, reference, minus)
+  listDifferences(thread, read, reference, minus)
 }
 
 function addSpan(thread: ThreadState, span: Span): void {
@@ -75,7 +82,7 @@ function addSpan(thread: ThreadState, span: Span): void {
 }
 
 /** Returns the number of mutations. */
-function addNotes(thread: ThreadState, start: i32): i32 {
+function addDifferences(thread: ThreadState, start: i32): i32 {
   const mask = referenceField(thread.reference, ReferenceField.Mask)
   let mutations = 0
   let pattern = scrambled((u64(thread.reference + 1) << 40) | u64(start))
@@ -116,23 +123,26 @@ function countOnStrand(thread: ThreadState, first: Read, second: Read, minus: bo
   thread.pageKey = (referenceField(thread.reference, ReferenceField.FirstPage) << 1) | i32(minus)
   examine(thread, first, minus)
   let differences = first.differences.address
-  let notesEnd = first.notesEnd
+  let differencesEnd = first.differencesEnd
   if (first !== second) {
     examine(thread, second, minus)
     differences = thread.differences.reserve((first.covered + second.covered + 4) * DIFFERENCE_BYTES)
-    notesEnd = joinNotes(first, second, differences)
+    differencesEnd = joinDifferences(first, second, differences)
   }
   const spans = thread.spans.reserve(
     first.operationsEnd - first.operations.address + second.operationsEnd - second.operations.address,
   )
   const spansEnd = listSpans(first, second, spans)
   trimEnds(thread, spans, spansEnd, minus)
-  while (differences < notesEnd && changetype<Difference>(differences).position < thread.low)
+  while (differences < differencesEnd && changetype<Difference>(differences).position < thread.low)
     differences += DIFFERENCE_BYTES
-  while (differences < notesEnd && changetype<Difference>(notesEnd - DIFFERENCE_BYTES).position >= thread.high)
-    notesEnd -= DIFFERENCE_BYTES
+  while (
+    differences < differencesEnd &&
+    changetype<Difference>(differencesEnd - DIFFERENCE_BYTES).position >= thread.high
+  )
+    differencesEnd -= DIFFERENCE_BYTES
   thread.kept = differences
-  thread.keptEnd = notesEnd
+  thread.keptEnd = differencesEnd
   if (setting(Setting.Collapse) > 0) collapse(thread, spans, spansEnd, first, second, minus)
   findStops(thread, first, second, minus)
   if (setting(Setting.KeepsEvidence)) keepEvidence(thread, spans, spansEnd, first.covered + second.covered, minus)
@@ -140,7 +150,7 @@ function countOnStrand(thread: ThreadState, first: Read, second: Read, minus: bo
   for (let at = spans; at < spansEnd; at += SPAN_BYTES) addSpan(thread, changetype<Span>(at))
   if (thread.firstStop >= 0) bump(thread, thread.firstStop, Counter.Stop, 1)
   if (thread.secondStop >= 0) bump(thread, thread.secondStop, Counter.Stop, 1)
-  const mutations = addNotes(thread, changetype<Span>(spans).start)
+  const mutations = addDifferences(thread, changetype<Span>(spans).start)
   thread.differing += mutations
   return mutations
 }
@@ -165,7 +175,7 @@ function countReads(thread: ThreadState, first: Read, second: Read): void {
   thread.add(Report.Overhanging, i32(first.overhangs) + i32(first !== second && second.overhangs))
   if (thread.reference !== first.record.reference) addUpReference(thread)
   thread.reference = first.record.reference
-  thread.cell = setting(Setting.Cell) < 0 ? first.record.templateLength : setting(Setting.Cell)
+  thread.cell = setting(Setting.Cell) < 0 ? first.record.cell : setting(Setting.Cell)
   const mutations = countOnStrand(thread, first, second, strands === 2)
   thread.fragments++
   thread.add(min(Report.ByMutations + mutations, Report.Totals - 1), 1)

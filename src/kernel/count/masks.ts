@@ -1,6 +1,6 @@
 // Positions that give no evidence in one fragment: its primers, and the shadows of its mutations.
 
-import { COUNTER_BITS, DIFFERENCE_BYTES, Difference, HAS_INSERTION, putNote } from './differences'
+import { COUNTER_BITS, DIFFERENCE_BYTES, Difference, HAS_INSERTION, putDifference } from './differences'
 import { ReferenceField, Report, Setting } from './layout'
 import { referenceField, setting } from './memory'
 import { Counter } from './pages'
@@ -115,7 +115,7 @@ export function collapse(
         }
         at += step * DIFFERENCE_BYTES
       }
-      putNote(out, position, Counter.Silent)
+      putDifference(out, position, Counter.Silent)
       out += step * DIFFERENCE_BYTES
     }
   }

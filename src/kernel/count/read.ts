@@ -54,7 +54,7 @@ export class Read {
   /** Where `qualityAt` last stopped. */
   cursor: usize = 0
   differences: Scratch = changetype<Scratch>(0)
-  notesEnd: usize = 0
+  differencesEnd: usize = 0
 
   /** The lower quality of the read bases on either side of a deletion. */
   deletionQuality(deletion: Operation): i32 {
@@ -132,11 +132,19 @@ function putDeleted(first: usize, from: usize, length: i32, start: i32, readStar
 }
 
 const CG_TAG: u32 = 0x4743
-// Bit n is set when CIGAR operation n (MIDNSHP=X) has the property.
-const USES_READ: u32 = 0b110010011
-const USES_REFERENCE: u32 = 0b110001101
-const ALIGNS: u32 = 0b110000001
-const CLIPS: u32 = 0b000110000
+// A bit for each CIGAR operation, in the order of their codes.
+const MATCH: u32 = 1 << 0
+const INSERTION: u32 = 1 << 1
+const DELETION: u32 = 1 << 2
+const SKIP: u32 = 1 << 3
+const SOFT_CLIP: u32 = 1 << 4
+const HARD_CLIP: u32 = 1 << 5
+const EQUAL: u32 = 1 << 7
+const MISMATCH: u32 = 1 << 8
+const ALIGNS: u32 = MATCH | EQUAL | MISMATCH
+const USES_READ: u32 = ALIGNS | INSERTION | SOFT_CLIP
+const USES_REFERENCE: u32 = ALIGNS | DELETION | SKIP
+const CLIPS: u32 = SOFT_CLIP | HARD_CLIP
 
 /** Whatever lies past the end of the reference is dropped. */
 export function loadRead(read: Read, record: BamRecord, referenceLength: i32): void {

@@ -28,7 +28,8 @@ export class BamRecord {
   baseCount: u32 = 0
   mateReference: i32 = 0
   matePosition: i32 = 0
-  templateLength: i32 = 0
+  /** In the place of the template's length, which nothing here reads. The sorter of cells writes it. */
+  cell: i32 = 0
 
   get name(): usize {
     return changetype<usize>(this) + 36

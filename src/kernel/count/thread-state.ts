@@ -3,7 +3,7 @@ import { Pile, Scratch } from './memory'
 import { Read } from './read'
 import { BamRecord } from './record'
 
-/** One share of the work with all its state. Any thread may run a thread, but only one at a time. */
+/** The state of one share of the work. Its worker uses it during a round, and the main thread between rounds, never both at once. */
 @unmanaged
 export class ThreadState {
   index: i32 = 0

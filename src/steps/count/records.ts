@@ -9,7 +9,10 @@ export const FIELD = {
   flags: 18,
   baseCount: 20,
   mateReference: 24,
-  templateLength: 32,
+  /** While copies are sought, the record's number stands here. The mate is then on the record's own reference, or flagged absent. */
+  serial: 24,
+  /** In the place of the template's length, which counting never reads. */
+  cell: 32,
   name: 36,
 } as const
 

@@ -87,7 +87,7 @@ export class RecordSorter {
       const cell = routed[at + 1]
       const length = essentialBytes(view, record)
       view.setUint32(record, length - 4, true)
-      view.setInt32(record + FIELD.templateLength, cell, true)
+      view.setInt32(record + FIELD.cell, cell, true)
       for (const bucket of router.bucketsOf(cell)) buckets.mark(bucket, record, length)
     }
   }
@@ -115,7 +115,7 @@ export class RecordSorter {
         let [partStart, kept] = [0, census || isKept ? 0 : chunk.length]
         for (let record = kept; record < chunk.length; ) {
           const end = record + 4 + view.getUint32(record, true)
-          if (!isKept || isKept(view.getInt32(record + FIELD.templateLength, true))) {
+          if (!isKept || isKept(view.getInt32(record + FIELD.cell, true))) {
             const cut = census?.flag(view, record) ?? 0
             if (cut > 0) {
               parts.push(chunk.subarray(partStart, kept), withStartClipped(chunk.subarray(record, end), cut))

@@ -1,5 +1,7 @@
 // Whether two states' profiles differ as two structures would.
+
 import { Correlation } from '../../stats/correlation.ts'
+import { sumOf } from '../../stats/ranked.ts'
 
 /** One structure's profile at two doses correlates better than this with itself. */
 const MOST_ALIKE = 0.85
@@ -34,10 +36,6 @@ export interface State {
   rate: number
 }
 
-function sum(values: Float64Array): number {
-  return values.reduce((a, b) => a + b, 0)
-}
-
 /** Each site's part in the divergence of two profiles. */
 export function differences(a: Float64Array, b: Float64Array): Float64Array {
   return a.map((value, site) => (Math.sqrt(value) - Math.sqrt(b[site])) ** 2)
@@ -49,7 +47,7 @@ function spotsOf(parts: Float64Array, places: Int32Array): number[] {
   return Array.from({ length: LEAST_SPOTS }, () => {
     const peak = places[left.indexOf(Math.max(...left))]
     const near = Array.from(places.keys()).filter((site) => Math.abs(places[site] - peak) <= NEIGHBOURHOOD)
-    const share = near.reduce((total, site) => total + left[site], 0) / sum(parts)
+    const share = near.reduce((total, site) => total + left[site], 0) / sumOf(parts)
     for (const site of near) left[site] = 0
     return share
   })
@@ -61,13 +59,13 @@ export function isLessMarked(quiet: State, loud: State): boolean {
   const parts = differences(a, b)
   return (
     loud.rate > UNEQUAL_RATES * quiet.rate &&
-    sum(parts.filter((_, site) => a[site] > b[site])) < LEAST_GAINED * sum(parts)
+    sumOf(parts.filter((_, site) => a[site] > b[site])) < LEAST_GAINED * sumOf(parts)
   )
 }
 
 /** The number of sites that a profile's marks are in effect spread over. */
 function breadthOf(weights: Float64Array): number {
-  return Math.exp(-sum(weights.map((weight) => weight * Math.log(weight))))
+  return Math.exp(-sumOf(weights.map((weight) => weight * Math.log(weight))))
 }
 
 /** Much that is quiet in the one is open in the other, and nothing closes in exchange. */
@@ -88,13 +86,13 @@ export function isLocalSwitch(first: State, second: State, places: Int32Array): 
   const ways = [openIn(a, b), openIn(b, a)]
   const switched = ways.flat().sort((one, other) => one - other)
   const parts = differences(a, b)
-  const shareOf = (sites: number[]): number => sites.reduce((total, site) => total + parts[site], 0) / sum(parts)
+  const shareOf = (sites: number[]): number => sites.reduce((total, site) => total + parts[site], 0) / sumOf(parts)
   return (
     switched.length >= LEAST_SWITCHED &&
     ways.every((sites) => sites.length >= LEAST_EACH_WAY && shareOf(sites) >= LEAST_SHARE_EACH_WAY) &&
     places[switched[switched.length - 1]] - places[switched[0]] > LEAST_SWITCH_SPAN &&
     shareOf(switched) >= LEAST_SWITCHED_SHARE &&
-    Math.max(...parts) <= MOST_IN_ONE_BASE * sum(parts)
+    Math.max(...parts) <= MOST_IN_ONE_BASE * sumOf(parts)
   )
 }
 

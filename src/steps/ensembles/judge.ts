@@ -3,6 +3,7 @@
 import { percent } from '../../io/phrases.ts'
 import { defineTask } from '../../io/threads.ts'
 import type { Evidence } from '../../molecules/evidence.ts'
+import { sumOf } from '../../stats/ranked.ts'
 import { differences, isLessMarked, isLocalSwitch, LESS_MARKED, type State, whyNotStructures } from './contrast.ts'
 import { marginsOf, sharesAmong } from './margins.ts'
 import { type Fit, Mixture } from './mixture.ts'
@@ -85,8 +86,9 @@ function objection(mixture: Mixture, simpler: Fit, fit: Fit, job: RegionJob, lim
   if (least < limits.minShare) return `one state would hold only ${percent(least)} of the molecules`
   const reason = couples.map(([a, b]) => whyNotStructures(a, b, places)).find(Boolean)
   if (reason || couples.length === 0) return reason
-  const size = (parts: Float64Array): number => parts.reduce((a, b) => a + b)
-  const parts = couples.map(([a, b]) => differences(a.weights, b.weights)).reduce((a, b) => (size(b) < size(a) ? b : a))
+  const parts = couples
+    .map(([a, b]) => differences(a.weights, b.weights))
+    .reduce((a, b) => (sumOf(b) < sumOf(a) ? b : a))
   const without = new Mixture(patternsOf(job.evidence, job.first, job.end, parts.indexOf(Math.max(...parts))))
   const [fewer, more] = [simpler, fit].map(
     ({ parameters }) => without.fit(parameters, job.duplication, SURVIVAL_ROUNDS).likelihood,
@@ -120,7 +122,7 @@ export function judgeRegion(job: RegionJob, limits: Limits): Verdict {
   const { evidence, first, end, duplication } = job
   if (end - first < LEAST_SITES) return { shares: [], margins: [], reads: evidence.count, gain: 0 }
   const patterns = patternsOf(evidence, first, end)
-  const reads = patterns.counts.reduce((a, b) => a + b, 0)
+  const reads = sumOf(patterns.counts)
   if (pairsWithin(patterns) < PAIRS_PER_SITE * (end - first) * duplication)
     return { shares: [], margins: [], reads, gain: 0 }
   const mixture = new Mixture(patterns)

@@ -1,6 +1,8 @@
 // How sure the states' shares are.
+
 import { NORMAL_95, studentReach } from '../../stats/distributions.ts'
 import { Random } from '../../stats/random.ts'
+import { sumOf } from '../../stats/ranked.ts'
 import { type Fit, Mixture } from './mixture.ts'
 
 /** Each costs a fit. Student's t allows for their being few. */
@@ -29,7 +31,7 @@ function refittedMargins({ patterns }: Mixture, fit: Fit, numbers: number[], dup
     )
     return sharesAmong(new Mixture(patterns, counts).fit(fit.parameters, TOLERANCE, ROUNDS).shares, numbers)
   })
-  const reads = patterns.counts.reduce((a, b) => a + b)
+  const reads = sumOf(patterns.counts)
   return sharesAmong(fit.shares, numbers).map((share, state) => {
     const spread = Math.hypot(...refits.map((shares) => shares[state] - share)) / Math.sqrt(REFITS) / scale
     // So few refits can fall close by chance, but never is a share surer than if each molecule's state were known.

@@ -1,4 +1,5 @@
 // A mixture of states, conditioned on each read's number of mutations, fitted by accelerated EM.
+import { sumOf } from '../../stats/ranked.ts'
 import { addExpected, sumsOverPatterns } from './given-count.ts'
 import { MAX_MUTATIONS, type Patterns } from './patterns.ts'
 
@@ -6,6 +7,12 @@ const WIDTH = MAX_MUTATIONS + 1
 /** Mutations added at each site, so that no weight reaches 0. */
 const PRIOR = 0.2
 const MAX_ROUNDS = 60
+/** Keeps a logarithm or a divisor finite. */
+const ABOVE_ZERO = 1e-9
+/** In plain EM steps: how far the first extrapolation may go, and how that grows on success and shrinks on failure. */
+const [FIRST_REACH, REACH_FACTOR] = [4, 3]
+/** EM can stall for a round or two. It has ended after this many in which the first share moved by under a thirtieth of a point. */
+const [QUIET_ROUNDS, SETTLED_SHARE] = [3, 3e-4]
 
 /**
  * For each state in turn: the logarithms of its sites' weights, of its odds, and of how much those grow with each
@@ -54,7 +61,7 @@ export class Mixture {
   weightsOf(parameters: Parameters): Float64Array[] {
     return Array.from({ length: parameters.length / (this.sites + 2) }, (_, state) => {
       const weights = parameters.subarray(state * (this.sites + 2), (state + 1) * (this.sites + 2) - 2).map(Math.exp)
-      const sum = weights.reduce((a, b) => a + b)
+      const sum = sumOf(weights)
       return weights.map((weight) => weight / sum)
     })
   }
@@ -65,7 +72,7 @@ export class Mixture {
     const priors = new Float64Array(this.reads.length * states)
     this.patterns.views.forEach(({ sites, most }, view) => {
       const slopes = weights.map((own, state) => {
-        const inView = sites.reduce((sum, site) => sum + own[site], 1e-9)
+        const inView = sites.reduce((sum, site) => sum + own[site], ABOVE_ZERO)
         return parameters[(state + 1) * (this.sites + 2) - 1] + this.trust * Math.log(inView)
       })
       for (let k = 0; k <= most; k++) {
@@ -145,11 +152,11 @@ export class Mixture {
         addExpected(view, own, reads, expected)
       })
       const first = state * (sites + 2)
-      const mutations = expected.reduce((a, b) => a + b, 1)
+      const mutations = 1 + sumOf(expected)
       for (let site = 0; site < sites; site++)
         next[first + site] = Math.log(
           (own[site] * (seen[site * states + state] + PRIOR)) /
-            (expected[site] + PRIOR * own[site] * sites + 1e-9 * mutations),
+            (expected[site] + PRIOR * own[site] * sites + ABOVE_ZERO * mutations),
         )
       if (!this.holdsOdds) next[first + sites] += Math.log((total + 1) / (due + 1))
       next[first + sites + 1] += lean / spread
@@ -163,7 +170,7 @@ export class Mixture {
   /** Varadhan and Roland's squared extrapolation. It ends when the likelihood and the shares have both settled. */
   fit(start: Parameters, tolerance: number, rounds = MAX_ROUNDS): Fit {
     let fit = this.step(start)
-    for (let [round, quiet, reach] = [0, 0, 4]; round < rounds && quiet < 3; round++) {
+    for (let [round, quiet, reach] = [0, 0, FIRST_REACH]; round < rounds && quiet < QUIET_ROUNDS; round++) {
       const origin = fit.parameters
       const first = this.step(origin)
       const second = this.step(first.parameters)
@@ -172,10 +179,11 @@ export class Mixture {
       const stride = Math.max(1, Math.min(reach, Math.hypot(...speed) / Math.hypot(...bend) || 1))
       const leap = this.step(origin.map((value, at) => value + 2 * stride * speed[at] + stride ** 2 * bend[at]))
       const isBetter = leap.likelihood >= second.likelihood - tolerance
-      reach = isBetter ? (stride === reach ? 3 * reach : reach) : Math.max(2, stride / 3)
+      reach = isBetter ? (stride === reach ? REACH_FACTOR * reach : reach) : Math.max(2, stride / REACH_FACTOR)
       const next = isBetter ? leap : second
       const isSettled =
-        Math.abs(next.likelihood - fit.likelihood) < tolerance && Math.abs(next.shares[0] - fit.shares[0]) < 3e-4
+        Math.abs(next.likelihood - fit.likelihood) < tolerance &&
+        Math.abs(next.shares[0] - fit.shares[0]) < SETTLED_SHARE
       quiet = isSettled ? quiet + 1 : 0
       fit = next
     }

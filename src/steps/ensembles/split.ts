@@ -1,10 +1,16 @@
 // Where to start a fit with one more state: one state is split along the strongest pattern of mutating together.
+
 import { Random } from '../../stats/random.ts'
+import { sumOf } from '../../stats/ranked.ts'
 import type { Fit, Mixture, Parameters } from './mixture.ts'
 
 const ROUNDS = 25
 /** Keeps the iteration from a pattern of mutating apart. */
 const LAZINESS = 0.08
+/** Added to each site's pairs, so that one with few cannot lead the pattern by chance. */
+const PRIOR_PAIRS = 20
+/** In the logarithm of a weight, each way. The two halves then start at most tenfold apart, as an open and a paired base are. */
+const MOST_SHIFT = 1.2
 
 /** By power iteration, with its eigenvalue in units of noise. The mixture's posteriors must be those of `fit`. */
 function strongestContrast(mixture: Mixture, fit: Fit, state: number): { contrast: Float64Array; strength: number } {
@@ -25,7 +31,7 @@ function strongestContrast(mixture: Mixture, fit: Fit, state: number): { contras
     const means = views.map(
       ({ sites }) =>
         sites.reduce((sum, site) => sum + weights[site] * now[site], 0) /
-        sites.reduce((sum, site) => sum + weights[site], 1e-12),
+        sites.reduce((sum, site) => sum + weights[site], Number.EPSILON),
     )
     const [sums, pairs] = [new Float64Array(weights.length), new Float64Array(weights.length)]
     for (let at = 0; at < counts.length; at++) {
@@ -39,11 +45,13 @@ function strongestContrast(mixture: Mixture, fit: Fit, state: number): { contras
         pairs[values[item]] += reads * others
       }
     }
-    const next = sums.map((sum, site) => sum / (pairs[site] + 20) + LAZINESS * now[site])
+    const next = sums.map((sum, site) => sum / (pairs[site] + PRIOR_PAIRS) + LAZINESS * now[site])
     const mean = next.reduce((sum, value, site) => sum + weights[site] * value, 0)
-    const size = Math.sqrt(next.reduce((sum, value, site) => sum + weights[site] * (value - mean) ** 2, 1e-18))
+    const size = Math.sqrt(
+      next.reduce((sum, value, site) => sum + weights[site] * (value - mean) ** 2, Number.EPSILON ** 2),
+    )
     contrast = next.map((value) => (value - mean) / size)
-    strength = (size - LAZINESS) * Math.sqrt(pairs.reduce((a, b) => a + b))
+    strength = (size - LAZINESS) * Math.sqrt(sumOf(pairs))
   }
   return { contrast, strength }
 }
@@ -58,7 +66,7 @@ export function withOneMoreState(mixture: Mixture, fit: Fit): Parameters {
   parameters[(state + 1) * size - 2] -= Math.LN2
   parameters.copyWithin(fit.parameters.length, state * size, (state + 1) * size)
   contrast.forEach((value, site) => {
-    const shift = Math.max(-1.2, Math.min(1.2, 0.5 * value))
+    const shift = Math.max(-MOST_SHIFT, Math.min(MOST_SHIFT, value / 2))
     parameters[state * size + site] += shift
     parameters[fit.parameters.length + site] -= shift
   })

@@ -1,6 +1,7 @@
 // Writes each fold's files and figures, and lists it.
 
 import { join } from 'node:path'
+import { mean } from 'simple-statistics'
 import { FigureFolder } from '../../charts/figure-folder.ts'
 import { type DrawnFold, foldFigures, foldsSideBySide } from '../../charts/structure/fold-figures.ts'
 import type { Context } from '../../cli/step.ts'
@@ -122,7 +123,7 @@ export class FoldFolder {
       length: sequence.length,
       stretch: sequence.length === rows.reference.length ? undefined : (endsOf(rna) as [number, number]),
       pairs: partners.filter((partner, base) => partner > base).length,
-      mean_entropy: unknown.length > 0 ? null : roundAsWritten(entropy.reduce((a, b) => a + b) / sequence.length),
+      mean_entropy: unknown.length > 0 ? null : roundAsWritten(mean([...entropy])),
       regions: regions.map(([from, to]) => [start + from + 1, start + to]),
       with_data: match && accuracyOf(partners, match, rna),
     }

@@ -8,6 +8,10 @@ const ROUNDS = 30
 const MOST_Z = 5
 /** As a variance of relative rates. A stronger pattern is that of two structures, and is kept. */
 const STRONGEST = 0.1
+/** Pure noise has a leading pattern too, which stays under this multiple of its usual size. */
+const LEAST_OVER_NOISE = 1.5
+/** So that no pair's expectation comes near 0, where one read would be significant. */
+const MOST_LOWERING = 3
 
 /** Adds the leading pattern of the residuals to `expected`, if it stands out from noise and is weak. */
 export function absorbBroadPattern(
@@ -42,8 +46,11 @@ export function absorbBroadPattern(
     const size = Math.sqrt(vector.reduce((sum, each) => sum + each ** 2, 0))
     vector = vector.map((each) => each / size)
   }
-  if (!(value > 1.5 * noise && value < STRONGEST * Math.sqrt(total))) return
+  if (!(value > LEAST_OVER_NOISE * noise && value < STRONGEST * Math.sqrt(total))) return
   for (let a = 0; a < sites; a++)
     for (let b = a + 1, at = a * reach + 1; b < sites && b < a + reach; b++, at++)
-      expected[at] = Math.max(expected[at] / 3, expected[at] + value * vector[a] * vector[b] * Math.sqrt(expected[at]))
+      expected[at] = Math.max(
+        expected[at] / MOST_LOWERING,
+        expected[at] + value * vector[a] * vector[b] * Math.sqrt(expected[at]),
+      )
 }

@@ -9,6 +9,10 @@ import { copiedPoissonTails } from './tails.ts'
 const LEAST_EXPECTED = 0.2
 /** A larger p-value is never listed, and counts only as a test. */
 const LARGEST_LISTED = 0.01
+/** Under this many standard errors no p-value comes near that, and none is worked out. */
+const LEAST_TESTED_Z = 2
+/** A link in the control is clear at so many standard errors, and so many reads more, since its expected counts are tiny. */
+const CLEAR_IN_CONTROL = { z: 3, reads: 2 }
 
 export interface Pair {
   /** Places, 5' first. */
@@ -42,7 +46,9 @@ function controlExcess({ reads, control }: Rna, { evidence }: Screened): (left: 
   return (left, right) => {
     const [a, b] = [left, right].map((place) => sites.get(reads.positions[place]) ?? Number.NaN)
     const at = a * counts.reach + b - a
-    const isClear = b - a < counts.reach && counts.both[at] > expected[at] + 3 * Math.sqrt(expected[at]) + 2
+    const isClear =
+      b - a < counts.reach &&
+      counts.both[at] > expected[at] + CLEAR_IN_CONTROL.z * Math.sqrt(expected[at]) + CLEAR_IN_CONTROL.reads
     return isClear ? (counts.both[at] - expected[at]) / counts.shown[at] : 0
   }
 }
@@ -62,7 +68,7 @@ export function testPairs(rna: Rna, bases: string): Tested {
     if (right - left <= 2 * evidence.gap) continue
     tests++
     const [both, reads] = [counts.both[at], counts.shown[at]]
-    if ((both - expected[at]) ** 2 < 4 * expected[at] * duplication) continue
+    if ((both - expected[at]) ** 2 < LEAST_TESTED_Z ** 2 * expected[at] * duplication) continue
     const p = copiedPoissonTails(both / scatter, expected[at] / scatter, copies)
     if (!(p <= LARGEST_LISTED)) continue
     const excess = (both - expected[at]) / reads

@@ -15,6 +15,15 @@ import { rateScores } from './methods.ts'
 import { everySample, readSamples, type Samples, type Trio } from './samples.ts'
 
 const MAX_POINTS = 200_000
+/** Fewer give no quartile. */
+const LEAST_RATIOS = 10
+/** About half of the bases are paired, so this is the middle of the paired ones. */
+const UNREACTIVE_QUANTILE = 0.25
+/** Within so many standard errors of the line, a base is taken for unreactive. */
+const NEAR_Z = 2
+const ROUNDS = 20
+/** The values of k that are tried against a structure. Beyond twice the control, two libraries are not comparable. */
+const [MOST_K, STEPS_PER_UNIT] = [2, 100]
 
 interface Point {
   row: number
@@ -56,20 +65,20 @@ function samplePoints(tables: Trio<Table>, signal: Signal, options: ReactivityOp
 }
 
 /** Starts from the low quartile of T / U, then refits on the positions that noise alone keeps near the line. */
-function fitDistribution(points: Point[]): number {
+export function fitDistribution(points: Point[]): number {
   const ratios = points
     .filter(({ treated, control }) => treated > 0 && control > 0)
     .map(({ treated, control }) => treated / control)
-  if (ratios.length < 10) return Number.NaN
-  let k = quantile(ratios, 0.25)
-  for (let round = 0; round < 20; round++) {
+  if (ratios.length < LEAST_RATIOS) return Number.NaN
+  let k = quantile(ratios, UNREACTIVE_QUANTILE)
+  for (let round = 0; round < ROUNDS; round++) {
     const slope = k
     k =
       ratioOfSums(
         points.filter(
           (point) =>
             (point.treated - slope * point.control) ** 2 <=
-            4 * (point.treatedVariance + slope ** 2 * point.controlVariance),
+            NEAR_Z ** 2 * (point.treatedVariance + slope ** 2 * point.controlVariance),
         ),
       ) || k
   }
@@ -90,12 +99,12 @@ async function fitToStructure(tables: Trio<Table>, signal: Signal, options: Reac
   const points = [...pointsOf(samples, signal, options)].filter(({ row }) => baseOfRow.has(row) && wanted(row))
   const unpaired = points.map(({ row }) => structure.partners[baseOfRow.get(row) as number] < 0)
   let best = { k: Number.NaN, auc: 0 }
-  for (let step = 0; step <= 200; step++) {
+  for (let step = 0; step <= MOST_K * STEPS_PER_UNIT; step++) {
     const { auc } = rocOf(
-      points.map(({ treated, control }) => treated - (step / 100) * control),
+      points.map(({ treated, control }) => treated - (step / STEPS_PER_UNIT) * control),
       unpaired,
     )
-    if (auc > best.auc) best = { k: step / 100, auc }
+    if (auc > best.auc) best = { k: step / STEPS_PER_UNIT, auc }
   }
   return best.k
 }

@@ -3,7 +3,8 @@
 import { columnLike } from '../../collections/columns.ts'
 import { type Rows, rnaOffset } from '../../profile/profile.ts'
 import { type Counts, type Observations, observe, rateOf, ratesOf, rateVariance } from '../../profile/signals.ts'
-import { quantileOf, rankValues } from '../../stats/ranked.ts'
+import { HALF_COUNT } from '../../stats/distributions.ts'
+import { medianOf, sumOf } from '../../stats/ranked.ts'
 
 export interface Scores {
   values: Float64Array
@@ -52,10 +53,10 @@ export function dingScores(counts: Counts, rows: Rows, pseudocount: number, minD
 
 /** The median rate. In a shallow sample that is 0, and the overall rate stands in. */
 export function typicalRate({ events, trials }: Observations, rates: Float64Array): number {
-  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0)
-  return quantileOf(rankValues(rates), 0.5) || (sum(events) + 0.5) / (sum(trials) + 1)
+  return medianOf(rates) || (sumOf(events) + HALF_COUNT) / (sumOf(trials) + 1)
 }
 
+/** With three events, a denatured rate is known to about a factor of two. */
 const PRIOR_EVENTS = 3
 
 /** Divides by the denatured rate, shrunk toward the RNA's median so that it is never 0. In place. */

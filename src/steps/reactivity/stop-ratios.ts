@@ -4,7 +4,9 @@ import { type Counts, observe, rateVariance } from '../../profile/signals.ts'
 import { quantileOf, rankValues } from '../../stats/ranked.ts'
 import { rateScores, type Scores, typicalRate } from './methods.ts'
 
+/** As icSHAPE's authors have them: the share of the control that is taken off, and the ranks by whose mean a track is scaled. */
 const ICSHAPE_SUBTRACTED = 0.25
+const ICSHAPE_RANKS = [0.9, 0.95]
 /** Taken for the level of an unreactive base. */
 const BASELINE_QUANTILE = 0.25
 
@@ -17,17 +19,16 @@ export function ratioScores(treated: Counts, untreated: Counts, minDepth: number
   for (let row = 0; row < values.length; row++) {
     const divisor = control.values[row] + typical
     values[row] *= (2 * typical) / divisor
-    variances[row] = (4 * typical ** 2 * variances[row] + values[row] ** 2 * control.variances[row]) / divisor ** 2
+    variances[row] = ((2 * typical) ** 2 * variances[row] + values[row] ** 2 * control.variances[row]) / divisor ** 2
   }
   const baseline = quantileOf(rankValues(values), BASELINE_QUANTILE)
   for (let row = 0; row < values.length; row++) values[row] -= baseline
   return { values, variances }
 }
 
-/** The mean of the values that rank from 90% to 95%, by which icSHAPE scales each track of an RNA. */
 function highLevel(values: Float64Array): number {
   const ranked = rankValues(values)
-  const [from, to] = [0.9, 0.95].map((share) => Math.floor(share * (ranked.length - 1)))
+  const [from, to] = ICSHAPE_RANKS.map((share) => Math.floor(share * (ranked.length - 1)))
   let sum = 0
   for (let index = from; index <= to; index++) sum += ranked.at(index)
   return sum / (to - from + 1)

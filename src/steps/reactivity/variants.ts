@@ -12,12 +12,13 @@ import type { Samples } from './samples.ts'
 /** A clean control speaks against a variant, unless nearly every treated molecule has it. */
 const SHARE_DESPITE_CONTROL = 0.8
 const NAMED = 5
+const UNKNOWN_BASE = 'N'.charCodeAt(0)
 
 /** Mutated or deleted. A long deletion, and all but one base of a short one, is no mutation but lacks the base all the same. */
 function changedAt(counts: Profile<CountColumn>, row: number): number {
   const deleted = counts.effective[row] - counts.A[row] - counts.C[row] - counts.G[row] - counts.T[row]
   const uncredited = deleted - counts.deletions[row]
-  return counts.mutations[row] + (uncredited > 0 && counts.bases[row] !== 0x4e ? uncredited : 0)
+  return counts.mutations[row] + (uncredited > 0 && counts.bases[row] !== UNKNOWN_BASE ? uncredited : 0)
 }
 
 function isLikelyVariant(counts: Profile<CountColumn>, row: number): boolean {

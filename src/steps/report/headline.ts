@@ -1,3 +1,4 @@
+import { mean } from 'simple-statistics'
 import { SIGNALS } from '../../profile/signals.ts'
 import type { Results, SampleFindings } from './findings.ts'
 
@@ -14,7 +15,7 @@ export interface Headline {
 
 export function meanAuc({ scores }: Results, signal: string): number | undefined {
   const own = scores.filter((score) => score.signal === signal)
-  return own.length > 0 ? own.reduce((sum, { auc }) => sum + auc, 0) / own.length : undefined
+  return own.length > 0 ? mean(own.map(({ auc }) => auc)) : undefined
 }
 
 export function headlineOf({ summary: { inputs, quality } }: SampleFindings): Headline {

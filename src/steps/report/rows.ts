@@ -1,7 +1,7 @@
 // The rows of a run's own tables, by title.
 import { closeSync, existsSync } from 'node:fs'
-import { unquoted, withoutFormulaGuard } from '../../formats/csv-field.ts'
-import { linesOf } from '../../io/lines.ts'
+import { withoutFormulaGuard } from '../../formats/csv-field.ts'
+import { findHeader, rowsUnder } from '../../formats/delimited.ts'
 import { openText } from '../../io/text.ts'
 
 export type Row = Record<string, string>
@@ -10,16 +10,12 @@ export type Row = Record<string, string>
 export async function readRows(path: string, having = '', most = 100_000): Promise<Row[]> {
   if (!existsSync(path)) return []
   const file = await openText(path)
-  const fieldsOf = (text: string): string[] =>
-    Array.from(`${text},`.matchAll(/("(?:[^"]|"")*"|[^,]*),/g), ([, field]) => withoutFormulaGuard(unquoted(field)))
+  const header = findHeader(file, () => true)
   const rows: Row[] = []
-  let titles: string[] | undefined
-  for (const { text } of linesOf(file)) {
-    if (!titles) titles = fieldsOf(text)
-    else if (text !== '' && text.includes(having)) {
-      const fields = fieldsOf(text)
-      if (rows.push(Object.fromEntries(titles.map((title, at) => [title, fields[at]]))) === most) break
-    }
+  for await (const batch of header ? rowsUnder(file, header, having) : []) {
+    for (const { fields } of batch.slice(0, most - rows.length))
+      rows.push(Object.fromEntries(fields.map((field, at) => [header?.titles[at], withoutFormulaGuard(field)])))
+    if (rows.length === most) break
   }
   closeSync(file.fd)
   return rows

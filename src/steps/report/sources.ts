@@ -1,4 +1,5 @@
 // The profiles that the browser offers: samples, conditions, and groups of cells.
+import { mean } from 'simple-statistics'
 import { appendTo } from '../../collections/lists.ts'
 import { outputOf } from '../../declared/jobs.ts'
 import type { Source } from './browser/gather.ts'
@@ -7,7 +8,7 @@ import type { ConditionFindings, Findings, Results } from './findings.ts'
 const MAX_MARKS = 2000
 
 function meanOf(values: number[] | undefined): number | undefined {
-  return values && Number((values.reduce((a, b) => a + b) / values.length).toFixed(3))
+  return values && Number(mean(values).toFixed(3))
 }
 
 function figuresOf({ scores }: Results, condition: ConditionFindings | undefined, sample?: string): Source['figures'] {

@@ -1,3 +1,4 @@
+import { sumSimple } from 'simple-statistics'
 import { baseSet, choice, decimal, flag, inputFile, integer, text, toggle } from '../../cli/flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { STRANDS } from '../../profile/profile.ts'
@@ -6,7 +7,7 @@ function parseShares(value: string): number[] {
   const parts = value.split(/[:,]/).map(Number)
   if (!parts.every((part) => part > 0 && Number.isFinite(part)))
     throw new Error(`needs shares such as 70:30, not "${value}".`)
-  return parts.map((part) => part / parts.reduce((a, b) => a + b))
+  return parts.map((part) => part / sumSimple(parts))
 }
 
 export const SIMULATE_FLAGS = {

@@ -1,8 +1,9 @@
 // --changes-at: whether the level of each site differs between two conditions.
+
 import { median } from 'simple-statistics'
 import type { Chemistry } from '../../declared/chemistries.ts'
 import { csvLine } from '../../formats/csv-field.ts'
-import { NORMAL_95, studentTails } from '../../stats/distributions.ts'
+import { MEDIAN_SQUARE, NORMAL_95, studentTails } from '../../stats/distributions.ts'
 import { qValuesOfLeast } from '../../stats/false-discovery.ts'
 import type { Candidate, Side } from './candidates.ts'
 import type { Observed } from './events.ts'
@@ -18,8 +19,6 @@ export const LEAST_LEVEL_CHANGE = 0.1
 const SPREAD = { least: 0.15, mostUnreplicated: 0.6, most: 3, step: 0.01 }
 /** Even a level of 0 or 1 is uncertain by this much. */
 const LEAST_LEVEL_ERROR = 0.01
-/** A normal's median square. */
-const MEDIAN_SQUARE = 0.455
 /** One spread cannot fit every site, so the tails are those of Student's t. */
 const FREEDOM = 20
 

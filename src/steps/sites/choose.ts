@@ -9,6 +9,8 @@ import { asRna, rnaBase } from '../../profile/profile.ts'
 import { type Warning, warning } from '../../warnings/warning.ts'
 import { observe, rateOf, type Tally } from './events.ts'
 
+/** Converted reads keep a few percent of the bases, and others nearly all. */
+const MOST_KEPT = 0.5
 /** A median of so many bases cannot be a variant's, or a few sites'. */
 const [LEAST_TELLING, ENOUGH_TELLING] = [10, 200]
 const RESISTING = CHEMISTRY_NAMES.filter(
@@ -33,7 +35,7 @@ function isConverted(table: Table, name: ChemistryName): boolean | undefined {
     }
     if (kept.length >= ENOUGH_TELLING) break
   }
-  return kept.length < LEAST_TELLING ? undefined : median(kept) < 0.5
+  return kept.length < LEAST_TELLING ? undefined : median(kept) < MOST_KEPT
 }
 
 export interface Choice {

@@ -1,5 +1,8 @@
 // What errors alone would give. Positions differ in their error rates, whose log-odds are taken as normal.
+
 import { median, medianAbsoluteDeviation } from 'simple-statistics'
+import { SPREAD_PER_MAD } from '../../stats/distributions.ts'
+import { sumOf } from '../../stats/ranked.ts'
 import type { Tally } from './events.ts'
 import { bell, LOG_ODDS, likelihoodsOf, logOddsOf, logOddsVariance, momentsOf, normalised, STEP } from './rates.ts'
 
@@ -63,7 +66,7 @@ export function fitErrors(all: Tally[]): ErrorModel {
       for (let at = 0; at < row.length; at++) taken[at] += (row[at] * usual[at]) / sum
     }
     const { centre, spread } = momentsOf(normalised(taken))
-    const oddShare = 1 - taken.reduce((a, b) => a + b) / likelihoods.length
+    const oddShare = 1 - sumOf(taken) / likelihoods.length
     model = modelOf(
       centre,
       Math.max(LEAST_SPREAD, spread),
@@ -77,7 +80,6 @@ export function fitErrors(all: Tally[]): ErrorModel {
 const [TELLING_EVENTS, TELLING_POSITIONS] = [10, 30]
 /** How a position's log-odds differ between two libraries: at least, and as assumed where too few positions tell. */
 const LIBRARY_SPREAD = { least: 0.2, assumed: 0.4 }
-const SPREAD_PER_MAD = 1.4826
 
 /** How a sample's rate follows from its control's, for no reason but the libraries' making. */
 export interface DifferenceModel {

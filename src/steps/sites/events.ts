@@ -1,7 +1,10 @@
 // What the reads show at a position, as tallies in which more always means modified.
+
+import { sumSimple as sum } from 'simple-statistics'
 import type { Chemistry, EventName } from '../../declared/chemistries.ts'
 import { type CountColumn, columnOnStrand } from '../../formats/tables/columns.ts'
 import { type Profile, rnaBase, rnaOffset } from '../../profile/profile.ts'
+import { HALF_COUNT } from '../../stats/distributions.ts'
 
 export const BASES = ['A', 'C', 'G', 'T'] as const
 export const KINDS = [...BASES, 'deletions'] as const
@@ -51,10 +54,6 @@ export function isDeletionAmbiguous(counts: Counts, row: number): boolean {
   return last - first + 1 >= HOMOPOLYMER || [row - 1, row + 1].some((other) => deletions[other] > deletions[row] / 2)
 }
 
-function sum(values: number[]): number {
-  return values.reduce((a, b) => a + b)
-}
-
 function besideCommonest(spectrum: number[]): number {
   return sum(spectrum) - Math.max(...spectrum)
 }
@@ -65,11 +64,11 @@ function missingCuts(counts: Counts, row: number): Tally {
   let [logs, weights] = [0, 0]
   for (let at = row - CUT_REACH; at <= row + CUT_REACH; at++) {
     if (at === row || !isNeighbour(counts, row, at) || !isInside(at)) continue
-    logs += Math.log(counts.stops[at] + 0.5) / Math.abs(at - row)
+    logs += Math.log(counts.stops[at] + HALF_COUNT) / Math.abs(at - row)
     weights += 1 / Math.abs(at - row)
   }
   const expected = isInside(row) ? Math.exp(logs / weights) : Number.NaN
-  return [expected, expected + counts.stops[row] + 0.5]
+  return [expected, expected + counts.stops[row] + HALF_COUNT]
 }
 
 type Reader = (counts: Counts, row: number, chemistry: Chemistry) => Tally

@@ -1,4 +1,5 @@
 // One RNA's sites along it, and the spectrum of each modification.
+import { sum } from 'simple-statistics'
 import { frame, legendRow } from '../../charts/frame.ts'
 import { COLOURS, element, heading, label, short, svgDocument } from '../../charts/svg.ts'
 import type { Chemistry } from '../../declared/chemistries.ts'
@@ -74,7 +75,7 @@ export function sitesFigure(title: string, length: number, sites: Site[], chemis
             fill,
           })
         : ''
-    const top = (kinds: number): number => side.spectrum.slice(0, kinds).reduce((a, b) => a + b, 0) / side.mutations[1]
+    const top = (kinds: number): number => sum(side.spectrum.slice(0, kinds)) / side.mutations[1]
     const stack = side.spectrum.map((_, kind) => bar(top(kind), top(kind + 1), 0, 0.5, SPECTRUM[kind].colour))
     return (
       stack.join('') +

@@ -1,9 +1,9 @@
 // Joins several events that a treatment raises at every base of a kind, and at a site more.
-import { median, medianAbsoluteDeviation, quantile } from 'simple-statistics'
-import { normalTails } from '../../stats/distributions.ts'
+
+import { median, medianAbsoluteDeviation, quantile, sum } from 'simple-statistics'
+import { HALF_COUNT, normalTails, SPREAD_PER_MAD } from '../../stats/distributions.ts'
 import type { Tally } from './events.ts'
 
-const SPREAD_PER_MAD = 1.4826
 /** The sites widen each event's spread a little, but not by more than this undoes. */
 const LEAST_SUM_SPREAD = 0.8
 /** On the scale of cube roots: about a tenth of a rate of 1%. */
@@ -24,8 +24,8 @@ export interface GainModel {
 
 /** What a treatment adds to plain bases varies as a gamma does, whose cube root is nearly normal (Wilson and Hilferty). */
 function rootOf([events, trials]: Tally): { root: number; variance: number } {
-  const root = Math.cbrt((events + 0.5) / (trials + 1))
-  return { root, variance: root ** 2 / (9 * (events + 0.5)) }
+  const root = Math.cbrt((events + HALF_COUNT) / (trials + 1))
+  return { root, variance: root ** 2 / (9 * (events + HALF_COUNT)) }
 }
 
 function gainOf([sample, control]: Gains[0]): { gain: number; variance: number } {
@@ -39,7 +39,7 @@ function summedScore(bells: Bell[], gains: Gains): number {
     .map(gainOf)
     .map(({ gain, variance }, at) => (gain - bells[at].centre) / Math.sqrt(variance + bells[at].spread ** 2))
     .filter(Number.isFinite)
-  return scores.reduce((a, b) => a + b, 0) / Math.sqrt(scores.length)
+  return sum(scores) / Math.sqrt(scores.length)
 }
 
 export function fitGains(positions: Gains[]): GainModel {
@@ -58,7 +58,7 @@ export function fitGains(positions: Gains[]): GainModel {
 }
 
 /** One-sided. */
-export function gainChance({ events, sum }: GainModel, gains: Gains): number {
-  const score = (summedScore(events, gains) - sum.centre) / sum.spread
+export function gainChance({ events, sum: bell }: GainModel, gains: Gains): number {
+  const score = (summedScore(events, gains) - bell.centre) / bell.spread
   return score > 0 ? normalTails(score) / 2 : 1 - normalTails(score) / 2
 }

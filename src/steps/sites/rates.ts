@@ -1,5 +1,7 @@
 // What is believed of a position's rate, as weights on a grid of log-odds.
+
 import betainc from '@stdlib/math-base-special-betainc'
+import { HALF_COUNT } from '../../stats/distributions.ts'
 import type { Tally } from './events.ts'
 
 export const STEP = 0.125
@@ -15,11 +17,11 @@ export function rateOfLogOdds(logOdds: number): number {
 
 /** Half an event is added each way, so that it is finite. */
 export function logOddsOf([events, trials, exposure = 1]: Tally): number {
-  return Math.log((events + 0.5) / (trials * exposure - events + 0.5))
+  return Math.log((events + HALF_COUNT) / (trials * exposure - events + HALF_COUNT))
 }
 
 export function logOddsVariance([events, trials, exposure = 1]: Tally): number {
-  return 1 / (events + 0.5) + 1 / (trials * exposure - events + 0.5)
+  return 1 / (events + HALF_COUNT) + 1 / (trials * exposure - events + HALF_COUNT)
 }
 
 export function normalised(weights: Float64Array): Float64Array {

@@ -1,5 +1,7 @@
 // Puts one RNA's replicates on a common scale, so that what remains between the sides is not the dose.
+
 import { mean, median, medianAbsoluteDeviation } from 'simple-statistics'
+import { SPREAD_PER_MAD } from '../../../stats/distributions.ts'
 import type { Pair, Track } from '../sides.ts'
 import { type Measured, measured, raisedVariance, scaled } from './measured.ts'
 
@@ -13,7 +15,6 @@ const ANCHOR_SHARE = 0.3
 const UNIT_SHARE = 0.1
 /** Tukey's constant: a base this many standard errors off has no say in the dose, at a cost of 5% in efficiency. */
 const BIWEIGHT_REACH = 4.685
-const SPREAD_PER_MAD = 1.4826
 /** No two libraries agree better than this share of the value. */
 const LEAST_SPREAD = 0.05
 const ROUNDS = 5

@@ -1,4 +1,5 @@
 // A side's mean at one base, with the parts of its variance.
+import { sumSimple } from 'simple-statistics'
 import type { Replicate } from './doses.ts'
 import { raisedVariance } from './measured.ts'
 import type { Residual } from './noise.ts'
@@ -18,7 +19,7 @@ export function meanAt(side: Replicate[], row: number, variation: number): Mean 
   const replicates = side.filter(({ values }) => !Number.isNaN(values[row]))
   const weighted = (weightOf: (replicate: Replicate) => number): Mean => {
     const raw = replicates.map(weightOf)
-    const total = raw.reduce((sum, weight) => sum + weight, 0)
+    const total = sumSimple(raw)
     const weights = raw.map((weight) => weight / total)
     return {
       value: replicates.reduce((sum, { values }, at) => sum + weights[at] * values[row], 0),

@@ -1,4 +1,5 @@
 // How far libraries of one structure lie apart, learnt from the bases of many RNAs.
+import { MEDIAN_SQUARE } from '../../../stats/distributions.ts'
 
 /** Two values that would be equal without noise. */
 export interface Residual {
@@ -32,8 +33,8 @@ interface Gauge {
 
 /** Between replicates few bases are off. Squares are cut at 3², which leaves a normal's a mean of 0.995. */
 const TRIMMED: Gauge = { excess: (squaredZ) => Math.min(squaredZ, 9) - 0.995, efficiency: 0.5 }
-/** Between the sides many bases may really differ. A normal's median square is 0.455. */
-const MEDIAN: Gauge = { excess: (squaredZ) => Number(squaredZ > 0.455) - 0.5, efficiency: 0.37 }
+/** Between the sides many bases may really differ. */
+const MEDIAN: Gauge = { excess: (squaredZ) => Number(squaredZ > MEDIAN_SQUARE) - 0.5, efficiency: 0.37 }
 
 /** The half counts in the standard errors make those of shallow bases too wide, but not by more than this. */
 const LEAST_FACTOR = 0.25

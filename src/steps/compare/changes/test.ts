@@ -1,5 +1,5 @@
 // Tests each base of one RNA, and states the ratio of its doses.
-import { mean } from 'simple-statistics'
+import { mean, sum, sumNthPowerDeviations } from 'simple-statistics'
 import type { ChangeFigure } from '../../../formats/changes.ts'
 import { NORMAL_95, studentReach, studentTails } from '../../../stats/distributions.ts'
 import type { Dosed, Replicate } from './doses.ts'
@@ -60,7 +60,7 @@ export function dosesOf(sides: Replicate[][], ratioVariance: number): Doses {
   const logs = sides.map((side) => side.map(({ dose }) => Math.log(dose)))
   const centres = logs.map((side) => mean(side))
   const freedom = logs.flat().length - 2
-  const squares = logs.flatMap((side, at) => side.map((log) => (log - centres[at]) ** 2)).reduce((a, b) => a + b)
+  const squares = sum(logs.map((side) => sumNthPowerDeviations(side, 2)))
   const ofReplicates =
     freedom > 0 ? studentReach(freedom) ** 2 * (squares / freedom) * (1 / logs[0].length + 1 / logs[1].length) : 0
   const reach = Math.sqrt(NORMAL_95 ** 2 * ratioVariance + ofReplicates)

@@ -62,7 +62,7 @@ export class UmiCensus {
       else this.addFragment()
     }
     if (!isPair) bytes[record + FIELD.flags] |= FLAG.mateUnmapped
-    view.setUint32(record + FIELD.mateReference, this.records++, true)
+    view.setUint32(record + FIELD.serial, this.records++, true)
   }
 
   async decide(): Promise<Warning[]> {
@@ -85,7 +85,7 @@ export class UmiCensus {
 
   /** Flags the record and undoes its numbering. Returns how many positions at its start are to be cut off. */
   flag(view: DataView, record: number): number {
-    const number = view.getUint32(record + FIELD.mateReference, true)
+    const number = view.getUint32(record + FIELD.serial, true)
     view.setInt32(record + FIELD.mateReference, view.getInt32(record + FIELD.reference, true), true)
     const verdict = this.verdicts.of(number)
     if (verdict === Verdict.Whole) return 0
