@@ -1,4 +1,5 @@
 // Further pairs of a baseline and the commands that are measured against it, by name.
+import { asBedGraph } from './scale-inputs.ts'
 import { EXPRESSED_STRETCHES } from './workloads.ts'
 
 export interface Comparison {
@@ -6,6 +7,8 @@ export interface Comparison {
   workload?: string
   /** How many times the workload's usual size. */
   scale?: number
+  /** Its folder also gets control/reads.bam. */
+  hasControl?: true
   /** Run once, before. */
   prepare?: string
   /** A label and a command each, the baseline first. Results go to out/. */
@@ -120,9 +123,41 @@ export const COMPARISONS: Record<string, Comparison> = {
   },
   'run-transcriptome': {
     workload: 'transcriptome',
-    prepare:
-      'mkdir -p control && cp reads.bam control && printf "sample,treated,untreated\\ns,reads.bam,control/reads.bam\\n" > sheet.csv',
-    commands: [READING, ['`run`, with a control', `${RUN} -i sheet.csv`]],
+    hasControl: true,
+    prepare: 'printf "sample,treated,untreated\\ns,reads.bam,control/reads.bam\\n" > sheet.csv',
+    commands: [
+      READING,
+      ['`run`, with a control', `${RUN} -i sheet.csv`],
+      ['`run`, with a control and no preset', 'modtector run -t 2 -f ref.fa -o out/run -i sheet.csv'],
+    ],
+  },
+  'after-count': {
+    workload: 'transcriptome',
+    hasControl: true,
+    prepare: [
+      `${COUNT} -b reads.bam -o counts.csv && ${COUNT} -b control/reads.bam -o control.csv`,
+      'modtector reactivity -M counts.csv -U control.csv -O raw.csv && modtector norm -i raw.csv -o normalized.csv',
+      asBedGraph('counts.csv', 'stops.bedGraph'),
+    ].join(' && '),
+    commands: [
+      ['count', `${COUNT} -b reads.bam -o out/c.csv`],
+      ['`reactivity`', 'modtector reactivity -t 2 -M counts.csv -U control.csv -O out/r.csv'],
+      ['`norm`, on reactivities', 'modtector norm -t 2 -i raw.csv -o out/n.csv'],
+      ['`norm`, on counts', 'modtector norm -t 2 -i counts.csv -o out/n.csv'],
+      ['`export`', 'modtector export -t 2 -i normalized.csv -o out/e'],
+      [
+        '`evaluate`, 1,000 structures found by sequence',
+        'modtector evaluate --threads 2 -r normalized.csv -s folds.db --allow-unscored -o out/v',
+      ],
+      ['`convert`, from bedGraph', 'modtector convert -i stops.bedGraph -o out/c.csv'],
+    ],
+  },
+  inflate: {
+    workload: 'deep',
+    commands: [
+      ["Node's zlib, inflating alone", `node ${import.meta.dirname}/inflate-with-zlib.cjs reads.bam`],
+      ['`count -t 1`, all of it', 'modtector count -t 1 -f ref.fa -b reads.bam -o out/c.csv'],
+    ],
   },
   'run-cells': {
     workload: 'cells',

@@ -1,18 +1,21 @@
 // The speed tables of docs/performance.md. Usage: npm run bench -- [--no-slow] [--rounds N] [NAME ...]
-import { mkdirSync, rmSync } from 'node:fs'
+
+import { mkdirSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { COMPARISONS, type Comparison } from './comparisons.ts'
-import { printTable, runStep } from './steps.ts'
+import { writeScaleInputs } from './scale-inputs.ts'
+import { printTable } from './steps.ts'
 import { countCommand, type Timing, timeInTurn } from './timing.ts'
-import { BENCH_FOLDER, workload } from './workloads.ts'
+import { addControl, BENCH_FOLDER, workload } from './workloads.ts'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { 'no-slow': { type: 'boolean' }, rounds: { type: 'string' } },
 })
 const ROUNDS = Number(values.rounds ?? 5)
+const FOLDED_SHARE = 0.1
 const rows: string[][] = []
 
 function addRow(
@@ -31,9 +34,16 @@ function addRow(
   ])
 }
 
-async function compare(name: string, { workload: source, scale, prepare, commands }: Comparison): Promise<void> {
+async function compare(
+  name: string,
+  { workload: source, scale, hasControl, prepare, commands }: Comparison,
+): Promise<void> {
   const folder = source ? await workload(source, scale) : join(BENCH_FOLDER, name)
   mkdirSync(folder, { recursive: true })
+  if (source && hasControl) {
+    await addControl(source, scale)
+    writeScaleInputs(folder, FOLDED_SHARE)
+  }
   if (prepare) timeInTurn(folder, [prepare], 1)
   const [baseline, ...others] = timeInTurn(
     folder,
@@ -54,26 +64,8 @@ for (const name of positionals.length > 0
   const folder = await workload(name)
   const eachFile = (command: string): string => `for bam in *.bam; do ${command} || exit 1; done`
   const commands = [eachFile('samtools view -c "$bam"'), countCommand(name)]
-  const later =
-    name === 'transcriptome'
-      ? ['reactivity -M tables/a.csv -U tables/b.csv -O', 'norm -i tables/r.csv -o', 'norm -i tables/a.csv -o']
-      : []
-  if (later.length > 0)
-    for (const command of [
-      'count -b reads.bam -f ref.fa -o tables/a.csv',
-      'count -b reads.bam -f ref.fa -o tables/b.csv --min-base-qual 30',
-      'reactivity -M tables/a.csv -O tables/r.csv',
-    ])
-      runStep(folder, command)
-  const [reading, counting, ...others] = timeInTurn(
-    folder,
-    [...commands, ...later.map((command) => `modtector ${command} out/table.csv`)],
-    ROUNDS,
-  )
+  const [reading, counting] = timeInTurn(folder, commands, ROUNDS)
   addRow(name, '`count -t 2`', counting, reading, `samtools view -c (${reading.seconds.toFixed(2)} s)`)
-  for (const [index, timing] of others.entries())
-    addRow(name, ['`reactivity`', '`norm`, reactivity table', '`norm`, count table'][index], timing, counting, 'count')
-  rmSync(join(folder, 'tables'), { recursive: true, force: true })
   if (values['no-slow']) continue
   // These take far longer, so they run once.
   if (name === 'cells')

@@ -45,3 +45,8 @@ export function writeScaleInputs(folder: string, foldedShare: number): void {
     )
   writeFileSync(join(folder, 'folds.db'), folds.join(''))
 }
+
+/** A command that writes a count table's stops and depths as a bedGraph. */
+export function asBedGraph(table: string, output: string): string {
+  return `awk -F, 'NR > 1 { print $1, $3 - 1, $3, $6, $7, $2 }' ${table} > ${output}`
+}

@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { median } from 'simple-statistics'
 import { MODTECTOR } from './steps.ts'
+import { verifyResults } from './verify.ts'
 
 export interface Timing {
   seconds: number
@@ -24,6 +25,7 @@ function timeOnce(folder: string, command: string): Timing {
   })
   const seconds = (performance.now() - start) / 1000
   if (status !== 0) throw new Error(`${command} failed: ${stderr}`)
+  if (/\bmodtector .*\bout\b/.test(command)) verifyResults(join(folder, 'out'), command)
   return { seconds, megabytes: (Number(readFileSync(join(folder, 'peak'), 'utf8')) * 1024) / 1e6 }
 }
 

@@ -43,13 +43,18 @@ export const SHAPES: Record<string, Shape> = {
 export const BENCH_FOLDER = resolve(process.env.MODTECTOR_BENCH ?? '.cache/bench')
 export const EXPRESSED_STRETCHES = 20_000
 const STRETCH_LENGTH = 2000
-/** The treated reads have 1% mismatches, and the control's 0.25%. */
-const [TREATED_SPACING, CONTROL_SPACING] = [100, 400]
+/** Mismatches at a base that the reagent marks, which is every third on average, and at any other: 1% in all. */
+const [REACTIVE_RATE, BACKGROUND_RATE] = [0.025, 0.0025]
 
 function randomText(length: number, letter: () => number): string {
   const bytes = Buffer.allocUnsafe(length)
   for (let at = 0; at < length; at++) bytes[at] = letter()
   return bytes.toString('latin1')
+}
+
+/** Scattered by a hash, so that each RNA has a profile. */
+function isReactive(reference: number, position: number): boolean {
+  return (Math.imul((position + 1) ** 2 + reference, 0x9e3779b1) >>> 8) % 3 === 0
 }
 
 function barcodeOf(cell: number): string {
@@ -67,8 +72,7 @@ class Sequencer {
   constructor(
     private readonly shape: Shape,
     private readonly random: Random,
-    /** The mean distance between two mismatches. */
-    private readonly mismatchSpacing = TREATED_SPACING,
+    private readonly isTreated = true,
     references?: string[],
   ) {
     this.references =
@@ -136,12 +140,10 @@ class Sequencer {
       [cigar, bases] = [`${cut}M1I${span - cut}M`, `${piece(0, cut)}${'ACGT'[random.below(4)]}${piece(cut, span)}`]
     else if (kind < 0.2)
       [cigar, bases] = [`${span}M3S`, bases + randomText(3, () => 'ACGT'.charCodeAt(random.below(4)))]
-    for (
-      let at = Math.floor(this.mismatchSpacing * random.exponential());
-      at < bases.length;
-      at += 1 + Math.floor((this.mismatchSpacing - 1) * random.exponential())
-    ) {
-      bases = bases.slice(0, at) + 'ACGT'.replace(bases[at], '')[random.below(3)] + bases.slice(at + 1)
+    const gap = (): number => Math.floor(random.exponential() / REACTIVE_RATE)
+    for (let at = gap(); at < bases.length; at += 1 + gap()) {
+      if ((this.isTreated && isReactive(id, start + at)) || random.uniform() < BACKGROUND_RATE / REACTIVE_RATE)
+        bases = bases.slice(0, at) + 'ACGT'.replace(bases[at], '')[random.below(3)] + bases.slice(at + 1)
     }
     const from = random.below(this.qualities.length - bases.length)
     return `${name}\t${flags}\ttx${id}\t${start + 1}\t42\t${cigar}\t${mate}\t${bases}\t${this.qualities.slice(from, from + bases.length)}\tAS:i:${-random.below(20)}${this.cellTag()}\n`
@@ -163,14 +165,14 @@ async function writeBam(path: string, sequencer: Sequencer, fragments: number): 
   if ((await once(sort, 'close'))[0] !== 0) throw new Error(`samtools sort failed for ${path}`)
 }
 
-/** Writes control/reads.bam into a workload's folder: other reads of the same references, with fewer mismatches. */
+/** Writes control/reads.bam into a workload's folder: other reads of the same references, without the reagent's marks. */
 export async function addControl(name: string, scale = 1): Promise<void> {
   const [shape, folder] = [SHAPES[name], join(await workload(name, scale), 'control')]
   if (existsSync(join(folder, 'reads.bam'))) return
   mkdirSync(folder, { recursive: true })
   const { references } = new Sequencer(shape, new Random(1))
-  const sequencer = new Sequencer(shape, new Random(2), CONTROL_SPACING, references)
-  await writeBam(join(folder, 'partial.bam'), sequencer, shape.fragments * (shape.files ?? 1) * scale)
+  const sequencer = new Sequencer(shape, new Random(2), false, references)
+  await writeBam(join(folder, 'partial.bam'), sequencer, shape.fragments * scale)
   renameSync(join(folder, 'partial.bam'), join(folder, 'reads.bam'))
 }
 
@@ -178,7 +180,7 @@ export async function addControl(name: string, scale = 1): Promise<void> {
 export async function workload(name: string, scale = 1): Promise<string> {
   const shape = SHAPES[name]
   if (!shape) throw new Error(`The workloads are ${Object.keys(SHAPES).join(', ')}.`)
-  const folder = join(BENCH_FOLDER, `${name}-${scale}`)
+  const folder = join(BENCH_FOLDER, `${name}-x${scale}`)
   if (existsSync(join(folder, 'ref.fa'))) return folder
   console.error(`Writing the ${name} workload at scale ${scale}`)
   mkdirSync(folder, { recursive: true })

@@ -4,7 +4,7 @@ include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArg
 // Score a profile against a known structure.
 process MODTECTOR_EVALUATE {
     tag "${meta.id}"
-    label 'process_single'
+    label 'process_low'
     container { image(task, 'evaluate') }
 
     input:
@@ -21,7 +21,7 @@ process MODTECTOR_EVALUATE {
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
     """
-    modtector-evaluate ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+    modtector-evaluate --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--reactivity', reactivity)} \\
         ${option('--structure', structure)} \\
         --allow-unscored \\

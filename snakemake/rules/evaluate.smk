@@ -13,12 +13,13 @@ rule modtector_evaluate:
         sample=modtector.pattern("evaluate", "sample"),
     container:
         modtector_commands.container("evaluate")
+    threads: modtector_commands.threads("evaluate")
     resources:
         **modtector_commands.resources("evaluate"),
     params:
         **modtector_commands.of("evaluate"),
     shell:
-        "{params.launcher} modtector-evaluate {params.inputs} {params.flags} --allow-unscored --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-evaluate {params.inputs} --threads {threads} {params.flags} --allow-unscored --output {output.folder:q} --log {log:q}"
 
 
 rule modtector_evaluate_condition:
@@ -35,9 +36,10 @@ rule modtector_evaluate_condition:
         condition=modtector.pattern("evaluate_condition", "condition"),
     container:
         modtector_commands.container("evaluate")
+    threads: modtector_commands.threads("evaluate")
     resources:
         **modtector_commands.resources("evaluate_condition"),
     params:
         **modtector_commands.of("evaluate_condition"),
     shell:
-        "{params.launcher} modtector-evaluate {params.inputs} {params.flags} --allow-unscored --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-evaluate {params.inputs} --threads {threads} {params.flags} --allow-unscored --output {output.folder:q} --log {log:q}"

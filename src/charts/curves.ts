@@ -9,6 +9,8 @@ export interface Curve {
 }
 
 const BOX = { left: 70, top: 58, width: 360, height: 360 }
+/** As a share of an axis: a step of about the line's own width. */
+const LEAST_STEP = 3 / BOX.width
 const STYLES = [
   { stroke: COLOURS.ink, 'stroke-width': 2.2 },
   { stroke: COLOURS.vermilion, 'stroke-width': 1.4 },
@@ -22,6 +24,21 @@ interface Drawn {
   points: [number, number][]
 }
 
+/** The points that a curve needs: its ends, and those at which it turns and has moved by a visible step. */
+function corners(points: [number, number][]): [number, number][] {
+  let [lastX, lastY] = points[0]
+  return points.filter(([x, y], at) => {
+    if (at === 0 || at === points.length - 1) return true
+    const next = points[at + 1]
+    const isStraight = (x === lastX && x === next[0]) || (y === lastY && y === next[1])
+    const isNear = ([otherX, otherY]: number[]): boolean =>
+      Math.abs(otherX - lastX) + Math.abs(otherY - lastY) < LEAST_STEP
+    if (isStraight || isNear(next)) return false
+    ;[lastX, lastY] = [x, y]
+    return true
+  })
+}
+
 function curveChart(
   title: string,
   subtitle: string,
@@ -30,7 +47,7 @@ function curveChart(
   curves: Drawn[],
 ): string {
   const { x, y, markup } = frame(BOX, { title: titles[0], domain: [0, 1] }, { title: titles[1], domain: [0, 1] })
-  const path = (points: [number, number][]): string => linePath(points.map(([a, b]) => [x(a), y(b)]))
+  const path = (points: [number, number][]): string => linePath(corners(points).map(([a, b]) => [x(a), y(b)]))
   const drawn = curves.map(({ text, points }, index) => {
     const row = BOX.top + BOX.height - 14 - 18 * (curves.length - 1 - index)
     const left = BOX.left + BOX.width - 190

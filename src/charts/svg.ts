@@ -29,8 +29,13 @@ export function escapeText(text: string): string {
     .replace(/(?![\t\n])\p{Cc}/gu, '\uFFFD')
 }
 
+const FRACTIONS = Array.from({ length: 100 }, (_, hundredths) => String(hundredths / 100).slice(1))
+
 export function short(value: number): string {
-  return String(Math.round(value * 100) / 100)
+  // Whole numbers turn into text far faster than fractions do.
+  const hundredths = Math.abs(Math.round(value * 100))
+  if (!(hundredths < 2 ** 31)) return String(Math.round(value))
+  return (value < 0 && hundredths > 0 ? '-' : '') + ((hundredths / 100) | 0) + FRACTIONS[hundredths % 100]
 }
 
 /** Children are markup; pass text through `escapeText`. */

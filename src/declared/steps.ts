@@ -151,8 +151,7 @@ const DECLARED = {
   },
   evaluate: {
     description: 'Score a profile against a known structure',
-    resources: 'process_single',
-    isSerial: true,
+    resources: 'process_low',
     inPipeline: true,
     module: {
       inputs: { reactivity: ['reactivity', 'A reactivity table'] },

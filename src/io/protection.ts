@@ -10,8 +10,8 @@ setEnvironmentData('inputs', inputs)
 
 function identity(path: string): string | undefined {
   try {
-    const stats = statSync(path, { bigint: true })
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined
+    const stats = statSync(path, { bigint: true, throwIfNoEntry: false })
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined
   } catch {
     return undefined
   }

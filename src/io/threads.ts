@@ -1,13 +1,15 @@
 // Spreads a step's work over threads. Results come back in the order of the items, so no number of threads changes a byte.
-import { totalmem } from 'node:os'
+import { availableParallelism, totalmem } from 'node:os'
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads'
 import { explain, InputError, UsageError } from './errors.ts'
 import { allowInterrupts } from './interrupts.ts'
 
 /** Items that a thread may be ahead of the one whose result is awaited. */
 const AHEAD = 3
-/** The rest is for the rows that the threads hold as they work. */
-const SHARE_FOR_COPIES = 0.75
+/** Twice what a thread takes on a transcriptome, to leave room for a long RNA. */
+const THREAD_BYTES = 80e6
+/** The work makes little garbage, and V8's default would let each thread's grow to 48 MB. */
+const YOUNG_GENERATION_MB = 6
 const ERRORS = { InputError, UsageError, Error }
 
 export interface Sink {
@@ -77,13 +79,13 @@ export function serveTask(): boolean {
   return true
 }
 
-/** Each thread gets a copy of the tables' indexes, so it costs about what the process holds already. */
+/** A thread holds its program, its buffers and some RNAs' rows. The tables' indexes are shared. */
 export function threadsThatFit(wanted: number, heldBytes: number, limitBytes: number): number {
-  return Math.max(1, Math.min(wanted, Math.floor(limitBytes / heldBytes) - 1))
+  return Math.max(1, Math.min(wanted, Math.floor((limitBytes - heldBytes) / THREAD_BYTES)))
 }
 
-function memoryForCopies(): number {
-  return SHARE_FOR_COPIES * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)
+function usableMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY)
 }
 
 /** What the work writes goes to `sink` in the order of the items. */
@@ -96,7 +98,9 @@ export async function* runTask<Setup, Item, Result>(
 ): AsyncGenerator<Result> {
   // Starting a thread costs about as much as a few items.
   const isWorthThreads = wantedThreads > 1 && items.length >= 4
-  const threads = isWorthThreads ? threadsThatFit(wantedThreads, process.memoryUsage.rss(), memoryForCopies()) : 1
+  // More threads than processors only take memory, and each compiles the program anew.
+  const useful = Math.min(wantedThreads, Math.max(2, availableParallelism()))
+  const threads = isWorthThreads ? threadsThatFit(useful, process.memoryUsage.rss(), usableMemory()) : 1
   if (threads < 2) {
     const work = await task.start(setup)
     for (const item of items) {
@@ -111,7 +115,11 @@ export async function* runTask<Setup, Item, Result>(
   let crash: Error | undefined
   const workers = Array.from({ length: Math.min(threads, items.length) }, () => {
     const worker = {
-      thread: new Worker(__filename, { workerData: { name: task.name, setup }, trackUnmanagedFds: false }),
+      thread: new Worker(__filename, {
+        workerData: { name: task.name, setup },
+        trackUnmanagedFds: false,
+        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+      }),
       held: 0,
     }
     worker.thread.on('message', (reply: Reply<Result>) => {

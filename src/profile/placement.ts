@@ -7,11 +7,13 @@ import { asDna, onStrand, type Rows, rnaOffset } from './profile.ts'
 export const MIN_IDENTITY = 0.85
 const MIN_COMPARED = 25
 
+/** An index of more bases outgrows the processor's cache. A sample of the words then still finds an RNA, and tells it from one that differs by a base. */
+const [LARGE_INDEX, SPARSE_STRIDE] = [200_000, 5]
+
 function sequenceOf(rows: Rows): SparseSequence {
-  return {
-    offsets: rows.positions.map((_, row) => rnaOffset(rows, row)),
-    bases: rows.bases.map((base) => onStrand(base, rows.strand)),
-  }
+  const offsets = new Int32Array(rows.positions.length)
+  for (let row = 0; row < offsets.length; row++) offsets[row] = rnaOffset(rows, row)
+  return { offsets, bases: rows.strand === '+' ? rows.bases : rows.bases.map((base) => onStrand(base, rows.strand)) }
 }
 
 function codesOf(sequence: string): Uint8Array {
@@ -36,8 +38,9 @@ export function isGoodMatch({ identity, compared, targets }: Placement, rows: Ro
 export function bestProfiles<P extends Rows>(sequences: string[], profiles: Iterable<P>): (P | undefined)[] {
   const best = sequences.map((): { votes: number; profile?: P } => ({ votes: 0 }))
   const index = new KmerIndex(sequences.map(codesOf))
+  const stride = sequences.reduce((sum, { length }) => sum + length, 0) > LARGE_INDEX ? SPARSE_STRIDE : 1
   for (const profile of sequences.length > 0 ? profiles : []) {
-    for (const [query, byShift] of index.votesOn(sequenceOf(profile))) {
+    for (const [query, byShift] of index.votesOn(sequenceOf(profile), stride)) {
       for (const votes of byShift.values()) if (votes > best[query].votes) best[query] = { votes, profile }
     }
   }

@@ -65,12 +65,13 @@ export class KmerIndex {
     })
   }
 
-  /** By the query's index, for those that share a word with the target. */
-  votesOn(target: SparseSequence): Map<number, Votes> {
+  /** By the query's index, for those that share a word with the target. Only every `stride`th word is looked up. */
+  votesOn(target: SparseSequence, stride = 1): Map<number, Votes> {
     const { entries, buckets } = this
     const all = new Map<number, Votes>()
     for (const size of this.sizes) {
       forEachWord(target, size, (word, offset) => {
+        if (offset % stride > 0) return
         const key = word * 16 + size
         for (let at = 4 * buckets[this.bucketOf(key)]; at > 0; at = 4 * entries[at + 3]) {
           if (entries[at] !== key) continue

@@ -7,6 +7,8 @@ const GAP = -4
 /** How far the alignment may drift from the diagonals that seeds support. */
 const MARGIN = 40
 const MAX_DRIFT = 1500
+/** A second shift counts with so many words, which chance does not give. */
+const SUPPORTING_WORDS = 15
 const MAX_CELLS = 1 << 28
 
 export interface Placement {
@@ -28,7 +30,7 @@ function supportedShifts(query: Uint8Array, target: SparseSequence): { low: numb
   const near = votes
     .filter(
       ([shift, count]) =>
-        Math.abs(shift - best) <= Math.min(MAX_DRIFT, query.length / 4) && count >= Math.min(most, 15),
+        Math.abs(shift - best) <= Math.min(MAX_DRIFT, query.length / 4) && count >= Math.min(most, SUPPORTING_WORDS),
     )
     .map(([shift]) => shift)
   return { low: Math.min(...near), high: Math.max(...near) }
@@ -59,8 +61,17 @@ export function placeAtShift(query: Uint8Array, target: SparseSequence, shift: n
   return summarise(query, target, indexesInWindow(target, shift, query.length))
 }
 
+/** Of the first place at which the target has the whole query, letter for letter. That is the usual case, and needs no alignment. */
+function exactShift(query: Uint8Array, { offsets, bases }: SparseSequence): number | undefined {
+  const at = Buffer.from(bases.buffer, bases.byteOffset, bases.length).indexOf(query)
+  const isUnbroken = at >= 0 && offsets[at + query.length - 1] - offsets[at] === query.length - 1
+  return isUnbroken && query.every(isDefinite) ? offsets[at] : undefined
+}
+
 /** A banded alignment of the whole query. An unknown base scores nothing, so the query may overhang what is known. */
 export function placeByAlignment(query: Uint8Array, target: SparseSequence): Placement | undefined {
+  const exact = exactShift(query, target)
+  if (exact !== undefined) return placeAtShift(query, target, exact)
   const seeds = supportedShifts(query, target)
   if (!seeds) return undefined
   const width = seeds.high - seeds.low + 2 * MARGIN + 1

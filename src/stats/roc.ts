@@ -20,16 +20,22 @@ export interface Roc {
 }
 
 export function rocOf(scores: ArrayLike<number>, isPositive: ArrayLike<boolean>): Roc {
-  const order = Array.from(scores, (_, index) => index).sort((a, b) => scores[b] - scores[a])
-  const points: Confusion[] = []
-  let positives = 0
-  let negatives = 0
-  order.forEach((index, rank) => {
-    if (isPositive[index]) positives++
-    else negatives++
-    if (scores[order[rank + 1]] !== scores[index])
-      points.push({ threshold: scores[index], truePositives: positives, falsePositives: negatives })
+  const [hits, misses] = [true, false].map((wanted) => {
+    const own = new Float64Array(scores.length)
+    let count = 0
+    for (let at = 0; at < scores.length; at++) if (Boolean(isPositive[at]) === wanted) own[count++] = scores[at]
+    return own.subarray(0, count).sort().reverse()
   })
+  const points: Confusion[] = []
+  let truePositives = 0
+  let falsePositives = 0
+  while (truePositives < hits.length || falsePositives < misses.length) {
+    const isHitNext = falsePositives === misses.length || hits[truePositives] >= misses[falsePositives]
+    const threshold = isHitNext ? hits[truePositives++] : misses[falsePositives++]
+    while (truePositives < hits.length && hits[truePositives] === threshold) truePositives++
+    while (falsePositives < misses.length && misses[falsePositives] === threshold) falsePositives++
+    points.push({ threshold, truePositives, falsePositives })
+  }
   return rocOfTies(points)
 }
 

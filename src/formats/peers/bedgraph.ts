@@ -1,20 +1,29 @@
 // bedGraph: four fields hold reactivities; five, coverage and strand; six, stops, depth and strand.
 
 import { InputError } from '../../io/errors.ts'
-import { readLines } from '../../io/lines.ts'
+import { type Line, readLines } from '../../io/lines.ts'
+import { openText } from '../../io/text.ts'
 import { STRANDS, type Strand } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { warning } from '../../warnings/warning.ts'
 import { isTrackComment } from '../bed.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
+import { intervalRows } from './plain-intervals.ts'
 
 const MAX_INTERVAL = 1 << 24
+
+/** None for a comment or a blank line. */
+function fieldsOf(path: string, { text, number }: Line): Fields[] {
+  const trimmed = text.replace(/\cZ+\s*$/, '').trim()
+  return trimmed === '' || isTrackComment(text)
+    ? []
+    : [new Fields(path, { number, text: trimmed }, 4, 'bedGraph', /\s+/)]
+}
 
 async function dataLines(path: string): Promise<Iterable<Fields>> {
   const lines = await readLines(path)
   return (function* () {
-    for (const line of lines)
-      if (!isTrackComment(line.text)) yield new Fields(path, { ...line, text: line.text.trim() }, 4, 'bedGraph', /\s+/)
+    for (const line of lines) yield* fieldsOf(path, line)
   })()
 }
 
@@ -70,13 +79,12 @@ export async function readBedGraph(path: string, { signal = 'mutation', warn }: 
   if (!first) throw new InputError(`${path} has no intervals.`)
   const width = first.all.length
   if (width > 6) throw first.error('a bedGraph has four to six fields.')
-  const lines = await dataLines(path)
   if (width === 5) {
     warn(warning('stops_from_coverage'))
-    return { kind: 'count', rows: stopsFromCoverage(lines) }
+    return { kind: 'count', rows: stopsFromCoverage(await dataLines(path)) }
   }
-  function* rows(): Generator<PeerRow> {
-    for (const fields of lines) {
+  function* rowsOf(line: Line): Generator<PeerRow> {
+    for (const fields of fieldsOf(path, line)) {
       const [start, end] = rangeOf(fields, width)
       for (let position = start; position <= end; position++) {
         const values =
@@ -85,5 +93,6 @@ export async function readBedGraph(path: string, { signal = 'mutation', warn }: 
       }
     }
   }
-  return { kind: width === 4 ? 'reactivity' : 'count', rows: rows() }
+  const rows = intervalRows(await openText(path), width === 4 ? [signal] : ['stops', 'depth'], width > 4, rowsOf)
+  return { kind: width === 4 ? 'reactivity' : 'count', rows }
 }

@@ -7,7 +7,7 @@ import type { Fasta } from '../fasta.ts'
 import { readSequence } from '../sequences.ts'
 import { ProfileBuilder } from '../tables/builder.ts'
 import { type Column, columnsOf } from '../tables/columns.ts'
-import { type BaseCounts, DNA, mismatches, type PeerFile, type PeerRow } from './peer.ts'
+import { type BaseCounts, DNA, mismatches, type PeerFile, type PeerRow, type PeerRun } from './peer.ts'
 
 export interface CollectOptions {
   /** For rows that give none. */
@@ -32,6 +32,24 @@ function completed({ values, matches }: PeerRow, base: string): PeerRow['values'
   if (matches !== undefined) return { ...values, [own]: matches }
   if (!Number.isNaN(values.mutations) || values.A === undefined) return values
   return { ...values, mutations: mismatches(values as BaseCounts, base) + (values.deletions ?? 0) }
+}
+
+function addRun(
+  builder: ProfileBuilder<Column>,
+  { positions, columns }: PeerRun,
+  strand: Strand,
+  sequence?: Buffer,
+): void {
+  const { depth, stops } = columns
+  const rows = positions.map((position, at) =>
+    depth && !depth[at] && !stops?.[at]
+      ? -1
+      : builder.addKey(strand, position, sequence?.[position - 1] ?? UNKNOWN_BASE),
+  )
+  for (const [name, values] of Object.entries(columns)) {
+    const column = builder.column(name)
+    for (let at = 0; at < rows.length; at++) if (rows[at] >= 0) column[rows[at]] = values[at]
+  }
 }
 
 /** Yields each reference when its rows end. */
@@ -97,6 +115,12 @@ export async function* collect(
       throw new InputError(
         `${path}: ${name}:${position} has ${values.mutations} mutations in only ${values.effective} reads. The file may be corrupt.`,
       )
+    if (row.run) {
+      open.last = Math.max(open.last, position)
+      if (keptStrand && strand !== keptStrand) open.rowsOnOtherStrand += row.run.positions.length
+      else addRun(open.builder, row.run, strand, sequence)
+      continue
+    }
     const letter = sequence && sequence[position - 1] !== UNKNOWN_BASE ? sequence[position - 1] : given
     open.last = Math.max(open.last, position)
     if (length !== undefined) open.length = Math.max(open.length ?? 0, length)

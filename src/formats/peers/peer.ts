@@ -9,6 +9,12 @@ import type { Warning } from '../../warnings/warning.ts'
 import { parseNumber } from '../numbers.ts'
 import type { Column, TableKind } from '../tables/columns.ts'
 
+/** Valid until the next row is read. */
+export interface PeerRun {
+  positions: Int32Array
+  columns: Partial<Record<Column, Float64Array>>
+}
+
 export interface PeerRow {
   /** Undefined if the file does not say. */
   name?: string
@@ -24,6 +30,8 @@ export interface PeerRow {
   matches?: number
   /** What is absent is unknown. */
   values: Partial<Record<Column, number>>
+  /** Stands for all of these rows, which have no base or length, in place of its own values. Its position is their highest. */
+  run?: PeerRun
 }
 
 export interface PeerOptions {

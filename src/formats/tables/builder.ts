@@ -9,6 +9,12 @@ export function repeatedRow(path: string, name: string, position: number, strand
   )
 }
 
+/** Such rows are a profile as they stand. */
+export function isPlusAscending(positions: Int32Array, strands: Uint8Array): boolean {
+  for (let row = 1; row < positions.length; row++) if (positions[row] <= positions[row - 1]) return false
+  return !strands.includes('-'.charCodeAt(0))
+}
+
 /** Splits rows by strand and puts each strand in 5'→3' order. `strands` holds character codes. */
 export function intoProfiles<C extends string>(
   all: Profile<C>,
@@ -36,36 +42,71 @@ export function intoProfiles<C extends string>(
   })
 }
 
-export class ProfileBuilder<C extends string> {
-  private readonly positions: number[] = []
-  private readonly strands: number[] = []
-  private readonly bases: number[] = []
-  private readonly values: number[][]
+const FIRST_ROOM = 1024
 
-  constructor(private readonly columns: readonly C[]) {
-    this.values = columns.map(() => [])
-  }
+function grown<List extends Int32Array | Uint8Array | Float64Array>(list: List, room: number): List {
+  const larger = new (list.constructor as new (length: number) => List)(room)
+  larger.set(list)
+  return larger
+}
+
+export class ProfileBuilder<C extends string> {
+  private rows = 0
+  private positions = new Int32Array(FIRST_ROOM)
+  private strands = new Uint8Array(FIRST_ROOM)
+  private bases = new Uint8Array(FIRST_ROOM)
+  /** Only of the columns that some row has given. */
+  private readonly values = new Map<string, Float64Array>()
+
+  constructor(private readonly columns: readonly C[]) {}
 
   /** A column that is left out is unknown. */
   add(strand: Strand, position: number, base: number, values: Partial<Record<C, number>>): void {
-    this.strands.push(strand.charCodeAt(0))
-    this.positions.push(position)
-    this.bases.push(base)
-    for (let index = 0; index < this.columns.length; index++)
-      this.values[index].push(values[this.columns[index]] ?? Number.NaN)
+    const row = this.addKey(strand, position, base)
+    for (const column in values) this.column(column)[row] = values[column] ?? Number.NaN
+  }
+
+  /** Returns the row's number, for its values to be set. */
+  addKey(strand: Strand, position: number, base: number): number {
+    if (this.rows === this.positions.length) this.grow()
+    this.strands[this.rows] = strand.charCodeAt(0)
+    this.positions[this.rows] = position
+    this.bases[this.rows] = base
+    return this.rows++
+  }
+
+  /** Valid until the next row is added. */
+  column(name: string): Float64Array {
+    const known = this.values.get(name)
+    if (known) return known
+    this.values.set(name, new Float64Array(this.positions.length).fill(Number.NaN))
+    return this.column(name)
+  }
+
+  private grow(): void {
+    const room = 2 * this.rows
+    ;[this.positions, this.strands, this.bases] = [
+      grown(this.positions, room),
+      grown(this.strands, room),
+      grown(this.bases, room),
+    ]
+    for (const [name, column] of this.values) this.values.set(name, grown(column, room).fill(Number.NaN, this.rows))
   }
 
   build(reference: Reference, path: string): Profile<C>[] {
-    const columns = Object.fromEntries(
-      this.columns.map((column, index) => [column, new Float64Array(this.values[index])]),
-    )
+    const { rows } = this
+    const columns = this.columns.map((name) => [
+      name,
+      this.values.get(name)?.subarray(0, rows) ?? new Float64Array(rows).fill(Number.NaN),
+    ])
+    const [positions, strands] = [this.positions.subarray(0, rows), this.strands.subarray(0, rows)]
     const all = {
       reference,
       strand: '+',
-      positions: new Int32Array(this.positions),
-      bases: new Uint8Array(this.bases),
-      ...columns,
-    } as Profile<C>
-    return intoProfiles(all, this.columns, this.strands, path)
+      positions,
+      bases: this.bases.subarray(0, rows),
+      ...Object.fromEntries(columns),
+    }
+    return rows > 0 && isPlusAscending(positions, strands) ? [all] : intoProfiles(all, this.columns, strands, path)
   }
 }

@@ -9,7 +9,7 @@ import type { Range } from '../../profile/ranges.ts'
 import { overlapsAny } from '../../profile/ranges.ts'
 import { rowsWhere } from '../../profile/rows.ts'
 import { summaryPath } from '../summary.ts'
-import { intoProfiles } from './builder.ts'
+import { intoProfiles, isPlusAscending } from './builder.ts'
 import type { Column } from './columns.ts'
 import type { Extent } from './extents.ts'
 import type { PlainTable } from './layout.ts'
@@ -29,11 +29,6 @@ function copyKeys(
     strands[at + row] = strand[row]
     bases[at + row] = base[row]
   }
-}
-
-function isAscending(positions: Int32Array): boolean {
-  for (let row = 1; row < positions.length; row++) if (positions[row] <= positions[row - 1]) return false
-  return true
 }
 
 export function requirePositions(
@@ -130,9 +125,8 @@ export function splitStrands<C extends Column>(
 ): Profile<C>[] {
   const { positions } = file
   const { strands, ...rows } = file
-  const isPlusAscending = !strands.includes(0x2d) && isAscending(positions)
-  const last =
-    length ?? (isPlusAscending ? positions[positions.length - 1] : positions.reduce((a, b) => Math.max(a, b)))
+  const isReady = isPlusAscending(positions, strands)
+  const last = length ?? (isReady ? positions[positions.length - 1] : positions.reduce((a, b) => Math.max(a, b)))
   const all = { reference: { name, length: last }, strand: '+', ...rows } as unknown as Profile<C>
-  return isPlusAscending ? [all] : intoProfiles(all, columns, strands, path)
+  return isReady ? [all] : intoProfiles(all, columns, strands, path)
 }

@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs'
 import type { Loan } from '../../collections/columns.ts'
+import { listNames, numberOf } from '../../collections/shared-names.ts'
 import { InputError } from '../../io/errors.ts'
 import { revived } from '../../io/threads.ts'
 import type { Profile, Reference } from '../../profile/profile.ts'
@@ -13,6 +14,15 @@ import { type Column, columnsOf, REACTIVITY_COLUMNS, type TableKind } from './co
 import { type Extent, findExtents } from './extents.ts'
 import { type Field, openPlainTable, type PlainTable } from './layout.ts'
 import { type FileRows, loadRows, splitStrands } from './load.ts'
+import {
+  type ExtentIndex,
+  extentsIn,
+  type LengthIndex,
+  lengthIn,
+  packExtents,
+  packLengths,
+  referencesIn,
+} from './shared-index.ts'
 
 /** Fewer are read whole sooner than indexed. */
 export const FEW_ROWS = 10_000
@@ -22,35 +32,63 @@ const WRONG_KIND: Record<TableKind, string> = {
   reactivity: 'is a count table, and a reactivity table is needed here. Run "modtector reactivity" on it first.',
 }
 
-/** Tables that were counted on one FASTA share their list of references, and so its index. */
-const lengthIndexes = new WeakMap<Reference[], Map<string, number>>()
+/** What grows with the number of references. A clone leaves it behind, and a thread that needs a list makes it anew. */
+interface Lists {
+  names?: string[]
+  references?: Reference[]
+  summary?: Summary
+}
 
-function lengthsByName(references: Reference[]): Map<string, number> {
-  const lengths = lengthIndexes.get(references) ?? new Map(references.map(({ name, length }) => [name, length]))
-  lengthIndexes.set(references, lengths)
-  return lengths
+const lists = new WeakMap<Table, Lists>()
+
+function withoutLists(summary: Summary): Summary {
+  return {
+    ...Object.fromEntries(Object.entries(summary).filter(([key]) => !key.endsWith('_by_rna'))),
+    references: [],
+  } as unknown as Summary
 }
 
 /** A count or reactivity table, read one reference at a time in any order. */
 export class Table {
   readonly path: string
   readonly kind: TableKind
-  /** The references that have rows, in the order of the file. */
-  readonly names: string[]
-  private readonly lengths: Map<string, number>
+  private readonly lengths: LengthIndex
+  private readonly briefSummary?: Summary
   private readonly blocks = new Map<string, RowBlock[]>()
 
-  /** `references` are all whose length is known, with or without rows. */
   private constructor(
     readonly plain: PlainTable,
-    readonly references: Reference[],
-    readonly summary?: Summary,
-    private readonly extents: Map<string, Extent[]> = findExtents(plain),
+    references: Reference[],
+    summary?: Summary,
+    private readonly extents: ExtentIndex = packExtents(findExtents(plain)),
   ) {
     this.path = plain.path
     this.kind = plain.kind
-    this.names = [...extents.keys()]
-    this.lengths = lengthsByName(references)
+    this.lengths = packLengths(references)
+    this.briefSummary = summary && withoutLists(summary)
+    lists.set(this, { references, summary })
+  }
+
+  private get lists(): Lists {
+    if (!lists.has(this)) lists.set(this, {})
+    return lists.get(this) as Lists
+  }
+
+  /** The references that have rows, in the order of the file. */
+  get names(): string[] {
+    this.lists.names ??= listNames(this.extents.names)
+    return this.lists.names
+  }
+
+  /** All whose length is known, with or without rows. */
+  get references(): Reference[] {
+    this.lists.references ??= referencesIn(this.lengths)
+    return this.lists.references
+  }
+
+  /** In another thread it lacks the references and the figures by RNA. */
+  get summary(): Summary | undefined {
+    return this.lists.summary ?? this.briefSummary
   }
 
   /** Lengths that the summary lacks come from `fasta`, or else from each reference's last row. */
@@ -62,11 +100,12 @@ export class Table {
     if (!fasta) return table
     const added: Reference[] = []
     for (const name of table.names)
-      if (!table.lengths.has(name)) added.push({ name, length: (await readBasesAt(fasta, name, [], path)).length })
+      if (table.lengthOf(name) === undefined)
+        added.push({ name, length: (await readBasesAt(fasta, name, [], path)).length })
     return added.length > 0 ? new Table(plain, [...table.references, ...added], summary, table.extents) : table
   }
 
-  /** In another thread, from a clone. Both read the same open file. */
+  /** In another thread, from a clone. Both read the same open file, by the same index. */
   static revive<Given extends Table | undefined>(clone: Given): Given {
     return revived(clone, Table)
   }
@@ -89,34 +128,34 @@ export class Table {
 
   /** A cell's summary lists only the references that the cell has reads on. */
   get isSparse(): boolean {
-    return this.references[0]?.index !== undefined
+    return this.lengths.places[0] >= 0
   }
 
   hasRows(name: string): boolean {
-    return this.extents.has(name)
+    return numberOf(this.extents.names, name) >= 0
   }
 
   /** False if it is plain from the text that all of a reference's reactivities are NaN, so that its rows need not be read. */
   mayHaveValues(name: string): boolean {
     const isUsual = this.plain.fields.slice(3).join() === REACTIVITY_COLUMNS.join()
-    return this.extents.get(name)?.some(({ isBlank }) => !isUsual || !isBlank) ?? false
+    return this.extentsOf(name).some(({ isBlank }) => !isUsual || !isBlank)
   }
 
   /** By its rows or by its summary. */
   knows(name: string): boolean {
-    return this.extents.has(name) || this.lengths.has(name)
+    return this.hasRows(name) || this.lengthOf(name) !== undefined
   }
 
   extentsOf(name: string): Extent[] {
-    return this.extents.get(name) ?? []
+    return extentsIn(this.extents, name)
   }
 
   rowCount(name: string): number {
-    return this.extents.get(name)?.reduce((sum, { rows }) => sum + rows, 0) ?? 0
+    return this.extentsOf(name).reduce((sum, { rows }) => sum + rows, 0)
   }
 
   lengthOf(name: string): number | undefined {
-    return this.lengths.get(name)
+    return lengthIn(this.lengths, name)
   }
 
   /** Costs one pass over the reference's rows, the first time. */

@@ -58,7 +58,7 @@ function putSilent(from: usize, start: i32, end: i32): usize {
   return at
 }
 
-function noteAligned(thread: ThreadState, read: Read, operation: Operation, reference: usize, from: usize): usize {
+function listAligned(thread: ThreadState, read: Read, operation: Operation, reference: usize, from: usize): usize {
   const minimum = setting(Setting.MinBaseQuality)
   const threshold = i8x16.splat(i8(minimum))
   const toReference = operation.start - operation.readStart
@@ -92,7 +92,7 @@ function noteAligned(thread: ThreadState, read: Read, operation: Operation, refe
   return putSilent(at, seenEnd, operation.end)
 }
 
-function noteDeleted(read: Read, deletion: Operation, minus: bool, from: usize): usize {
+function listDeleted(read: Read, deletion: Operation, minus: bool, from: usize): usize {
   const isGood = read.deletionQuality(deletion) >= setting(Setting.MinBaseQuality)
   let at = from
   for (let position = deletion.start; position < deletion.end; position++) {
@@ -137,8 +137,8 @@ export function listDifferences(thread: ThreadState, read: Read, reference: usiz
       const from = at
       at =
         operation.kind === OperationKind.Aligned
-          ? noteAligned(thread, read, operation, reference, at)
-          : noteDeleted(read, operation, minus, at)
+          ? listAligned(thread, read, operation, reference, at)
+          : listDeleted(read, operation, minus, at)
       if (insertionPending) at = markFirst(from, at, operation.start)
       insertionPending = false
       lastCovered = operation.end - 1

@@ -31,14 +31,15 @@ export function assess(
   const positions = { scored: 0, no_value: 0, base_differs: 0, other_base: 0 }
   const wanted = baseFilter(profile, options.bases)
   const scored: { base: string; score: number; unpaired: boolean }[] = []
+  const sequence = asDna(structure.sequence)
   placement.targets.forEach((row, index) => {
-    const expected = asDna(structure.sequence[index])
+    const expected = sequence[index]
     if (row >= 0 && !wanted(row)) positions.other_base++
     else if (row < 0 || Number.isNaN(profile[signal][row])) positions.no_value++
     else if (options.baseMatching && expected !== 'N' && expected !== rnaBase(profile, row)) positions.base_differs++
     else
       positions.scored = scored.push({
-        base: asRna(rnaBase(profile, row)),
+        base: rnaBase(profile, row),
         score: profile[signal][row],
         unpaired: structure.partners[index] < 0,
       })
@@ -56,10 +57,10 @@ export function assess(
     return { positions, curves: [], reason: { signal, only } }
   }
   const threshold = options.threshold ?? bestThreshold(all.roc)
-  const byBase = [...'ACGU']
+  const byBase = [...'ACGT']
     .map((base) =>
       curveOf(
-        base,
+        asRna(base),
         scored.filter((point) => point.base === base),
       ),
     )

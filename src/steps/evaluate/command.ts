@@ -1,22 +1,23 @@
 import { join } from 'node:path'
+import { threadsOf } from '../../cli/cores.ts'
 import { baseSet, choice, decimal, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
+import { LONG_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { totalCause } from '../../formats/causes.ts'
 import { isOwnPrediction } from '../../formats/folds.ts'
-import { assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
+import { assignStructures, labelsOf } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
+import { inParts } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { UNSCORED_FILE, writeWarnings } from '../../formats/warning-files.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
-import { allowInterrupts } from '../../io/interrupts.ts'
 import { sampleOf } from '../../io/names.ts'
-import { percent } from '../../io/phrases.ts'
-import { rnaName, STRANDS } from '../../profile/profile.ts'
-import { chosenSignals, SIGNAL_CHOICES, SIGNALS } from '../../profile/signals.ts'
+import { runTask } from '../../io/threads.ts'
+import { STRANDS } from '../../profile/profile.ts'
+import { chosenSignals, SIGNAL_CHOICES } from '../../profile/signals.ts'
 import { type Warning, warning } from '../../warnings/warning.ts'
-import { assess } from './assess.ts'
-import { describeAuc, writeAssessment } from './files.ts'
 import { evaluateSites } from './known-sites.ts'
+import { SCORING } from './scoring.ts'
 
 export default defineStep({
   name: 'evaluate',
@@ -45,6 +46,7 @@ export default defineStep({
       { min: Number.NEGATIVE_INFINITY },
     ),
     'allow-unscored': toggle('Succeed even if nothing can be scored, giving the reasons in unscored.txt'),
+    threads: LONG_THREADS_FLAG,
     optimized: toggle('Accepted for compatibility; no effect', { short: 'O' }),
   },
   async run(options, { log, outputs }) {
@@ -72,30 +74,23 @@ export default defineStep({
     const reasons: Warning[] = []
     const stems = labelsOf(matched)
     let scored = 0
-    for (const [index, match] of matched.entries()) {
-      const assignment = withValues(match, table, SIGNALS)
-      const { profile, structure, placement } = assignment
-      log.info(
-        `${rnaName(profile)}: the structure "${structure.name}" lies at offset ${placement.shift}, with ${percent(placement.identity)} identity`,
-      )
-      for (const signal of chosenSignals(options['signal-type'])) {
-        const assessment = assess(assignment, signal, {
-          bases: options['reactive-bases'],
-          baseMatching: options['base-matching'],
-          threshold: options.threshold,
-        })
-        const prefix = join(options.output, `${stems[index]}_${signal}_`)
-        writeAssessment(outputs, { prefix, sample: sampleOf(table.path) }, assignment, signal, assessment)
-        if (assessment.overall) {
-          scored++
-          log.info(
-            `${rnaName(profile)} ${signal}: ${describeAuc(assessment.overall)} on ${assessment.positions.scored} bases`,
-          )
-        } else {
-          reasons.push(warning('unscored_rna', { rna: rnaName(profile), signal, ...assessment.reason }))
-        }
-      }
-      await allowInterrupts()
+    const setup = {
+      table,
+      signals: chosenSignals(options['signal-type']),
+      sample: sampleOf(table.path),
+      bases: options['reactive-bases'],
+      baseMatching: options['base-matching'],
+      threshold,
+    }
+    const parts = inParts(
+      matched.map((match, at) => ({ ...match, stem: stems[at] })),
+      ({ name }) => table.rowCount(name),
+    )
+    for await (const part of runTask(SCORING, setup, parts, threadsOf(options))) {
+      for (const [name, content] of part.files) outputs.write(join(output, name), content)
+      log.info(part.lines.join('\n'))
+      scored += part.scored
+      reasons.push(...part.reasons)
     }
     const cause = scored === 0 ? totalCause(table, chosenSignals(options['signal-type'])) : undefined
     if (scored === 0 && !options['allow-unscored']) {

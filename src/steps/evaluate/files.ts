@@ -64,7 +64,7 @@ function textReport(
 }
 
 export function writeAssessment(
-  outputs: Outputs,
+  outputs: Pick<Outputs, 'write'>,
   { prefix, sample }: { prefix: string; sample: string },
   assignment: Assignment<Signal>,
   signal: Signal,

@@ -49,7 +49,8 @@ export async function exportProfiles(
     for (const { stem, format, text } of part.pieces) {
       const target = join(options.output, `${stem}.${TRACK_ENDINGS[format]}`)
       const file = tracks.get(target) ?? outputs.create(target)
-      file.write(tracks.has(target) ? text : trackLine(format, stem) + text)
+      if (!tracks.has(target)) file.write(trackLine(format, stem))
+      file.write(text)
       tracks.set(target, file)
     }
   }

@@ -39,7 +39,7 @@ export const RENDERING_TRACKS = defineTask('tracks', (rendering: Rendering) => {
   Table.revive(rendering.table)
   const formats = rendering.options.format.filter((format): format is TrackFormat => format in TRACK_ENDINGS)
   return (names: string[]) => {
-    const pieces: { stem: string; format: TrackFormat; text: string }[] = []
+    const pieces: { stem: string; format: TrackFormat; text: Uint8Array }[] = []
     const withValues = new Set<string>()
     for (const name of names) {
       withLoan((loan) => {
@@ -61,7 +61,7 @@ export const RENDERING_FILES = defineTask('files', async (rendering: Rendering) 
   const table = Table.revive(rendering.table)
   const fasta = await openFastaIfGiven(options.fasta)
   return async (names: string[]) => {
-    const found = { files: [] as [name: string, ending: string, text: string][], tooLong: [] as string[] }
+    const found = { files: [] as [name: string, ending: string, text: string | Uint8Array][], tooLong: [] as string[] }
     for (const own of names) {
       for (const { profile, signals, suffix } of strandsOf(rendering, own)) {
         const [start, end] = [region?.start ?? 0, Math.min(region?.end ?? MAX_POSITION, profile.reference.length)]
@@ -86,8 +86,7 @@ export const RENDERING_FILES = defineTask('files', async (rendering: Rendering) 
           // RNA Framework takes a transcript's ID from the file's name.
           if (options.format.includes('xml') || options.format.includes('rf'))
             found.files.push([name, `${suffix}.xml`, rfXml(bases, about)])
-          if (region)
-            found.files.push([name, `${suffix}.fa`, `>${name}\n${asRna(bases.map(({ letter }) => letter).join(''))}\n`])
+          if (region) found.files.push([name, `${suffix}.fa`, `>${name}\n${asRna(bases.letters)}\n`])
         }
       }
     }

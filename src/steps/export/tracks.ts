@@ -1,5 +1,5 @@
 // Genome browser tracks. A track holds one strand, and leaves out positions without a value.
-import { sixDecimals } from '../../formats/numbers.ts'
+import { TextBuffer } from '../../io/text-buffer.ts'
 import { inTableOrder } from '../../profile/rows.ts'
 import type { Reactivities, Signal } from '../../profile/signals.ts'
 
@@ -11,13 +11,20 @@ export function trackLine(format: TrackFormat, name: string): string {
   return `track type=${format === 'wig' ? 'wiggle_0' : 'bedGraph'} name="${name}"\n`
 }
 
-export function trackText(format: TrackFormat, profile: Reactivities, signal: Signal): string {
+const text = new TextBuffer()
+
+export function trackText(format: TrackFormat, profile: Reactivities, signal: Signal): Uint8Array {
   const { name } = profile.reference
-  const values = profile[signal]
-  let text = format === 'wig' ? `variableStep chrom=${name}\n` : ''
+  const [values, field] = [profile[signal], Buffer.from(`${name}\t`)]
+  if (format === 'wig') text.raw(Buffer.from(`variableStep chrom=${name}\n`))
   inTableOrder([profile], ({ positions }, row) => {
     if (Number.isNaN(values[row])) return
-    text += `${format === 'wig' ? '' : `${name}\t${positions[row] - 1}\t`}${positions[row]}\t${sixDecimals(values[row])}\n`
+    if (format === 'bedgraph')
+      text
+        .raw(field)
+        .whole(positions[row] - 1)
+        .ascii('\t')
+    text.whole(positions[row]).ascii('\t').decimal(values[row]).ascii('\n')
   })
-  return text
+  return text.take()
 }

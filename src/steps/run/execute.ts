@@ -59,13 +59,12 @@ export class Executor {
           continue
         }
         // Jobs side by side use the cores better than one job's threads, so threads get only what is left over.
-        const rivals =
-          free > 1 ? [...waiting].filter(({ inputs }) => !inputs.some((input) => unfinished.has(input))).length : 0
+        const rivals = this.countReady(waiting, unfinished)
         const share = Math.max(Math.floor(free / (1 + rivals)), Math.min(free, this.leastThreads(job)))
         const threads = STEPS[job.step].isSerial ? 1 : Math.max(1, Math.min(share, MAX_THREADS))
         free -= threads
-        // The last job to start will soon have the machine to itself.
-        const task = this.execute(job, waiting.size === 0 ? Math.min(this.cores, MAX_THREADS) : threads, total)
+        // With no job left to take a neighbour's cores when it ends, this one must have the threads for them already.
+        const task = this.execute(job, rivals <= free ? Math.min(this.cores, MAX_THREADS) : threads, total)
           .catch((error: Error) => {
             this.failures.push(job.name)
             this.giveUp(job)
@@ -82,6 +81,13 @@ export class Executor {
       if (running.size > 0) await Promise.race(running)
     }
     if (failure) throw failure
+  }
+
+  /** As far as the number of cores, beyond which it makes no difference. */
+  private countReady(waiting: Set<Job>, unfinished: Set<string>): number {
+    let ready = 0
+    for (const { inputs } of waiting) if (!inputs.some((input) => unfinished.has(input)) && ++ready > this.cores) break
+    return ready
   }
 
   /** Few of the steps that need much memory run at once. Two counts do, since each waits on its writing. */
