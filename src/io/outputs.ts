@@ -2,6 +2,7 @@
 import {
   closeSync,
   existsSync,
+  lstatSync,
   mkdirSync,
   openSync,
   realpathSync,
@@ -37,7 +38,7 @@ export class OutputFile {
     this.target = exists ? realpathSync(path) : resolve(path)
     this.partial = join(dirname(this.target), `.${basename(this.target).slice(0, 200)}.partial`)
     try {
-      rmSync(this.partial, { force: true })
+      if (lstatSync(this.partial, { throwIfNoEntry: false })) rmSync(this.partial, { force: true })
       this.fd = this.compressed ? openScratch() : openSync(this.partial, 'ax')
     } catch (error) {
       throw explain(error, path)

@@ -1,5 +1,5 @@
 // For every two sites within reach: the reads that show both, those mutated at both, and how many one structure would give.
-import { HALF_COUNT } from '../stats/distributions.ts'
+import { HALF_COUNT } from '../stats/counts.ts'
 import type { Evidence } from './evidence.ts'
 
 /** In sites. */

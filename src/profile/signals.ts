@@ -1,5 +1,7 @@
 // The two signals, and how each is read off the counts.
+
 import { columnLike } from '../collections/columns.ts'
+import { HALF_COUNT } from '../stats/counts.ts'
 import type { Profile, Rows } from './profile.ts'
 import { keysOf } from './rows.ts'
 
@@ -39,7 +41,7 @@ export function ratesOf({ events, trials }: Observations, minDepth: number): Flo
 
 /** Half an event is added so that a rate of 0 is not taken as certain. */
 export function rateVariance(events: number, trials: number): number {
-  const p = (events + 0.5) / (trials + 1)
+  const p = (events + HALF_COUNT) / (trials + 1)
   return (p * (1 - p)) / trials
 }
 

@@ -74,8 +74,11 @@ export function placeByAlignment(query: Uint8Array, target: SparseSequence): Pla
   if (exact !== undefined) return placeAtShift(query, target, exact)
   const seeds = supportedShifts(query, target)
   if (!seeds) return undefined
+  // So it is with an RNA that has rows for only some of its bases.
+  const straight = placeAtShift(query, target, seeds.low)
+  if (seeds.low === seeds.high && straight.identity === 1) return straight
   const width = seeds.high - seeds.low + 2 * MARGIN + 1
-  if (width * query.length > MAX_CELLS) return placeAtShift(query, target, seeds.low)
+  if (width * query.length > MAX_CELLS) return straight
   const window = indexesInWindow(target, seeds.low - MARGIN, query.length + width)
   const known = Uint8Array.from(window, (index) => (index < 0 ? 0 : target.bases[index]))
   // Cell (row, band) sets query base `row` against window[row + band]. Steps: 0 both, 1 query alone, 2 target alone.

@@ -37,5 +37,3 @@ export function studentTails(t: number, freedom: number): number {
 export const SPREAD_PER_MAD = 1.4826
 /** The median of a standard normal's square. */
 export const MEDIAN_SQUARE = 0.455
-/** Jeffreys's half, added to a count so that none is taken for a rate of exactly 0. */
-export const HALF_COUNT = 0.5

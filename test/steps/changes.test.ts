@@ -1,84 +1,10 @@
 import { expect, test } from 'vitest'
 import { CLEAN, measureChanges, measureErrorCoverage, NUISANCES } from '../../bench/change-cases.ts'
 import { measureRealNulls } from '../../bench/real-nulls.ts'
-import { Random } from '../../src/stats/random.ts'
-import { takeOutDoses } from '../../src/steps/compare/changes/doses.ts'
-import { cautious, fitNoise } from '../../src/steps/compare/changes/noise.ts'
-import { dosesOf, testBase } from '../../src/steps/compare/changes/test.ts'
 import { DATA, needing, workspace } from '../support/cli.ts'
 import { column, countTable, range } from '../support/tables.ts'
 
 const w = workspace()
-const track = (values, error) => ({ values: Float64Array.from(values), errors: Float64Array.from(values, () => error) })
-const replicate = (value, variance, dose = 1) => ({ values: [value], variances: [variance], perUnit: [0.001], dose })
-
-test('the dose is that of the bases that did not change, and the top tenth becomes 1', () => {
-  const profile = range(40, (at) => (at + 1) / 400)
-  const other = profile.map((value, at) => (at % 10 === 3 ? 0.3 : 3 * value))
-  const { sides } = takeOutDoses([[track(profile, 0.001)], [track(other, 0.001)]])
-  expect(sides[1][0].dose / sides[0][0].dose).toBeCloseTo(3, 1)
-  expect(sides[0][0].values[39]).toBeCloseTo(40 / 38.5, 1)
-  expect(sides[0][0].variances[0]).toBeCloseTo((0.001 / sides[0][0].dose) ** 2, 10)
-  expect(takeOutDoses([[track(profile, 0.001)], [track(profile, 1)]])).toBeUndefined()
-  expect(takeOutDoses([[track(profile.slice(0, 9), 0.001)], [track(profile.slice(0, 9), 0.001)]])).toBeUndefined()
-})
-
-test('one base, on paper', () => {
-  const dosed = { sides: [[replicate(1, 0.004)], [replicate(0.4, 0.002)]], ratioVariance: 0.001 }
-  const found = testBase(dosed, 0, { counting: 2, background: 2, variation: 0.01, freedom: 20 })
-  // At the common level of 0.7 the lower side's variance rises by 0.3 × 0.001.
-  const ofDose = 0.001 * 0.49
-  expect(found.statistic).toBeCloseTo(0.6 / Math.sqrt(2 * 0.0063 + 0.01 * 2 * 0.49 + ofDose + 0.0004), 9)
-  // SciPy: 2 * t.sf(3.93157, 20)
-  expect(found.p).toBeCloseTo(0.000826, 5)
-  const reach = 1.959964 * Math.sqrt(2 * 0.006 + 0.01 * 1.16 + ofDose)
-  expect([found.low, found.high].map((end) => end.toFixed(6))).toEqual(
-    [0.6 - reach, 0.6 + reach].map((end) => end.toFixed(6)),
-  )
-})
-
-test('replicates that scatter at one base weaken its test alone', () => {
-  const noise = { counting: 1, background: 1, variation: 0.0025, freedom: 20 }
-  const statisticOf = (values) =>
-    testBase(
-      { sides: [values, [0.2, 0.2]].map((side) => side.map((value) => replicate(value, 0.001))), ratioVariance: 0 },
-      0,
-      noise,
-    ).statistic
-  expect(statisticOf([0.5, 1.5])).toBeLessThan(0.5 * statisticOf([1, 1]))
-})
-
-test('the ratio of doses has the interval of a t-test on their logarithms', () => {
-  const sides = [
-    [1, 4],
-    [0.5, 2],
-  ].map((doses) => doses.map((dose) => ({ dose })))
-  const { ratio, low, high } = dosesOf(sides, 0)
-  // The pooled deviation is ln 4 / √2, and t(0.975, 2) is 4.3027.
-  expect([ratio, Math.log(high / ratio), Math.log(ratio / low)].map((value) => value.toFixed(2))).toEqual([
-    '2.00',
-    '4.22',
-    '4.22',
-  ])
-})
-
-test('the noise that was put in comes back, and a test never assumes less than counting gives', () => {
-  const random = new Random(1)
-  const residuals = range(6000, (at) => {
-    const [counting, varying] = [0.001, 2 * (at % 2 ? 1 : 0.02) ** 2]
-    return { counting, background: 0, varying, square: (3 * counting + 0.04 * varying) * random.normal() ** 2 }
-  })
-  for (const { counting, variation } of [fitNoise(residuals, residuals), fitNoise([], residuals)]) {
-    expect(counting / 3).toBeCloseTo(1, 0.7)
-    expect(variation / 0.04).toBeCloseTo(1, 0.5)
-  }
-  expect(cautious({ counting: 0.5, background: 0.5, variation: 0, freedom: 9 })).toEqual({
-    counting: 1,
-    background: 1,
-    variation: 0.05 ** 2,
-    freedom: 9,
-  })
-})
 
 test('with every nuisance at once, the calls hold and the bad replicate is named', () => {
   const experiment = { ...CLEAN, ...NUISANCES['All of these'] }

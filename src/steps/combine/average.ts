@@ -1,6 +1,10 @@
 import { columnLike } from '../../collections/columns.ts'
 import { type Reactivities, SIGNALS, type Signal } from '../../profile/signals.ts'
 
+/** Replicates usually differ by this share of the value. It only weighs the bases, so that a few deep ones do not decide. */
+const USUAL_VARIATION = 0.2
+const [FIRST_LETTER, LAST_LETTER] = Buffer.from('AZ')
+
 /** By base letter, how many replicates have a say. One with values on other bases or signals alone used another reagent. */
 function votersByBase(replicates: Reactivities[], signal: Signal): Uint32Array {
   const voters = new Uint32Array(256)
@@ -14,7 +18,7 @@ function votersByBase(replicates: Reactivities[], signal: Signal): Uint32Array {
       count++
     }
     const isEmpty = count === 0 && SIGNALS.every((each) => !replicate[each].some(Number.isFinite))
-    for (let base = 0x41; base <= 0x5a; base++) voters[base] += isEmpty ? 1 : scored[base]
+    for (let base = FIRST_LETTER; base <= LAST_LETTER; base++) voters[base] += isEmpty ? 1 : scored[base]
   }
   return voters
 }
@@ -43,7 +47,7 @@ export function average(replicates: Reactivities[], signal: Signal): [values: Fl
     for (const column of values) if (!Number.isNaN(column[row])) spreads[row] += (column[row] - means[row]) ** 2
     spreads[row] /= n - 1
     if (!(spreads[row] >= 0 && counting[row] > 0)) continue
-    const weight = 1 / (counting[row] + means[row] ** 2 / 25)
+    const weight = 1 / (counting[row] + (USUAL_VARIATION * means[row]) ** 2)
     excess += weight * (spreads[row] - counting[row])
     scale += weight * Math.max(0, means[row] ** 2 - spreads[row] / n)
   }

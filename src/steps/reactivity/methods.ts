@@ -3,7 +3,7 @@
 import { columnLike } from '../../collections/columns.ts'
 import { type Rows, rnaOffset } from '../../profile/profile.ts'
 import { type Counts, type Observations, observe, rateOf, ratesOf, rateVariance } from '../../profile/signals.ts'
-import { HALF_COUNT } from '../../stats/distributions.ts'
+import { HALF_COUNT } from '../../stats/counts.ts'
 import { medianOf, sumOf } from '../../stats/ranked.ts'
 
 export interface Scores {

@@ -4,7 +4,7 @@ import { sumSimple as sum } from 'simple-statistics'
 import type { Chemistry, EventName } from '../../declared/chemistries.ts'
 import { type CountColumn, columnOnStrand } from '../../formats/tables/columns.ts'
 import { type Profile, rnaBase, rnaOffset } from '../../profile/profile.ts'
-import { HALF_COUNT } from '../../stats/distributions.ts'
+import { HALF_COUNT } from '../../stats/counts.ts'
 
 export const BASES = ['A', 'C', 'G', 'T'] as const
 export const KINDS = [...BASES, 'deletions'] as const

@@ -1,7 +1,8 @@
 // Joins several events that a treatment raises at every base of a kind, and at a site more.
 
 import { median, medianAbsoluteDeviation, quantile, sum } from 'simple-statistics'
-import { HALF_COUNT, normalTails, SPREAD_PER_MAD } from '../../stats/distributions.ts'
+import { HALF_COUNT } from '../../stats/counts.ts'
+import { normalTails, SPREAD_PER_MAD } from '../../stats/distributions.ts'
 import type { Tally } from './events.ts'
 
 /** The sites widen each event's spread a little, but not by more than this undoes. */

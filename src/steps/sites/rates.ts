@@ -1,7 +1,7 @@
 // What is believed of a position's rate, as weights on a grid of log-odds.
 
 import betainc from '@stdlib/math-base-special-betainc'
-import { HALF_COUNT } from '../../stats/distributions.ts'
+import { HALF_COUNT } from '../../stats/counts.ts'
 import type { Tally } from './events.ts'
 
 export const STEP = 0.125
