@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { WARNING_GROUPS } from '../../src/warnings/warning.ts'
 import { needing, parseCsv, ROOT, workspace } from '../support/cli.ts'
 
 const w = workspace()
@@ -13,11 +14,13 @@ const recipes = page('docs/recipes.md')
   .slice(1)
   .map((text) => [text.split('\n')[0], text])
 
-test('every message that the troubleshooting page quotes is in the source', () => {
-  const source = w.shell(`cd '${ROOT}/src'; find . -name '*.ts' -not -path './generated/*' | xargs cat`)
-  const quoted = page('docs/troubleshooting.md').match(/(?<=^\| ")[^"]+/gm)
-  expect(quoted.length).toBeGreaterThan(15)
-  expect(quoted.filter((words) => !source.includes(words))).toEqual([])
+test('every kind of warning has its own code, and the words to look it up by are those of its message', () => {
+  const kinds = Object.values(WARNING_GROUPS).flatMap(Object.entries)
+  const source = readdirSync(`${ROOT}/src/warnings`)
+    .map((name) => page(`src/warnings/${name}`).replace(/^ *words:.*/gm, ''))
+    .join()
+  expect(new Set(kinds.map(([code]) => code)).size).toBe(kinds.length)
+  expect(kinds.filter(([, { words }]) => !source.includes(words)).map(([code]) => code)).toEqual([])
 })
 
 needing(
@@ -40,7 +43,7 @@ needing('nextflow', 'snakemake')('the README', () => {
   test('has commands that run', () => {
     const commands = blocks(page('README.md'), 'sh')[1].trim().split('\n')
     shell(
-      `modtector simulate -o readme -n 2000; cd readme; ln -s '${ROOT}' modtector; printf 'simulated_rna\\t0\\t20\\n' > primers.bed`,
+      `modtector simulate -o readme -n 2000; cd readme; ln -s '${ROOT}' modtector; head -2 ref.fa | cut -c1-20 > primers.fa`,
     )
     for (const command of commands) {
       shell(`cd readme; rm -rf results; ${command}`)

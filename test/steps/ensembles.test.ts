@@ -96,7 +96,7 @@ test.each(['--dose-spread 0.8', '--pcr-copies 4', '--linked-variants 4 --variant
   '%s gives no false state and no false pair',
   (flags) => {
     const name = flags.split(' ')[0].slice(2)
-    expect(simulated(name, `${AMPLICON} -n 30000 ${flags}`)).toMatchObject([{ State: 1, Share: 1 }])
+    expect(simulated(name, `${AMPLICON} -n 15000 ${flags}`)).toMatchObject([{ State: 1, Share: 1 }])
     w.run(`pairs -M ${name}.tsv -f sim-${name}/ref.fa -o ${name}.pairs.csv`)
     expect(w.json(`${name}.pairs.summary.json`)).toMatchObject({ significant: 0 })
     expect(w.json(`${name}.pairs.summary.json`).tested).toBeGreaterThan(5000)

@@ -1,4 +1,5 @@
 // What is concluded from single molecules: copies, links, and whether two states are two structures.
+
 import { expect, test } from 'vitest'
 import { copiesOf, duplicationOf, furtherScatter } from '../../src/molecules/copies.ts'
 import { countPairs } from '../../src/molecules/pair-counts.ts'
@@ -8,7 +9,10 @@ import { Field, Trait } from '../../src/steps/count/umis/entries.ts'
 import { Verdict, Verdicts } from '../../src/steps/count/umis/verdicts.ts'
 import { differences, isLessMarked, isLocalSwitch, whyNotStructures } from '../../src/steps/ensembles/contrast.ts'
 import { judgeRegion } from '../../src/steps/ensembles/judge.ts'
-import { sharesAmong } from '../../src/steps/ensembles/margins.ts'
+import { profiledMargin, refittedMargins, sharesAmong } from '../../src/steps/ensembles/margins.ts'
+import { Mixture } from '../../src/steps/ensembles/mixture.ts'
+import { patternsOf } from '../../src/steps/ensembles/patterns.ts'
+import { withOneMoreState } from '../../src/steps/ensembles/split.ts'
 import { copiedPoissonTails } from '../../src/steps/pairs/tails.ts'
 import { about, floats, times, total } from '../support/units.ts'
 
@@ -199,18 +203,35 @@ test("differences are Hellinger's, and a lower dose must be clearly lower", () =
 })
 
 /** Each state opens its own half of 24 sites. */
-function judged(share, { reads = 1500, duplication = 1, minShare = 0.03, open = 0.45, sites = 24 } = {}) {
+function mixed(share, reads, sites) {
   const random = new Random(7)
   const all = times(reads, (read) =>
     [...Array(sites).keys()].filter(
-      (site) => random.uniform() < (site % 2 === Number(read < share * reads) ? open : 0.02),
+      (site) => random.uniform() < (site % 2 === Number(read < share * reads) ? 0.45 : 0.02),
     ),
   )
+  return evidenceOf(all, sites)
+}
+
+function judged(share, { reads = 1500, duplication = 1, minShare = 0.03, sites = 24 } = {}) {
   return judgeRegion(
-    { evidence: evidenceOf(all, sites), first: 0, end: sites, duplication },
+    { evidence: mixed(share, reads, sites), first: 0, end: sites, duplication },
     { maxStates: 3, minShare },
   )
 }
+
+test('each of the two estimates of a margin finds the binomial by itself', () => {
+  const mixture = new Mixture(patternsOf(mixed(0.3, 1500, 24), 0, 24))
+  const fit = mixture.fit(withOneMoreState(mixture, mixture.fit(new Float64Array(26), 0.01)), 0.01)
+  const error = Math.sqrt(0.21 / 1500)
+  for (const duplication of [1, 4]) {
+    const own = error * Math.sqrt(duplication)
+    for (const at of [0, 1])
+      expect(profiledMargin(mixture, fit, [0, 1], at, duplication)).toEqual(about(1.05 * 1.96 * own, 0.08))
+    // Student's t for eight refits, whose own spread is known to a quarter.
+    expect(refittedMargins(mixture, fit, [0, 1], duplication)[0] / own).toEqual(about(2.306 * 1.15, 0.15))
+  }
+})
 
 test("where each read's state is plain, a share's interval is about the binomial's", () => {
   for (const duplication of [1, 4]) {

@@ -22,7 +22,7 @@ export function sharesAmong(shares: number[], numbers: number[]): number[] {
 }
 
 /** From refits to counts that are disturbed as sampling would. */
-function refittedMargins({ patterns }: Mixture, fit: Fit, numbers: number[], duplication: number): number[] {
+export function refittedMargins({ patterns }: Mixture, fit: Fit, numbers: number[], duplication: number): number[] {
   const random = new Random(1)
   const scale = DISTURBANCE / Math.sqrt(duplication)
   const refits = Array.from({ length: REFITS }, () => {
@@ -43,7 +43,7 @@ function refittedMargins({ patterns }: Mixture, fit: Fit, numbers: number[], dup
  * From how fast the likelihood falls when the share is held off its best. Where states differ at few bases, a rarer
  * state with a stronger contrast fits almost as well, and refits hardly move along that ridge.
  */
-function profiledMargin(mixture: Mixture, fit: Fit, numbers: number[], at: number, duplication: number): number {
+export function profiledMargin(mixture: Mixture, fit: Fit, numbers: number[], at: number, duplication: number): number {
   const held = new Mixture(mixture.patterns, undefined, true)
   const share = sharesAmong(fit.shares, numbers)[at]
   const margins = [-PROBED_SHIFT, PROBED_SHIFT].map((shift) => {
@@ -52,7 +52,7 @@ function profiledMargin(mixture: Mixture, fit: Fit, numbers: number[], at: numbe
     const moved = held.fit(start, TOLERANCE / 2)
     const fall = Math.max(0, fit.likelihood - moved.likelihood) / duplication
     return (
-      Math.abs(sharesAmong(moved.shares, numbers)[at] - share) *
+      Math.abs(1 / (1 + Math.exp(-shift) * (1 / share - 1)) - share) *
       Math.min(MOST_EXTRAPOLATION, NORMAL_95 / Math.sqrt(2 * fall))
     )
   })

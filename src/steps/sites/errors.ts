@@ -1,6 +1,7 @@
 // What errors alone would give. Positions differ in their error rates, whose log-odds are taken as normal.
 
 import { median, medianAbsoluteDeviation } from 'simple-statistics'
+import { appendTo } from '../../collections/lists.ts'
 import { SPREAD_PER_MAD } from '../../stats/distributions.ts'
 import { sumOf } from '../../stats/ranked.ts'
 import type { Tally } from './events.ts'
@@ -50,7 +51,10 @@ export function fitErrors(all: Tally[]): ErrorModel {
   const stride = Math.ceil(all.length / MAX_POSITIONS)
   const tallies = all.filter(([events, trials], at) => at % stride === 0 && events >= 0 && trials > 0)
   if (tallies.length === 0) return modelOf(USUAL_ERROR, 1, ODD_SHARE.first)
-  const likelihoods = tallies.map(likelihoodsOf)
+  // In an amplicon, or a shallow sample, most positions share a few tallies.
+  const alike = new Map<string, Tally[]>()
+  for (const tally of tallies) appendTo(alike, tally.join(), tally)
+  const likelihoods = Array.from(alike.values(), (same) => ({ row: likelihoodsOf(same[0]), positions: same.length }))
   const isMostlyClean = median(tallies.map(([events]) => events)) === 0
   let model = modelOf(
     Math.min(median(tallies.map(logOddsOf)), isMostlyClean ? USUAL_ERROR : Number.POSITIVE_INFINITY),
@@ -60,13 +64,13 @@ export function fitErrors(all: Tally[]): ErrorModel {
   for (let round = 0; round < ROUNDS; round++) {
     const { usual, odd } = model
     const taken = new Float64Array(usual.length)
-    for (const row of likelihoods) {
+    for (const { row, positions } of likelihoods) {
       let sum = Number.MIN_VALUE
       for (let at = 0; at < row.length; at++) sum += row[at] * (usual[at] + odd[at])
-      for (let at = 0; at < row.length; at++) taken[at] += (row[at] * usual[at]) / sum
+      for (let at = 0; at < row.length; at++) taken[at] += (positions * row[at] * usual[at]) / sum
     }
     const { centre, spread } = momentsOf(normalised(taken))
-    const oddShare = 1 - sumOf(taken) / likelihoods.length
+    const oddShare = 1 - sumOf(taken) / tallies.length
     model = modelOf(
       centre,
       Math.max(LEAST_SPREAD, spread),
