@@ -21,7 +21,7 @@ const LEAST_SWITCH_SPAN = 8
 /** Shares of the whole difference: the least from those bases, the least from those of each way, and the most from one. */
 const [LEAST_SWITCHED_SHARE, LEAST_SHARE_EACH_WAY, MOST_IN_ONE_BASE] = [0.5, 0.12, 0.45]
 /** Two folds of one RNA seldom differ by this factor in how much of them is open. */
-const UNEQUAL_RATES = 1.4
+export const UNEQUAL_RATES = 1.4
 /** A state that is only less marked is higher than the other in under this share of their difference. */
 const LEAST_GAINED = 0.25
 /** Unfolding spreads the marks over this many times as many bases, and closes under this share of them. */

@@ -4,7 +4,15 @@ import { percent } from '../../io/phrases.ts'
 import { defineTask } from '../../io/threads.ts'
 import type { Evidence } from '../../molecules/evidence.ts'
 import { sumOf } from '../../stats/ranked.ts'
-import { differences, isLessMarked, isLocalSwitch, LESS_MARKED, type State, whyNotStructures } from './contrast.ts'
+import {
+  differences,
+  isLessMarked,
+  isLocalSwitch,
+  LESS_MARKED,
+  type State,
+  UNEQUAL_RATES,
+  whyNotStructures,
+} from './contrast.ts'
 import { marginsOf, sharesAmong } from './margins.ts'
 import { type Fit, Mixture } from './mixture.ts'
 import { pairsWithin, patternsOf } from './patterns.ts'
@@ -46,6 +54,8 @@ export interface Rejection {
   states: number
   gain: number
   reason: string
+  /** It parted the molecules by how much they are marked. */
+  isByDose?: boolean
 }
 
 export interface Verdict {
@@ -111,7 +121,8 @@ function bestFit(mixture: Mixture, single: Fit, job: RegionJob, limits: Limits):
     const reason = objection(mixture, fit, trial, job, limits)
     const gain = Math.round((trial.likelihood - fit.likelihood) / duplication)
     const states = structuresOf(mixture, fit).numbers.length + 1
-    if (reason) return { fit, rejected: (states === 2 && unmarkedOnly) || { states, gain, reason } }
+    const isByDose = Math.max(...trial.rates) > UNEQUAL_RATES * Math.min(...trial.rates)
+    if (reason) return { fit, rejected: (states === 2 && unmarkedOnly) || { states, gain, reason, isByDose } }
     if (structuresOf(mixture, trial).numbers.length === 1) unmarkedOnly = { states, gain, reason: LESS_MARKED }
     fit = trial
   }
@@ -130,7 +141,8 @@ export function judgeRegion(job: RegionJob, limits: Limits): Verdict {
   const { fit, rejected } = bestFit(mixture, single, job, limits)
   const gain = (fit.likelihood - single.likelihood) / duplication
   const order = structuresOf(mixture, fit).numbers.sort((a, b) => fit.shares[b] - fit.shares[a])
-  const misfit = rejected && rejected.reason !== BY_CHANCE ? Math.max(1, rejected.gain / mixture.sites) : 1
+  const misfit =
+    rejected && (rejected.reason !== BY_CHANCE || rejected.isByDose) ? Math.max(1, rejected.gain / mixture.sites) : 1
   if (order.length === 1) return { shares: [1], margins: [Number.NaN], reads, gain, rejected, misfit }
   const margins = marginsOf(mixture, fit, order, duplication)
   mixture.step(fit.parameters)

@@ -30,6 +30,8 @@ export interface Library {
   variants?: Map<number, string>
 }
 
+const COMPLEMENTS = new Map(Array.from('ACGT', (base) => [base, reverseComplement(base)]))
+
 export function otherBase(base: string, random: Random): string {
   const others = 'ACGT'.replace(base, '')
   return others[random.below(others.length)]
@@ -57,20 +59,31 @@ function alignmentOf(
     if (lot < LOST_SHARE + DOUBLED_SHARE) called[at] = lot < LOST_SHARE ? '' : called[at].repeat(2)
   }
   if (strand === '-') called.reverse()
-  const bases = [...(strand === '-' ? called.map(reverseComplement) : called).join('')]
-  const qualities = Uint8Array.from(bases, (base, at) => {
+  const bases: string[] = []
+  const operations: string[] = []
+  for (const each of called) {
+    const letters = strand === '-' ? (COMPLEMENTS.get(each) ?? reverseComplement(each)) : each
+    for (let at = 0; at < letters.length; at++) bases.push(letters[at])
+    operations.push(each === '' ? 'D' : 'M')
+    if (each.length > 1) operations.push('I')
+  }
+  const qualityAt = (at: number): number => {
     if (readErrors > 0 && random.uniform() < wrongShare) {
-      bases[at] = otherBase(base, random)
+      bases[at] = otherBase(bases[at], random)
       return random.uniform() < FLAGGED_ERRORS ? POOR_QUALITY : NOISY_QUALITY
     }
     if (random.uniform() >= POOR_BASE_SHARE) return readErrors > 0 ? NOISY_QUALITY : GOOD_QUALITY
-    if (random.uniform() < 10 ** (-POOR_QUALITY / 10)) bases[at] = otherBase(base, random)
+    if (random.uniform() < 10 ** (-POOR_QUALITY / 10)) bases[at] = otherBase(bases[at], random)
     return POOR_QUALITY
-  })
-  const cigar = called
-    .map((base) => ['D', 'M', 'MI'][base.length])
-    .join('')
-    .replace(/M+|D+|I+/g, (run) => `${run.length}${run[0]}`)
+  }
+  const qualities = new Uint8Array(bases.length)
+  for (let at = 0; at < bases.length; at++) qualities[at] = qualityAt(at)
+  let cigar = ''
+  for (let start = 0, end = 1; start < operations.length; end++) {
+    if (operations[end] === operations[start]) continue
+    cigar += `${end - start}${operations[start]}`
+    start = end
+  }
   return { position: strand === '+' ? from : rna.sequence.length - to, cigar, bases: bases.join(''), qualities }
 }
 
