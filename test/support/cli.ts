@@ -44,7 +44,12 @@ export function workspace(parent = tmpdir()) {
   const words = (command) => (typeof command === 'string' ? splitWords(command) : command)
   const exec = (command, options = {}) => {
     const [program, ...rest] = words(command)
-    const result = spawnSync(program, rest, { cwd: folder, encoding: 'utf8', maxBuffer: 1 << 28, ...options })
+    // No step uses the network, and loading such certificates doubles the time that Node takes to start.
+    const env = {
+      ...process.env,
+      ...([process.execPath, MODTECTOR].includes(program) && { NODE_EXTRA_CA_CERTS: undefined }),
+    }
+    const result = spawnSync(program, rest, { cwd: folder, encoding: 'utf8', maxBuffer: 1 << 28, env, ...options })
     return { ...result, text: `${result.stdout}${result.stderr}${result.error ?? ''}` }
   }
   const succeed = (command, options) => {
