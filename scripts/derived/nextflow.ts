@@ -32,15 +32,14 @@ export function ownMemory({ memoryMb, memoryMbPerFastaMb }: Request): string | u
     : undefined
 }
 
-/** A failed job's messages go where the other runners keep them, for the report. */
+/** A failed job's messages go to logs/PROCESS/ID.log in the output folder, for the report. */
 function retryThen(otherwise: string): string {
   return `{
         if ((${KILLED}) && task.attempt <= ${RETRIES}) {
             return 'retry'
         }
-        def messages = task.workDir?.resolve('.command.err')
-        if (params.outdir && messages?.exists()) {
-            messages.copyTo([params.outdir, 'logs', meta.folder, meta.id + '.log'].findAll().join('/'))
+        if (params.outdir && task.workDir?.resolve('.command.err')?.exists()) {
+            task.workDir.resolve('.command.err').copyTo([params.outdir, 'logs', task.process.tokenize(':').last(), task.tag + '.log'].join('/'))
         }
         return ${otherwise}
     }`

@@ -34,9 +34,10 @@ for (const runner of Object.keys(RUNNERS)) {
       )
       expect(text).toMatch(/broken: This sample failed.*lost: This condition was left out.*The report is/s)
       expect(w.read(`${runner}/report.html`)).toMatch(
-        /broken<\/strong>: This sample failed[^<]*cut\.bam[^<]*The log is logs\/counts\/broken\.treated\.log/,
+        /broken<\/strong>: This sample failed[^<]*cut\.bam[^<]*The log is logs\/\w+\/broken\.treated\.log/,
       )
-      expect(w.read(`${runner}/logs/counts/broken.treated.log`)).toMatch(/^Error: .*cut\.bam/m)
+      const [log] = /logs\/\w+\/broken\.treated\.log/.exec(w.read(`${runner}/report.html`))
+      expect(w.read(`${runner}/${log}`)).toMatch(/^Error: .*cut\.bam/m)
       expect(w.list(`${runner}/comparisons`).filter((name) => name.endsWith('.summary.json'))).toEqual([
         'x_vs_y.changes.summary.json',
         'x_vs_y.summary.json',
@@ -101,10 +102,10 @@ rule make:
       'later.csv',
       'sample,treated,untreated,single_cell\nbulk,made/treated.bam,made/untreated.bam,\ncells,"made/cells/treated/treated_cell{1,2}.bam",,true\n',
     )
-    host('upstream', 'input="later.csv", fasta="made/ref.fa", structure="made/structure.db", primers="x"')
+    host('upstream', 'input="later.csv", fasta="made/ref.fa", structure="made/structure.db", primerz="x"')
     w.succeed('snakemake -s upstream.smk --unlock')
     const { text } = w.succeed('snakemake -s upstream.smk -n -p modtector_all')
-    expect(text).toMatch(/Unknown setting primers.*Did you mean/)
+    expect(text).toMatch(/Unknown setting primerz.*Did you mean/)
     expect(text).toMatch(/modtector-count --bam made\/treated.bam/)
     w.succeed('snakemake -s upstream.smk -c 2 modtector_all')
     expect(w.rows('upstream/cells/cells.treated.0001/cells.csv')).toHaveLength(2)

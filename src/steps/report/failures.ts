@@ -43,7 +43,10 @@ export class FailedJobs {
       .toSorted(byCodePoint)
       .filter((path) => !existsSync(join(this.root, path)) && !isExplained(path))
       .map((path) => {
-        const job = this.all.find(({ log }) => log === `logs/${path.replace(/\.csv$/, '')}.log`)
+        const stem = path.replace(/\.csv$/, '')
+        // Nextflow's logs lie by process, so there only the name can tell.
+        const namesakes = this.all.filter(({ name }) => name === basename(stem))
+        const job = namesakes.length === 1 ? namesakes[0] : namesakes.find(({ log }) => log === `logs/${stem}.log`)
         return [path, warning('failed_job', { cause: job?.cause, log: job?.log })]
       })
   }
