@@ -3,7 +3,7 @@
 import type { CountColumn } from '../../formats/tables/columns.ts'
 import { someOf } from '../../io/phrases.ts'
 import { ALLELE_PURITY, ALLELE_SHARE, MIN_VARIANT_READS, VARIANT_SHARE } from '../../kernel/variant-rule.ts'
-import type { Profile } from '../../profile/profile.ts'
+import { type Profile, UNKNOWN_BASE } from '../../profile/profile.ts'
 import { rateOf } from '../../profile/signals.ts'
 import { type Warning, warning } from '../../warnings/warning.ts'
 import type { ReactivityOptions } from './flags.ts'
@@ -12,7 +12,6 @@ import type { Samples } from './samples.ts'
 /** A clean control speaks against a variant, unless nearly every treated molecule has it. */
 const SHARE_DESPITE_CONTROL = 0.8
 const NAMED = 5
-const UNKNOWN_BASE = 'N'.charCodeAt(0)
 
 /** Mutated or deleted. A long deletion, and all but one base of a short one, is no mutation but lacks the base all the same. */
 function changedAt(counts: Profile<CountColumn>, row: number): number {
