@@ -8,13 +8,14 @@ import { keepBest, keepTiling } from '../../src/steps/count/umis/choice.ts'
 import { Field, Trait } from '../../src/steps/count/umis/entries.ts'
 import { Verdict, Verdicts } from '../../src/steps/count/umis/verdicts.ts'
 import { differences, isLessMarked, isLocalSwitch, whyNotStructures } from '../../src/steps/ensembles/contrast.ts'
+import { statesFigure } from '../../src/steps/ensembles/figure.ts'
 import { judgeRegion } from '../../src/steps/ensembles/judge.ts'
 import { profiledMargin, refittedMargins, sharesAmong } from '../../src/steps/ensembles/margins.ts'
 import { Mixture } from '../../src/steps/ensembles/mixture.ts'
 import { patternsOf } from '../../src/steps/ensembles/patterns.ts'
 import { withOneMoreState } from '../../src/steps/ensembles/split.ts'
 import { copiedPoissonTails } from '../../src/steps/pairs/tails.ts'
-import { about, floats, times, total } from '../support/units.ts'
+import { about, counts, floats, times, total } from '../support/units.ts'
 
 /** Each copy is its rank, its start and end, and perhaps its mate's. */
 function verdictsOn(keep, copies) {
@@ -257,4 +258,14 @@ test('a state must be there, large enough, and in enough reads', () => {
     judged(0.5, { sites: 14 }).shares,
     judged(0.5, { reads: 100, duplication: 2 }).shares,
   ]).toEqual([[], [], []])
+})
+
+test("a state's figure shows no data where its depth is only a residue of rounding", () => {
+  const states = [1e-12, 0].map((residue) => ({ mutations: floats(5, 0), effective: floats(100, residue) }))
+  const svg = statesFigure(
+    counts({ sequence: 'AC' }),
+    { start: 0, states, shares: [0.7, 0.3], margins: [0.1, 0.1] },
+    new Map(),
+  )
+  expect(svg.match(/class="missing"/g)).toHaveLength(2)
 })

@@ -6,6 +6,8 @@ import { percent } from '../../io/phrases.ts'
 import { type Rows, rnaName } from '../../profile/profile.ts'
 import type { Region } from './regions.ts'
 
+/** A state's depths are sums of fractions, which leave a residue where there is none. Its table rounds this to 0. */
+const LEAST_DEPTH = 0.5
 const STATE_COLOURS = [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.purple, COLOURS.orange]
 
 export function statesFigure(
@@ -22,7 +24,9 @@ export function statesFigure(
     bars: {
       ...bins.means(
         rows.positions,
-        mutations.map((count, place) => (masked.has(start + place) ? Number.NaN : (100 * count) / effective[place])),
+        mutations.map((count, place) =>
+          masked.has(start + place) || effective[place] < LEAST_DEPTH ? Number.NaN : (100 * count) / effective[place],
+        ),
       ),
       colour: STATE_COLOURS[state % STATE_COLOURS.length],
     },
