@@ -1,6 +1,6 @@
 // Compiles the kernels, embeds what the bundles need, and writes one executable per step into bin/.
 
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
 import { gzipSync } from 'node:zlib'
@@ -14,6 +14,8 @@ const NODE: BuildOptions = {
   format: 'cjs',
   target: 'node20',
   minify: !process.env.READABLE_BUNDLES,
+  // A dynamic import would start Node's loader of ES modules, which takes as long as the rest of a step's start.
+  supported: { 'dynamic-import': false },
   define: { 'import.meta.url': '__filename' },
 }
 
@@ -65,6 +67,11 @@ async function embedScript(name: string, entry: string, options: BuildOptions): 
   embed(name, outputFiles[0].text)
 }
 
+/** One letter beyond ASCII, which esbuild leaves in a regular expression, makes Node hold and scan the file at twice its size. */
+function asAscii(script: string): string {
+  return script.replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`)
+}
+
 /** The bundles carry these packages' code, so their notices go along. Packages with one text are listed together. */
 function licencesOf(folders: string[]): string {
   const users = new Map<string, string[]>()
@@ -102,12 +109,7 @@ await embedScript('report-script', 'src/steps/report/browser/client.ts', {
   minify: true,
 })
 embed('fold-worker', readFileSync('src/steps/fold/worker.py', 'utf8'))
-const hdf5 = await build({
-  ...NODE,
-  entryPoints: ['h5wasm/node'],
-  write: false,
-  supported: { 'dynamic-import': false },
-})
+const hdf5 = await build({ ...NODE, entryPoints: ['h5wasm/node'], write: false })
 embed('hdf5', gzipSync(hdf5.outputFiles[0].text).toString('base64'))
 const font = createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')
 embed('font', gzipSync(readFileSync(font)).toString('base64'))
@@ -122,16 +124,15 @@ const entryPoints = {
   ),
 }
 for (const [name, contents] of Object.entries(entryPoints)) {
-  const outfile = `bin/${name}`
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     ...NODE,
+    write: false,
     metafile: true,
     stdin: { contents, resolveDir: '.' },
-    outfile,
     external: ['@resvg/resvg-js'],
     banner: { js: '#!/usr/bin/env node' },
   })
-  chmodSync(outfile, 0o755)
+  writeFileSync(`bin/${name}`, asAscii(outputFiles[0].text), { mode: 0o755 })
   notePackages(Object.keys(metafile.inputs))
 }
 writeFileSync('bin/THIRD-PARTY-LICENSES.txt', licencesOf([...bundled].filter(Boolean).sort()))

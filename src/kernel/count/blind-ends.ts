@@ -9,6 +9,7 @@ function blindBases(clip: i32): i32 {
   return 2 * clip <= bases ? bases - clip : bases
 }
 
+// @inline
 export function findBlindEnds(read: Read): void {
   const first = read.operations.address
   read.seenStart = read.start

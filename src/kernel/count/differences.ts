@@ -28,26 +28,30 @@ export function putDifference(at: usize, position: i32, kind: i32): usize {
 /** Nibble n is the counter for BAM base code n: A, C, G, T, or silent for any other. */
 const COUNTER_OF_CODE: u64 = 0x7777777477737217
 
-/** The codes of every second base from `index` on. */
+/** The 32 codes of the reference from `position` on, two to a byte as a read holds them from an even index on. */
 // @inline
-function nibbles(packed: usize, index: i32): v128 {
-  return v128.and(i16x8.shr_u(v128.load(packed + (index >> 1)), (~index & 1) << 2), i8x16.splat(15))
+function codesAt(reference: usize, position: i32): v128 {
+  const shift = (position & 1) << 2
+  const high = i16x8.shl(v128.load(reference + (position >> 1)), shift)
+  const low = i16x8.shr_u(v128.load(reference + ((position + 1) >> 1)), shift)
+  return v128.bitselect(high, low, i8x16.splat(i8(0xf0)))
 }
 
 /** Bit n is set when base n of these 32 is a definite match of good quality. */
 // @inline
-function goodMatches(read: Read, index: i32, reference: usize, position: i32, threshold: v128): u32 {
-  const definite = i8x16(-1, 1, 2, -1, 4, -1, -1, -1, 8, -1, -1, -1, -1, -1, -1, -1)
-  const even = i8x16.eq(i8x16.swizzle(definite, nibbles(read.bases, index)), nibbles(reference, position))
-  const odd = i8x16.eq(i8x16.swizzle(definite, nibbles(read.bases, index + 1)), nibbles(reference, position + 1))
-  const low = v128.and(
-    i8x16.shuffle(even, odd, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23),
-    i8x16.ge_u(v128.load(read.qualities + index), threshold),
+function goodMatches(bases: usize, qualities: usize, codes: v128, threshold: v128): u32 {
+  // A code is definite when it has one bit. Setting each code's top bit keeps the subtraction from borrowing.
+  const ambiguous = v128.and(codes, i8x16.sub(v128.or(codes, i8x16.splat(i8(0x88))), i8x16.splat(0x11)))
+  const faults = v128.or(v128.xor(v128.load(bases), codes), ambiguous)
+  const ownCode = i16x8.splat(0x0ff0)
+  const first = v128.and(i8x16.shuffle(faults, faults, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7), ownCode)
+  const last = v128.and(
+    i8x16.shuffle(faults, faults, 8, 8, 9, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14, 14, 15, 15),
+    ownCode,
   )
-  const high = v128.and(
-    i8x16.shuffle(even, odd, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31),
-    i8x16.ge_u(v128.load(read.qualities + index, 16), threshold),
-  )
+  const none = i8x16.splat(0)
+  const low = i8x16.eq(v128.or(first, i8x16.sub_sat_u(threshold, v128.load(qualities))), none)
+  const high = i8x16.eq(v128.or(last, i8x16.sub_sat_u(threshold, v128.load(qualities, 16))), none)
   return i8x16.bitmask(low) | (i8x16.bitmask(high) << 16)
 }
 
@@ -67,15 +71,23 @@ function listAligned(thread: ThreadState, read: Read, operation: Operation, refe
   const end = seenEnd - toReference
   let at = putSilent(from, operation.start, seenStart)
   let poor = 0
-  for (let chunk = seenStart - toReference; chunk < end; chunk += 64) {
-    let good = u64(goodMatches(read, chunk, reference, chunk + toReference, threshold))
-    good |= u64(goodMatches(read, chunk + 32, reference, chunk + 32 + toReference, threshold)) << 32
-    let others = ~good & (u64.MAX_VALUE >> u64(max(0, chunk + 64 - end)))
+  const start = seenStart - toReference
+  const bases = read.bases
+  const qualities = read.qualities
+  // A chunk starts on a byte, which may be one base early.
+  let wanted = u64.MAX_VALUE << u64(start & 1)
+  for (let chunk = start & ~1; chunk < end; chunk += 64) {
+    const packed = bases + (chunk >> 1)
+    const position = chunk + toReference
+    let good = u64(goodMatches(packed, qualities + chunk, codesAt(reference, position), threshold))
+    good |= u64(goodMatches(packed + 16, qualities + chunk + 32, codesAt(reference + 16, position), threshold)) << 32
+    let others = ~good & wanted & (u64.MAX_VALUE >> u64(max(0, chunk + 64 - end)))
+    wanted = u64.MAX_VALUE
     while (others !== 0) {
       const index = chunk + i32(ctz(others))
       others &= others - 1
-      const isPoor = i32(load<u8>(read.qualities + index)) < minimum
-      const code = baseAt(read.bases, index)
+      const isPoor = i32(load<u8>(qualities + index)) < minimum
+      const code = baseAt(bases, index)
       let kind = i32(COUNTER_OF_CODE >> (u64(code) << 2)) & 15
       if (code === 0) {
         // "=" stands for the reference's base.
@@ -123,6 +135,7 @@ function markLast(first: usize, end: usize, position: i32): usize {
 }
 
 /** An insertion belongs to the covered base 5' of it, which on the minus strand is the one after. */
+// @inline
 export function listDifferences(thread: ThreadState, read: Read, reference: usize, minus: bool): void {
   const first = read.differences.reserve((read.covered + 4) * DIFFERENCE_BYTES)
   let at = first

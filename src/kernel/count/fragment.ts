@@ -22,6 +22,7 @@ import { isMasked } from './reference'
 import { listSpans, SPAN_BYTES, Span } from './spans'
 import { ThreadState } from './thread-state'
 
+// @inline
 function isOnMinusStrand(record: BamRecord): bool {
   const library = setting(Setting.Library)
   if (library === Library.Transcript) return false
@@ -31,6 +32,7 @@ function isOnMinusStrand(record: BamRecord): bool {
 }
 
 /** The position of the read's stop, or -1. */
+// @inline
 function stopOf(thread: ThreadState, read: Read, minus: bool): i32 {
   if (((read.record.flags & Flag.Reverse) !== 0) !== minus) return -1
   thread.add(Report.InSense, 1)
@@ -62,6 +64,7 @@ function findStops(thread: ThreadState, first: Read, second: Read, minus: bool):
   thread.secondStop = first === second ? -1 : stopOf(thread, second, minus)
 }
 
+// @inline
 function examine(thread: ThreadState, read: Read, minus: bool): void {
   const reference = referenceField(thread.reference, ReferenceField.Bases)
   if (read.hasDeletion && setting(Setting.Deletions) !== Deletions.Ignore) {
@@ -72,6 +75,7 @@ function examine(thread: ThreadState, read: Read, minus: bool): void {
   listDifferences(thread, read, reference, minus)
 }
 
+// @inline
 function addSpan(thread: ThreadState, span: Span): void {
   addDepth(thread, span.start, span.end)
   thread.covered += span.end - span.start
@@ -189,6 +193,7 @@ function countReads(thread: ThreadState, first: Read, second: Read): void {
   countOnStrand(thread, first, second, true)
 }
 
+// @inline
 function loadAligned(thread: ThreadState, read: Read, record: BamRecord): bool {
   loadRead(read, record, referenceField(record.reference, ReferenceField.Length))
   if (read.covered === 0) thread.add(Report.NotAligned, 1)

@@ -1,4 +1,5 @@
 // The counting kernel's exports. Every thread has its own instance over one shared memory.
+import { foldBlock, newFolder } from './checksum'
 import { addUpReference, countSingle } from './fragment'
 import { inflate, newDecoder } from './inflate'
 import { PATTERN_CLASSES, PATTERN_SLOTS, Report, Setting } from './layout'
@@ -25,6 +26,7 @@ export function prepareThread(index: i32): void {
   thread.evidence = newPile()
   thread.lateEvidence = newPile()
   thread.decoder = newDecoder()
+  thread.folder = newFolder()
   thread.singles = newScratch()
   thread.mates = newScratch()
   thread.wanted = newScratch()
@@ -45,6 +47,10 @@ export function sampledPatterns(index: i32): usize {
 
 export function inflateBlock(index: i32, input: usize, inputEnd: usize, output: usize, outputEnd: usize): bool {
   return inflate(threadAt(index).decoder, input, inputEnd, output, outputEnd)
+}
+
+export function foldForChecksum(index: i32, block: usize, cleared: usize): usize {
+  return foldBlock(threadAt(index).folder, block, cleared)
 }
 
 const PREFETCH_BYTES: usize = 32 << 3

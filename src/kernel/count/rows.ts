@@ -10,12 +10,19 @@ import { beginVariants, noteIfVariant } from './variants'
 // "=ACMGRSV" and "TWYHKDBN"
 const LETTERS_LOW: u64 = 0x565352474d43413d
 const LETTERS_HIGH: u64 = 0x4e42444b48595754
+// "ACGT"
+const DEFINITE_LETTERS: u32 = 0x54474341
+const PLUS: u32 = 0x2b
+const MINUS: u32 = 0x2d
 const PAGE_BYTES: usize = PAGE_POSITIONS * POSITION_BYTES
 /** Summed depth from which a page says something about strandedness. */
 const DEEP_PAGE: u64 = 2000
 
 // Sums of the task in hand. Globals are private to a thread.
 let rows: u64 = 0
+let depthSum: u64 = 0
+let deepPages: u64 = 0
+let evenPages: u64 = 0
 let effectiveSum: u64 = 0
 let mutationSum: u64 = 0
 let stopSum: u64 = 0
@@ -23,6 +30,13 @@ let maskedRows: u64 = 0
 
 function counter(cell: usize, name: Counter): u32 {
   return load<u32>(cell + (name << 2))
+}
+
+// @inline
+function putNameAndStrand(out: usize, name: usize, nameLength: usize, strand: u32): usize {
+  copyBytes(out, name, nameLength)
+  store<u32>(out + nameLength, 0x2c002c | (strand << 8))
+  return out + nameLength + 3
 }
 
 function putRow(from: usize, cell: usize, reference: i32, position: i32, strand: u32, depth: u32): usize {
@@ -56,10 +70,8 @@ function putRow(from: usize, cell: usize, reference: i32, position: i32, strand:
   stopSum += counter(cell, Counter.Stop)
 
   const nameLength = referenceField(reference, ReferenceField.NameLength)
-  copyBytes(from, referenceField(reference, ReferenceField.Name), nameLength)
-  let out = from + nameLength
-  store<u32>(out, 0x2c002c | (strand << 8))
-  out = putWhole(out + 3, position + 1)
+  let out = putNameAndStrand(from, referenceField(reference, ReferenceField.Name), nameLength, strand)
+  out = putWhole(out, position + 1)
   store<u16>(out, 0x2c00 | (u32(select(LETTERS_LOW, LETTERS_HIGH, code < 8) >> u64(code << 3)) & 0xff))
   out = putWhole(out + 2, mutations)
   out = putWhole(out, counter(cell, Counter.Stop))
@@ -73,6 +85,103 @@ function putRow(from: usize, cell: usize, reference: i32, position: i32, strand:
   out = putWhole(out, effective)
   store<u8>(out - 1, 0x0a)
   return out
+}
+
+/** "0,0,0,0," */
+const ZEROS: u64 = 0x2c302c302c302c30
+
+/** Whether every read there matches or is silent, as on most rows of a transcriptome or a cell. */
+// @inline
+function isQuiet(cell: usize): bool {
+  const bases = v128.load(cell, Counter.A << 2)
+  // A lone insertion is an insertion too.
+  const gaps = load<u64>(cell, Counter.DeletedBase << 2) | u64(counter(cell, Counter.Insertion))
+  return !v128.any_true(bases) && gaps === 0
+}
+
+/** The rest of a quiet row on A, C, G or T, after its strand: the same text as `putRow` gives, in a third of the time. */
+// @inline
+function putQuietFields(from: usize, position: i32, code: u32, stops: u32, depth: u32, effective: u32): usize {
+  const basesBefore = usize(ctz(code))
+  let out = putWhole(from, position + 1)
+  store<u32>(out, 0x2c302c00 | (u32(DEFINITE_LETTERS >> (u32(basesBefore) << 3)) & 0xff))
+  out = putWhole(putWhole(out + 4, stops), depth)
+  store<u64>(out, ZEROS)
+  store<u64>(out, ZEROS, 8)
+  out = putWhole(out + 4 + 2 * basesBefore, effective)
+  store<u64>(out, ZEROS)
+  out = putWhole(out + 6 - 2 * basesBefore, effective)
+  store<u8>(out - 1, 0x0a)
+  return out
+}
+
+/** A page that has rows on one strand only, from offset `skip` to `count`. */
+function putStrand(from: usize, page: usize, reference: i32, start: i32, skip: i32, count: i32, strand: u32): usize {
+  const bases = referenceField(reference, ReferenceField.Bases)
+  const mask = referenceField(reference, ReferenceField.Mask)
+  const name = referenceField(reference, ReferenceField.Name)
+  const nameLength = referenceField(reference, ReferenceField.NameLength)
+  let out = from
+  let depth: u32 = 0
+  let depths: u64 = 0
+  for (let offset = 0; offset < count; offset++) {
+    const cell = page + offset * POSITION_BYTES
+    const position = start + offset
+    const stops = counter(cell, Counter.Stop)
+    depth += counter(cell, Counter.DepthStep)
+    if ((depth | stops) === 0 || offset < skip) continue
+    depths += depth
+    const code = baseAt(bases, position)
+    if (!isQuiet(cell) || !isDefinite(code) || isMasked(mask, position)) {
+      out = putRow(out, cell, reference, position, strand, depth)
+      continue
+    }
+    const effective = depth - counter(cell, Counter.Silent)
+    rows++
+    effectiveSum += effective
+    stopSum += stops
+    out = putQuietFields(putNameAndStrand(out, name, nameLength, strand), position, code, stops, depth, effective)
+  }
+  addDepths(depths, 0)
+  return out
+}
+
+function putBothStrands(
+  from: usize,
+  plus: usize,
+  minus: usize,
+  reference: i32,
+  start: i32,
+  skip: i32,
+  count: i32,
+): usize {
+  let out = from
+  let plusDepth: u32 = 0
+  let minusDepth: u32 = 0
+  let plusSum: u64 = 0
+  let minusSum: u64 = 0
+  for (let offset = 0; offset < count; offset++) {
+    const step = offset * POSITION_BYTES
+    plusDepth += counter(plus + step, Counter.DepthStep)
+    minusDepth += counter(minus + step, Counter.DepthStep)
+    if (offset < skip) continue
+    if ((plusDepth | counter(plus + step, Counter.Stop)) !== 0)
+      out = putRow(out, plus + step, reference, start + offset, PLUS, plusDepth)
+    if ((minusDepth | counter(minus + step, Counter.Stop)) !== 0)
+      out = putRow(out, minus + step, reference, start + offset, MINUS, minusDepth)
+    plusSum += plusDepth
+    minusSum += minusDepth
+  }
+  addDepths(plusSum, minusSum)
+  return out
+}
+
+/** A page is even when its weaker strand has a quarter of its depth. */
+function addDepths(oneStrand: u64, otherStrand: u64): void {
+  const sum = oneStrand + otherStrand
+  depthSum += sum
+  deepPages += u64(sum >= DEEP_PAGE)
+  evenPages += u64(sum >= DEEP_PAGE && min(oneStrand, otherStrand) * 4 >= sum)
 }
 
 function clear(counters: usize): void {
@@ -95,8 +204,7 @@ function addTotal(name: RowTotal, amount: u64): void {
 /** Writes finished pages `from` to `to` at `text`, clears them, and returns the end of the text. */
 export function formatPages(from: i32, to: i32, text: usize): usize {
   let out = text
-  let depthSum: u64 = 0
-  rows = effectiveSum = mutationSum = stopSum = maskedRows = 0
+  rows = depthSum = deepPages = evenPages = effectiveSum = mutationSum = stopSum = maskedRows = 0
   beginVariants(min(to - from, 2 * (PAGES_PER_TASK + 1)) * PAGE_POSITIONS)
   let index = from
   while (index < to) {
@@ -115,39 +223,15 @@ export function formatPages(from: i32, to: i32, text: usize): usize {
       min(setting(Setting.RegionEnd), referenceField(reference, ReferenceField.Length)) - i32(start),
     )
     const skip = setting(Setting.RegionStart) - i32(start)
-    let plusDepth: u32 = 0
-    let minusDepth: u32 = 0
-    let plusSum: u64 = 0
-    let minusSum: u64 = 0
-    for (let offset = 0; offset < count; offset++) {
-      if (plus !== 0) {
-        const cell = plus + offset * POSITION_BYTES
-        plusDepth += counter(cell, Counter.DepthStep)
-        if ((plusDepth | counter(cell, Counter.Stop)) !== 0 && offset >= skip) {
-          out = putRow(out, cell, reference, start + offset, 0x2b, plusDepth)
-          plusSum += plusDepth
-        }
-      }
-      if (minus !== 0) {
-        const cell = minus + offset * POSITION_BYTES
-        minusDepth += counter(cell, Counter.DepthStep)
-        if ((minusDepth | counter(cell, Counter.Stop)) !== 0 && offset >= skip) {
-          out = putRow(out, cell, reference, start + offset, 0x2d, minusDepth)
-          minusSum += minusDepth
-        }
-      }
-    }
+    if (plus !== 0 && minus !== 0) out = putBothStrands(out, plus, minus, reference, start, skip, count)
+    else out = putStrand(out, plus | minus, reference, start, skip, count, plus !== 0 ? PLUS : MINUS)
     clear(plus)
     clear(minus)
-    const sum = plusSum + minusSum
-    depthSum += sum
-    if (sum >= DEEP_PAGE) {
-      addTotal(RowTotal.DeepPages, 1)
-      addTotal(RowTotal.EvenPages, u64(min(plusSum, minusSum) * 4 >= sum))
-    }
   }
   addTotal(RowTotal.Rows, rows)
   addTotal(RowTotal.Depth, depthSum)
+  addTotal(RowTotal.DeepPages, deepPages)
+  addTotal(RowTotal.EvenPages, evenPages)
   addTotal(RowTotal.EffectiveDepth, effectiveSum)
   addTotal(RowTotal.Mutations, mutationSum)
   addTotal(RowTotal.Stops, stopSum)

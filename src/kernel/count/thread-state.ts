@@ -8,6 +8,7 @@ import { BamRecord } from './record'
 export class ThreadState {
   index: i32 = 0
   decoder: usize = 0
+  folder: usize = 0
 
   // The records found in this thread's slab of the round.
   singles: Scratch = changetype<Scratch>(0)

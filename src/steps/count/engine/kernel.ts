@@ -7,6 +7,7 @@ export interface Kernel {
   allocate(bytes: number): number
   packBases(text: number, textEnd: number, bases: number, mask: number, index: number, length: number): number
   inflateBlock(thread: number, input: number, inputEnd: number, output: number, outputEnd: number): number
+  foldForChecksum(thread: number, block: number, cleared: number): number
   walk(thread: number, from: number, to: number): void
   countShare(thread: number): void
   oldestWaitingRecord(thread: number): number

@@ -14,13 +14,16 @@ const LEAST_FACTOR = 1.2
 /** For each slot a hash and a count. */
 export type PatternSample = Uint32Array
 
-export function joinSamples(a: PatternSample, b: PatternSample): PatternSample {
-  const joined = a.slice()
+/** Adds `other` into `sample`. */
+export function joinSamples(sample: PatternSample, other: PatternSample): PatternSample {
   for (let at = 0; at < WORDS; at += 2) {
-    if (b[at] === a[at]) joined[at + 1] += b[at + 1]
-    else if (b[at] > a[at]) [joined[at], joined[at + 1]] = [b[at], b[at + 1]]
+    if (other[at] === sample[at]) sample[at + 1] += other[at + 1]
+    else if (other[at] > sample[at]) {
+      sample[at] = other[at]
+      sample[at + 1] = other[at + 1]
+    }
   }
-  return joined
+  return sample
 }
 
 /** Leaves the kernel's slots empty. */
@@ -34,6 +37,13 @@ export function takeSample({ kernel, bytes, threads }: ThreadPool): PatternSampl
   return sample
 }
 
+function countsOfClass(sample: PatternSample, kind: number): number[] {
+  const counts: number[] = []
+  for (let slot = kind * PATTERN_SLOTS; slot < (kind + 1) * PATTERN_SLOTS; slot++)
+    if (sample[2 * slot + 1] > 0) counts.push(sample[2 * slot + 1])
+  return counts
+}
+
 function factorOf(counts: number[]): number {
   const cap = quantile(counts, CAPPED_AT)
   const sum = (power: number): number => counts.reduce((total, count) => total + Math.min(cap, count) ** power, 0)
@@ -45,9 +55,7 @@ function factorOf(counts: number[]): number {
  * used, since those do not recur by chance. Copies repeat all patterns alike, so still richer ones must bear it out.
  */
 export function copyFactorOf(sample: PatternSample): number | undefined {
-  const classes = Array.from({ length: PATTERN_CLASSES }, (_, kind) =>
-    Array.from({ length: PATTERN_SLOTS }, (_, slot) => sample[2 * (kind * PATTERN_SLOTS + slot) + 1]).filter(Boolean),
-  )
+  const classes = Array.from({ length: PATTERN_CLASSES }, (_, kind) => countsOfClass(sample, kind))
   const fullest = Math.max(...classes.map(({ length }) => length))
   const chosen = classes.findLastIndex(({ length }) => length >= Math.min(ENOUGH_PATTERNS, fullest))
   const richer = classes.slice(chosen + 1).flat()

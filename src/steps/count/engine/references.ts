@@ -147,9 +147,12 @@ export class ReferenceTable {
     const address = this.fieldAddress(index, ReferenceField.Sums)
     const { view } = this.pool
     if ((view.getUint32(address, true) | view.getUint32(address + 4, true)) === 0) return
-    const sums = new BigUint64Array(this.pool.bytes.buffer, address, ReferenceSum.Count)
-    this.tallies.set(index, Array.from(sums, Number))
-    sums.fill(0n)
+    const sums: number[] = []
+    for (let at = address; at < address + 8 * ReferenceSum.Count; at += 8) {
+      sums.push(view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32)
+      view.setBigUint64(at, 0n)
+    }
+    this.tallies.set(index, sums)
   }
 
   private unloadBefore(limit: number): void {

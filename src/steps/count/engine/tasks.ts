@@ -1,7 +1,7 @@
 // The tasks that any thread may take, and the shared words through which they are handed out.
-import { crc32 } from 'node:zlib'
 import { writeFully } from '../../../io/files.ts'
 import { PAGE_SHIFT, PAGES_PER_TASK, Problem } from '../../../kernel/count/layout.ts'
+import { checksumOf } from './checksum.ts'
 import { type Kernel, KernelFault } from './kernel.ts'
 
 export enum Job {
@@ -65,7 +65,7 @@ export class TaskRunner {
     this.view = new DataView(shared.memory.buffer)
   }
 
-  /** A thread starts with the thread of its own number, whose data is still in its cache. */
+  /** A thread starts with the task of its own number, whose data is still in its cache. */
   drain(): void {
     this.attempt(this.thread)
     for (let task = 0; task < this.shared.control[Control.TaskCount]; task++) this.attempt(task)
@@ -98,7 +98,7 @@ export class TaskRunner {
       const [inputEnd, output, outputEnd] = [word(block, 1), word(block, 2), word(block, 3)]
       if (!this.kernel.inflateBlock(thread, word(block, 0), inputEnd, output, outputEnd))
         throw new KernelFault(Problem.BadDeflate, block)
-      if (crc32(this.bytes.subarray(output, outputEnd)) !== this.view.getUint32(inputEnd, true))
+      if (checksumOf(this.kernel, this.bytes, thread, output, outputEnd) !== this.view.getUint32(inputEnd, true))
         throw new KernelFault(Problem.BadChecksum, block)
     }
     // A guess that a record starts here, true for files written by htslib; the main thread checks it.
