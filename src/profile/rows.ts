@@ -16,6 +16,21 @@ export function keysOf({ reference, strand, positions, bases }: Rows): Rows {
   return { reference, strand, positions, bases }
 }
 
+/**
+ * Built field by field, because V8 gives an object that extends a spread one a shape of its own. Every loop that met it
+ * would be compiled again, which on a transcriptome took a third of the time.
+ */
+export function withColumns<Column extends string>(
+  rows: Rows,
+  columns: readonly Column[],
+  make: (column: Column, index: number) => Float64Array,
+): Profile<Column> {
+  const profile = keysOf(rows) as Profile<Column>
+  for (const [index, column] of columns.entries())
+    (profile as Record<Column, Float64Array>)[column] = make(column, index)
+  return profile
+}
+
 /** For each row of `rows`, the row of `other` at the same position, or -1. */
 export function matchRows(rows: Rows, other: Rows | undefined): Int32Array {
   const matches = new Int32Array(rows.positions.length).fill(-1)
@@ -50,10 +65,7 @@ export function alignTo<Column extends string>(
   like: Float64Array | undefined = (other ?? (rows as Profile<Column>))[columns[0]],
 ): Profile<Column> {
   const matches = matchRows(rows, other)
-  return {
-    ...keysOf(rows),
-    ...Object.fromEntries(columns.map((column) => [column, gather(other?.[column], matches, absent, like)])),
-  } as Profile<Column>
+  return withColumns(rows, columns, (column) => gather(other?.[column], matches, absent, like))
 }
 
 /** Every position that any of them has. All must be of one reference and strand. */
@@ -88,12 +100,10 @@ export function pickRows<Column extends string>(
     positions[at] = profile.positions[rows[at]]
     bases[at] = profile.bases[rows[at]]
   }
-  return {
-    ...keysOf(profile),
-    positions,
-    bases,
-    ...Object.fromEntries(columns.map((column) => [column, gather(profile[column], rows, Number.NaN)])),
-  } as Profile<Column>
+  const { reference, strand } = profile
+  return withColumns({ reference, strand, positions, bases }, columns, (column) =>
+    gather(profile[column], rows, Number.NaN),
+  )
 }
 
 export function rowsWhere(count: number, keep: (row: number) => boolean): Int32Array {

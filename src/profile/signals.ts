@@ -3,7 +3,6 @@
 import { columnLike } from '../collections/columns.ts'
 import { HALF_COUNT } from '../stats/counts.ts'
 import type { Profile, Rows } from './profile.ts'
-import { keysOf } from './rows.ts'
 
 export const SIGNALS = ['stop', 'mutation'] as const
 export const SIGNAL_CHOICES = ['stop', 'mutation', 'both'] as const
@@ -55,5 +54,6 @@ export function withReactivities(
 ): Reactivities {
   const [stop, stopError] = make('stop')
   const [mutation, mutationError] = make('mutation')
-  return { ...keysOf(rows), stop, stopError, mutation, mutationError }
+  const { reference, strand, positions, bases } = rows
+  return { reference, strand, positions, bases, stop, stopError, mutation, mutationError }
 }

@@ -1,7 +1,7 @@
 // Collects rows that arrive one at a time, in any order, and hands them on as profiles.
 import { InputError } from '../../io/errors.ts'
 import { type Profile, type Reference, STRANDS, type Strand } from '../../profile/profile.ts'
-import { pickRows } from '../../profile/rows.ts'
+import { pickRows, withColumns } from '../../profile/rows.ts'
 
 export function repeatedRow(path: string, name: string, position: number, strand: Strand): InputError {
   return new InputError(
@@ -38,7 +38,9 @@ export function intoProfiles<C extends string>(
       const repeat = firstOutOfOrder()
       if (repeat > 0) throw repeatedRow(path, all.reference.name, positions[rows[repeat]], strand)
     }
-    return rows.length === 0 ? [] : [{ ...pickRows(all, columns, strand === '+' ? rows : rows.reverse()), strand }]
+    return rows.length === 0
+      ? []
+      : [Object.assign(pickRows(all, columns, strand === '+' ? rows : rows.reverse()), { strand })]
   })
 }
 
@@ -95,18 +97,12 @@ export class ProfileBuilder<C extends string> {
 
   build(reference: Reference, path: string): Profile<C>[] {
     const { rows } = this
-    const columns = this.columns.map((name) => [
-      name,
-      this.values.get(name)?.subarray(0, rows) ?? new Float64Array(rows).fill(Number.NaN),
-    ])
     const [positions, strands] = [this.positions.subarray(0, rows), this.strands.subarray(0, rows)]
-    const all = {
-      reference,
-      strand: '+',
-      positions,
-      bases: this.bases.subarray(0, rows),
-      ...Object.fromEntries(columns),
-    }
+    const all = withColumns(
+      { reference, strand: '+', positions, bases: this.bases.subarray(0, rows) },
+      this.columns,
+      (name) => this.values.get(name)?.subarray(0, rows) ?? new Float64Array(rows).fill(Number.NaN),
+    )
     return rows > 0 && isPlusAscending(positions, strands) ? [all] : intoProfiles(all, this.columns, strands, path)
   }
 }

@@ -7,7 +7,7 @@ import { errorAt } from '../../io/errors.ts'
 import { MAX_POSITION, type Profile } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { overlapsAny } from '../../profile/ranges.ts'
-import { rowsWhere } from '../../profile/rows.ts'
+import { rowsWhere, withColumns } from '../../profile/rows.ts'
 import { summaryPath } from '../summary.ts'
 import { intoProfiles, isPlusAscending } from './builder.ts'
 import type { Column } from './columns.ts'
@@ -112,7 +112,7 @@ export function loadRows<C extends Column>(
     bases: keys.bases.subarray(0, count),
   } as FileRows<C>
   for (const [index, column] of columns.entries())
-    Object.assign(rows, { [column]: store.subarray(index * capacity, index * capacity + count) })
+    (rows as Record<C, Float64Array>)[column] = store.subarray(index * capacity, index * capacity + count)
   return rows
 }
 
@@ -123,10 +123,13 @@ export function splitStrands<C extends Column>(
   { name, length }: { name: string; length: number | undefined },
   path: string,
 ): Profile<C>[] {
-  const { positions } = file
-  const { strands, ...rows } = file
+  const { positions, strands, bases } = file
   const isReady = isPlusAscending(positions, strands)
   const last = length ?? (isReady ? positions[positions.length - 1] : positions.reduce((a, b) => Math.max(a, b)))
-  const all = { reference: { name, length: last }, strand: '+', ...rows } as unknown as Profile<C>
+  const all = withColumns(
+    { reference: { name, length: last }, strand: '+', positions, bases },
+    columns,
+    (column) => file[column],
+  )
   return isReady ? [all] : intoProfiles(all, columns, strands, path)
 }

@@ -30,6 +30,8 @@ export const SKIMMED = 0x200
 /** One FieldKind byte for each field after the name. */
 export const KINDS = 0x400
 export const NAME = 0x1000
+/** 32-bit addresses, while a table is indexed. */
+export const LINE_ENDS = 0x10000
 export const COLUMNS = 0x40000
 export const TEXT = 0x100000
 /** Past the lines that are read at TEXT. */

@@ -1,8 +1,10 @@
 // Reads rows in our own plain form. Anything else is left for the host, which is slower and says why.
-import { BATCH_ROWS, COLUMNS, CURSOR, FieldKind, KINDS, NAME } from './layout'
+import { BATCH_ROWS, COLUMNS, CURSOR, FieldKind, KINDS, LINE_ENDS, NAME } from './layout'
 
 const COMMA: u32 = 0x2c
 const NEWLINE: u32 = 0x0a
+/** Lines are listed for so much text at a time. A short RNA then wastes little. */
+const STRETCH_BYTES: usize = 1024
 const NAN_TEXT: u32 = 0x4e614e
 
 // @inline
@@ -27,28 +29,54 @@ function find64(at: usize, byte: u32): u64 {
   )
 }
 
+/** Lists where the lines that end between two addresses end, and returns the end of the list. */
+// @inline
+function listLineEnds(from: usize, to: usize): usize {
+  let out: usize = LINE_ENDS
+  for (let chunk = from; chunk < to; chunk += 64) {
+    let newlines = find64(chunk, NEWLINE)
+    const end = out + (usize(popcnt(newlines)) << 2)
+    // Three are written whether or not there are so many, since a branch on their number cannot be predicted.
+    do {
+      store<usize>(out, chunk + usize(ctz(newlines)))
+      newlines &= newlines - 1
+      store<usize>(out, chunk + usize(ctz(newlines)), 4)
+      newlines &= newlines - 1
+      store<usize>(out, chunk + usize(ctz(newlines)), 8)
+      newlines &= newlines - 1
+      out += 12
+    } while (newlines !== 0)
+    out = end
+  }
+  return out
+}
+
 /** Passes the lines that start with the text at NAME. The text must end with a newline at `to - 1`. */
 export function skipLinesOfName(from: usize, to: usize, nameLength: usize): void {
-  let line = from
-  let lines = 0
   // ",NaN" four times.
   const blank = i32x4.splat(0x4e614e2c)
-  store<i32>(CURSOR, 0, 8)
-  for (let chunk = from; line < to; chunk += 64) {
-    let newlines = find64(chunk, NEWLINE)
-    for (; newlines !== 0 && line < to; newlines &= newlines - 1) {
-      if (!startsWithName(line, nameLength)) {
-        store<usize>(CURSOR, line)
-        store<i32>(CURSOR, lines, 4)
-        return
+  const name = v128.load(NAME)
+  const inName = nameLength < 16 ? (1 << i32(nameLength)) - 1 : 0xffff
+  let notBlank = i32x4.splat(0)
+  let line = from
+  let lines = 0
+  let isOwn = true
+  for (let stretch = from; isOwn && line < to; stretch += STRETCH_BYTES) {
+    const listEnd = listLineEnds(stretch, min(to, stretch + STRETCH_BYTES))
+    for (let at: usize = LINE_ENDS; at < listEnd && line < to; at += 4) {
+      const isShortOwn = (~i8x16.bitmask(i8x16.eq(v128.load(line), name)) & inName) === 0
+      if (!isShortOwn || (nameLength > 16 && !startsWithName(line, nameLength))) {
+        isOwn = false
+        break
       }
-      line = chunk + usize(ctz(newlines)) + 1
+      line = load<usize>(at) + 1
       lines++
-      if (v128.any_true(v128.xor(v128.load(line - 17), blank))) store<i32>(CURSOR, 1, 8)
+      notBlank = v128.or(notBlank, v128.xor(v128.load(line - 17), blank))
     }
   }
   store<usize>(CURSOR, line)
   store<i32>(CURSOR, lines, 4)
+  store<i32>(CURSOR, i32(v128.any_true(notBlank)), 8)
 }
 
 /**

@@ -17,16 +17,25 @@ function setTotal(name: Skim, value: i64): void {
   store<f64>(name << 3, f64(value), SKIMMED)
 }
 
-/** Of 48 bytes, those from `low` to `low + span`. */
+/** Bit n is set where byte n of the 48 in three vectors is this one. */
 // @inline
-function findAmong(at: usize, low: i8, span: i8): u64 {
-  const lows = i8x16.splat(low)
-  const spans = i8x16.splat(span)
-  return (
-    u64(i8x16.bitmask(i8x16.le_u(i8x16.sub(v128.load(at), lows), spans))) |
-    (u64(i8x16.bitmask(i8x16.le_u(i8x16.sub(v128.load(at, 16), lows), spans))) << 16) |
-    (u64(i8x16.bitmask(i8x16.le_u(i8x16.sub(v128.load(at, 32), lows), spans))) << 32)
+function findByte(a: v128, b: v128, c: v128, byte: v128): u64 {
+  return joinMasks(i8x16.eq(a, byte), i8x16.eq(b, byte), i8x16.eq(c, byte))
+}
+
+/** The same for digits, which `shift` moves to the bottom of the signed bytes, below `past`. */
+// @inline
+function findDigits(a: v128, b: v128, c: v128, shift: v128, past: v128): u64 {
+  return joinMasks(
+    i8x16.lt_s(i8x16.add(a, shift), past),
+    i8x16.lt_s(i8x16.add(b, shift), past),
+    i8x16.lt_s(i8x16.add(c, shift), past),
   )
+}
+
+// @inline
+function joinMasks(a: v128, b: v128, c: v128): u64 {
+  return u64(u32(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16))) | (u64(u32(i8x16.bitmask(c))) << 32)
 }
 
 /** The value of up to eight digits that end at `end`, without a branch on their number. */
@@ -71,14 +80,21 @@ export function skimCounts(from: usize, to: usize, nameLength: usize, minDepth: 
   let stopTrials = total(Skim.MostStopTrials)
   let mutationTrials = total(Skim.MostMutationTrials)
   let out = BLANK_TEXT + usize(total(Skim.BlankBytes))
+  const newline = i8x16.splat(0x0a)
+  const comma = i8x16.splat(0x2c)
+  const digitShift = i8x16.splat(i8(0x80 - 0x30))
+  const pastDigits = i8x16.splat(i8(0x80 + 10))
   for (let line = from; line < to; ) {
     const at = line + nameLength + 2
-    const length = ctz(findAmong(at, 0x0a, 0))
+    const a = v128.load(at)
+    const b = v128.load(at, 16)
+    const c = v128.load(at, 32)
+    const length = ctz(findByte(a, b, c, newline))
     if (length === 64) return false
     const inLine = (u64(1) << length) - 1
-    const commas = findAmong(at, 0x2c, 0) & inLine
+    const commas = findByte(a, b, c, comma) & inLine
     const digits = ctz(commas)
-    const others = ~(findAmong(at, 0x30, 9) | commas) & inLine
+    const others = ~(findDigits(a, b, c, digitShift, pastDigits) | commas) & inLine
     const ends = commas | (inLine + 1)
     if (popcnt(commas) !== 11 || others !== u64(2) << digits || !(commas & (others << 1)) || ends & (ends << 1))
       return false

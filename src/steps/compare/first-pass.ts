@@ -56,7 +56,7 @@ function testRna(
   const given = verdicts && bySignal((signal) => verdictsOn(verdicts, rows, signal))
   for (const signal of given ? design.signals : [])
     Object.assign(outcomes[signal], { statistic: given?.[signal].statistic, p: given?.[signal].p })
-  return [{ ...rows, outcomes, given }]
+  return [Object.assign(rows, { outcomes, given })]
 }
 
 const TESTING = defineTask(

@@ -11,8 +11,8 @@ import { defineTask, runTask } from '../../io/threads.ts'
 import { NormFindings, type NormPlan, normalise, planNormalising } from '../../normalise/normaliser.ts'
 import type { NormSettings, ScaleBook } from '../../normalise/settings.ts'
 import type { Profile } from '../../profile/profile.ts'
-import { keysOf, unknowns } from '../../profile/rows.ts'
-import { bySignal, type Counts, observe, type Reactivities, ratesOf } from '../../profile/signals.ts'
+import { unknowns } from '../../profile/rows.ts'
+import { bySignal, type Counts, observe, type Reactivities, ratesOf, withReactivities } from '../../profile/signals.ts'
 import { those, type Warning, warning, warningsIn } from '../../warnings/warning.ts'
 
 export interface NormJob {
@@ -27,13 +27,7 @@ const NORMALISED_COUNTS = [...COUNT_COLUMNS, 'normStop', 'normMutation'] as cons
 
 function rawRates(counts: Counts, minDepth: number): Reactivities {
   const none = unknowns(counts.depth)
-  return {
-    ...keysOf(counts),
-    stop: ratesOf(observe(counts, 'stop'), minDepth),
-    mutation: ratesOf(observe(counts, 'mutation'), minDepth),
-    stopError: none,
-    mutationError: none,
-  }
+  return withReactivities(counts, (signal) => [ratesOf(observe(counts, signal), minDepth), none])
 }
 
 /** A variant would otherwise set the scale. */
@@ -52,7 +46,7 @@ const NORMALISING = defineTask('norm', ({ table, plan, job }: { table: Table; pl
     const withRates = (counts: Profile<CountColumn>): Profile<(typeof NORMALISED_COUNTS)[number]> => {
       const rates = rawRates(counts, job.minDepth)
       const { stop, mutation } = normalise(plan, findings, rates, withoutVariants(rates, job.cutoff))
-      return { ...counts, normStop: stop, normMutation: mutation }
+      return Object.assign(counts, { normStop: stop, normMutation: mutation })
     }
     for (const name of names) {
       const blank = table.kind === 'reactivity' && skimBlank(table, name)

@@ -5,7 +5,7 @@ import { allNames, inParts, piecesOf, readSideBySide } from '../../formats/table
 import type { Table } from '../../formats/tables/table.ts'
 import { MAX_POSITION, rnaBase } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
-import { alignTo, keysOf, unionRows } from '../../profile/rows.ts'
+import { alignTo, unionRows, withColumns } from '../../profile/rows.ts'
 import { ThinnedSample } from '../../stats/thinned.ts'
 import { type Counts, observe } from './events.ts'
 import type { Position } from './models.ts'
@@ -45,11 +45,9 @@ export function partsOf({ sides }: Experiment): Piece[][] {
 
 function summed([first, ...others]: Counts[]): Counts {
   if (others.length === 0) return first
-  const columns = COUNT_COLUMNS.map((column) => [
-    column,
+  return withColumns(first, COUNT_COLUMNS, (column) =>
     first[column].map((value, row) => others.reduce((sum, other) => sum + other[column][row], value)),
-  ])
-  return { ...keysOf(first), ...Object.fromEntries(columns) }
+  )
 }
 
 export function stretchesOf({ sides, minDepth }: Experiment, [name, range]: Piece): Stretch[] {
