@@ -1,6 +1,6 @@
 // ROC and precision-recall curves.
 import type { Roc } from '../stats/roc.ts'
-import { frame, linePath } from './frame.ts'
+import { type Frame, frame, linePath } from './frame.ts'
 import { COLOURS, element, heading, label, svgDocument } from './svg.ts'
 
 export interface Curve {
@@ -26,17 +26,26 @@ interface Drawn {
 
 /** The points that a curve needs: its ends, and those at which it turns and has moved by a visible step. */
 function corners(points: [number, number][]): [number, number][] {
-  let [lastX, lastY] = points[0]
-  return points.filter(([x, y], at) => {
-    if (at === 0 || at === points.length - 1) return true
+  const kept = [points[0]]
+  // By index, since taking each point apart is slow.
+  for (let at = 1; at < points.length - 1; at++) {
+    const last = kept[kept.length - 1]
+    const here = points[at]
     const next = points[at + 1]
-    const isStraight = (x === lastX && x === next[0]) || (y === lastY && y === next[1])
-    const isNear = ([otherX, otherY]: number[]): boolean =>
-      Math.abs(otherX - lastX) + Math.abs(otherY - lastY) < LEAST_STEP
-    if (isStraight || isNear(next)) return false
-    ;[lastX, lastY] = [x, y]
-    return true
-  })
+    const isStraight = (here[0] === last[0] && here[0] === next[0]) || (here[1] === last[1] && here[1] === next[1])
+    const isNear = Math.abs(next[0] - last[0]) + Math.abs(next[1] - last[1]) < LEAST_STEP
+    if (!isStraight && !isNear) kept.push(here)
+  }
+  return points.length > 1 ? [...kept, points[points.length - 1]] : kept
+}
+
+/** A transcriptome draws the same two thousands of times. */
+const frames = new Map<string, Frame>()
+
+function frameOf([across, up]: [string, string]): Frame {
+  const made = frames.get(across) ?? frame(BOX, { title: across, domain: [0, 1] }, { title: up, domain: [0, 1] })
+  frames.set(across, made)
+  return made
 }
 
 function curveChart(
@@ -46,7 +55,7 @@ function curveChart(
   chance: [number, number][],
   curves: Drawn[],
 ): string {
-  const { x, y, markup } = frame(BOX, { title: titles[0], domain: [0, 1] }, { title: titles[1], domain: [0, 1] })
+  const { x, y, markup } = frameOf(titles)
   const path = (points: [number, number][]): string => linePath(corners(points).map(([a, b]) => [x(a), y(b)]))
   const drawn = curves.map(({ text, points }, index) => {
     const row = BOX.top + BOX.height - 14 - 18 * (curves.length - 1 - index)

@@ -6,6 +6,7 @@ import { Outputs } from '../io/outputs.ts'
 import { protectInput } from '../io/protection.ts'
 import { fallBackTo } from '../io/scratch.ts'
 import { serveTask } from '../io/threads.ts'
+import { tuneEngine } from './engine.ts'
 import { showHelp, showLine } from './help.ts'
 import { Log } from './log.ts'
 import { type Context, resolveOptions, type Step } from './step.ts'
@@ -40,9 +41,7 @@ function describe(error: unknown, step: Step): string {
 /** Runs one step as the whole process. */
 export async function main(step: Step): Promise<void> {
   if (serveTask()) return
-  // By default garbage may grow to three times what is live, which with many references costs a gigabyte.
-  // count and align keep little on the heap, and would only be slowed.
-  if (!['count', 'align'].includes(step.name)) (await import('node:v8')).setFlagsFromString('--heap-growing-percent=50')
+  await tuneEngine(step.name)
   const context = { log: new Log(), outputs: new Outputs() }
   const fail = (thrown: unknown): never => {
     const error = explain(thrown)

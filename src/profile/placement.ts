@@ -34,15 +34,36 @@ export function isGoodMatch({ identity, compared, targets }: Placement, rows: Ro
   )
 }
 
-/** For each sequence, the profile that shares the most words with it, if any does. */
-export function bestProfiles<P extends Rows>(sequences: string[], profiles: Iterable<P>): (P | undefined)[] {
-  const best = sequences.map((): { votes: number; profile?: P } => ({ votes: 0 }))
-  const index = new KmerIndex(sequences.map(codesOf))
-  const stride = sequences.reduce((sum, { length }) => sum + length, 0) > LARGE_INDEX ? SPARSE_STRIDE : 1
-  for (const profile of sequences.length > 0 ? profiles : []) {
+/** Sequences, ready to be looked for. Other threads can read it. */
+export interface Search {
+  index: KmerIndex
+  stride: number
+}
+
+export function prepareSearch(sequences: string[]): Search {
+  return {
+    index: new KmerIndex(sequences.map(codesOf), SharedArrayBuffer),
+    stride: sequences.reduce((sum, { length }) => sum + length, 0) > LARGE_INDEX ? SPARSE_STRIDE : 1,
+  }
+}
+
+/** By the number of each sequence that shares a word with any of the profiles: the first of those that share most. */
+export function searchProfiles<P extends Rows>(
+  { index, stride }: Search,
+  profiles: Iterable<P>,
+): Map<number, { votes: number; profile: P }> {
+  const best = new Map<number, { votes: number; profile: P }>()
+  for (const profile of profiles) {
     for (const [query, byShift] of index.votesOn(sequenceOf(profile), stride)) {
-      for (const votes of byShift.values()) if (votes > best[query].votes) best[query] = { votes, profile }
+      for (const votes of byShift.values())
+        if (votes > (best.get(query)?.votes ?? 0)) best.set(query, { votes, profile })
     }
   }
-  return best.map(({ profile }) => profile)
+  return best
+}
+
+/** For each sequence, the profile that shares the most words with it, if any does. */
+export function bestProfiles<P extends Rows>(sequences: string[], profiles: Iterable<P>): (P | undefined)[] {
+  const best = searchProfiles(prepareSearch(sequences), sequences.length > 0 ? profiles : [])
+  return sequences.map((_, query) => best.get(query)?.profile)
 }

@@ -14,8 +14,12 @@ export interface SparseSequence {
 /** How many shared words support each shift: the target's offset less the query's. */
 export type Votes = Map<number, number>
 
+/** By table, since a branch on random bases cannot be predicted. */
+const DEFINITE = new Uint8Array(256)
+for (const base of Buffer.from('ACGT')) DEFINITE[base] = 1
+
 export function isDefinite(base: number): boolean {
-  return base === 65 || base === 67 || base === 71 || base === 84
+  return DEFINITE[base] === 1
 }
 
 function forEachWord(
@@ -39,41 +43,63 @@ function wordSize({ length }: Uint8Array, indexedBases: number): number {
   return Math.min(length, Math.max(rare, length < 60 ? 6 : length < 300 ? 9 : 12))
 }
 
+/** One of a bucket's eight, by a second hash. */
+function bitOf(key: number): number {
+  return 1 << (Math.imul(key, 0x85ebca6b) >>> 29)
+}
+
 /** One hash table for all queries, so that a pass over a target costs the same for one as for thousands. */
 export class KmerIndex {
   private readonly sizes: Set<number>
   /** Entries count from 1, and each has four numbers: its key, its query, its offset, and the next in its bucket. */
   private readonly entries: Int32Array
   private readonly buckets: Int32Array
+  /** A bit for each hash that some word has. It stays in the processor's cache, and spares most looks at the buckets. */
+  private readonly present: Uint8Array
 
-  constructor(queries: Uint8Array[]) {
+  /** `Memory` is SharedArrayBuffer for an index that other threads read. */
+  constructor(queries: Uint8Array[], Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer) {
     const total = queries.reduce((sum, { length }) => sum + length, 1)
     this.sizes = new Set(queries.map((bases) => wordSize(bases, total)))
-    this.entries = new Int32Array(4 * total)
-    this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(total)))
+    this.entries = new Int32Array(new Memory(4 * total * Int32Array.BYTES_PER_ELEMENT))
+    this.buckets = new Int32Array(new Memory(2 ** Math.ceil(Math.log2(total)) * Int32Array.BYTES_PER_ELEMENT))
+    this.present = new Uint8Array(new Memory(this.buckets.length))
+    const { entries, buckets, present } = this
+    const offsets = new Int32Array(queries.reduce((most, { length }) => Math.max(most, length), 0)).map((_, at) => at)
     let count = 0
     queries.forEach((bases, query) => {
       const size = wordSize(bases, total)
-      const places = new Map<number, number>()
-      forEachWord({ offsets: Int32Array.from(bases.keys()), bases }, size, (word, offset) => {
-        places.set(word, (places.get(word) ?? 0) + 1)
-        if ((places.get(word) as number) > MAX_PLACES) return
+      const earlier = count
+      forEachWord({ offsets, bases }, size, (word, offset) => {
         const key = word * 16 + size
-        this.entries.set([key, query, offset, this.buckets[this.bucketOf(key)]], 4 * ++count)
-        this.buckets[this.bucketOf(key)] = count
+        const bucket = this.bucketOf(key)
+        // A bucket's newest entries come first, so the query's own stand before all others.
+        let places = 0
+        for (let entry = buckets[bucket]; entry > earlier; entry = entries[4 * entry + 3])
+          if (entries[4 * entry] === key) places++
+        if (places >= MAX_PLACES) return
+        const at = 4 * ++count
+        entries[at] = key
+        entries[at + 1] = query
+        entries[at + 2] = offset
+        entries[at + 3] = buckets[bucket]
+        buckets[bucket] = count
+        present[bucket] |= bitOf(key)
       })
     })
   }
 
   /** By the query's index, for those that share a word with the target. Only every `stride`th word is looked up. */
   votesOn(target: SparseSequence, stride = 1): Map<number, Votes> {
-    const { entries, buckets } = this
+    const { entries, buckets, present } = this
     const all = new Map<number, Votes>()
     for (const size of this.sizes) {
       forEachWord(target, size, (word, offset) => {
         if (offset % stride > 0) return
         const key = word * 16 + size
-        for (let at = 4 * buckets[this.bucketOf(key)]; at > 0; at = 4 * entries[at + 3]) {
+        const bucket = this.bucketOf(key)
+        if ((present[bucket] & bitOf(key)) === 0) return
+        for (let at = 4 * buckets[bucket]; at > 0; at = 4 * entries[at + 3]) {
           if (entries[at] !== key) continue
           const votes = all.get(entries[at + 1]) ?? new Map()
           const shift = offset - entries[at + 2]

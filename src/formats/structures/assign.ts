@@ -2,11 +2,12 @@
 
 import { fileNamer } from '../../io/names.ts'
 import { percent } from '../../io/phrases.ts'
-import { bestProfiles, isGoodMatch, MIN_IDENTITY, placeOnProfile } from '../../profile/placement.ts'
+import { isGoodMatch, MIN_IDENTITY, placeOnProfile } from '../../profile/placement.ts'
 import { type Profile, type Rows, rnaName, type Strand } from '../../profile/profile.ts'
 import type { Placement } from '../../sequences/placing.ts'
 import type { Column } from '../tables/columns.ts'
 import { readGene } from '../tables/gene.ts'
+import { searchTable } from '../tables/search.ts'
 import type { Table } from '../tables/table.ts'
 import { structureFileStem } from './read.ts'
 import type { Structure } from './structure.ts'
@@ -27,6 +28,8 @@ export interface AssignOptions {
   gene?: string
   strand?: Strand
   autoShift?: boolean
+  /** For the search by sequence. */
+  threads?: number
 }
 
 export function withValues<C extends Column>(
@@ -103,11 +106,11 @@ function bestFit(table: Table, structures: Structure[], profiles: Rows[], autoSh
 }
 
 /** By name where a structure's title or file names a reference, and otherwise by sequence. Strings say what did not match. */
-export function assignStructures(
+export async function assignStructures(
   table: Table,
   structures: Structure[],
-  { gene, strand, autoShift = true }: AssignOptions,
-): (Match | string)[] {
+  { gene, strand, autoShift = true, threads = 1 }: AssignOptions,
+): Promise<(Match | string)[]> {
   const namesOf = (structure: Structure): string[] => [structure.name, structureFileStem(structure.path)]
   if (gene !== undefined) {
     const named = structures.filter((structure) => namesOf(structure).includes(gene))
@@ -122,19 +125,15 @@ export function assignStructures(
     namesOf(structure).find((name) => table.knows(name) && (titleUses.get(name) ?? 0) < 2) ??
     (table.names.length === 1 ? table.names[0] : undefined)
   const unnamed = structures.filter((structure) => nameOf(structure) === undefined)
-  const everyRna = (function* (): Generator<Rows> {
-    for (const name of table.names) yield* onStrand(name)
-  })()
-  const found = new Map(
-    bestProfiles(
-      unnamed.map(({ sequence }) => sequence),
-      everyRna,
-    ).map((rows, index) => [unnamed[index], rows]),
-  )
+  const sequences = unnamed.map(({ sequence }) => sequence)
+  const found = new Map((await searchTable(table, sequences, strand, threads)).map((rna, at) => [unnamed[at], rna]))
+  const bySequence = (structure: Structure): Rows[] => {
+    const rna = found.get(structure)
+    return rna ? readGene(table, rna.name, [], rna.strand) : []
+  }
   const results = structures.map((structure) => {
     const name = nameOf(structure)
-    const candidates =
-      name === undefined ? [...onStrand(structure.name), found.get(structure) ?? []].flat() : onStrand(name)
+    const candidates = name === undefined ? [...onStrand(structure.name), ...bySequence(structure)] : onStrand(name)
     return candidates.length > 0
       ? bestFit(table, [structure], candidates, autoShift)
       : `${table.path} has no rows that match the structure "${structure.name}" in ${structure.path}.`

@@ -3,7 +3,7 @@ import type { Line } from '../../io/lines.ts'
 import type { ParsedStructure } from './structure.ts'
 
 const OPENERS = '([{<'
-const CLOSERS = ')]}>'
+const BRACKETS = `${OPENERS})]}>`
 const UNPAIRED = '.,:_-~+'
 
 interface Draft {
@@ -19,20 +19,23 @@ export function pairBrackets(path: string, { brackets, length }: Pick<Draft, 'br
   let index = 0
   for (const { text, number } of brackets) {
     for (const symbol of text) {
-      const isLetter = /[A-Za-z]/.test(symbol)
-      const opener = isLetter ? symbol.toUpperCase() : (OPENERS[CLOSERS.indexOf(symbol)] ?? symbol)
-      if (!isLetter && !OPENERS.includes(opener) && !UNPAIRED.includes(symbol))
-        throw errorAt(path, number, `${excerpt(symbol)} is not a dot-bracket symbol.`)
       if (!UNPAIRED.includes(symbol)) {
+        const isLetter = !BRACKETS.includes(symbol)
+        if (isLetter && !/[A-Za-z]/.test(symbol))
+          throw errorAt(path, number, `${excerpt(symbol)} is not a dot-bracket symbol.`)
+        const opener = isLetter ? symbol.toUpperCase() : OPENERS[BRACKETS.indexOf(symbol) % OPENERS.length]
+        if (!stacks.has(opener)) stacks.set(opener, [])
         const stack = stacks.get(opener) ?? []
-        stacks.set(opener, stack)
         // Tools differ on which case of a pseudoknot letter opens, so the one that comes first does.
         const opens = isLetter ? stack.length === 0 || symbolAt(brackets, stack[0].index) === symbol : symbol === opener
         const open = opens ? undefined : stack.pop()
         if (opens) stack.push({ index, line: number })
         else if (!open)
           throw errorAt(path, number, `the "${symbol}" at base ${index + 1} closes no bracket. Balance the brackets.`)
-        else [partners[index], partners[open.index]] = [open.index, index]
+        else {
+          partners[index] = open.index
+          partners[open.index] = index
+        }
       }
       index++
     }

@@ -14,7 +14,7 @@ interface TableKernel {
   parseRows(from: number, to: number, nameLength: number, fields: number): void
   skimCounts(from: number, to: number, nameLength: number, minDepth: number): number
   skimBlanks(from: number, to: number, nameLength: number): number
-  formatRows(rows: number, nameLength: number, fields: number): number
+  formatRows(rows: number, nameLength: number, fields: number, separator: number): number
 }
 
 /** Runs while the program loads, before anything could catch an error. */

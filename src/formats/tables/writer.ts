@@ -15,6 +15,8 @@ export function writeHeader(sink: Sink, kind: TableKind, columns: readonly Colum
   sink.write(Buffer.from(headerLine(kind, columns)))
 }
 
+const COMMA = 0x2c
+
 type Source = Int32Array | Uint8Array | Float64Array
 
 export class TableWriter<C extends Column> {
@@ -54,7 +56,7 @@ export class TableWriter<C extends Column> {
     setName(name)
     setKinds(this.kinds)
     return (rows) => {
-      this.sink.write(bytes.subarray(TEXT, TEXT + kernel.formatRows(rows, name.length, this.kinds.length)))
+      this.sink.write(bytes.subarray(TEXT, TEXT + kernel.formatRows(rows, name.length, this.kinds.length, COMMA)))
       this.rows += rows
     }
   }

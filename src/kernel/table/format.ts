@@ -28,7 +28,7 @@ function putDecimal(from: usize, value: f64): usize {
 }
 
 /** Writes the batch's rows at TEXT, each after the text at NAME, and returns the bytes written. */
-export function formatRows(rows: i32, nameLength: usize, fields: i32): usize {
+export function formatRows(rows: i32, nameLength: usize, fields: i32, separator: u8): usize {
   let out: usize = TEXT
   for (let row = 0; row < rows; row++) {
     copyBytes(out, NAME, nameLength)
@@ -49,6 +49,7 @@ export function formatRows(rows: i32, nameLength: usize, fields: i32): usize {
         store<u16>(out, 0x2c00 | i32(toInteger(value)))
         out += 2
       }
+      store<u8>(out - 1, separator)
     }
     store<u8>(out - 1, 0x0a)
   }

@@ -64,10 +64,11 @@ export default defineStep({
         `${predicted.path} was predicted from reactivities, so an AUC against it would be circular. Give a structure that is known from other evidence.`,
       )
     const table = await Table.open(options.reactivity, 'reactivity')
-    const matches = assignStructures(table, structures, {
+    const matches = await assignStructures(table, structures, {
       gene: options['gene-id'],
       strand: options.strand,
       autoShift: options['auto-shift'],
+      threads: threadsOf(options),
     })
     const matched = matches.filter((match) => typeof match !== 'string')
     const unmatched = matches.filter((match) => typeof match === 'string')

@@ -14,7 +14,7 @@ import { hasValues, sliceRows } from '../../profile/rows.ts'
 import { chosenSignals, type Reactivities, type Signal } from '../../profile/signals.ts'
 import type { ExportOptions } from './flags.ts'
 import { everyBase, PER_RNA_FORMATS, rfXml } from './per-rna.ts'
-import { TRACK_ENDINGS, type TrackFormat, trackText } from './tracks.ts'
+import { TRACK_ENDINGS, type TrackFormat, writeTrack } from './tracks.ts'
 
 export interface Rendering {
   table: Table
@@ -39,18 +39,27 @@ export const RENDERING_TRACKS = defineTask('tracks', (rendering: Rendering) => {
   Table.revive(rendering.table)
   const formats = rendering.options.format.filter((format): format is TrackFormat => format in TRACK_ENDINGS)
   return (names: string[]) => {
-    const pieces: { stem: string; format: TrackFormat; text: Uint8Array }[] = []
+    const tracks = new Map<string, { stem: string; format: TrackFormat; texts: Buffer[] }>()
     const withValues = new Set<string>()
     for (const name of names) {
       withLoan((loan) => {
         for (const { profile, signals, suffix } of strandsOf(rendering, name, loan)) {
           withValues.add(name)
-          for (const signal of signals)
-            for (const format of formats)
-              pieces.push({ stem: signal + suffix, format, text: trackText(format, profile, signal) })
+          for (const signal of signals) {
+            for (const format of formats) {
+              const track = tracks.get(signal + suffix + format) ?? { stem: signal + suffix, format, texts: [] }
+              tracks.set(signal + suffix + format, track)
+              writeTrack({ write: (text) => track.texts.push(Buffer.from(text)) }, format, profile, signal)
+            }
+          }
         }
       })
     }
+    const pieces = Array.from(tracks.values(), ({ stem, format, texts }) => ({
+      stem,
+      format,
+      text: Buffer.concat(texts),
+    }))
     return { pieces, withValues }
   }
 })

@@ -1,6 +1,7 @@
 // Genome browser tracks. A track holds one strand, and leaves out positions without a value.
-import { TextBuffer } from '../../io/text-buffer.ts'
-import { inTableOrder } from '../../profile/rows.ts'
+import { batchColumns, bytes, kernel, setKinds, setName } from '../../formats/tables/kernel.ts'
+import type { Sink } from '../../io/threads.ts'
+import { BATCH_ROWS, FieldKind, TEXT } from '../../kernel/table/layout.ts'
 import type { Reactivities, Signal } from '../../profile/signals.ts'
 
 export const TRACK_ENDINGS = { bedgraph: 'bedGraph', wig: 'wig' }
@@ -11,20 +12,28 @@ export function trackLine(format: TrackFormat, name: string): string {
   return `track type=${format === 'wig' ? 'wiggle_0' : 'bedGraph'} name="${name}"\n`
 }
 
-const text = new TextBuffer()
+const TAB = 0x09
 
-export function trackText(format: TrackFormat, profile: Reactivities, signal: Signal): Uint8Array {
-  const { name } = profile.reference
-  const [values, field] = [profile[signal], Buffer.from(`${name}\t`)]
-  if (format === 'wig') text.raw(Buffer.from(`variableStep chrom=${name}\n`))
-  inTableOrder([profile], ({ positions }, row) => {
-    if (Number.isNaN(values[row])) return
-    if (format === 'bedgraph')
-      text
-        .raw(field)
-        .whole(positions[row] - 1)
-        .ascii('\t')
-    text.whole(positions[row]).ascii('\t').decimal(values[row]).ascii('\n')
-  })
-  return text.take()
+/** Adds one RNA's lines. A bedGraph line has the name, the start, the end and the value; a wig line only the last two. */
+export function writeTrack(sink: Sink, format: TrackFormat, profile: Reactivities, signal: Signal): void {
+  const { reference, positions, strand } = profile
+  const isWig = format === 'wig'
+  if (isWig) sink.write(Buffer.from(`variableStep chrom=${reference.name}\n`))
+  const name = Buffer.from(isWig ? '' : `${reference.name}\t`)
+  const kinds = [FieldKind.Whole, FieldKind.Whole, FieldKind.Decimal].slice(isWig ? 1 : 0)
+  const [ends, values] = batchColumns.slice(kinds.length - 2)
+  const own = profile[signal]
+  setName(name)
+  setKinds(kinds)
+  for (let done = 0; done < own.length; ) {
+    let rows = 0
+    for (; done < own.length && rows < BATCH_ROWS; done++) {
+      const row = strand === '+' ? done : own.length - 1 - done
+      if (Number.isNaN(own[row])) continue
+      batchColumns[0][rows] = positions[row] - 1
+      ends[rows] = positions[row]
+      values[rows++] = own[row]
+    }
+    sink.write(bytes.subarray(TEXT, TEXT + kernel.formatRows(rows, name.length, kinds.length, TAB)))
+  }
 }

@@ -78,7 +78,9 @@ async function run(options: FoldOptions, context: Context): Promise<void> {
   const absent = names.find((name) => !table.hasRows(name))
   if (absent) throw new InputError(`${table.path} has no rows of "${absent}". It has ${someOf(table.names)}.`)
   const fasta = await openFastaIfGiven(options.fasta)
-  const assigned = options.structure ? assignStructures(table, await readStructures(options.structure), {}) : []
+  const assigned = options.structure
+    ? await assignStructures(table, await readStructures(options.structure), { threads: threadsOf(options) })
+    : []
   const knowledge: Knowledge = {
     matches: assigned.filter((match) => typeof match !== 'string'),
     constraints: constraintsByRna(options.constraint ? await readConstraints(options.constraint) : [], names),

@@ -4,9 +4,10 @@ import { Bins } from '../../charts/bins.ts'
 import { stackedPanels } from '../../charts/panels.ts'
 import { pairArcs } from '../../charts/structure/arcs.ts'
 import { MAX_LAID_OUT, ownDrawing } from '../../charts/structure/own-drawing.ts'
+import { threadsOf } from '../../cli/cores.ts'
 import type { Feature } from '../../formats/annotation/features.ts'
 import { totalCause } from '../../formats/causes.ts'
-import { type Assignment, assignStructures, labelsOf, withValues } from '../../formats/structures/assign.ts'
+import { type Assignment, assignStructures, labelsOf, type Match, withValues } from '../../formats/structures/assign.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
@@ -110,7 +111,14 @@ export async function drawStructures(
 ): Promise<void> {
   const structures = await readStructures(paths)
   const genes = (options.gff === undefined && options['gene-id']) || [regions?.[0].reference]
-  const matches = genes.flatMap((gene) => assignStructures(table, structures, { gene, strand: strandOf(options) }))
+  const matches: (Match | string)[] = []
+  for (const gene of genes)
+    for (const match of await assignStructures(table, structures, {
+      gene,
+      strand: strandOf(options),
+      threads: threadsOf(options),
+    }))
+      matches.push(match)
   const drawn = matches.filter((match) => typeof match !== 'string').slice(0, options['max-rnas'] || undefined)
   if (drawn.length === 0 && !options['allow-unmatched']) throw new InputError(matches[0] as string)
   if (drawn.length < matches.length && !totalCause(table, SIGNALS))

@@ -87,7 +87,7 @@ export function fitDistribution(points: Point[]): number {
 
 async function fitToStructure(tables: Trio<Table>, signal: Signal, options: ReactivityOptions): Promise<number> {
   const structures = await readStructures([options['structure-file'] as string])
-  const matches = assignStructures(tables.treated, structures, { gene: options['k-background-gene-id'] })
+  const matches = await assignStructures(tables.treated, structures, { gene: options['k-background-gene-id'] })
   const assignment = matches.find((match) => typeof match !== 'string')
   if (!assignment) throw new InputError(matches[0] as string)
   const { structure, profile, placement } = withValues(assignment, tables.treated, [])
