@@ -13,7 +13,8 @@ workflow MODTECTOR_ALIGNMENTS {
 
     main:
     def sharing = planned.filter { library -> library.reads && !library.has_own_fasta }
-    MODTECTOR_ALIGN_INDEX(sharing.filter { _library -> !options.index }.take(1).map { _library -> [[id: 'index', folder: 'aligned'], [], [], []] }, fasta, annotation)
+    def firstToNeedIndex = sharing.filter { _library -> !options.index }.take(1)
+    MODTECTOR_ALIGN_INDEX(firstToNeedIndex.map { _library -> [[id: 'index', folder: 'aligned'], [], [], []] }, fasta, annotation)
     def index = options.index ? channel.value(options.index) : MODTECTOR_ALIGN_INDEX.out.result.map { _meta, folder -> folder }
     def jobs = sharing.combine(index).mix(planned.filter { library -> library.reads && library.has_own_fasta }.map { library -> [library, []] })
     MODTECTOR_ALIGN(

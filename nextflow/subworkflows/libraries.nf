@@ -7,7 +7,8 @@ include { MODTECTOR_MERGE } from '../modules/merge'
 def countJobs(library, options) {
     def ofCells = library.chunks.collect { chunk ->
         def meta = [id: library.id + '.' + chunk.number, folder: 'cells', cells: true, cell_tag: options.cell_tag, library: library.id, chunk: chunk.number]
-        [meta + [cell_output: (library.products + ['pooled']).join(','), piece: chunk.piece, barcodes: !library.barcodes.isEmpty()], chunk.files + library.barcodes]
+        def flags = [cell_output: (library.products + ['pooled']).join(','), piece: chunk.piece, barcodes: !library.barcodes.isEmpty()]
+        [meta + flags, chunk.files + library.barcodes]
     }
     def forSites = library.sites ? [[[id: library.id + '.uncollapsed', folder: 'counts', uncollapsed: true], library.files]] : []
     def jobs = ofCells ?: [[[id: library.id, folder: 'counts'] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
@@ -59,9 +60,11 @@ workflow MODTECTOR_LIBRARIES {
         ofGenomes.map { _id, _meta, _table, library -> library.fasta },
     )
 
+    def joinedCells = MODTECTOR_MERGE.out.table.filter { meta, _table -> meta.matrix || meta.groups }
+
     // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.
     tables      = where(counts, annotation, false).mix(MODTECTOR_EXTRACT.out.table)
-    cells       = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells }.mix(MODTECTOR_MERGE.out.table.filter { meta, _table -> meta.matrix || meta.groups })
+    cells       = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells }.mix(joinedCells)
     whole       = counts.filter { meta, _table -> !meta.cells }
     molecules   = MODTECTOR_COUNT.out.molecules
     uncollapsed = MODTECTOR_COUNT.out.table.filter { meta, _table -> meta.uncollapsed }

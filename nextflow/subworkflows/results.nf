@@ -46,7 +46,8 @@ workflow MODTECTOR_RESULTS {
     def stamped = profiled.combine(structure.map { folder -> folderStamp(folder) }).map { item, stamp -> item + [stamp: stamp] }
     def groups = normalized.filter { meta, _folder -> meta.groups }.map { meta, folder -> [meta + [id: meta.sample + '.plots'], [], [], folder, [], []] }
     MODTECTOR_EVALUATE(where(stamped, structure, true).map { item -> [placeOf(item, 'evaluation') + item.stamp, item.profile] }, structure)
-    MODTECTOR_PLOT(stamped.map { item -> [placeOf(item, 'plots') + item.stamp, item.treated ?: [], item.untreated ?: [], item.profile, [], []] }.mix(groups), structure)
+    def plotJobs = stamped.map { item -> [placeOf(item, 'plots') + item.stamp, item.treated ?: [], item.untreated ?: [], item.profile, [], []] }
+    MODTECTOR_PLOT(plotJobs.mix(groups), structure)
     def folded = attach(stamped.filter { _item -> options.fold }, 'states', ensembles, { item -> item.libraries?.treated?.molecules ? item.id : '' })
     MODTECTOR_FOLD(folded.map { item -> foldJob(item) }, folded.map { item -> item.sequences }, structure)
     MODTECTOR_PLOT_DIFFERENCE(

@@ -22,10 +22,13 @@ workflow MODTECTOR_SCORES {
         .map { meta, folder -> [meta.library, [number: meta.chunk, folder: folder]] }
         .combine(counted.map { sample -> [sample.libraries.treated.id, sample] }, by: 0)
         .map { _library, chunk, sample ->
-            def place = chunk.number ? [id: sample.id + '.reactivity.' + chunk.number, folder: 'cells', chunk: chunk.number] : [id: sample.id + '.reactivity', folder: 'groups', groups: true]
+            def place = chunk.number
+                ? [id: sample.id + '.reactivity.' + chunk.number, folder: 'cells', chunk: chunk.number]
+                : [id: sample.id + '.reactivity', folder: 'groups', groups: true]
             [place + sample.own + [cells: true, sample: sample.id], chunk.folder, sample.untreated, sample.denatured]
         }
-    MODTECTOR_REACTIVITY(counted.map { sample -> [[id: sample.id, folder: 'reactivity'] + sample.own, sample.treated, sample.untreated, sample.denatured] }.mix(cellJobs))
+    def bulkJobs = counted.map { sample -> [[id: sample.id, folder: 'reactivity'] + sample.own, sample.treated, sample.untreated, sample.denatured] }
+    MODTECTOR_REACTIVITY(bulkJobs.mix(cellJobs))
     def scored = attach(counted, 'scores', MODTECTOR_REACTIVITY.out.table.filter { meta, _table -> !meta.cells }, { sample -> sample.id })
 
     def grouped = conditionsOf(scored)

@@ -84,12 +84,13 @@ export function faultsOf(evidence: Evidence): Warning[] {
   const { share_deep_enough: deep, share_high_background: high = 0, minus_strand_share: minus = 0 } = quality
   const counting = (inputs?.treated?.settings ?? {}) as { library?: string; strand?: string; mask?: boolean }
   const { library = '', mask, strand } = counting
+  const knowsPrimers = mask && !inputs?.treated?.masks_no_primer
   const looks = looksOf(quality, inputs?.treated)
   const isStranded = ['forward', 'reverse'].includes(library) && strand !== '-'
   return those([
     responseFault(evidence, looks),
     presetFault(evidence, looks),
-    !mask && ampliconFault(evidence),
+    !knowsPrimers && ampliconFault(evidence),
     isStranded && minus > MOSTLY_MINUS && warning('minus_strand', { share: minus, library }),
     deep < LEAST_DEEP_SHARE && warning('mostly_shallow', { share: deep, minDepth: settings['min-depth'] ?? 0 }),
     high > MANY_HIGH_BASES && warning('high_background', { share: high, limit: HIGH_BACKGROUND }),

@@ -11,6 +11,8 @@ export interface Library extends StoredWarnings {
   duplication_rate?: number
   conversion_rate?: number
   copy_factor?: number
+  /** A mask was given, and all its intervals are too short to be primers. */
+  masks_no_primer?: boolean
   wrong_strand_share?: number
   /** The share of the fragments with a read in the RNA's sense. */
   sense_share?: number
@@ -26,6 +28,7 @@ const PASSED_ON = [
   'duplication_rate',
   'conversion_rate',
   'copy_factor',
+  'masks_no_primer',
   'wrong_strand_share',
   'sense_share',
   'fragments_by_mutations',

@@ -29,6 +29,7 @@ export class SummarySum {
   private copied = 0
   private converted = 0
   private inSense = 0
+  private masksNoPrimer = false
   private byMutations: number[] | undefined = []
   private readonly groups = new Set<unknown>()
 
@@ -43,6 +44,7 @@ export class SummarySum {
     this.inSense += (summary?.totals?.fragments ?? 0) * Number(summary?.sense_share)
     const byMutations = summary?.fragments_by_mutations as number[] | undefined
     this.byMutations = this.byMutations && byMutations?.map((count, at) => count + (this.byMutations?.[at] ?? 0))
+    this.masksNoPrimer ||= summary?.masks_no_primer === true
     this.groups.add(summary?.group)
     for (const each of warningsIn(summary)) appendTo(this.earlier, each.text, each)
     if (summary) this.settings.add(JSON.stringify(summary.settings))
@@ -65,6 +67,7 @@ export class SummarySum {
       duplication_rate: records?.skipped.umi_duplicate ? duplicationRate(records) : undefined,
       conversion_rate: this.converted > 0 ? Number((this.converted / this.fragments).toFixed(6)) : undefined,
       copy_factor: this.copied > this.fragments ? Number((this.copied / this.fragments).toFixed(2)) : undefined,
+      masks_no_primer: this.masksNoPrimer || undefined,
       sense_share: this.inSense >= 0 ? Number((this.inSense / this.fragments).toFixed(4)) : undefined,
       fragments_by_mutations: this.byMutations,
       fragments_by_rna: this.byRna,

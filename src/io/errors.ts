@@ -16,6 +16,11 @@ export function errorAt(path: string, line: number, message: string): InputError
   return new InputError(`${path}, line ${line}: ${message}`)
 }
 
+/** What a step's messages give as the cause of its failure, if they tell of one. */
+export function causeIn(messages: string): string | undefined {
+  return /^Error: ([\s\S]*)/m.exec(messages)?.[1].trim()
+}
+
 /** A piece of the user's file, short and printable enough for a message. */
 export function excerpt(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text)

@@ -11,7 +11,8 @@ import { readBasesAt } from '../sequences.ts'
 import { readSummary, type Summary } from '../summary.ts'
 import { findBlocks, type RowBlock } from './blocks.ts'
 import { type Column, columnsOf, REACTIVITY_COLUMNS, type TableKind } from './columns.ts'
-import { type Extent, findExtents } from './extents.ts'
+import type { Extent } from './extents.ts'
+import { extentsOfTable } from './kept-index.ts'
 import { type Field, openPlainTable, type PlainTable } from './layout.ts'
 import { type FileRows, loadRows, splitStrands } from './load.ts'
 import {
@@ -60,7 +61,7 @@ export class Table {
     readonly plain: PlainTable,
     references: Reference[],
     summary?: Summary,
-    private readonly extents: ExtentIndex = packExtents(findExtents(plain)),
+    private readonly extents: ExtentIndex = packExtents(extentsOfTable(plain)),
   ) {
     this.path = plain.path
     this.kind = plain.kind

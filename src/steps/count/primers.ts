@@ -51,6 +51,11 @@ export function placesOf(primer: string, name: string, sequence: string): Place[
   })
 }
 
+/** A mask of variants has only shorter intervals. */
+export function holdsPrimer(intervals: Map<string, Interval[]>): boolean {
+  return [...intervals.values()].some((own) => own.some(({ start, end }) => end - start >= SHORTEST_PRIMER))
+}
+
 /** Adds each primer's best places to the intervals. */
 export async function maskPrimers(
   primers: Primer[],

@@ -25,7 +25,7 @@ import type { Variant } from './engine/variants.ts'
 import { ambiguitiesOf, conversionRateOf, type Figures, figuresOf, fragmentFigures } from './figures.ts'
 import type { CountFlags, CountOptions } from './flags.ts'
 import { joinedRecord, withDefaults } from './from-align.ts'
-import { maskPrimers } from './primers.ts'
+import { holdsPrimer, maskPrimers } from './primers.ts'
 import { countRuns, type Opener } from './runs.ts'
 import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
 
@@ -62,6 +62,7 @@ export class SampleCounter {
     private readonly fasta: Fasta,
     private readonly region: Region | undefined,
     private readonly maskWarnings: Warning[],
+    private readonly masksNoPrimer: boolean,
   ) {
     this.options = withDefaults(flags)
   }
@@ -84,6 +85,7 @@ export class SampleCounter {
       fasta,
       region,
       warnings,
+      options.mask !== undefined && !holdsPrimer(intervals),
     )
   }
 
@@ -217,6 +219,7 @@ export class SampleCounter {
       ...(!extras.isCell && fragmentFigures(tallies)),
       duplication_rate: this.usesUmis ? duplicationRate(figures.records) : undefined,
       conversion_rate: options.conversion && conversionRateOf(tallies),
+      masks_no_primer: this.masksNoPrimer || undefined,
       copy_factor: this.usesUmis || options.conversion ? undefined : copyFactorOf(tallies.patterns),
       warnings,
       causes: causesOf(tallies, options),

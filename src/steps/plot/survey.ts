@@ -12,7 +12,7 @@ import { Table } from '../../formats/tables/table.ts'
 import { plural } from '../../io/phrases.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
 import { alignTo } from '../../profile/rows.ts'
-import { bySignal, observe, ratesOf, SIGNALS } from '../../profile/signals.ts'
+import { bySignal, observe, ratesOf, SIGNALS, type Signal } from '../../profile/signals.ts'
 import { ThinnedSample } from '../../stats/thinned.ts'
 import type { PlotOptions } from './flags.ts'
 import { MIN_DRAWN_DEPTH, SIGNAL_TITLES } from './profiles.ts'
@@ -30,7 +30,11 @@ export interface Entry extends Pick<Rna, 'title' | 'names' | 'reference' | 'stra
 
 export class Survey {
   readonly entries: Entry[] = []
-  private readonly rates = bySignal(() => new ThinnedSample<[number, number]>(MAX_POINTS))
+  /** In percent. The two samples of a signal are thinned in step; plain numbers travel between threads far faster than pairs. */
+  private readonly rates = bySignal(() => ({
+    control: new ThinnedSample<number>(MAX_POINTS),
+    treated: new ThinnedSample<number>(MAX_POINTS),
+  }))
 
   constructor(private readonly options: PlotOptions) {}
 
@@ -74,14 +78,27 @@ export class Survey {
     for (const signal of SIGNALS) {
       const [ours, theirs] = [treated, control].map((counts) => ratesOf(observe(counts, signal), minDepth))
       for (let row = 0; row < ours.length; row++)
-        if (!Number.isNaN(ours[row] + theirs[row])) this.rates[signal].add([100 * theirs[row], 100 * ours[row]])
+        if (!Number.isNaN(ours[row] + theirs[row])) this.addPoint(signal, 100 * theirs[row], 100 * ours[row])
     }
+  }
+
+  private addPoint(signal: Signal, control: number, treated: number): void {
+    this.rates[signal].control.add(control)
+    this.rates[signal].treated.add(treated)
+  }
+
+  private pointsOf(signal: Signal): [number, number][] {
+    const { control, treated } = this.rates[signal]
+    return control.items.map((rate, at) => [rate, treated.items[at]])
   }
 
   /** A clone of a later part's survey. */
   merge({ entries, rates }: Survey): void {
     for (const entry of entries) this.entries.push(entry)
-    for (const signal of SIGNALS) for (const point of rates[signal].items) this.rates[signal].add(point)
+    for (const signal of SIGNALS) {
+      const { control, treated } = rates[signal]
+      for (let at = 0; at < control.items.length; at++) this.addPoint(signal, control.items[at], treated.items[at])
+    }
   }
 
   scatter(): string {
@@ -101,13 +118,13 @@ export class Survey {
       cross: [coverage, Math.log10(1 + depth)],
     }
     const positions = SIGNALS.toReversed()
-      .filter((signal) => this.rates[signal].items.length > 0)
+      .filter((signal) => this.rates[signal].control.items.length > 0)
       .map(
         (signal): ScatterPanel => ({
           title: `${SIGNAL_TITLES[signal]} at each position`,
           axes: ['Untreated rate (%)', 'Treated rate (%)'],
           diagonal: 'rooted',
-          clouds: [{ text: '', colour: COLOURS.blue, points: this.rates[signal].items }],
+          clouds: [{ text: '', colour: COLOURS.blue, points: this.pointsOf(signal) }],
         }),
       )
     return scatterChart(

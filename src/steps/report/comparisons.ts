@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { MAX_BARS } from '../../charts/panels.ts'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import type { ChangeFindings } from '../../formats/changes.ts'
+import { csvField } from '../../formats/csv-field.ts'
 import { readSummary, type Summary } from '../../formats/summary.ts'
 import { besideTable } from '../../io/names.ts'
 import type { Signal } from '../../profile/signals.ts'
@@ -49,13 +50,17 @@ function isSameProfile(a: Row, b: Row): boolean {
 }
 
 /** As long as a figure can show base by base. Without sites, the start of the table. */
-async function readStretch(path: string, sites: Row[]): Promise<Row[]> {
+export async function readStretch(path: string, sites: Row[]): Promise<Row[]> {
   const near = (centre: Row, rows: Row[]): Row[] =>
     rows.filter((row) => isSameProfile(row, centre) && Math.abs(+row.Position - +centre.Position) < MAX_BARS / 2)
   const strongest = sites.slice(0, WEIGHED_SITES)
   const counts = strongest.map((site) => near(site, strongest).length)
   const best = strongest[counts.indexOf(Math.max(...counts))]
-  const rows = await (best ? readRows(path, best.ChrID.replaceAll('"', '""')) : readRows(path, '', 2 * MAX_BARS))
+  const isAround = (row: Row): boolean =>
+    isSameProfile(row, best) && Math.abs(+row.Position - +best.Position) < MAX_BARS
+  const rows = await (best
+    ? readRows(path, `${csvField(best.ChrID)},`, 2 * MAX_BARS, isAround)
+    : readRows(path, '', 2 * MAX_BARS))
   const own = rows.filter((row) => isSameProfile(row, best ?? rows[0])).sort((a, b) => +a.Position - +b.Position)
   if (own.length === 0) return []
   const [lowest, highest] = [own[0], own[own.length - 1]].map(({ Position }) => Number(Position))

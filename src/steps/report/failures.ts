@@ -1,6 +1,8 @@
 // What is missing from a run's results, and what the jobs' logs say of it.
+
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { causeIn } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
 import { type Warning, warning } from '../../warnings/warning.ts'
@@ -57,13 +59,13 @@ export class FailedJobs {
     this.found ??= (isFolder(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [])
       .filter((path) => path.endsWith('.log'))
       .flatMap((path) => {
-        const cause = /^Error: ([\s\S]*)/m.exec(readFileSync(join(folder, path), 'utf8'))?.[1]
+        const cause = causeIn(readFileSync(join(folder, path), 'utf8'))
         return cause ? [{ path, cause, time: statSync(join(folder, path)).mtimeMs }] : []
       })
       .sort((a, b) => b.time - a.time)
       .map(({ path, cause }) => ({
         name: basename(path, '.log'),
-        cause: cause.trim().replace(/\s+/g, ' ').slice(0, MAX_CAUSE),
+        cause: cause.replace(/\s+/g, ' ').slice(0, MAX_CAUSE),
         log: `logs/${path}`,
       }))
     return this.found

@@ -4,17 +4,27 @@ import { withoutFormulaGuard } from '../../formats/csv-field.ts'
 import { findHeader, rowsUnder } from '../../formats/delimited.ts'
 import { openText } from '../../io/text.ts'
 
+/** More than a page can list. */
+const MAX_ROWS = 100_000
+
 export type Row = Record<string, string>
 
-/** Those whose line holds `having`, as far as `most`. None if the file is not there. */
-export async function readRows(path: string, having = '', most = 100_000): Promise<Row[]> {
+/** Those whose line holds `having` and that `isWanted` takes, as far as `most`. None if the file is not there. */
+export async function readRows(
+  path: string,
+  having = '',
+  most = MAX_ROWS,
+  isWanted: (row: Row) => boolean = () => true,
+): Promise<Row[]> {
   if (!existsSync(path)) return []
   const file = await openText(path)
   const header = findHeader(file, () => true)
   const rows: Row[] = []
   for await (const batch of header ? rowsUnder(file, header, having) : []) {
-    for (const { fields } of batch.slice(0, most - rows.length))
-      rows.push(Object.fromEntries(fields.map((field, at) => [header?.titles[at], withoutFormulaGuard(field)])))
+    for (const { fields } of batch) {
+      const row = Object.fromEntries(fields.map((field, at) => [header?.titles[at], withoutFormulaGuard(field)]))
+      if (rows.length < most && isWanted(row)) rows.push(row)
+    }
     if (rows.length === most) break
   }
   closeSync(file.fd)
