@@ -14,7 +14,7 @@ import { keepEvidence } from './evidence'
 import { Deletions, JOINED_HIGH, JOINED_LOW, Library, ReferenceField, ReferenceSum, Report, Setting } from './layout'
 import { collapse, isMutation, trimEnds } from './masks'
 import { referenceEntry, referenceField, setting } from './memory'
-import { addDepth, bump, Counter } from './pages'
+import { addDepth, bump, bumpOn, Counter, PAGE_POSITIONS, pageAt } from './pages'
 import { samplePattern, scrambled } from './patterns'
 import { loadRead, Read } from './read'
 import { BamRecord, Flag } from './record'
@@ -85,25 +85,51 @@ function addSpan(thread: ThreadState, span: Span): void {
     bump(thread, position, Counter.Silent, 1)
 }
 
-/** Returns the number of mutations. */
+/** A bit for each kind of difference that may count as a mutation: another base, a deletion, or any with an insertion. */
+const MAY_COUNT: u32 = (0b1111 << Counter.A) | (1 << Counter.Deletion) | (0xffff << HAS_INSERTION)
+
+/** Adds the thread's differences to its counters. Most are silent; the others are moved to the front, and their end returned. */
+// @inline
+function bumpDifferences(thread: ThreadState): usize {
+  const end = thread.keptEnd
+  let out = thread.kept
+  let at = out
+  while (at < end) {
+    const first = changetype<Difference>(at).position
+    const page = pageAt(thread, first)
+    const lastOfPage = first | (PAGE_POSITIONS - 1)
+    do {
+      const kind = changetype<Difference>(at).kind
+      bumpOn(page, changetype<Difference>(at).position, kind & COUNTER_BITS, 1)
+      // Arithmetic in place of a branch that cannot be predicted.
+      store<u64>(out, load<u64>(at))
+      out += ((MAY_COUNT >> kind) & 1) * DIFFERENCE_BYTES
+      at += DIFFERENCE_BYTES
+    } while (at < end && changetype<Difference>(at).position <= lastOfPage)
+  }
+  return out
+}
+
+/** Returns the number of mutations. It uses up the thread's differences. */
 function addDifferences(thread: ThreadState, start: i32): i32 {
   const mask = referenceField(thread.reference, ReferenceField.Mask)
+  const end = bumpDifferences(thread)
   let mutations = 0
   let pattern = scrambled((u64(thread.reference + 1) << 40) | u64(start))
-  for (let at = thread.kept; at < thread.keptEnd; at += DIFFERENCE_BYTES) {
+  for (let at = thread.kept; at < end; at += DIFFERENCE_BYTES) {
     const difference = changetype<Difference>(at)
     const counter = difference.kind & COUNTER_BITS
-    // Arithmetic in place of a branch that cannot be predicted.
-    let isCounted = i32(counter <= Counter.T) | i32(counter === Counter.Deletion)
-    bump(thread, difference.position, counter, 1)
-    if (difference.kind & HAS_INSERTION && counter !== Counter.Silent) {
+    if (difference.kind & HAS_INSERTION) {
+      if (counter === Counter.Silent) continue
       bump(thread, difference.position, Counter.Insertion, 1)
-      if (!isMutation(counter)) bump(thread, difference.position, Counter.LoneInsertion, 1)
-      isCounted |= setting(Setting.CountInsertions)
+      if (!isMutation(counter)) {
+        bump(thread, difference.position, Counter.LoneInsertion, 1)
+        if (!setting(Setting.CountInsertions)) continue
+      }
     }
-    isCounted &= i32(!isMasked(mask, difference.position))
-    mutations += isCounted
-    pattern += u64(isCounted) * scrambled((u64(difference.position) << 8) | u64(counter))
+    if (isMasked(mask, difference.position)) continue
+    mutations++
+    pattern += scrambled((u64(difference.position) << 8) | u64(counter))
   }
   samplePattern(thread, pattern, mutations)
   return mutations

@@ -62,15 +62,24 @@ function findPage(thread: ThreadState, key: u32): usize {
   return address
 }
 
-/** Adds to a counter of the thread's current reference and strand. */
+/** The page that holds a position of the thread's current reference and strand. */
 // @inline
-export function bump(thread: ThreadState, position: i32, counter: Counter, amount: i32): void {
+export function pageAt(thread: ThreadState, position: i32): usize {
   const key = thread.pageKey + ((position >> PAGE_SHIFT) << 1)
   // An empty bucket points at address 0, which holds key 0, and no page has that key.
-  let page = load<usize>(bucketOf(thread, key))
-  if (changetype<Page>(page).key !== key) page = findPage(thread, key)
+  const page = load<usize>(bucketOf(thread, key))
+  return changetype<Page>(page).key === key ? page : findPage(thread, key)
+}
+
+// @inline
+export function bumpOn(page: usize, position: i32, counter: Counter, amount: i32): void {
   const address = page + (position & (PAGE_POSITIONS - 1)) * POSITION_BYTES + (counter << 2)
   store<i32>(address, load<i32>(address, HEADER_BYTES) + amount, HEADER_BYTES)
+}
+
+// @inline
+export function bump(thread: ThreadState, position: i32, counter: Counter, amount: i32): void {
+  bumpOn(pageAt(thread, position), position, counter, amount)
 }
 
 export function addDepth(thread: ThreadState, start: i32, end: i32): void {

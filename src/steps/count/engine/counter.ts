@@ -27,8 +27,8 @@ import { beginVariants, readVariants, type Variant } from './variants.ts'
 
 const END = 2 ** 31 - 1
 const MIN_SLAB_BYTES = 1 << 16
-/** Slabs shrink while a round finishes more pages than this for each thread, which keeps sparse data in little memory. */
-const PAGE_BUDGET = 1500
+/** Slabs shrink while a round finishes more pages than this for each thread, so that sparse counters stay near the processor. */
+const PAGE_BUDGET = 120
 /** Unsorted input on more bases than this is counted by one thread, so that its counters exist only once. */
 const SHARED_OUT_BASES = 2_000_000
 
