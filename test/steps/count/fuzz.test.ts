@@ -1,5 +1,5 @@
 // Seeded damage to what our own parsers read. FUZZ_RUNS raises the number of cases.
-import { constants, deflateRawSync, inflateRawSync } from 'node:zlib'
+import { constants, crc32, deflateRawSync, inflateRawSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { openAlignments } from '../../../src/formats/alignments/open.ts'
 import { readAnnotation } from '../../../src/formats/annotation/read.ts'
@@ -11,6 +11,7 @@ import { Table } from '../../../src/formats/tables/table.ts'
 import { InputError } from '../../../src/io/errors.ts'
 import { OutputFile } from '../../../src/io/outputs.ts'
 import { Random } from '../../../src/stats/random.ts'
+import { checksumOf } from '../../../src/steps/count/engine/checksum.ts'
 import { Counter } from '../../../src/steps/count/engine/counter.ts'
 import { ThreadPool } from '../../../src/steps/count/engine/thread-pool.ts'
 import { applySettings } from '../../../src/steps/count/settings.ts'
@@ -82,6 +83,21 @@ test('inflating agrees with zlib on whole and on damaged streams, and stays insi
     }
     const found = inflate(damaged, data.length)
     if (expected?.length === data.length) expect(found?.equals(expected), `seed ${seed}`).toBe(true)
+  }
+})
+
+test("the folded checksum is zlib's, whatever the block's size and place, and whatever was folded before", () => {
+  const [pool, random] = [new ThreadPool(1), new Random(1)]
+  const room = pool.allocate(1 << 17)
+  pool.bytes.set(
+    range(1 << 17, () => random.below(256)),
+    room,
+  )
+  for (const size of [0, 1, 9599, 9600, 9601, 9615, 9616, 0x10000, ...range(200, () => random.below(0x10001))]) {
+    const start = room + random.below(0x10000)
+    expect(checksumOf(pool.kernel, pool.bytes, 0, start, start + size), `${size} bytes`).toBe(
+      crc32(pool.bytes.subarray(start, start + size)),
+    )
   }
 })
 

@@ -9,8 +9,8 @@ import { KernelFault } from './kernel.ts'
 import { Control, Job } from './tasks.ts'
 import type { ThreadPool } from './thread-pool.ts'
 
-/** Small enough to stay in a core's own cache between inflating and counting. */
-export const MAX_SLAB_BYTES = 1 << 19
+/** Small enough to stay in the processor's cache between inflating and counting, and large enough that threads seldom wait for each other. */
+export const MAX_SLAB_BYTES = 1 << 21
 /** How far inflating can run past the end of bad data. */
 const OVERREAD_BYTES = 1 << 19
 
