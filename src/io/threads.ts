@@ -9,8 +9,8 @@ import { type Sink, TaskOutput } from './task-output.ts'
 
 export type { Sink }
 
-/** Items that a thread may be ahead of the one whose result is awaited. */
-const AHEAD = 4
+/** How far the work may run ahead of the item whose result is awaited. Each item holds its output until its turn. */
+const AHEAD = { forEachThread: 2, more: 4 }
 /** The items that a thread holds, so that it has work while the main thread is busy with its own. */
 const QUEUED = 3
 /** Twice what a thread takes on a transcriptome, to leave room for a long RNA. */
@@ -147,7 +147,7 @@ export async function* runTask<Setup, Item, Result>(
     new Promise((resolve) => {
       wake = resolve
     })
-  const hasOpenItem = (): boolean => sent < Math.min(items.length, next + AHEAD * threads)
+  const hasOpenItem = (): boolean => sent < Math.min(items.length, next + AHEAD.forEachThread * threads + AHEAD.more)
   const nextOrder = (): Order<Item> => ({
     index: sent,
     item: items[sent++],
