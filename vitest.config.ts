@@ -9,5 +9,5 @@ export default defineConfig({
   plugins: mutant
     ? [{ name: 'mutant', enforce: 'pre', load: (path) => (path === mutant.path ? mutant.source : null) }]
     : [],
-  test: { include: ['test/**/*.test.ts'], testTimeout: 600_000, hookTimeout: 300_000, maxWorkers: 2 },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 600_000, hookTimeout: 300_000, maxWorkers: 2, isolate: false },
 })

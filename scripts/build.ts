@@ -1,12 +1,11 @@
 // Compiles the kernels, embeds what the bundles need, and writes one executable per step into bin/.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { resolve } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import asc from 'assemblyscript/asc'
 import { type BuildOptions, build } from 'esbuild'
 import { STEP_NAMES } from '../src/declared/steps.ts'
+import { compiledKernel } from './kernels.ts'
 
 const NODE: BuildOptions = {
   bundle: true,
@@ -29,36 +28,8 @@ function embed(name: string, text: string): void {
   writeFileSync(`src/generated/${name}.ts`, `const text: string = ${JSON.stringify(text)}\nexport default text\n`)
 }
 
-/** AssemblyScript's decorator on functions is not TypeScript, so the source carries it as a comment. */
-function readKernelSource(name: string, folder: string): string | null {
-  const path = resolve(folder, name)
-  return existsSync(path) ? readFileSync(path, 'utf8').replaceAll('// @inline', '@inline') : null
-}
-
 async function embedKernel(name: string, options: string[]): Promise<void> {
-  const outFile = `src/generated/${name}.wasm`
-  // The compiler's own data must stay clear of the fixed addresses in each kernel's layout.ts.
-  const common = [
-    '-O3',
-    ...(process.env.READABLE_BUNDLES ? ['--debug'] : []),
-    '--memoryBase',
-    String(0x12000),
-    '--runtime',
-    'stub',
-    '--noAssert',
-    '--use',
-    'abort=',
-    '--importMemory',
-    '--noExportMemory',
-    '--disableWarning',
-    '201',
-  ]
-  const { error, stderr } = await asc.main(
-    [`src/kernel/${name}/index.ts`, '--outFile', outFile, ...common, ...options],
-    { readFile: readKernelSource },
-  )
-  if (error) throw new Error(stderr.toString())
-  embed(`${name}-kernel`, readFileSync(outFile, 'base64'))
+  embed(`${name}-kernel`, readFileSync(await compiledKernel(name, options), 'base64'))
 }
 
 async function embedScript(name: string, entry: string, options: BuildOptions): Promise<void> {

@@ -4,6 +4,8 @@ import { type Alignment, encodeRecord, packWords } from './bam-encode.ts'
 import { deflateBlock, EOF_BLOCK } from './bgzf.ts'
 
 const BLOCK_DATA_BYTES = 0xff00
+/** A third of the usual level's time, for a somewhat larger file. */
+const QUICK_LEVEL = 2
 
 /** Sorts by position and writes a whole BAM file. */
 export function writeSortedBam(
@@ -32,7 +34,7 @@ export function writeSortedBam(
   )
   for (const data of [header, records]) {
     for (let at = 0; at < data.length; at += BLOCK_DATA_BYTES)
-      file.write(deflateBlock(data.subarray(at, at + BLOCK_DATA_BYTES)))
+      file.write(deflateBlock(data.subarray(at, at + BLOCK_DATA_BYTES), QUICK_LEVEL))
   }
   file.write(EOF_BLOCK)
   file.close()

@@ -52,8 +52,8 @@ export function inflateBlock(bytes: Buffer, block: Block, path: string): Buffer 
   return inflated
 }
 
-export function deflateBlock(data: Uint8Array): Buffer {
-  const block = Buffer.concat([HEADER, deflateRawSync(data), Buffer.alloc(8)])
+export function deflateBlock(data: Uint8Array, level?: number): Buffer {
+  const block = Buffer.concat([HEADER, deflateRawSync(data, { level }), Buffer.alloc(8)])
   block.writeUInt16LE(block.length - 1, 16)
   block.writeUInt32LE(crc32(data), block.length - 8)
   block.writeUInt32LE(data.length, block.length - 4)

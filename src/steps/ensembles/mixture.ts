@@ -90,29 +90,25 @@ export class Mixture {
     return priors
   }
 
-  /** The likelihood is that of the given parameters, and the result's are one step further. */
-  step(parameters: Parameters): Fit {
+  /**
+   * Shares the reads out among the states, adding them to `taken` by view and number of mutations, and to `seen` by site.
+   * Returns the log-likelihood.
+   */
+  private shareOut(
+    states: number,
+    factors: Float64Array,
+    flat: Float64Array,
+    taken: Float64Array,
+    seen: Float64Array,
+  ): number {
     const {
-      views,
       viewOf,
       mutated: { starts, values },
     } = this.patterns
-    const { counts, sites } = this
-    const weights = this.weightsOf(parameters)
-    const states = weights.length
-    const priors = this.priors(parameters, weights)
-    const factors = priors.slice()
-    const flat = new Float64Array(sites * states)
-    weights.forEach((own, state) => {
-      for (let site = 0; site < sites; site++) flat[site * states + state] = own[site]
-      views.forEach((view, number) => {
-        const sums = sumsOverPatterns(view, own)
-        for (let k = 0; k <= view.most; k++) factors[(number * WIDTH + k) * states + state] /= sums[k]
-      })
-    })
+    const { counts } = this
     if (this.posteriors.length !== counts.length * states) this.posteriors = new Float32Array(counts.length * states)
     const { posteriors } = this
-    const [taken, seen, chances] = [priors.length, flat.length, states].map((size) => new Float64Array(size))
+    const chances = new Float64Array(states)
     let likelihood = 0
     for (let at = 0; at < counts.length; at++) {
       const from = starts[at]
@@ -133,6 +129,27 @@ export class Mixture {
         for (let item = from; item < to; item++) seen[values[item] * states + state] += reads
       }
     }
+    return likelihood
+  }
+
+  /** The likelihood is that of the given parameters, and the result's are one step further. */
+  step(parameters: Parameters): Fit {
+    const { views } = this.patterns
+    const { sites } = this
+    const weights = this.weightsOf(parameters)
+    const states = weights.length
+    const priors = this.priors(parameters, weights)
+    const factors = priors.slice()
+    const flat = new Float64Array(sites * states)
+    weights.forEach((own, state) => {
+      for (let site = 0; site < sites; site++) flat[site * states + state] = own[site]
+      views.forEach((view, number) => {
+        const sums = sumsOverPatterns(view, own)
+        for (let k = 0; k <= view.most; k++) factors[(number * WIDTH + k) * states + state] /= sums[k]
+      })
+    })
+    const [taken, seen] = [new Float64Array(priors.length), new Float64Array(flat.length)]
+    const likelihood = this.shareOut(states, factors, flat, taken, seen)
     const next = parameters.slice()
     const rates: number[] = []
     const totals = weights.map((own, state) => {

@@ -56,7 +56,7 @@ function copyOf(
   random: Random,
 ): Molecule {
   const hasEscaped = random.uniform() < ESCAPED
-  const copy: string[] = []
+  const copy = new Array<string>(end)
   let start = end
   for (; start > from; start--) {
     const base = copied(sequence[start - 1], random.uniform() < levels[start - 1], hasEscaped, chemistry, random)
@@ -99,7 +99,7 @@ export function simulateAssay(
     for (const fragment of fragmentsOf(library.rna.sequence.length, levels, ownCuts, library.readLength, random)) {
       const molecule = copyOf(library, levels, fragment, chemistry, random)
       if (molecule.end - molecule.start >= SHORTEST_FRAGMENT && read < options.reads)
-        alignments.push(...sequenceMolecule(library, molecule, `${name}.${++read}`, random))
+        alignments.push(...sequenceMolecule(library, molecule, { name: `${name}.${++read}` }, random))
     }
   }
   return alignments

@@ -1,8 +1,7 @@
 // Reverse transcription of one molecule: from a primer toward the 5' end, until it stops or runs off.
 
 import type { Alignment } from '../../formats/alignments/bam-encode.ts'
-import type { Strand } from '../../profile/profile.ts'
-import { reverseComplement } from '../../sequences/complement.ts'
+import { onStrand, type Strand } from '../../profile/profile.ts'
 import type { Random } from '../../stats/random.ts'
 import type { Rates, Rna } from './rna.ts'
 
@@ -30,7 +29,20 @@ export interface Library {
   variants?: Map<number, string>
 }
 
-const COMPLEMENTS = new Map(Array.from('ACGT', (base) => [base, reverseComplement(base)]))
+class CigarText {
+  private finished = ''
+  private operation = ''
+  private length = 0
+
+  add(operation: string): void {
+    if (operation !== this.operation) [this.finished, this.operation, this.length] = [this.text, operation, 0]
+    this.length++
+  }
+
+  get text(): string {
+    return this.length > 0 ? `${this.finished}${this.length}${this.operation}` : ''
+  }
+}
 
 export function otherBase(base: string, random: Random): string {
   const others = 'ACGT'.replace(base, '')
@@ -42,6 +54,8 @@ function isUnique(sequence: string, index: number): boolean {
   return sequence[index] !== sequence[index - 1] && sequence[index] !== sequence[index + 1]
 }
 
+type Read = Pick<Alignment, 'position' | 'cigar' | 'bases' | 'qualities'>
+
 /** Reads copy[from, to), in which '' is a deleted base. */
 function alignmentOf(
   { rna, strand, readErrors = 0 }: Library,
@@ -49,42 +63,38 @@ function alignmentOf(
   from: number,
   to: number,
   random: Random,
-): Pick<Alignment, 'position' | 'cigar' | 'bases' | 'qualities'> {
-  const called = copy
-    .slice(from, to)
-    .map((base, at) => (base === '' && (at === 0 || at === to - from - 1) ? rna.sequence[from + at] : base))
+): Read {
+  const called = copy.slice(from, to)
+  for (const at of [0, called.length - 1]) called[at] ||= rna.sequence[from + at]
   const wrongShare = readErrors * (1 - LOST_SHARE - DOUBLED_SHARE)
   for (let at = 1; readErrors > 0 && at < called.length - 1; at++) {
     const lot = random.uniform() / readErrors
     if (lot < LOST_SHARE + DOUBLED_SHARE) called[at] = lot < LOST_SHARE ? '' : called[at].repeat(2)
   }
   if (strand === '-') called.reverse()
-  const bases: string[] = []
-  const operations: string[] = []
+  const bases = Buffer.allocUnsafe(2 * called.length)
+  const cigar = new CigarText()
+  let length = 0
   for (const each of called) {
-    const letters = strand === '-' ? (COMPLEMENTS.get(each) ?? reverseComplement(each)) : each
-    for (let at = 0; at < letters.length; at++) bases.push(letters[at])
-    operations.push(each === '' ? 'D' : 'M')
-    if (each.length > 1) operations.push('I')
+    for (let at = 0; at < each.length; at++) bases[length++] = onStrand(each.charCodeAt(at), strand)
+    cigar.add(each === '' ? 'D' : 'M')
+    if (each.length > 1) cigar.add('I')
   }
-  const qualityAt = (at: number): number => {
+  const miscall = (at: number): void => {
+    bases[at] = otherBase(String.fromCharCode(bases[at]), random).charCodeAt(0)
+  }
+  const qualities = Buffer.allocUnsafe(length).fill(readErrors > 0 ? NOISY_QUALITY : GOOD_QUALITY)
+  for (let at = 0; at < length; at++) {
     if (readErrors > 0 && random.uniform() < wrongShare) {
-      bases[at] = otherBase(bases[at], random)
-      return random.uniform() < FLAGGED_ERRORS ? POOR_QUALITY : NOISY_QUALITY
+      miscall(at)
+      if (random.uniform() < FLAGGED_ERRORS) qualities[at] = POOR_QUALITY
+    } else if (random.uniform() < POOR_BASE_SHARE) {
+      if (random.uniform() < 10 ** (-POOR_QUALITY / 10)) miscall(at)
+      qualities[at] = POOR_QUALITY
     }
-    if (random.uniform() >= POOR_BASE_SHARE) return readErrors > 0 ? NOISY_QUALITY : GOOD_QUALITY
-    if (random.uniform() < 10 ** (-POOR_QUALITY / 10)) bases[at] = otherBase(bases[at], random)
-    return POOR_QUALITY
   }
-  const qualities = new Uint8Array(bases.length)
-  for (let at = 0; at < bases.length; at++) qualities[at] = qualityAt(at)
-  let cigar = ''
-  for (let start = 0, end = 1; start < operations.length; end++) {
-    if (operations[end] === operations[start]) continue
-    cigar += `${end - start}${operations[start]}`
-    start = end
-  }
-  return { position: strand === '+' ? from : rna.sequence.length - to, cigar, bases: bases.join(''), qualities }
+  const position = strand === '+' ? from : rna.sequence.length - to
+  return { position, cigar: cigar.text, bases: bases.toString('latin1', 0, length), qualities }
 }
 
 /** The cDNA, as the RNA's bases from `start` to `end`. */
@@ -98,7 +108,7 @@ function transcribe({ rna: { sequence }, rates, isAmplicon, variants }: Library,
   const end = isAmplicon
     ? sequence.length
     : Math.min(sequence.length, MIN_FRAGMENT + random.below(Math.ceil(sequence.length * 1.3)))
-  const copy: string[] = []
+  const copy = new Array<string>(end)
   let start = end
   while (start > 0 && (isAmplicon || end - start < MIN_FRAGMENT || random.uniform() >= rates.stop[start - 1])) {
     start--
@@ -122,32 +132,36 @@ export function simulateMolecule(library: Library, random: Random): Molecule {
 export function sequenceMolecule(
   library: Library,
   { copy, start, end }: Molecule,
-  name: string,
+  { name, tags }: Pick<Alignment, 'name' | 'tags'>,
   random: Random,
 ): Alignment[] {
   const { strand, readLength, paired } = library
   const [sense, antisense] = strand === '+' ? [0x00, 0x10] : [0x10, 0x00]
-  const common = { name, reference: 0, mapQuality: 42 }
   const first = alignmentOf(library, copy, start, Math.min(end, start + readLength), random)
-  if (!paired) return [{ ...common, ...first, flags: sense, mateReference: -1, matePosition: -1, templateLength: 0 }]
-  const second = alignmentOf(library, copy, Math.max(start, end - readLength), end, random)
+  const second = paired ? alignmentOf(library, copy, Math.max(start, end - readLength), end, random) : undefined
+  const record = (
+    { position, cigar, bases, qualities }: Read,
+    flags: number,
+    mate?: Read,
+    templateLength = 0,
+  ): Alignment => ({
+    name,
+    flags,
+    reference: 0,
+    position,
+    mapQuality: 42,
+    cigar,
+    bases,
+    qualities,
+    mateReference: mate ? 0 : -1,
+    matePosition: mate?.position ?? -1,
+    templateLength,
+    tags,
+  })
+  if (!second) return [record(first, sense)]
   const length = (strand === '+' ? 1 : -1) * (end - start)
   return [
-    {
-      ...common,
-      ...first,
-      flags: 0x43 | sense | (antisense << 1),
-      mateReference: 0,
-      matePosition: second.position,
-      templateLength: length,
-    },
-    {
-      ...common,
-      ...second,
-      flags: 0x83 | antisense | (sense << 1),
-      mateReference: 0,
-      matePosition: first.position,
-      templateLength: -length,
-    },
+    record(first, 0x43 | sense | (antisense << 1), second, length),
+    record(second, 0x83 | antisense | (sense << 1), first, -length),
   ]
 }

@@ -34,6 +34,7 @@ export function simulateSample(
 ): Alignment[][] {
   const { cells, mixture, 'dose-spread': spread, 'pcr-copies': meanCopies } = options
   const byCell = Array.from({ length: Math.max(1, cells) }, (): Alignment[] => [])
+  const own = { ...library }
   const background = library.rates.mutation
   for (let [read, index] = [0, 0]; read < options.reads; index++) {
     const cell = index % byCell.length
@@ -47,12 +48,11 @@ export function simulateSample(
     }
     if (options.unmarked > 0 && random.uniform() < options.unmarked) rates = library.rates
     const variants = allele.size > 0 && random.uniform() < options['variant-share'] ? allele : undefined
-    const molecule = simulateMolecule({ ...library, rates, variants }, random)
+    const molecule = simulateMolecule(Object.assign(own, { rates, variants }), random)
     const umi = Array.from({ length: options.umi }, () => 'ACGT'[random.below(4)]).join('')
     const tags = { ...(cells > 0 && { CB: `cell${cell + 1}` }), ...(umi && { UB: umi }) }
     do {
-      for (const alignment of sequenceMolecule(library, molecule, `${name}.${++read}`, random))
-        byCell[cell].push({ ...alignment, tags })
+      byCell[cell].push(...sequenceMolecule(library, molecule, { name: `${name}.${++read}`, tags }, random))
     } while (meanCopies > 1 && read < options.reads && random.uniform() > 1 / meanCopies)
   }
   return byCell
