@@ -39,6 +39,19 @@ const MODULES: Record<string, string[]> = {
     'steps/ensembles/margins',
     'steps/pairs/tails',
   ],
+  'units/site-models': ['steps/sites/models'],
+  'units/links': [
+    ...['evidence', 'pair-counts', 'screen'].map((name) => `molecules/${name}`),
+    ...['broad-pattern', 'helices', 'test'].map((name) => `steps/pairs/${name}`),
+  ],
+  'units/comparisons': ['outcomes', 'tests', 'verdicts'].map((name) => `steps/compare/${name}`),
+  'units/folds': ['steps/fold/accuracy', 'steps/fold/certainty'],
+  'units/libraries': [
+    'steps/count/engine/patterns',
+    'steps/count/umis/variety',
+    'steps/reactivity/amplicons',
+    'steps/reactivity/base-rates',
+  ],
   'units/profiles': [
     'normalise/apply',
     'normalise/factors',

@@ -6,6 +6,13 @@ export const times = (count, value) =>
   Array.from({ length: count }, (_, at) => (typeof value === 'function' ? value(at) : value))
 export const total = (values) => [...values].reduce((a, b) => a + b, 0)
 
+/** As src/collections/int-list.ts holds them. */
+export function listsOf(lists) {
+  const starts = new Int32Array(lists.length + 1)
+  for (const [at, { length }] of lists.entries()) starts[at + 1] = starts[at] + length
+  return { starts, values: Int32Array.from(lists.flat()) }
+}
+
 /** A count profile from its columns. A number stands for a whole column, and the reference's own base takes the unmutated reads. */
 export function counts({ sequence, strand = '+', first = 1, length, ...given }) {
   const rows = sequence?.length ?? Object.values(given).find(Array.isArray).length

@@ -15,7 +15,7 @@ import { Mixture } from '../../src/steps/ensembles/mixture.ts'
 import { patternsOf } from '../../src/steps/ensembles/patterns.ts'
 import { withOneMoreState } from '../../src/steps/ensembles/split.ts'
 import { copiedPoissonTails } from '../../src/steps/pairs/tails.ts'
-import { about, counts, floats, times, total } from '../support/units.ts'
+import { about, counts, floats, listsOf, times, total } from '../support/units.ts'
 
 /** Each copy is its rank, its start and end, and perhaps its mate's. */
 function verdictsOn(keep, copies) {
@@ -97,11 +97,6 @@ test.each([
 
 /** Reads that show all sites, from their lists of mutated ones. */
 function evidenceOf(reads, sites) {
-  const listsOf = (lists) => {
-    const starts = new Int32Array(lists.length + 1)
-    for (const [at, { length }] of lists.entries()) starts[at + 1] = starts[at] + length
-    return { starts, values: Int32Array.from(lists.flat()) }
-  }
   return {
     count: reads.length,
     gap: 0,

@@ -1,0 +1,61 @@
+// What is said of a fold.
+import { expect, test } from 'vitest'
+import { pairBrackets } from '../../src/formats/structures/dot-bracket.ts'
+import { accuracyOf } from '../../src/steps/fold/accuracy.ts'
+import { certaintyOf, wellDefinedRegions } from '../../src/steps/fold/certainty.ts'
+import { about, counts, floats, times } from '../support/units.ts'
+
+const partnersOf = (text) => pairBrackets('', { brackets: [{ text, number: 1 }], length: text.length })
+
+/** The known structure lies `shift` bases into an RNA of 24, and the fold starts `start` bases into it. */
+function accuracy(predicted, known, shift, start = 0) {
+  const targets = Int32Array.from(known, (_, at) => (at === 2 ? -1 : at + shift))
+  return accuracyOf(
+    partnersOf(predicted),
+    { structure: { partners: partnersOf(known) }, placement: { shift, targets } },
+    { rows: counts({ sequence: 'A'.repeat(24) }), start },
+  )
+}
+
+test("a fold's pairs are judged where the structure is known", () => {
+  // Three of the four known pairs. Of ours, one more touches the known stretch and two lie outside it.
+  expect(accuracy('..(((.....)))(..)((..)).', '((((...))))..', 2)).toEqual({ sensitivity: 0.75, ppv: 0.75 })
+  expect(accuracy('.(((.....)))............', '((((...))))..', 2)).toEqual({ sensitivity: 0, ppv: 0 })
+})
+
+test('a known pair that leaves a folded stretch is not missed', () => {
+  expect(accuracy('(.....)', '((((...))))..', 2, 4)).toEqual({ sensitivity: 0.5, ppv: 1 })
+  expect(accuracy('.((...))..', '((((...))))..', 2, 3)).toEqual({ sensitivity: 0.666667, ppv: 1 })
+  expect(accuracy('..((...)).', '((((...))))..', 2, 2)).toEqual({ sensitivity: 0.666667, ppv: 1 })
+})
+
+test("a base's entropy is over its pairs, to base 10", () => {
+  const { paired, entropy } = certaintyOf(
+    [
+      [0, 3, 0.1],
+      [0, 2, 0.01],
+      [1, 4, 1.0001],
+    ],
+    6,
+  )
+  expect([[...paired], [...entropy]]).toEqual(
+    about([
+      [0.11, 1, 0.01, 0.1, 1, 0],
+      [0.12, 0, 0.02, 0.1, 0, 0],
+    ]),
+  )
+})
+
+test('a well-defined region is 40 bases that are both quiet and sure, with values', () => {
+  const rising = floats(times(400, (at) => at))
+  /** Low in the stretch, and at the RNA's 3' end, so that just over half of it is low. */
+  const lowIn = (from, to) => rising.map((at) => Number(!(at >= from && at < to) && at < 199 + to - from))
+  expect(wellDefinedRegions(rising, lowIn(60, 100))).toEqual([[60, 100]])
+  expect(wellDefinedRegions(rising, lowIn(60, 99))).toEqual([])
+  expect(
+    wellDefinedRegions(
+      rising.map((at) => (at >= 60 && at < 100 ? Number.NaN : at)),
+      lowIn(60, 100),
+    ),
+  ).toEqual([])
+})
