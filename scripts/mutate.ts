@@ -35,10 +35,10 @@ const MODULES: Record<string, string[]> = {
     'molecules/copies',
     'steps/count/umis/choice',
     'steps/ensembles/contrast',
-    'steps/ensembles/judge',
     'steps/ensembles/margins',
     'steps/pairs/tails',
   ],
+  'units/states units/molecules': ['steps/ensembles/judge'],
   'units/site-models': ['steps/sites/models'],
   'units/links': [
     ...['evidence', 'pair-counts', 'screen'].map((name) => `molecules/${name}`),

@@ -161,3 +161,28 @@ test("a shared control's noise shows between the sides, and few residuals leave 
     freedom: 9,
   })
 })
+
+test("a base's say in the dose is Tukey's biweight of its difference", () => {
+  // 400 bases are 0.02 and 0.01, and one is 0.03 and 0.01. The errors are those of a depth of 10,000.
+  const rates = (values) => ({ values: floats(values), errors: floats(values.map((value) => Math.sqrt(value / 1e4))) })
+  const { sides, ratioVariance } = takeOutDoses([[rates([...times(400, 0.02), 0.03])], [rates(times(401, 0.01))]])
+  // At the common level of 0.025, the second side's variance is that of a rate of 0.0125, doubled.
+  const variance = 0.03 / 1e4 + (4 * 0.0125) / 1e4 + (0.05 * 0.025) ** 2
+  const weight = (1 - 0.01 ** 2 / variance / 4.685 ** 2) ** 2
+  expect(sides[0][0].dose / sides[1][0].dose - 2).toEqual(about((0.01 * weight) / (4 + 0.01 * weight), 0.02))
+  expect(ratioVariance).toEqual(about(((0.01 * weight) / 8) ** 2, 0.04))
+  // Two equal replicates of half the depth say the same.
+  const halves = (values) =>
+    times(2, { ...rates(values), errors: rates(values).errors.map((error) => error * Math.SQRT2) })
+  expect(takeOutDoses([halves([...times(400, 0.02), 0.03]), halves(times(401, 0.01))]).ratioVariance).toEqual(
+    about(ratioVariance, 0.001),
+  )
+})
+
+test('the first guess of the dose comes from the bases that are reactive on both sides', () => {
+  // Most bases are quiet, and alike at any dose. A few are reactive on one side only.
+  const first = [...times(12, 0.06), ...times(6, 0.2), ...times(22, 0.002)]
+  const second = [...times(12, 0.02), ...times(6, 0.001), ...times(22, 0.002)]
+  const { sides } = takeOutDoses([[track(first, 1e-5)], [track(second, 1e-5)]])
+  expect(sides[0][0].dose / sides[1][0].dose).toEqual(about(3, 0.001))
+})

@@ -18,7 +18,7 @@ import {
   momentsOf,
   tailOf,
 } from '../../src/steps/sites/rates.ts'
-import { callSignatures, plainCall } from '../../src/steps/sites/signature.ts'
+import { callSignatures, plainCall, signsOf } from '../../src/steps/sites/signature.ts'
 import { about, counts, times, total } from '../support/units.ts'
 
 const logit = (rate) => Math.log(rate / (1 - rate))
@@ -498,5 +498,53 @@ describe('changes in level', () => {
         [[0.1], [0.9]],
       ]).spread,
     ).toEqual(about(0.6, 0.02))
+  })
+})
+
+describe('the signs of a modification', () => {
+  // Every kind of error has this one rate, so that each tail is a binomial's.
+  const RATE = expit(-5)
+  const usual = { centre: -5, usual: exactly(-5) }
+  const models = { errors: new Proxy({}, { get: () => ({ all: usual }) }) }
+  const atLeast = (events, trials) => {
+    let [chance, tail] = [(1 - RATE) ** trials, 0]
+    for (let count = 0; count <= trials; count++) {
+      if (count >= events) tail += chance
+      chance *= ((trials - count) / (count + 1)) * (RATE / (1 - RATE))
+    }
+    return tail
+  }
+  function signsAt(wrong, { stops = 0, isNearStart = false } = {}) {
+    const profile = counts({ sequence: 'A', depth: 200, stops, mutations: total(Object.values(wrong)), ...wrong })
+    const { C = 0, G = 0, T = 0, deletions = 0 } = wrong
+    const sample = { ...observe(profile, 0, CHEMISTRIES['rt-signature']), spectrum: [0, C, G, T, deletions] }
+    return signsOf({ sample, base: 'A', isNearStart }, models, { 'min-rate': 0.02, 'min-stop-rate': 0.02 })
+  }
+
+  test('mutating is twice the lesser tail, and stops get a tenth of the second chance', () => {
+    expect(signsAt({ G: 5, deletions: 1 }, { stops: 8 })).toMatchObject(
+      about({ mutates: 2 * atLeast(6, 200), stops: atLeast(8, 208) }),
+    )
+    expect(signsAt({ G: 7 }, { stops: 8 })).toMatchObject(about({ mixed: 1, second: 10 * atLeast(8, 208) }))
+    expect([signsAt({ G: 3 }).mutates, signsAt({ G: 7 }, { stops: 8, isNearStart: true }).second]).toEqual([1, 1])
+  })
+
+  test('a mixture gets three tenths of it for its other kinds, and three for a third base', () => {
+    expect(signsAt({ G: 20, deletions: 8 }).mixed).toEqual(about(atLeast(8, 200) / 0.3))
+    // The reference's 40 reads would have to give the 20 T, or the 140 G would, each beside the other's usual number.
+    const tail = (events, trials) => tailOf(usual.usual, [events, trials])
+    const third = 2 * (tail(20 - 140 * RATE, 40) + tail(20 - 40 * RATE, 140))
+    const noisy = {
+      errors: {
+        ...Object.fromEntries(
+          ['A', 'C', 'G', 'T', 'mutations', 'substitutions', 'stops'].map((reading) => [reading, { all: usual }]),
+        ),
+        mixed: { all: { usual: exactly(-2) } },
+      },
+    }
+    const profile = counts({ sequence: 'A', depth: 200, mutations: 160, G: 140, T: 20 })
+    const sample = { ...observe(profile, 0, CHEMISTRIES['rt-signature']), spectrum: [0, 0, 140, 20, 0] }
+    const { mixed } = signsOf({ sample, base: 'A', isNearStart: true }, noisy, { 'min-rate': 0.02 })
+    expect(mixed / (third / 0.3)).toEqual(about(1))
   })
 })

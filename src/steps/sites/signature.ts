@@ -88,7 +88,7 @@ function thirdBaseChance(base: string, { spectrum, mutations: [mutations, depth]
 }
 
 /** The chances of each sign, from errors alone. */
-function signsOf(
+export function signsOf(
   { sample, base, isNearStart }: Candidate,
   models: Models,
   options: SitesOptions,
