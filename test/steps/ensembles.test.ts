@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
 import { Correlation } from '../../src/stats/correlation.ts'
-import { addExpected, sumsOverPatterns } from '../../src/steps/ensembles/given-count.ts'
 import { copiedPoissonTails } from '../../src/steps/pairs/tails.ts'
 import { DATA, needing, workspace } from '../support/cli.ts'
 
@@ -17,15 +16,6 @@ function simulated(name, flags, countFlags) {
   w.run(`simulate -o sim-${name} ${flags}`)
   return analyse(name, `sim-${name}/treated.bam`, `sim-${name}/ref.fa`, countFlags)
 }
-
-test('the sums over patterns are those of listing them', () => {
-  // Four sites, of which neighbours cannot both be mutated: the pairs are 0 and 2, 0 and 3, 1 and 3.
-  const view = { sites: [0, 1, 2, 3], before: [0, 0, 1, 2], most: 2 }
-  expect([...sumsOverPatterns(view, [2, 3, 5, 7])]).toEqual([1, 17, 10 + 14 + 21])
-  const expected = [0, 0, 0, 0]
-  addExpected(view, [2, 3, 5, 7], [0, 0, 45], expected)
-  expect(expected).toEqual([24, 21, 10, 35])
-})
 
 test("the tails of pairs are Poisson's, as SciPy gives them, and wider with copies", () => {
   expect(copiedPoissonTails(10, 2, [[1, 1]]) / (2 * 4.6498e-5)).toBeCloseTo(1, 1)

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { pairBrackets } from '../../src/formats/structures/dot-bracket.ts'
 import { accuracyOf } from '../../src/steps/fold/accuracy.ts'
 import { certaintyOf, wellDefinedRegions } from '../../src/steps/fold/certainty.ts'
+import { averagePairs, consensus, windowsOf } from '../../src/steps/fold/windows.ts'
 import { about, counts, floats, times } from '../support/units.ts'
 
 const partnersOf = (text) => pairBrackets('', { brackets: [{ text, number: 1 }], length: text.length })
@@ -58,4 +59,47 @@ test('a well-defined region is 40 bases that are both quiet and sure, with value
       lowIn(60, 100),
     ),
   ).toEqual([])
+})
+
+test('windows overlap by the span and 300, and are equally long', () => {
+  expect([windowsOf(2000, 600), windowsOf(3000, 600), windowsOf(4000, 1000)].map((all) => all.join(' '))).toEqual([
+    '0,2000',
+    '0,1950 1050,3000',
+    '0,2200 900,3100 1800,4000',
+  ])
+})
+
+test("a window's say in a pair falls within 300 bases of a cut", () => {
+  const first = [
+    [5, 50, 0.7],
+    [1149, 1300, 0.2],
+    [1500, 1800, 0.9],
+  ]
+  const second = [
+    [99, 250, 0.6],
+    [1850, 1940, 0.5],
+  ]
+  // The second pair lies 100 bases into the second window, and the third ends 150 before the first's cut.
+  expect(averagePairs(windowsOf(3000, 600), [first, second])).toEqual(
+    about([
+      [5, 50, 0.7],
+      [1149, 1300, (3 * 0.2 + 0.6) / 4],
+      [1500, 1800, 0.9 / 3],
+      [2900, 2990, 0.5],
+    ]),
+  )
+})
+
+test('the consensus takes the best pairs that half of the windows have, if they are free and nest', () => {
+  const votes = [
+    [0, 5, 0.6],
+    [6, 10, 0.7],
+    [3, 8, 0.9],
+    [3, 7, 0.8],
+    [2, 8, 0.8],
+    [4, 6, 0.5],
+    [1, 9, 0.55],
+    [0, 11, 0.49],
+  ]
+  expect([...consensus(votes, 12)]).toEqual([...partnersOf('.(.((.).))..')])
 })

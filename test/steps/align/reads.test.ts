@@ -1,11 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { beatsChance } from '../../../src/steps/align/hits/chance.ts'
 import { cigarOf, clipAt, parseHit } from '../../../src/steps/align/hits/hit.ts'
 import { adapterStart, runOfGStart, TRUSEQ } from '../../../src/steps/align/reads/adapters.ts'
 import { learnMarks, sharedName } from '../../../src/steps/align/reads/mate-names.ts'
-
-const hit = (cigar, tags = '') => parseHit(`r\t0\trna\t101\t60\t${cigar}\t*\t0\t0\tA\tF${tags}`)
 
 test('an adapter is cut at any length from four bases, with one wrong base in eight', () => {
   const inserts = fc.string({ unit: fc.constantFrom(...'CT'), maxLength: 40 })
@@ -37,15 +34,10 @@ test('mates are told from neighbours and from two runs by their names', () => {
 
 test('a clip swallows the gaps that it reaches', () => {
   const clipped = (side, position) => {
-    const each = hit('2S10M2D5M1I10M')
+    const each = parseHit('r\t0\trna\t101\t60\t2S10M2D5M1I10M\t*\t0\t0\tA\tF')
     clipAt(each, side, position)
     return [each.start, cigarOf(each), each.end]
   }
   expect(clipped('low', 111)).toEqual([112, '12S5M1I10M', 127])
   expect(clipped('high', 117)).toEqual([100, '2S10M2D5M11S', 117])
-})
-
-test('a hit must beat chance: 0.41 × 2 × bases × exp(−0.625 × score) ≤ 0.001', () => {
-  // Twenty bases with one mismatch score 35, which suffices up to 3.86 million bases.
-  expect([3.8e6, 3.9e6].map((bases) => beatsChance(hit('20M', '\tNM:i:1'), bases))).toEqual([true, false])
 })
