@@ -31,14 +31,9 @@ const MODULES: Record<string, string[]> = {
   'units/sites': ['changes', 'errors', 'events', 'gains', 'levels', 'marks', 'rates', 'signature'].map(
     (name) => `steps/sites/${name}`,
   ),
-  'units/molecules': [
-    'molecules/copies',
-    'steps/count/umis/choice',
-    'steps/ensembles/contrast',
-    'steps/ensembles/margins',
-    'steps/pairs/tails',
-  ],
+  'units/molecules': ['molecules/copies', 'steps/count/umis/choice', 'steps/ensembles/contrast', 'steps/pairs/tails'],
   'units/states units/molecules': ['steps/ensembles/judge'],
+  'units/mixtures units/molecules': ['steps/ensembles/margins'],
   'units/site-models': ['steps/sites/models'],
   'units/links': [
     ...['evidence', 'pair-counts', 'screen'].map((name) => `molecules/${name}`),

@@ -59,6 +59,15 @@ test('the ratio of doses has the interval of a t-test on their logarithms', () =
     '4.22',
     '4.22',
   ])
+  // Of five replicates, two lie ln 2 from their side's mean, and t(0.975, 3) is 3.18245.
+  const unequal = dosesOf(
+    [
+      [1, 2, 4],
+      [1, 1],
+    ].map((doses) => doses.map((dose) => ({ dose }))),
+    0,
+  )
+  expect(Math.log(unequal.high / 2)).toEqual(about(3.18245 * Math.LN2 * Math.sqrt((2 / 3) * (1 / 3 + 1 / 2)), 1e-4))
 })
 
 test('the noise that was put in comes back, and a test never assumes less than counting gives', () => {

@@ -116,8 +116,10 @@ test('a value that is positive on one side only has changed by any fold', () => 
     [0, 1, 99],
     [-1, -9, 2],
     [-1, -9, 1],
+    [3, 2, 3],
+    [0.5, 0.25, 2],
   ]
-  expect(cases.map((each) => changesBy(...each))).toEqual([true, true, false, true, true, false, true])
+  expect(cases.map((each) => changesBy(...each))).toEqual([true, true, false, true, true, false, true, false, true])
 })
 
 function verdictsOn(name, columns, minFold = 2) {

@@ -124,7 +124,7 @@ describe('on simulated reads', () => {
   const PLACES = 90
   const rows = counts({ sequence: `${'A'.repeat(PLACES - 1)}G` })
   /** Each place mutates in 1% of the reads, and each set of places together in its share of them. */
-  function simulated(seed, count, together) {
+  function simulated(seed, count, together, copies = 1) {
     const random = new Random(seed)
     const read = () => {
       const planted = together.flatMap(([share, ...places]) => (random.uniform() < share ? places : []))
@@ -134,7 +134,10 @@ describe('on simulated reads', () => {
         ),
       }
     }
-    return readsOf(times(count, read), PLACES)
+    return readsOf(
+      times(count, read).flatMap((molecule) => times(copies, molecule)),
+      PLACES,
+    )
   }
 
   test('variants, linked variants and noisy places are masked, with what a variant hides', () => {
@@ -168,6 +171,32 @@ describe('on simulated reads', () => {
         'ACGT',
       ).evidence.places.length
     expect([sitesIn(200, 8), sitesIn(199, 8), sitesIn(200, 7)]).toEqual([1, 0, 0])
+  })
+
+  test('a link is in the control if it is there half as strongly, whatever the depths', () => {
+    const reads = simulated(3, 12_000, [
+      [0.002, 20, 70],
+      [0.002, 30, 55],
+    ])
+    const control = simulated(4, 30_000, [
+      [0.0006, 20, 70],
+      [0.0017, 30, 55],
+    ])
+    const { pairs } = testPairs({ rows, reads, control }, 'ACGT')
+    expect(pairs.filter(({ p }) => p < 1e-8).map(({ isInControl }) => isInControl)).toEqual([false, true])
+  })
+
+  test('copies of each molecule add no evidence', () => {
+    const [plain, copied] = [1, 3].map((copies) =>
+      testPairs({ rows, reads: simulated(3, 12_000, [[0.002, 20, 70]], copies) }, 'ACGT'),
+    )
+    const strength = ({ pairs }) => -Math.log10(pairs.find(({ left, right }) => left === 20 && right === 70).p)
+    expect([copied.duplication, strength(copied), copied.tests]).toEqual([
+      about(3, 0.15),
+      about(strength(plain), 0.25),
+      plain.tests,
+    ])
+    expect(copied.pairs.length).toBeLessThan(0.02 * copied.tests)
   })
 
   test('planted pairs are found with their counts, and one that the control has too is marked', () => {

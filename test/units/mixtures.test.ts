@@ -1,7 +1,9 @@
 // The mixture of states, against sums that list every pattern.
+import { mean, sampleStandardDeviation } from 'simple-statistics'
 import { expect, test } from 'vitest'
 import { Random } from '../../src/stats/random.ts'
 import { addExpected, sumsOverPatterns } from '../../src/steps/ensembles/given-count.ts'
+import { marginsOf, profiledMargin, refittedMargins } from '../../src/steps/ensembles/margins.ts'
 import { Mixture } from '../../src/steps/ensembles/mixture.ts'
 import { pairsWithin, patternsOf } from '../../src/steps/ensembles/patterns.ts'
 import { about, floats, listsOf, times, total } from '../support/units.ts'
@@ -114,9 +116,9 @@ test("one state's weights are its sites' shares of the mutations, with a fifth a
 
 /** Seven reads in ten have the first state, and the other is twice as reactive. */
 const RATES = [(site) => (site % 2 ? 0.05 : 0.2), (site) => (site % 2 ? 0.4 : 0.1)]
-function twoStates() {
-  const random = new Random(5)
-  const reads = times(20_000, (read) => {
+function twoStates(seed = 5, count = 20_000) {
+  const random = new Random(seed)
+  const reads = times(count, (read) => {
     const sites = times(SITES, (site) => site).filter((site) => random.uniform() < RATES[Number(read % 10 > 6)](site))
     return [0, SITES, sites]
   })
@@ -143,4 +145,23 @@ test('extrapolating reaches in ten rounds what plain steps reach in hundreds, an
   expect(mixture.fit(start, 0.001).shares).toEqual(about(best.shares, 0.005))
   const held = new Mixture(patterns, patterns.counts, true).fit(start, 0.01).parameters
   expect([held[SITES], held[2 * SITES + 2]]).toEqual([0, 0])
+})
+
+test("where a read's state is in doubt, a share's margin follows its scatter between experiments", () => {
+  const experiments = times(30, (seed) => {
+    const { patterns, start } = twoStates(seed, 3000)
+    const mixture = new Mixture(patterns)
+    return [mixture, mixture.fit(start, 0.01), [0, 1]]
+  })
+  const scatter = sampleStandardDeviation(experiments.map(([, { shares }]) => shares[0]))
+  const some = experiments.slice(0, 5)
+  const refitted = (duplication) => some.map((each) => refittedMargins(...each, duplication)[0])
+  const profiled = some.map((each) => profiledMargin(...each, 0, 1))
+  // Well over the binomial's error, so the floor plays no part.
+  expect(scatter).toBeGreaterThan(1.5 * Math.sqrt(0.21 / 3000))
+  expect([mean(refitted(1)) / 2.306, mean(refitted(4)) / 2.306 / 2]).toEqual(about(times(2, scatter), 0.3))
+  // The likelihood's margin errs on the wide side, by less than twice.
+  expect(mean(profiled) / 1.96 / scatter).toEqual(about(1.5, 1 / 3))
+  const wider = refitted(1).map((margin, at) => times(2, Math.max(margin, profiled[at])))
+  expect(some.map((each) => marginsOf(...each, 1))).toEqual(about(wider))
 })

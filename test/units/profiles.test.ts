@@ -10,7 +10,7 @@ import { rankValues } from '../../src/stats/ranked.ts'
 import { clustersOf, deltaShapeStretches, scanChance, scanStretches, smoothOverThree } from '../../src/stats/regions.ts'
 import { bestThreshold, rocOf } from '../../src/stats/roc.ts'
 import { cohensD, smallestRankP } from '../../src/stats/two-groups.ts'
-import { cohensH } from '../../src/stats/two-rates.ts'
+import { cohensH, fisherTest, guarded } from '../../src/stats/two-rates.ts'
 import { average, fillFromPool } from '../../src/steps/combine/average.ts'
 import { metricsOf } from '../../src/steps/evaluate/metrics.ts'
 import { about, counts, floats, times } from '../support/units.ts'
@@ -81,7 +81,10 @@ test("a mean's error is counting's, with the variation between replicates as a s
   expect(averaged(profile([0.5, 2]), profile([1.5, 2]))[1]).toEqual(
     about([1, 4].map((square) => Math.sqrt((0.01 + variation * square) / 2))),
   )
-  expect(averaged(profile([1], [NONE]), profile([3], [NONE]))).toEqual(about([[2], [1]]))
+  expect(averaged(profile([0.5]), profile([1]), profile([1.5]))[1]).toEqual(
+    about([Math.sqrt((0.01 + 0.24 / (1 - 0.25 / 3)) / 3)]),
+  )
+  expect(averaged(...[1, 2, 3].map((value) => profile([value], [NONE])))).toEqual(about([[2], [1 / Math.sqrt(3)]]))
   const dms = profile([1, NONE], undefined, 'AG')
   expect([
     averaged(dms, dms, profile([1, 5], undefined, 'AG'))[0],
@@ -119,12 +122,25 @@ test('the measures at a threshold', () => {
       grades: { f1: 'Good', accuracy: 'Poor' },
     }),
   )
-  expect(
+})
+
+test("an AUC's interval is DeLong's, within 0 and 1", () => {
+  const interval = (copies, sign) =>
     rocOf(
-      [4, 3, 2, 1, 2.5, 1.5, 0, 0],
-      times(8, (at) => at >= 4),
-    ).interval[1],
-  ).toBeLessThan(0.6)
+      times(9 * copies, (at) => sign * (9 - (at % 9))),
+      times(9 * copies, (at) => [0, 1, 3, 6].includes(at % 9)),
+    ).interval
+  // The positives pass 1, 1, 0.8 and 0.4 of the negatives, which lie under 0.5, 0.75, 0.75, 1 and 1 of the positives.
+  const [once, tenfold] = [0.24 / (4 * 3) + 0.175 / (5 * 4), 2.4 / (40 * 39) + 1.75 / (50 * 49)].map(
+    (variance) => 1.959964 * Math.sqrt(variance),
+  )
+  expect([interval(10, 1), interval(1, 1), interval(1, -1)]).toEqual(
+    about([
+      [0.8 - tenfold, 0.8 + tenfold],
+      [0.8 - once, 1],
+      [0, 0.2 + once],
+    ]),
+  )
 })
 
 test('tails and effect sizes from tables', () => {
@@ -189,6 +205,11 @@ test('stretches', () => {
   const delta = (rows, error = 0.1) => deltaShapeStretches(marked(rows), marked([], 0, error), offsets(40))
   expect(delta([5, 7, 9, 10, 20, 22, 25, 30])).toEqual([{ from: 5, to: 10, score: about(0.8 / Math.sqrt(6.4 / 39)) }])
   expect([delta([5, 6, 7, 20, 21, 22]).length, delta([5, 6, 7], 0.52)]).toEqual([2, []])
+  // A fall counts as a rise does, from the mean of all, and a stretch has its strongest base's score.
+  const falling = floats(times(40, (row) => ({ 5: -6, 6: -4, 7: -4, 8: -4 })[row] ?? -1))
+  expect(deltaShapeStretches(falling, marked([], 0, 0.1), offsets(40))).toEqual([
+    { from: 5, to: 8, score: about(4.65 / Math.sqrt(47.1 / 39)) },
+  ])
   const ps = marked([3, 4, 5, 6, 20], Math.exp(-6), 0.9)
   expect(scanStretches(ps, offsets(40), 4.9)).toEqual(
     about([
@@ -220,4 +241,40 @@ test("a scan's chance is somewhat over that of any one position reaching the sco
     const single = 1 - (1 - Math.exp(-1 - score)) ** positions
     expect(scanChance(positions)(score) / single).toEqual(about(1.5, 0.34))
   }
+})
+
+test("the beta-binomial's likelihood ratio is SciPy's", () => {
+  const side = (...events) => events.map((count, at) => ({ events: count, trials: [50, 200, 8][at] }))
+  // From betabinom.logpmf with α + β = 4, maximised over the mean, and f.sf with 1 and 10 degrees.
+  expect(betaBinomialTest(side(2, 30, 1), side(45, 120, 7), { at: () => ({ correlation: 0.2, freedom: 10 }) })).toEqual(
+    about({ statistic: 11.78865, p: 0.006401231 }, 1e-5),
+  )
+})
+
+test('each rate has its own dispersion if it has positions enough, and a deep position has less say in it', () => {
+  const dispersion = new Dispersion()
+  const add = (trials, ...events) => dispersion.add(events.map((count) => ({ events: count, trials })))
+  for (let position = 0; position < 100; position++) {
+    add(1001, 80.1, 120.1)
+    add(10_001, 900.1, 1100.1)
+    add(100_001, 50.001, 150.001)
+    add(100_001, 50.001, 150.001)
+  }
+  // Each position gives its excess in Pearson's statistic, and its slope, at a weight of 1 / (1 + slope / 100).
+  const [shallow, deep] = [1 / (1 + 10 / 9), 1 / (1 + 100 / 9)]
+  const common = (shallow * (800 / 90.09 - 1) + deep * (20_000 / 900.09 - 1)) / (shallow * 1000 + deep * 10_000)
+  expect([0.1, 0.001, 0.999, 1e-5].map((rate) => dispersion.at(rate).correlation)).toEqual(
+    about([common, ...times(2, (5000 / 99.9 - 1) / 1e5), (5000 / 99.9 - 1) / 1e7 / 1.001], 2e-3),
+  )
+})
+
+test("under five expected in any cell, Fisher's p stands in", () => {
+  const isExact = (rates) => guarded(() => ({ p: -1 }))(rates).p === fisherTest(rates).p
+  const tables = [
+    [5, 100, 15, 300],
+    [5, 100, 14, 300],
+    [95, 100, 285, 300],
+    [95, 100, 286, 300],
+  ]
+  expect(tables.map(isExact)).toEqual([false, true, false, true])
 })

@@ -1,6 +1,6 @@
 // What a sample's counts say of it as a whole.
 import { expect, test } from 'vitest'
-import { findK } from '../../src/steps/reactivity/k-factor.ts'
+import { bestSeparating, findK } from '../../src/steps/reactivity/k-factor.ts'
 import { binOfRate, QualityCheck } from '../../src/steps/reactivity/quality.ts'
 import { about, counts, times } from '../support/units.ts'
 
@@ -64,4 +64,17 @@ test("the control's factor is the ratio of the unreactive bases, without variant
   const options = { 'min-depth': 10, 'snp-cutoff': 0.25 }
   expect(await findK(tables, 'mutation', { ...options, 'k-prediction-method': 'distribution' })).toEqual(about(1.5))
   expect(await findK(tables, 'mutation', options)).toBe(1)
+})
+
+test('against a structure, the factor is the least that puts the unpaired bases first', () => {
+  // The unpaired base passes the first paired one at 0.805, and the second at 1.505.
+  const points = [
+    [1, 0],
+    [1.805, 1],
+    [4.01, 2],
+  ].map(([treated, control]) => ({ treated, control }))
+  expect([bestSeparating(points, [true, false, false]), bestSeparating(points, [true, true, true])]).toEqual([
+    1.51,
+    Number.NaN,
+  ])
 })

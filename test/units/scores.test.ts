@@ -101,6 +101,9 @@ test("icSHAPE's score takes a quarter of the control off", () => {
     about(((1020 / 78) ** 2 * varianceOf(20, 1020) + ((0.25 * 534) / 39) ** 2 * varianceOf(34, 534)) / density ** 2),
   )
   expect(icShapeScores(treated, counts({ stops: times(21, 0) }), 10).values[4]).toEqual(about(20 / 78))
+  // Of 101 values, the 91st to the 96th.
+  const long = counts({ stops: times(101, (at) => at + 1) })
+  expect(icShapeScores(long, counts({ stops: times(101, 0) }), 10).values[9]).toEqual(about(10 / 93.5))
   expect(icShapeScores(counts({ stops: times(21, 0) }), control, 10).values[4]).toBeNaN()
 })
 

@@ -116,6 +116,20 @@ describe('levels', () => {
     ).toEqual(about(rateInterval([5, 25], [])))
   })
 
+  test('three replicates that scatter 6.25 times as much as counting does are worth that much fewer reads', () => {
+    // Wilson's interval for 20% of 48.
+    expect(
+      rateInterval(
+        [60, 300],
+        [
+          [10, 100],
+          [20, 100],
+          [30, 100],
+        ],
+      ),
+    ).toEqual(about([0.1111, 0.33336], 1e-4))
+  })
+
   test('the background is taken off, and not knowing it widens the interval', () => {
     const background = { centre: logit(0.1), spread: 0.2 }
     const [higher, lower] = [1, -1].map((side) => expit(logit(0.1) + side * 1.959964 * 0.2))
@@ -182,6 +196,25 @@ describe('models of errors', () => {
         ]),
       ).spread,
     ]).toEqual(about([0.2, 0.4]))
+  })
+
+  test('what counting explains is no spread between libraries', () => {
+    const [few, more] = [
+      [20, 1e6],
+      [40, 1e6],
+    ]
+    const scatter = (1.4826 * Math.log(40.5 / 20.5)) ** 2
+    const { spread } = fitDifference(
+      times(20, [
+        [few, few],
+        [few, more],
+        [more, few],
+      ]).flat(),
+    )
+    expect(spread).toEqual(about(Math.sqrt(scatter - 1 / 40.5 - 1 / 20.5), 1e-3))
+    // Counting gives a root of 0.2 in 1,000 reads a variance of 0.04 / 72, and these roots lie 0.03 apart.
+    const { events } = fitGains([0.17, 0.2, 0.23].map((root) => [[[1000 * root ** 3 - 0.5, 999]]]))
+    expect(events[0].spread).toEqual(about(Math.sqrt((1.4826 * 0.03) ** 2 - 0.04 / 72), 1e-3))
   })
 
   test("gains are cube roots, joined by Stouffer's sum", () => {
@@ -412,19 +445,19 @@ describe('calls by mark', () => {
 })
 
 describe('changes in level', () => {
-  const side = (...kept) => {
-    const one = (count, depth = 1e6) => ({ conversion: [count * depth, depth], mutations: [0, depth] })
-    return { ...one(total(kept) / kept.length, 1e6 * kept.length), replicates: kept.map((each) => one(each)) }
+  const side = (reads, kept) => {
+    const one = (count, depth = reads) => ({ conversion: [count * depth, depth], mutations: [0, depth] })
+    return { ...one(total(kept) / kept.length, reads * kept.length), replicates: kept.map((each) => one(each)) }
   }
-  const changesOf = (pairs) => {
+  const changesOf = (pairs, reads = 1e6) => {
     const sites = pairs.map(([a, b], at) => ({
       name: 'r',
       strand: '+',
       position: at + 1,
       forwardBase: 'C',
       base: 'C',
-      sample: side(...a),
-      control: side(...b),
+      sample: side(reads, a),
+      control: side(reads, b),
     }))
     const found = changesInLevel(sites, times(2, modelsOf(1e-5)), CHEMISTRIES.bisulfite, 20, 0.05)
     return {
@@ -438,6 +471,15 @@ describe('changes in level', () => {
       ),
     }
   }
+
+  test("with few reads, the longer half of each side's interval adds to it, and a change needs ten points", () => {
+    // Wilson's intervals reach up to 0.288829 and down to 0.502003.
+    const reach = Math.hypot(0.088829, 0.097997, 1.959964 * Math.SQRT2 * Math.hypot(0.15 * 0.24, 0.01))
+    const [row] = changesOf([[[0.2], [0.6]]], 100).rows
+    expect([row.slice(2, 5), row.at(-1)]).toEqual([about([-0.4, -0.4 - reach, -0.4 + reach], 0.001), 'TRUE'])
+    const [slight] = changesOf([[times(2, 0.15), times(2, 0.08)]]).rows
+    expect([slight.at(-2) < 0.01, slight.at(-1)]).toEqual([true, 'FALSE'])
+  })
 
   test('the variance of a difference', () => {
     expect(

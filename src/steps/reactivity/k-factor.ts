@@ -85,6 +85,19 @@ export function fitDistribution(points: Point[]): number {
   return k
 }
 
+/** The least k that gives the highest AUC. */
+export function bestSeparating(points: Point[], unpaired: boolean[]): number {
+  let best = { k: Number.NaN, auc: 0 }
+  for (let step = 0; step <= MOST_K * STEPS_PER_UNIT; step++) {
+    const { auc } = rocOf(
+      points.map(({ treated, control }) => treated - (step / STEPS_PER_UNIT) * control),
+      unpaired,
+    )
+    if (auc > best.auc) best = { k: step / STEPS_PER_UNIT, auc }
+  }
+  return best.k
+}
+
 async function fitToStructure(tables: Trio<Table>, signal: Signal, options: ReactivityOptions): Promise<number> {
   const structures = await readStructures([options['structure-file'] as string])
   const matches = await assignStructures(tables.treated, structures, { gene: options['k-background-gene-id'] })
@@ -98,15 +111,7 @@ async function fitToStructure(tables: Trio<Table>, signal: Signal, options: Reac
   const wanted = baseFilter(profile, options.bases)
   const points = [...pointsOf(samples, signal, options)].filter(({ row }) => baseOfRow.has(row) && wanted(row))
   const unpaired = points.map(({ row }) => structure.partners[baseOfRow.get(row) as number] < 0)
-  let best = { k: Number.NaN, auc: 0 }
-  for (let step = 0; step <= MOST_K * STEPS_PER_UNIT; step++) {
-    const { auc } = rocOf(
-      points.map(({ treated, control }) => treated - (step / STEPS_PER_UNIT) * control),
-      unpaired,
-    )
-    if (auc > best.auc) best = { k: step / STEPS_PER_UNIT, auc }
-  }
-  return best.k
+  return bestSeparating(points, unpaired)
 }
 
 /** NaN if the data cannot give one. */
