@@ -4,7 +4,7 @@ import { CHEMISTRIES } from '../../src/declared/chemistries.ts'
 import { Random } from '../../src/stats/random.ts'
 import { candidateAt } from '../../src/steps/sites/candidates.ts'
 import { changesInLevel, differenceVariance } from '../../src/steps/sites/changes.ts'
-import { expectedFrom, fitDifference, fitErrors } from '../../src/steps/sites/errors.ts'
+import { errorTail, expectedFrom, fitDifference, fitErrors } from '../../src/steps/sites/errors.ts'
 import { isDeletionAmbiguous, observe, runAt } from '../../src/steps/sites/events.ts'
 import { fitGains, gainChance } from '../../src/steps/sites/gains.ts'
 import { levelOf, rateInterval } from '../../src/steps/sites/levels.ts'
@@ -44,6 +44,18 @@ describe('rates', () => {
     ]).toEqual(about([56 / 1024, 56 / 1024, 1, 0, 1]))
     const mixed = exactly(0).map((weight, at) => weight / 4 + 0.75 * exactly(-2)[at])
     expect(tailOf(mixed, [2, 2])).toEqual(about(1 / 16 + 0.75 * expit(-2) ** 2))
+  })
+
+  test('a remembered tail belongs to its model and its whole tally', () => {
+    const [even, rare] = [0, -2].map((logOdds) => ({ usual: exactly(logOdds) }))
+    const tails = () => [
+      errorTail(even, [2, 2]),
+      errorTail(rare, [2, 2]),
+      errorTail(even, [2, 3]),
+      errorTail(even, [2, 2, 2]),
+      errorTail(even, [1, 2]),
+    ]
+    expect([tails(), tails()]).toEqual(about(Array(2).fill([1 / 4, expit(-2) ** 2, 1 / 2, 11 / 16, 3 / 4])))
   })
 })
 

@@ -82,7 +82,8 @@ function localRates(counts: Counts, row: number, chemistry: Chemistry): Candidat
   for (let at = row - reach; readings.length > 0 && at <= row + reach; at++) {
     const isNear =
       at !== row && Math.abs(counts.positions[at] - counts.positions[row]) <= reach && counts.effective[at] > 0
-    if (isNear && (isSignature || counts.bases[at] === counts.bases[row])) around.push(observe(counts, at, chemistry))
+    if (isNear && (isSignature || counts.bases[at] === counts.bases[row]))
+      around.push(observe(counts, at, chemistry, readings))
   }
   const medianOf = (reading: Reading): number => median(around.map((each) => rateOf(tallyOf(each, reading)) || 0))
   return around.length < LEAST_NEIGHBOURS

@@ -5,7 +5,17 @@ import { appendTo } from '../../collections/lists.ts'
 import { SPREAD_PER_MAD } from '../../stats/distributions.ts'
 import { sumOf } from '../../stats/ranked.ts'
 import type { Tally } from './events.ts'
-import { bell, LOG_ODDS, likelihoodsOf, logOddsOf, logOddsVariance, momentsOf, normalised, STEP } from './rates.ts'
+import {
+  bell,
+  LOG_ODDS,
+  likelihoodsOf,
+  logOddsOf,
+  logOddsVariance,
+  momentsOf,
+  normalised,
+  STEP,
+  tailOf,
+} from './rates.ts'
 
 /** No sequencer's errors are more even than this. */
 const LEAST_SPREAD = 0.3
@@ -44,6 +54,16 @@ function modelOf(centre: number, spread: number, oddShare: number): ErrorModel {
     usual: errorRates(centre, spread),
     odd: odd.map((weight) => (weight * oddShare) / (1 - oddShare)),
   }
+}
+
+const knownTails = new WeakMap<ErrorModel, Map<string, number>>()
+
+/** The chance of a tally from errors alone. It is remembered, since a transcriptome's positions share few tallies. */
+export function errorTail(model: ErrorModel, tally: Tally): number {
+  const known = knownTails.get(model) ?? new Map<string, number>()
+  const tail = known.get(tally.join()) ?? tailOf(model.usual, tally)
+  knownTails.set(model, known.set(tally.join(), tail))
+  return tail
 }
 
 /** By EM. */

@@ -30,7 +30,8 @@ export function rateOf([events, trials]: Tally): number {
 
 /** By KINDS, as read on the RNA; 0 for the reference's own base. */
 export function spectrumAt(counts: Counts, row: number): number[] {
-  return KINDS.map((kind) => (kind === rnaBase(counts, row) ? 0 : counts[columnOnStrand(kind, counts.strand)][row]))
+  const own = rnaBase(counts, row)
+  return KINDS.map((kind) => (kind === own ? 0 : counts[columnOnStrand(kind, counts.strand)][row]))
 }
 
 function isNeighbour({ positions }: Counts, row: number, other: number): boolean {
@@ -131,9 +132,17 @@ export function readingsOf(chemistry: Chemistry): Reading[] {
   return readsEditing(chemistry) ? [...chemistry.events, 'otherChanges'] : chemistry.events
 }
 
-export function observe(counts: Counts, row: number, chemistry: Chemistry): Observed {
-  const observed: Partial<Observed> = {}
-  for (const reading of ['mutations', 'stops', ...readingsOf(chemistry)] as const)
-    observed[reading] ??= READERS[reading](counts, row, chemistry)
-  return observed as Observed
+/** Mutations and stops are always read. */
+export function observe(
+  counts: Counts,
+  row: number,
+  chemistry: Chemistry,
+  readings: Reading[] = readingsOf(chemistry),
+): Observed {
+  const observed: Observed = {
+    mutations: READERS.mutations(counts, row, chemistry),
+    stops: READERS.stops(counts, row, chemistry),
+  }
+  for (const reading of readings) observed[reading] ??= READERS[reading](counts, row, chemistry)
+  return observed
 }

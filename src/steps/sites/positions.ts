@@ -7,7 +7,7 @@ import { MAX_POSITION, rnaBase } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { alignTo, unionRows, withColumns } from '../../profile/rows.ts'
 import { ThinnedSample } from '../../stats/thinned.ts'
-import { type Counts, observe } from './events.ts'
+import { type Counts, observe, type Reading } from './events.ts'
 import type { Position } from './models.ts'
 
 /** Rows read beyond a piece's ends, for its positions' neighbours. */
@@ -69,12 +69,17 @@ export function stretchesOf({ sides, minDepth }: Experiment, [name, range]: Piec
 }
 
 /** Undefined where the chemistry says nothing of the base. */
-export function positionAt({ sample, control }: Stretch, row: number, chemistry: Chemistry): Position | undefined {
+export function positionAt(
+  { sample, control }: Stretch,
+  row: number,
+  chemistry: Chemistry,
+  readings?: Reading[],
+): Position | undefined {
   const base = rnaBase(sample, row)
   if (!(base in chemistry.modifications) && Object.keys(chemistry.modifications).length === 1) return undefined
-  const own = observe(sample, row, chemistry)
+  const own = observe(sample, row, chemistry, readings)
   const isKnown = chemistry.events.some((event) => (own[event]?.[0] ?? Number.NaN) >= 0 && own[event]?.[1])
-  return isKnown ? { base, sample: own, control: control && observe(control, row, chemistry) } : undefined
+  return isKnown ? { base, sample: own, control: control && observe(control, row, chemistry, readings) } : undefined
 }
 
 export function samplePositions(experiment: Experiment, parts: Piece[][]): Position[] {

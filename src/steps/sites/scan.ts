@@ -65,14 +65,16 @@ export const SCAN = defineTask('sites', (setup: Setup) => {
       for (const stretch of stretchesOf(experiment, piece)) {
         const { reference, strand, positions } = stretch.sample
         const tested = stretch.deepRows.filter((row) => {
-          const position = positionAt(stretch, row, chemistry)
+          // Few positions are kept, so only those get the readings beside the chemistry's events.
+          const screened = positionAt(stretch, row, chemistry, chemistry.events)
           const isKept =
-            position &&
+            screened &&
             (wanted
               ? wanted.has(keyOf({ name: reference.name, strand, position: positions[row] }))
-              : standsOut(position, setup))
-          if (isKept) found.candidates.push(candidateAt(stretch, row, position, chemistry, minDepth))
-          return position !== undefined
+              : standsOut(screened, setup))
+          const position = isKept && positionAt(stretch, row, chemistry)
+          if (position) found.candidates.push(candidateAt(stretch, row, position, chemistry, minDepth))
+          return screened !== undefined
         })
         found.tested += tested.length
         found.testedOnShort += reference.length <= LONGEST_DENSE_RNA ? tested.length : 0

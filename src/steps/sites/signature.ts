@@ -3,7 +3,7 @@ import type { Chemistry } from '../../declared/chemistries.ts'
 import { jointChance } from '../../stats/distributions.ts'
 import { qValuesOfLeast } from '../../stats/false-discovery.ts'
 import type { Candidate, Side, Site } from './candidates.ts'
-import { expectedFrom } from './errors.ts'
+import { errorTail, expectedFrom } from './errors.ts'
 import { BASES, KINDS, type Reading, rateOf } from './events.ts'
 import type { SitesOptions } from './flags.ts'
 import { backgroundsOf, levelOf } from './levels.ts'
@@ -93,7 +93,7 @@ export function signsOf(
   models: Models,
   options: SitesOptions,
 ): Record<'mutates' | 'stops' | 'mixed' | 'second', number> {
-  const tail = (reading: Reading): number => tailOf(errorsAt(models, reading, base).usual, tallyOf(sample, reading))
+  const tail = (reading: Reading): number => errorTail(errorsAt(models, reading, base), tallyOf(sample, reading))
   // On noisy reads most errors are deletions, among which a site's wrong bases would be lost.
   const mutates =
     rateOf(sample.mutations) >= options['min-rate'] ? Math.min(1, 2 * tail('mutations'), 2 * tail('substitutions')) : 1
