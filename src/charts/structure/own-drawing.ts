@@ -1,4 +1,5 @@
 // A drawing from our own layout, for a structure that has no template.
+import { remembered } from '../../collections/remembered.ts'
 import { linePath } from '../frame.ts'
 import { COLOURS, element, label } from '../svg.ts'
 import type { Drawing } from './drawing.ts'
@@ -44,8 +45,7 @@ export function ownDrawing(
   [from, to]: [number, number] = [0, partners.length],
 ): Drawing {
   const nested = nestedPairs(partners)
-  const places = layouts.get(partners) ?? layOut(nested).map(({ x, y }): Place => [STEP * x, -STEP * y])
-  layouts.set(partners, places)
+  const places = remembered(layouts, partners, () => layOut(nested).map(({ x, y }): Place => [STEP * x, -STEP * y]))
   const frame = boxAround(places.slice(from, to), 2 * STEP)
   const isShown = ([x, y]: Place): boolean =>
     x >= frame.left && x <= frame.left + frame.width && y >= frame.top && y <= frame.top + frame.height

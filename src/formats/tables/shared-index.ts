@@ -1,4 +1,5 @@
 // A table's extents and its references' lengths, packed so that threads share them instead of each taking a copy.
+import { remembered } from '../../collections/remembered.ts'
 import {
   listNames,
   numberOf,
@@ -53,14 +54,12 @@ export interface LengthIndex {
 const lengthIndexes = new WeakMap<Reference[], LengthIndex>()
 
 export function packLengths(references: Reference[]): LengthIndex {
-  const known = lengthIndexes.get(references)
-  if (known) return known
-  const [lengths, places] = [sharedIntegers(references.length), sharedIntegers(references.length)]
-  for (const [number, { length, index = -1 }] of references.entries())
-    [lengths[number], places[number]] = [length, index]
-  const packed = { names: shareNames(references.map(({ name }) => name)), lengths, places }
-  lengthIndexes.set(references, packed)
-  return packed
+  return remembered(lengthIndexes, references, () => {
+    const [lengths, places] = [sharedIntegers(references.length), sharedIntegers(references.length)]
+    for (const [number, { length, index = -1 }] of references.entries())
+      [lengths[number], places[number]] = [length, index]
+    return { names: shareNames(references.map(({ name }) => name)), lengths, places }
+  })
 }
 
 export function lengthIn({ names, lengths }: LengthIndex, name: string): number | undefined {

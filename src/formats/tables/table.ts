@@ -1,5 +1,6 @@
 import { closeSync } from 'node:fs'
 import type { Loan } from '../../collections/columns.ts'
+import { remembered } from '../../collections/remembered.ts'
 import { listNames, numberOf } from '../../collections/shared-names.ts'
 import { InputError } from '../../io/errors.ts'
 import { revived } from '../../io/threads.ts'
@@ -71,8 +72,7 @@ export class Table {
   }
 
   private get lists(): Lists {
-    if (!lists.has(this)) lists.set(this, {})
-    return lists.get(this) as Lists
+    return remembered(lists, this as Table, () => ({}))
   }
 
   /** The references that have rows, in the order of the file. */

@@ -3,6 +3,7 @@
 import { suggestion } from '../../cli/flags.ts'
 import type { Region } from '../../cli/region.ts'
 import { settingsAmong } from '../../cli/step.ts'
+import { remembered } from '../../collections/remembered.ts'
 import { LEAST_UNIQUE_QUALITY } from '../../formats/alignments/provenance.ts'
 import { InputError } from '../../io/errors.ts'
 import { Deletions, Library, Setting } from '../../kernel/count/layout.ts'
@@ -27,10 +28,9 @@ export function resolveLibrary(options: CountOptions, references: Reference[]): 
   // The conversion shows the strand better than any protocol's rule, or than counting a fragment twice.
   if (options.conversion && !['auto', 'transcript'].includes(options.library)) return 'converted'
   if (options.library !== 'auto') return options.library
-  const lead =
-    leads.get(references) ??
-    references.reduce((sum, { length }) => sum + (length > CHROMOSOME_LENGTH ? length : -length), 0)
-  leads.set(references, lead)
+  const lead = remembered(leads, references, () =>
+    references.reduce((sum, { length }) => sum + (length > CHROMOSOME_LENGTH ? length : -length), 0),
+  )
   return lead > 0 || options.strand === '-' ? (options.conversion ? 'converted' : 'forward') : 'transcript'
 }
 

@@ -2,6 +2,7 @@
 
 import { median, medianAbsoluteDeviation } from 'simple-statistics'
 import { appendTo } from '../../collections/lists.ts'
+import { remembered } from '../../collections/remembered.ts'
 import { SPREAD_PER_MAD } from '../../stats/distributions.ts'
 import { sumOf } from '../../stats/ranked.ts'
 import type { Tally } from './events.ts'
@@ -58,12 +59,13 @@ function modelOf(centre: number, spread: number, oddShare: number): ErrorModel {
 
 const knownTails = new WeakMap<ErrorModel, Map<string, number>>()
 
-/** The chance of a tally from errors alone. It is remembered, since a transcriptome's positions share few tallies. */
+/**
+ * The chance of a tally from errors alone. It is remembered, since a transcriptome's candidates share few tallies.
+ * A pass over every position calls tailOf instead, so that its memory stays flat.
+ */
 export function errorTail(model: ErrorModel, tally: Tally): number {
-  const known = knownTails.get(model) ?? new Map<string, number>()
-  const tail = known.get(tally.join()) ?? tailOf(model.usual, tally)
-  knownTails.set(model, known.set(tally.join(), tail))
-  return tail
+  const tails = remembered(knownTails, model, () => new Map<string, number>())
+  return remembered(tails, tally.join(), () => tailOf(model.usual, tally))
 }
 
 /** By EM. */
