@@ -84,6 +84,7 @@ test("a mean's error is counting's, with the variation between replicates as a s
   expect(averaged(profile([0.5]), profile([1]), profile([1.5]))[1]).toEqual(
     about([Math.sqrt((0.01 + 0.24 / (1 - 0.25 / 3)) / 3)]),
   )
+  expect(averaged(profile([1], [NONE]), profile([3], [NONE]))).toEqual(about([[2], [1]]))
   expect(averaged(...[1, 2, 3].map((value) => profile([value], [NONE])))).toEqual(about([[2], [1 / Math.sqrt(3)]]))
   const dms = profile([1, NONE], undefined, 'AG')
   expect([
@@ -122,6 +123,12 @@ test('the measures at a threshold', () => {
       grades: { f1: 'Good', accuracy: 'Poor' },
     }),
   )
+  expect(
+    rocOf(
+      [4, 3, 2, 1, 2.5, 1.5, 0, 0],
+      times(8, (at) => at >= 4),
+    ).interval[1],
+  ).toBeLessThan(0.6)
 })
 
 test("an AUC's interval is DeLong's, within 0 and 1", () => {
