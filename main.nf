@@ -1,9 +1,10 @@
 #!/usr/bin/env nextflow
 
-include { checkNeeds ; checkPrograms ; checkStepFlags ; keepRetries } from './nextflow/lib/checks'
+include { checkNeeds ; checkPrograms ; checkStepFlags ; giveTasks ; keepRetries } from './nextflow/lib/checks'
 include { declarations } from './nextflow/lib/command'
 include { checkParameters ; experimentOptions ; helpText ; inputFile ; isTrue ; parametersAsJson } from './nextflow/lib/parameters'
-include { askedJobs ; planOf } from './nextflow/lib/plan'
+include { askedJobs ; planOf ; refuseClashes } from './nextflow/lib/plan'
+include { holdFolder ; publishingFilter } from './nextflow/lib/publishing'
 include { readSheet } from './nextflow/lib/sheet'
 include { MODTECTOR_SIMULATE } from './nextflow/modules/simulate'
 include { MODTECTOR } from './nextflow/subworkflows/modtector'
@@ -14,14 +15,24 @@ workflow {
         return
     }
     checkParameters()
-    checkStepFlags()
     keepRetries()
     def isSimulated = isTrue(params.simulate)
     def rows = isSimulated ? [] : readSheet(inputFile('input'))
-    def options = experimentOptions()
+    def options = experimentOptions() + [align_args: params.align_args, count_args: params.count_args]
+    def declared = declarations()
+    def outdir = file(params.outdir.toString(), glob: false)
+    checkStepFlags(rows)
     checkNeeds(rows, options)
-    def standIn = [[[id: 'simulated'], [projectDir], [], []]]
-    checkPrograms(askedJobs(planOf(rows ?: standIn, options, declarations()), declarations()))
+    def standIn = [[[id: 'simulated'], [projectDir.resolve('main.nf')], [], []]]
+    def plan = planOf(rows ?: standIn, options, declared)
+    refuseClashes(plan, outdir, declared)
+    giveTasks(
+        build: checkPrograms(askedJobs(plan, declared), rows),
+        stays_unpublished: publishingFilter(outdir, [mode: params.publish_dir_mode, discardsAlignments: isTrue(params.discard_alignments), records: declared.published]),
+    )
+    if (!workflow.preview) {
+        holdFolder(outdir, declared.lock)
+    }
     def example = isSimulated ? MODTECTOR_SIMULATE([id: 'example']).folder.map { _meta, folder -> folder } : null
 
     MODTECTOR(
@@ -40,6 +51,6 @@ workflow {
     channel.of(parametersAsJson() + '\n').collectFile(name: 'params.json', storeDir: "${params.outdir}/pipeline_info")
     MODTECTOR.out.warnings.subscribe { list ->
         list.readLines().take(30).each { line -> log.warn(line) }
-        log.info("The report is ${file(params.outdir.toString(), glob: false)}/report.html")
+        log.info("The report is ${outdir}/report.html")
     }
 }

@@ -1,6 +1,6 @@
 # Made by "npm run derive" from src/declared.
 # One target for each step. Build the executables first (npm ci); `npm run images` builds all targets.
-ARG BASE=docker.io/library/node:24-slim
+ARG BASE=docker.io/library/node:24.16.0-bookworm-slim
 
 FROM ${BASE} AS runtime
 # Nextflow measures its tasks with ps.
@@ -16,7 +16,7 @@ ENTRYPOINT []
 
 FROM runtime AS align
 USER root
-RUN apt-get update && apt-get install -y --no-install-recommends minimap2 bowtie2 rna-star samtools fastp bzip2 xz-utils zstd && rm -rf /var/lib/apt/lists/*
+RUN apt-get update && apt-get install -y --no-install-recommends 'minimap2=2.24+*' 'bowtie2=2.5.0-*' 'rna-star=2.7.10b+*' 'samtools=1.16.1-*' 'fastp=0.23.2+*' bzip2 xz-utils zstd && rm -rf /var/lib/apt/lists/*
 USER 1000:1000
 LABEL org.opencontainers.image.title="modtector-align"
 COPY bin/modtector-align /usr/local/bin/
@@ -66,7 +66,7 @@ FROM runtime AS fold
 USER root
 RUN apt-get update && apt-get install -y --no-install-recommends python3 python3-venv && rm -rf /var/lib/apt/lists/*
 COPY docker/wheels /opt/wheels
-RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels 'ViennaRNA>=2.6,<3'
+RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels 'ViennaRNA==2.8.0'
 ENV MODTECTOR_PYTHON=/opt/python/bin/python
 USER 1000:1000
 LABEL org.opencontainers.image.title="modtector-fold"
@@ -117,9 +117,9 @@ CMD ["modtector-simulate", "--help"]
 
 FROM runtime AS run
 USER root
-RUN apt-get update && apt-get install -y --no-install-recommends minimap2 bowtie2 rna-star samtools fastp bzip2 xz-utils zstd python3 python3-venv && rm -rf /var/lib/apt/lists/*
+RUN apt-get update && apt-get install -y --no-install-recommends 'minimap2=2.24+*' 'bowtie2=2.5.0-*' 'rna-star=2.7.10b+*' 'samtools=1.16.1-*' 'fastp=0.23.2+*' bzip2 xz-utils zstd python3 python3-venv && rm -rf /var/lib/apt/lists/*
 COPY docker/wheels /opt/wheels
-RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels 'ViennaRNA>=2.6,<3'
+RUN python3 -m venv /opt/python && /opt/python/bin/pip install --no-cache-dir $(ls /opt/wheels | grep -q whl && echo --no-index) --find-links /opt/wheels 'ViennaRNA==2.8.0'
 ENV MODTECTOR_PYTHON=/opt/python/bin/python
 USER 1000:1000
 LABEL org.opencontainers.image.title="modtector-run"

@@ -4,7 +4,9 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { createRequire } from 'node:module'
 import { gzipSync } from 'node:zlib'
 import { type BuildOptions, build } from 'esbuild'
+import { BUILD_VARIABLE } from '../src/declared/build.ts'
 import { STEP_NAMES } from '../src/declared/steps.ts'
+import { identityOf } from './identity.ts'
 import { compiledKernel } from './kernels.ts'
 
 const NODE: BuildOptions = {
@@ -94,6 +96,7 @@ const entryPoints = {
     ]),
   ),
 }
+const executables = new Map<string, string>()
 for (const [name, contents] of Object.entries(entryPoints)) {
   const { metafile, outputFiles } = await build({
     ...NODE,
@@ -101,11 +104,12 @@ for (const [name, contents] of Object.entries(entryPoints)) {
     metafile: true,
     stdin: { contents, resolveDir: '.' },
     external: ['@resvg/resvg-js'],
-    banner: { js: '#!/usr/bin/env node' },
   })
-  writeFileSync(`bin/${name}`, asAscii(outputFiles[0].text), { mode: 0o755 })
+  executables.set(name, asAscii(outputFiles[0].text))
   notePackages(Object.keys(metafile.inputs))
 }
+const banner = `#!/usr/bin/env node\nvar ${BUILD_VARIABLE}=${JSON.stringify(identityOf(executables))};\n`
+for (const [name, script] of executables) writeFileSync(`bin/${name}`, banner + script, { mode: 0o755 })
 writeFileSync('bin/THIRD-PARTY-LICENSES.txt', licencesOf([...bundled].filter(Boolean).sort()))
 // The executables have no extension and are CommonJS, which starts faster; the package around them is not.
 writeFileSync('bin/package.json', '{ "type": "commonjs" }\n')

@@ -16,11 +16,15 @@ def flagProblem(words, flags) {
     return words && !words[0].startsWith('-') ? "Unexpected \"${words[0]}\": every value follows a flag." : problems.find()
 }
 
-def checkStepFlags() {
+def checkStepFlags(rows) {
     declared('schemas/steps.json').steps.each { step, spec ->
-        def problem = params.containsKey(step + '_args') ? flagProblem(wordsOf(params[step + '_args']), spec.flags) : null
-        if (problem) {
-            error("In --${step}_args: ${problem} See \"modtector ${step} --help\".")
+        def name = step + '_args'
+        def ofRows = rows.collect { row -> ["the ${name} of ${row[0].id}", row[4][name]] }
+        ([["--${name}", params.containsKey(name) ? params[name] : null]] + ofRows).each { place, args ->
+            def problem = args ? flagProblem(wordsOf(args), spec.flags) : null
+            if (problem) {
+                error("In ${place}: ${problem} See \"modtector ${step} --help\".")
+            }
         }
     }
 }
@@ -29,10 +33,38 @@ def isOnPath(program, further) {
     return ((System.getenv('PATH') ?: '').tokenize(':') + further).any { folder -> file("${folder}/${program}", glob: false).exists() }
 }
 
-def succeeds(command) {
+def outcomeOf(command) {
     def child = command.collect { word -> word.toString() }.execute()
-    child.waitForProcessOutput()
-    return child.exitValue() == 0
+    def output = new StringBuilder()
+    def messages = new StringBuilder()
+    child.waitForProcessOutput(output, messages)
+    return [status: child.exitValue(), output: output.toString(), messages: messages.toString()]
+}
+
+def succeeds(command) {
+    return outcomeOf(command).status == 0
+}
+
+// As a task finds it, or null.
+def executableOf(step) {
+    def folders = (System.getenv('PATH') ?: '').tokenize(':') + ["${projectDir}/bin"]
+    return folders.collect { folder -> file("${folder}/modtector-${step}", glob: false) }.find { path -> path.exists() }
+}
+
+// Tasks may then have programs that this shell lacks.
+def runsElsewhere(settings) {
+    return settings.any { name, value ->
+        value instanceof Map ? runsElsewhere(value) : value && (name in ['beforeScript', 'module', 'conda', 'spack'] || (name == 'executor' && value != 'local'))
+    }
+}
+
+def refuseMissing(message) {
+    def config = nextflow.Global.session.config
+    def executor = config['executor'] instanceof Map ? config['executor']['name'] : config['executor']
+    if (!runsElsewhere([process: config['process'], executor: executor ?: System.getenv('NXF_EXECUTOR')])) {
+        error(message)
+    }
+    log.warn("On this machine: ${message} That does no harm if the tasks find it where they run.")
 }
 
 def imageProblem(engine, name) {
@@ -62,35 +94,80 @@ def checkNeeds(rows, options) {
 }
 
 // Each step knows best which programs its flags need.
-def askStep(step) {
+def askStep(step, args) {
     def flags = declared('schemas/steps.json').steps[step].flags
     def given = ['annotation', 'index'].findAll { name -> params[name] && flags.containsKey('--' + name) }.collect { name -> "--${name}=${params[name]}" }
-    def program = isOnPath("modtector-${step}", []) ? "modtector-${step}" : "${projectDir}/bin/modtector-${step}"
-    def command = [program] + wordsOf(params[step + '_args']) + given + ['--check-programs']
-    def child = command.collect { word -> word.toString() }.execute()
-    def messages = child.errorStream.text
-    if (child.waitFor() != 0) {
-        error(messages.trim().replaceFirst('^Error: ', ''))
+    def program = executableOf(step)
+    def outcome = program ? outcomeOf([program] + wordsOf(args) + given + ['--check-programs']) : [status: 0]
+    def message = outcome.messages?.trim()?.replaceFirst('^Error: ', '')
+    // A shell's code for a command that it cannot find, be that Node or what the step needs.
+    if (outcome.status == 127) {
+        refuseMissing(message)
+    }
+    else if (outcome.status != 0) {
+        error(message)
     }
 }
 
-def checkPrograms(jobs) {
-    def engine = workflow.containerEngine
-    if (workflow.stubRun) {
+// What starts a step on this machine as a task would, or null.
+def launcherOf(engine, step) {
+    def name = imageName(params, step).toString()
+    if (!engine) {
+        return executableOf(step) ? [executableOf(step)] : null
+    }
+    if (!isOnPath(engine, [])) {
         return null
     }
-    if (!engine && !isOnPath('modtector-count', ["${projectDir}/bin"])) {
-        error("The steps are not built. Run \"npm ci\" in ${projectDir}, or use a container profile.")
+    if (engine in ['docker', 'podman']) {
+        return [engine, 'run', '--rm', '--network', 'none', name, "modtector-${step}"]
     }
-    jobs.findAll { job -> !engine && job.programs }.collect { job -> job.step }.unique().each { step -> askStep(step) }
-    def steps = declared('schemas/steps.json').steps.keySet().findAll { step -> jobs.any { job -> job.step == step } }
-    def names = engine ? steps.collect { step -> imageName(params, step).toString() }.unique() : []
-    names.each { name ->
+    return engine in ['apptainer', 'singularity'] && file(name, glob: false).exists() ? [engine, 'exec', name, "modtector-${step}"] : null
+}
+
+// Refuses another version. Where the step cannot be asked, an image's file stands for its build, and each task checks the version.
+def buildOf(engine, step) {
+    def launcher = launcherOf(engine, step)
+    def lines = launcher ? outcomeOf(launcher + ['--version']).output.readLines() : []
+    def version = declared('schemas/steps.json').version
+    def name = imageName(params, step).toString()
+    if (lines && lines[0] != "modtector ${version}") {
+        def remedy = engine ? 'Build the images again with "npm run images"' : "Run \"npm ci\" in ${projectDir}, and take other versions off PATH"
+        error("This workflow is modtector ${version}, and ${engine ? 'the image ' + name : launcher[0]} is ${lines[0]}. ${remedy}.")
+    }
+    def image = engine && !name.contains('://') ? file(name, glob: false) : null
+    return lines.size() > 1 ? lines[1].tokenize(' ')[1] : image?.exists() ? "${image.size()}-${image.lastModified()}".toString() : ''
+}
+
+// Gives what tells this build from another.
+def checkPrograms(jobs, rows) {
+    def engine = workflow.containerEngine
+    if (workflow.stubRun) {
+        return ''
+    }
+    if (!engine && !executableOf('count')) {
+        refuseMissing("The steps are not built. Run \"npm ci\" in ${projectDir}, or use a container profile.")
+    }
+    def steps = declared('schemas/steps.json').steps.keySet().findAll { step -> jobs.any { job -> job.step == step } }.toList()
+    def distinct = steps.unique(false) { step -> engine ? imageName(params, step).toString() : step }
+    distinct.findAll { _step -> engine }.each { step ->
+        def name = imageName(params, step).toString()
         def problem = imageProblem(engine, name)
         if (problem) {
             error("The image ${name} ${problem}, or name your own with --image, or --image_prefix and --image_tag.")
         }
     }
+    def builds = distinct.collect { step -> buildOf(engine, step) }
+    jobs.findAll { job -> !engine && job.programs }.collect { job -> job.step }.unique().each { step ->
+        def name = step + '_args'
+        (rows.collect { row -> row[4][name] ?: params[name] } ?: [params[name]]).unique().each { args -> askStep(step, args) }
+    }
+    return builds.unique().sort().join(' ')
+}
+
+// For every task's ext.
+def giveTasks(values) {
+    def settings = nextflow.Global.session.config['process']
+    settings.put('ext', (settings.ext ?: [:]) + values)
 }
 
 // A site's plain 'ignore' would give a killed job up at once.

@@ -52,7 +52,7 @@ def declared(path) {
 
 // What lib/plan needs to know, since it can include nothing.
 def declarations() {
-    return declared('schemas/jobs.json') + [sheet: declared('schemas/sheet.schema.json').items]
+    return declared('schemas/jobs.json') + [sheet: declared('schemas/sheet.schema.json').items, wordsOf: { args -> wordsOf(args) }]
 }
 
 // `settings` has image, or image_prefix and image_tag.
@@ -66,8 +66,27 @@ def image(task, step) {
     return imageName([image: task.ext.image, image_prefix: task.ext.image_prefix, image_tag: task.ext.image_tag], step)
 }
 
-def writeVersions(step) {
-    return "modtector-${step} --version | sed 's/ /: /' > versions.yml"
+// Writes versions.yml. `_build` is given only so that -resume sees it change.
+def requireVersion(step, version, _build) {
+    def refusal = "Error: This workflow is modtector ${version}, and \$(command -v modtector-${step}) is \$first. Use the executables or images of ${version}."
+    return [
+        "found=\$(modtector-${step} --version)",
+        'first=$(echo "$found" | sed -n 1p)',
+        "[ \"\$first\" = 'modtector ${version}' ] || { echo \"${refusal}\" >&2; exit 1; }",
+        "echo \"\$found\" | sed '1s/ /: /; 2s/^build /modtector_build: /' > versions.yml",
+    ].join('\n    ')
+}
+
+// Files that are staged each in a folder of its own part a table from its summary.
+def linkSummaries(files) {
+    def paths = asList(files).collect { path -> path.toString() }
+    def stemOf = { path -> path.tokenize('/').last().replaceAll(/(?i)(\.summary\.json|(\.csv)?(\.gz)?)$/, '') }
+    def links = paths.withIndex().findAll { path, _index -> path.endsWith('.summary.json') }.collect { summary, index ->
+        def tables = (paths.take(index).reverse() + paths.drop(index)).findAll { path -> !path.endsWith('.summary.json') }
+        def folder = tables.find { path -> stemOf.call(path) == stemOf.call(summary) }?.replaceAll(/[^\/]*$/, '')
+        folder ? "ln -s ${quoted(['../' + summary, folder])}" : ''
+    }
+    return links.findAll().join('\n    ')
 }
 
 // Results are written under meta.folder, which publishing keeps.

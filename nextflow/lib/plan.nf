@@ -6,10 +6,10 @@ def listOf(given) {
 }
 
 // A single-cell library's jobs. Each job of a pooled library reads all its files, and takes a share of the barcodes.
-def chunksOf(paths, options) {
-    def megabytes = options.cell_tag ? paths.sum { path -> path.size() } / 1e6 : 0
+def chunksOf(paths, isPooled, options) {
+    def megabytes = isPooled ? paths.sum { path -> path.size() } / 1e6 : 0
     def pieces = Math.max(1, Math.ceil(megabytes / (options.megabytes_per_job ?: 2000)) as Integer)
-    def chunks = options.cell_tag ? (1..pieces).collect { _piece -> paths } : paths.collate(options.cells_per_job ?: 200)
+    def chunks = isPooled ? (1..pieces).collect { _piece -> paths } : paths.collate(options.cells_per_job ?: 200)
     return chunks.withIndex().collect { chunk, index ->
         def piece = chunks.size() > 1 ? "${index + 1}/${chunks.size()}".toString() : ''
         [number: (index + 1).toString().padLeft(4, '0'), files: chunk, piece: piece]
@@ -23,8 +23,11 @@ def productsOf(role, barcodes, options) {
 }
 
 def libraryOf(sample, role, paths, more, options, declarations) {
-    def chunks = sample.meta.single_cell ? chunksOf(paths, options) : []
     def reads = paths.findAll { path -> path.toString() =~ '(?i)' + declarations.sheet['x-unaligned-files'] }
+    def tables = paths.findAll { path -> path.toString() =~ '(?i)' + declarations.sheet['x-count-tables'] }
+    def chunks = sample.meta.single_cell && !tables ? chunksOf(paths, sample.settings.cell_tag, options) : []
+    def isProbedBulk = !sample.meta.single_cell && !sample.chemistry
+    def wantsMolecules = options.molecules && isProbedBulk && role != 'denatured'
     return sample.settings + [
         id: "${sample.id}.${role}".toString(),
         meta: sample.meta,
@@ -32,19 +35,60 @@ def libraryOf(sample, role, paths, more, options, declarations) {
         role: role,
         files: paths,
         reads: reads,
+        tables: tables,
         mates: more.mates?.get(role) ?: [],
-        has_own_fasta: sample.settings.fasta != options.fasta,
         chunks: chunks,
         products: chunks ? productsOf(role, listOf(more.barcodes), options) : [],
         barcodes: role == 'treated' ? listOf(more.barcodes) : [],
         chemistry: sample.chemistry,
-        molecules: options.molecules && !chunks && role != 'denatured' && !sample.chemistry,
-        sites: options.sites && !chunks && role == 'untreated' && !sample.chemistry,
+        wants_molecules: wantsMolecules,
+        molecules: wantsMolecules && !tables,
+        sites: options.sites && isProbedBulk && role == 'untreated',
     ]
 }
 
+// The last value that these words give a flag.
+def valueIn(words, flag) {
+    def parts = words.collectMany { word -> word ==~ /(?s)--[\w-]+=.*/ ? word.split('=', 2).toList() : [word] }
+    def at = parts.findLastIndexOf { part -> part.replace('_', '-') == flag }
+    return at < 0 ? null : parts[at + 1]?.toLowerCase()
+}
+
+// Libraries of one kind can share an index, by the rules of src/steps/run/indexes.ts.
+def indexKind(settings, conversion, declarations) {
+    def words = settings.align_args
+    def preset = (valueIn(words, '--preset') ?: settings.preset ?: '').toString()
+    def letters = conversion != null ? conversion : valueIn(words, '--conversion') ?: declarations.conversions[preset] ?: ''
+    return [settings.fasta, letters.toUpperCase(), valueIn(words, '--aligner') ?: valueIn(words, '--aligner-args') == null ? 'auto' : 'bowtie2']
+}
+
+// Names the index that the run builds for each library with reads: its own, or else that of the first library of the kind.
+def chooseIndexes(libraries, settings, options, declarations) {
+    def given = options.index instanceof Path && options.index.isDirectory() ? options.index.resolve('conversion.txt') : null
+    def runsKind = indexKind(settings, given ? (given.exists() ? given.text.trim() : '') : null, declarations)
+    libraries.findAll { library -> library.reads }.groupBy { library -> indexKind(library, null, declarations) }.each { kind, alike ->
+        def name = kind != runsKind ? alike[0].id + '.index' : options.index ? '' : 'index'
+        alike.each { library -> library.putAll([shared_index: name, builds_index: name && library.is(alike[0])]) }
+    }
+}
+
+// A row's own values in place of the run's. Flags become words.
+def settingsOf(more, options, declarations) {
+    def inherited = options + (more.mask ? [primers: null] : [:])
+    return declarations.sheet['properties'].findAll { _name, spec -> spec['x-overrides'] }.collectEntries { name, spec ->
+        def value = more[name] ?: inherited[name]
+        [name, spec['x-flags-of'] ? declarations.wordsOf.call(value) : value ?: []]
+    }
+}
+
+// What a sample adds to its jobs' meta. Its own flags take the place of ext.args, and so of the preset there.
+def metaOf(more, settings) {
+    def flags = ['align_args', 'count_args'].findAll { name -> more[name] }.collectEntries { name -> ['row_' + name, more[name]] }
+    return (settings.preset && (more.preset || flags) ? [row_preset: settings.preset] : [:]) + flags
+}
+
 // Which conditions are compared, by the rules of src/steps/run/contrasts.ts.
-def contrastsOf(conditions, options) {
+def contrastsOf(conditions, options, warnings) {
     def names = conditions.collect { condition -> condition.id }
     def reference = options.reference_condition?.toString()
     if (!options.contrasts && !reference) {
@@ -64,26 +108,29 @@ def contrastsOf(conditions, options) {
     if (unknown != null) {
         error("The sheet has no condition \"${unknown}\" to compare. It has ${names.join(', ') ?: 'none'}.")
     }
-    def all = (pairs + (reference ? names - [reference] : []).collect { name -> [reference, name] }).unique()
-    def unlike = all.find { pair -> conditions.findAll { each -> each.id in pair }.unique(false) { each -> each.chemistry }.size() > 1 }
+    def isAlike = { pair -> conditions.findAll { each -> each.id in pair }.unique(false) { each -> each.chemistry }.size() == 1 }
+    def unlike = pairs.find { pair -> !isAlike.call(pair) }
     if (unlike) {
-        error("${unlike.join(' and ')} are different kinds of experiment, so they cannot be compared. Name the others in contrasts.")
+        error("${unlike.join(' and ')} are different kinds of experiment, so they cannot be compared. Take them out of contrasts.")
     }
-    return all
+    def others = names.findAll { name -> reference && !isAlike.call([reference, name]) }
+    if (others) {
+        warnings.add("These conditions are of another kind of experiment than the reference, and are not compared with it: ${others.join(', ')}.")
+    }
+    return (pairs + (reference ? names - [reference] - others : []).collect { name -> [reference, name] }).unique()
 }
 
 // Gives each row's roles their libraries. A control that rows share is one library, named after the first.
 // `options` also has the run's fasta, mask, annotation and structure. `own` is what a sample adds to its jobs' meta.
 def planOf(rows, options, declarations) {
-    def overrides = declarations.sheet['properties'].findAll { _name, spec -> spec['x-overrides'] }.keySet()
     def libraries = [:]
     def named = rows.collect { row -> row[0].condition?.toString() }.findAll()
     def samples = rows.withIndex().collect { row, index ->
         def more = row.size() > 4 ? row[4] : [:]
-        def settings = overrides.collectEntries { name -> [name, more[name] ?: options[name] ?: []] }
+        def settings = settingsOf(more, options, declarations)
         def condition = row[0].condition?.toString()
         def chemistry = settings.preset in declarations.chemistries ? settings.preset : ''
-        def own = more.preset ? [row_preset: more.preset] : [:]
+        def own = metaOf(more, settings)
         def sample = [id: row[0].id.toString(), meta: row[0], row: index, settings: settings, own: own, chemistry: chemistry]
         def ofRoles = ['treated', 'untreated', 'denatured'].withIndex().collectEntries { role, column ->
             def paths = listOf(row[column + 1])
@@ -98,17 +145,21 @@ def planOf(rows, options, declarations) {
         sample + [libraries: ofRoles, sequences: sequences, condition: condition, rank: rank, replicates: named.count(condition)]
     }
     def conditions = samples.findAll { sample -> sample.condition }.unique { sample -> sample.condition }.collect { sample -> sample + [id: sample.condition] }
-    def contrasts = contrastsOf(conditions, options)
+    chooseIndexes(libraries.values(), settingsOf([:], options, declarations), options, declarations)
+    def warnings = []
+    def contrasts = contrastsOf(conditions, options, warnings)
     def isUnasked = !options.contrasts && !options.reference_condition && contrasts.size() > declarations.mostUnaskedContrasts
     def count = String.format(Locale.ROOT, '%,d', contrasts.size())
     def warning = "Every two conditions are compared, which makes ${count} comparisons. Choose some with contrasts or reference_condition."
+    def bare = libraries.values().findAll { library -> library.wants_molecules && library.tables }.collect { library -> library.id }
+    def ofTables = "Count tables hold no single molecules, so pairs and ensembles go without these libraries: ${bare.join(', ')}."
     return [
         samples: samples,
         libraries: libraries.values().toList(),
         conditions: conditions,
         contrasts: contrasts,
         options: options,
-        warnings: isUnasked ? [warning] : [],
+        warnings: warnings + (isUnasked ? [warning] : []) + (bare ? [ofTables] : []),
     ]
 }
 
@@ -124,14 +175,15 @@ def inputNames(plan) {
 def subjectsOf(plan) {
     def ofLibraries = plan.libraries.collectMany { library ->
         def own = library.subMap('reads', 'chemistry') +
-            [library: library.id, cells: library.chunks, keeps_molecules: library.molecules, is_untreated: library.role == 'untreated']
+            [library: library.id, cells: library.chunks, keeps_molecules: library.molecules, is_untreated: library.role == 'untreated'] +
+            [count_tables: library.tables, builds_own_index: library.builds_index && library.shared_index != 'index']
         [['library', own]] + library.chunks.collect { chunk -> ['chunk', own + [chunk: chunk.number]] }
     }
     def ofSamples = plan.samples.collectMany { sample ->
         def treated = sample.libraries.treated
         def hasSites = sample.chemistry || sample.libraries.untreated.sites
         def own = treated.products.collectEntries { name -> [name, true] } +
-            [sample: sample.id, cells: treated.chunks, chemistry: sample.chemistry, site_counts: hasSites, wants_sites: hasSites]
+            [sample: sample.id, cells: treated.chunks, chemistry: sample.chemistry, site_counts: hasSites, wants_sites: hasSites, with_states: treated.molecules]
         [['sample', own]] + treated.chunks.collect { chunk -> ['sample_chunk', own + [chunk: chunk.number]] }
     }
     def first = plan.conditions.find { condition -> !condition.chemistry }
@@ -143,10 +195,10 @@ def subjectsOf(plan) {
     def ofContrasts = plan.contrasts.collect { a, b ->
         ['contrast', [first: a, second: b, replicated: byName[a].replicates > 1 && byName[b].replicates > 1, chemistry: byName[a].chemistry]]
     }
-    return [['run', [:]]] + ofLibraries + ofSamples + ofConditions + ofContrasts
+    return [['run', [builds_index: plan.libraries.any { library -> library.shared_index == 'index' }]]] + ofLibraries + ofSamples + ofConditions + ofContrasts
 }
 
-// The declarations of the run's jobs, each with the path of its main output.
+// The declarations of the run's jobs, each with the paths of its outputs.
 def askedJobs(plan, declarations) {
     def given = plan.options.collectEntries { name, value -> [name, value instanceof Path ? true : value] }
     def byScope = declarations.jobs.values().groupBy { job -> job.scope }
@@ -154,6 +206,43 @@ def askedJobs(plan, declarations) {
         def subject = given + own
         byScope[scope]
             .findAll { job -> (job.only + job['when']).every { fact -> fact.startsWith('!') ? !subject[fact.drop(1)] : subject[fact] } }
-            .collect { job -> job + [path: job.outputs[0].replaceAll(/\{(\w+)\}/) { _whole, name -> subject[name] }] }
+            .collect { job -> job + [paths: job.outputs.collect { output -> output.replaceAll(/\{(\w+)\}/) { _whole, name -> subject[name] } }] }
+    }
+}
+
+// The user's files whose checksums the report takes.
+def smallInputs(plan, declarations) {
+    def paths = ([plan.options] + plan.libraries).collectMany { owner -> declarations.smallInputs.collectMany { name -> listOf(owner[name]) } }
+    return paths.findAll { path -> path instanceof Path }.toSet().sort { path -> path.toString() }
+}
+
+// With the links resolved, as far as the path exists.
+def realPath(path) {
+    return path.scheme != 'file' ? path : path.exists() ? path.toRealPath() : placeOf(path)
+}
+
+// Of a link itself, and not of what it points to.
+def placeOf(path) {
+    return path.parent ? realPath(path.parent).resolve(path.name) : path
+}
+
+def withFolders(path) {
+    return path ? [path] + withFolders(path.parent) : []
+}
+
+// Publishing replaces what is there, so no file of the user's, and no other job's output, may be or lie in an output.
+def refuseClashes(plan, outdir, declarations) {
+    def outputs = new HashSet()
+    askedJobs(plan, declarations).collectMany { job -> job.paths }.each { name ->
+        if (!outputs.add(placeOf(outdir.resolve(name)))) {
+            error("Two jobs would write ${outdir.resolve(name)}. Rename a sample or condition.")
+        }
+    }
+    def large = plan.libraries.collectMany { library -> library.files + library.mates }
+    def usesIndex = plan.libraries.any { library -> library.shared_index == '' }
+    def inputs = large + listOf(plan.options.input) + listOf(usesIndex ? plan.options.index : []) + smallInputs(plan, declarations)
+    def lost = inputs.find { input -> input instanceof Path && (withFolders(placeOf(input)) + withFolders(realPath(input))).any { path -> outputs.contains(path) } }
+    if (lost) {
+        error("${lost} is an input, and lies where this run writes. Move it, or choose another outdir.")
     }
 }

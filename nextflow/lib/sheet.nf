@@ -1,5 +1,10 @@
 // Reads the sample sheet by the rules of src/formats/sample-sheet.ts, before any job starts.
 include { declared ; unsafeCharacter } from './command'
+include { matchGlob } from './globs'
+
+def excerpt(text) {
+    return '"' + (text.length() > 60 ? text.take(60) + '…' : text).replaceAll(/["\\]/, '\\\\$0').replace('\n', '\\n') + '"'
+}
 
 def decode(sheet) {
     def bytes = sheet.bytes
@@ -37,83 +42,98 @@ def cellLabel(path) {
     return stem.find(/RHX\d+/) ?: stem.substring(stem.lastIndexOf('_') + 1) ?: stem
 }
 
-def filesOf(sheet, place, role, written) {
+def filesOf(sheet, role, written) {
     if (!written) {
         return []
     }
+    def isRemote = written.contains('://') || (sheet.scheme != 'file' && !written.startsWith('/'))
     def pattern = written.startsWith('/') || written.contains('://') ? written : "${sheet.parent.toUriString()}/${written}".toString()
     def literal = file(pattern, glob: false)
     def isLiteral = literal.exists()
-    if (isLiteral && literal.scheme == 'file' && literal.isDirectory()) {
-        error("${place}: ${role} \"${written}\" is a folder. Give a file, or a glob such as ${written}/*.bam.")
+    if (isLiteral && !isRemote && literal.isDirectory()) {
+        error("${role} ${excerpt(written)} is a folder. Give a file, or a glob such as ${written}/*.bam.")
     }
     if (!isLiteral && !written.find(/[*?\[{]/)) {
-        error("${place}: the ${role} file \"${written}\" does not exist. Paths are relative to the sheet.")
+        error("the ${role} file ${excerpt(written)} does not exist. Paths are relative to the sheet.")
     }
-    def paths = isLiteral ? [literal] : files(pattern).findAll { path -> path.exists() }.sort { path -> path.toString() }
+    def paths = isLiteral
+        ? [isRemote ? literal : literal.normalize()]
+        : isRemote ? files(pattern).sort { path -> path.toString() } : matchGlob(written, sheet.scheme == 'file' ? sheet.parent : literal)
     if (!paths) {
-        error("${place}: the ${role} glob \"${written}\" matches no file. Paths are relative to the sheet.")
+        error("the ${role} glob ${excerpt(written)} matches no file. Paths are relative to the sheet.")
     }
     def unsafe = paths.find { path -> unsafeCharacter(path) }
     if (unsafe) {
-        error("${place}: ${unsafe} holds the character ${unsafeCharacter(unsafe)}, which Nextflow cannot stage safely. Rename it, or link to it.")
+        error("${unsafe} holds the character ${unsafeCharacter(unsafe)}, which Nextflow cannot stage safely. Rename it, or link to it.")
     }
-    return paths.collect { path -> path.scheme == 'file' ? path.normalize() : path }
+    return paths
 }
 
 def isSingleCell(row) {
     return row.singlecell ==~ /(?i)true|yes|1/
 }
 
-def rowProblem(row, earlier, name) {
+def checkRow(row, earlier, name) {
     def rule = 'may hold only letters, digits, ".", "_" and "-", and must start with a letter or digit'
     def known = earlier.find { meta -> meta.id.equalsIgnoreCase(row.sample) }
     if (!(row.sample ==~ name)) {
-        return "the sample name \"${row.sample}\" ${rule}."
+        error("the sample name ${excerpt(row.sample)} ${rule}.")
     }
     if (row.condition && (!(row.condition ==~ name) || row.condition.contains('_vs_'))) {
-        return "the condition \"${row.condition}\" ${rule}, without \"_vs_\"."
+        error("the condition ${excerpt(row.condition)} ${rule}, without \"_vs_\".")
     }
     if (earlier.any { meta -> meta.condition != row.condition && meta.condition.equalsIgnoreCase(row.condition) }) {
-        return "the condition \"${row.condition}\" differs from an earlier one only in letter case. Spell them alike."
+        error("the condition ${excerpt(row.condition)} differs from an earlier one only in letter case. Spell them alike.")
     }
     if (!(row.singlecell ==~ /(?i)(|true|false|yes|no|1|0)/)) {
-        return "single_cell is \"${row.singlecell}\", and must be true, false or empty."
+        error("single_cell is ${excerpt(row.singlecell)}, and must be true, false or empty.")
     }
     if (known && (known.id != row.sample || known.condition != row.condition || known.single_cell != isSingleCell(row))) {
         def remedy = 'Rows of one sample are its lanes, and must agree in those. Give replicates their own names.'
-        return "the sample \"${row.sample}\" is there twice, with another spelling, condition or single_cell. ${remedy}"
+        error("the sample ${excerpt(row.sample)} is there twice, with another spelling, condition or single_cell. ${remedy}")
     }
-    return known || row.treated ? null : 'treated is empty. Every sample needs its treated reads.'
+    if (!known && !row.treated) {
+        error('treated is empty. Every sample needs its treated reads.')
+    }
 }
 
-def unalignedAmong(paths, schema) {
-    return paths.findAll { path -> path.toString() =~ '(?i)' + schema['x-unaligned-files'] }
+// `kind` is unaligned-files or count-tables.
+def among(paths, kind, schema) {
+    return paths.findAll { path -> path.toString() =~ '(?i)' + schema['x-' + kind] }
 }
 
-def matesProblem(sample, role, paths, mates, schema) {
-    if (sample.meta.single_cell && unalignedAmong(paths, schema)) {
-        return 'single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files.'
+// Remote file systems have no links to resolve, and refuse the call.
+def realPath(path) {
+    return path.scheme == 'file' ? path.toRealPath().toString() : path.toUriString()
+}
+
+def checkKinds(sample, role, paths, mates, schema) {
+    def all = sample.files[role] + paths
+    if (sample.meta.single_cell && among(paths, 'unaligned-files', schema)) {
+        error('single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files.')
     }
-    def isWrong = mates && (mates.size() != paths.size() || unalignedAmong(paths + mates, schema) != paths + mates || mates.intersect(paths))
-    return isWrong ? "${role}_2 needs one other FASTQ file for each FASTQ file of ${role}." : null
+    if (sample.meta.single_cell && role == 'treated' && among(paths, 'count-tables', schema)) {
+        error('single cells must be BAM files. Leave single_cell empty to sum their tables, or score them with "modtector reactivity --batch".')
+    }
+    if (!(among(all, 'count-tables', schema).size() in [0, all.size()])) {
+        error("${role} has both count tables and reads. Count the reads first, and give the tables.")
+    }
+    if (mates && (mates.size() != paths.size() || among(paths + mates, 'unaligned-files', schema) != paths + mates || mates.intersect(paths))) {
+        error("${role}_2 needs one other FASTQ file for each FASTQ file of ${role}.")
+    }
 }
 
 // A control may be repeated beside each lane.
-def addFiles(sample, role, paths, mates, place, schema) {
-    def problem = matesProblem(sample, role, paths, mates, schema)
-    if (problem) {
-        error("${place}: ${problem}")
-    }
+def addFiles(sample, role, paths, mates, schema) {
+    checkKinds(sample, role, paths, mates, schema)
     paths.eachWithIndex { path, index ->
-        // Remote file systems have no links to resolve, and refuse the call.
-        def real = path.scheme == 'file' ? path.toRealPath() : path.toUriString()
+        def real = realPath(path)
         def earlier = sample.roleOf[real]
         if (earlier && earlier != role) {
-            error("${place}: the same file is both the sample and a control. Give each its own reads.")
+            error('the same file is both the sample and a control. Give each its own reads.')
         }
         if (earlier == 'treated') {
-            error("${place}: the sample \"${sample.meta.id}\" is there twice with the same treated file. Remove one row.")
+            error("the sample ${excerpt(sample.meta.id)} is there twice with the same treated file. Remove one row.")
         }
         if (!earlier) {
             sample.files[role].add(path)
@@ -121,38 +141,93 @@ def addFiles(sample, role, paths, mates, place, schema) {
         }
         sample.roleOf.put(real, role)
     }
-    if (sample.mates[role] && sample.mates[role].size() != unalignedAmong(sample.files[role], schema).size()) {
-        error("${place}: some ${role} FASTQ files of this sample have mates and some do not. Give all runs alike.")
+    if (sample.mates[role] && sample.mates[role].size() != among(sample.files[role], 'unaligned-files', schema).size()) {
+        error("some ${role} FASTQ files of this sample have mates and some do not. Give all runs alike.")
     }
 }
 
-def addOverride(sample, column, spec, written, sheet, place) {
-    def values = spec.format ? filesOf(sheet, place, column, written) : [written.toLowerCase()]
+def addOverride(sample, column, spec, written, sheet) {
+    def values = spec.format ? filesOf(sheet, column, written) : [spec['x-choices'] ? written.toLowerCase() : written]
+    if (spec.pattern && !(written ==~ spec.pattern)) {
+        error("${column} is ${excerpt(written)}, and must be ${spec['x-expected']}.")
+    }
+    if (spec['x-flags-of'] && written.replaceAll(/'[^']*'|"[^"]*"/, '').find(/['"]/)) {
+        error("a quote is not closed in ${column}.")
+    }
+    if (column == 'cell_tag' && !sample.meta.single_cell) {
+        error('cell_tag needs a row whose single_cell is true.')
+    }
     if (spec['x-choices'] && !(values[0] in spec['x-choices'])) {
-        error("${place}: ${column} is \"${written}\", and must be ${spec['x-choices'].join(', ')} or empty.")
+        error("${column} is ${excerpt(written)}, and must be ${spec['x-choices'].join(', ')} or empty.")
     }
     if (values.size() > 1 || sample.own.getOrDefault(column, values[0]) != values[0]) {
-        error("${place}: ${column} takes one value for a sample. Give its rows the same.")
+        error("${column} takes one value for a sample. Give its rows the same.")
     }
     sample.own.put(column, values[0])
+}
+
+def addBarcodes(sample, written, sheet) {
+    def lists = filesOf(sheet, 'barcodes', written)
+    if (lists && (!sample.meta.single_cell || (sample.barcodes + lists).toSet().size() > 1)) {
+        error('barcodes takes one file for a sample, in a row whose single_cell is true.')
+    }
+    sample.put('barcodes', sample.barcodes ?: lists)
 }
 
 def checkReplicates(sample, samples, schema) {
     def first = samples.find { each -> each.meta.condition && each.meta.condition == sample.meta.condition } ?: sample
     def column = schema['properties'].find { name, spec -> spec['x-in-replicates'] && sample.own[name] != first.own[name] }?.key
     if (column) {
-        error("${sample.place}: the replicates \"${first.meta.id}\" and \"${sample.meta.id}\" differ in ${column}. Give them the same, or two conditions.")
+        error("the replicates \"${first.meta.id}\" and \"${sample.meta.id}\" differ in ${column}. Give them the same, or two conditions.")
     }
 }
 
-def checkLabels(paths, place) {
-    def clash = paths.groupBy { path -> cellLabel(path).toLowerCase() }.values().find { owners -> owners.size() > 1 }
-    if (clash) {
-        error("${place}: ${clash[0]} and ${clash[1]} both get the label \"${cellLabel(clash[0])}\". Rename one of them.")
+def checkLabels(paths) {
+    def owners = [:]
+    paths.each { path ->
+        def other = owners.putIfAbsent(cellLabel(path).toLowerCase(), path)
+        if (other) {
+            error("${other} and ${path} both get the label \"${cellLabel(path)}\". Rename one of them.")
+        }
     }
+}
+
+def warnOfSameReads(samples) {
+    def owners = [:]
+    samples.findAll { sample -> sample.meta.condition }.each { sample ->
+        def keys = sample.files.treated.collect { path -> sample.meta.condition + ' ' + realPath(path) }
+        def other = keys.collect { key -> owners.putIfAbsent(key, sample.meta.id) }.find()
+        if (other) {
+            log.warn("The replicates ${other} and ${sample.meta.id} have the same treated reads, so their agreement means nothing. Give each its own.")
+        }
+    }
+}
+
+// Does the work, and notes what it refuses. Tells whether it passed.
+def passes(problems, place, work) {
+    try {
+        work.call()
+        return true
+    }
+    catch (nextflow.exception.WorkflowScriptErrorException refusal) {
+        problems.add("${place}: ${refusal.message}")
+        return false
+    }
+}
+
+def addRow(sample, row, sheet, schema, problems) {
+    def ofRoles = sample.files.keySet().collect { role ->
+        passes(problems, sample.place) { addFiles(sample, role, filesOf(sheet, role, row[role]), filesOf(sheet, role + '_2', row[role + '2']), schema) }
+    }
+    def ofOverrides = schema['properties']
+        .findAll { column, spec -> spec['x-overrides'] && row[keysOf([column])[0]] }
+        .collect { column, spec -> passes(problems, sample.place) { addOverride(sample, column, spec, row[keysOf([column])[0]], sheet) } }
+    def ofBarcodes = passes(problems, sample.place) { addBarcodes(sample, row.barcodes, sheet) }
+    sample.put('isSound', sample.isSound && (ofRoles + ofOverrides + [ofBarcodes]).every())
 }
 
 // Returns [meta, treated, untreated, denatured, [mates, barcodes, and what it overrides]] for each sample, each role as a list of files.
+// A bad sheet is refused with all its errors.
 def readSheet(sheet) {
     def schema = declared('schemas/sheet.schema.json').items
     def known = keysOf(schema['properties'].keySet())
@@ -169,40 +244,44 @@ def readSheet(sheet) {
     if (repeated) {
         error("${sheet}, line ${header[0]}: the column ${repeated} is there twice. Remove one.")
     }
-    if (keys - known - ['']) {
-        log.warn("${sheet}: these columns are not used: ${(keys - known - ['']).join(', ')}.")
-    }
     def samples = [:]
+    def problems = []
     records.findAll { line, fields -> line > header[0] && fields.any() && !fields[0].startsWith('#') }.each { line, fields ->
         def place = "${sheet}, row ${line}"
         def row = known.collectEntries { key -> [key, (key in keys ? fields[keys.indexOf(key)] : '') ?: ''] }
-        def earlier = samples.values().collect { sample -> sample.meta }
-        def problem = fields.drop(keys.size()).any()
-            ? 'there are more fields than columns. Quote a field that holds the separator.'
-            : rowProblem(row, earlier, schema['properties'].sample.pattern)
-        if (problem) {
-            error("${place}: ${problem}")
+        def isNamed = passes(problems, place) {
+            if (fields.drop(keys.size()).any()) {
+                error('there are more fields than columns. Quote a field that holds the separator.')
+            }
+            checkRow(row, samples.values().collect { sample -> sample.meta }, schema['properties'].sample.pattern)
         }
-        def meta = [id: row.sample, condition: row.condition, single_cell: isSingleCell(row)]
-        def sample = samples.get(row.sample) ?: [meta: meta, files: emptyLists(roles), mates: emptyLists(roles), barcodes: [], own: [:], roleOf: [:]]
-        roles.each { role ->
-            addFiles(sample, role, filesOf(sheet, place, role, row[role]), filesOf(sheet, place, role + '_2', row[role + '2']), place, schema)
+        if (isNamed) {
+            def meta = [id: row.sample, condition: row.condition, single_cell: isSingleCell(row)]
+            samples.putIfAbsent(row.sample, [meta: meta, files: emptyLists(roles), mates: emptyLists(roles), barcodes: [], own: [:], roleOf: [:], isSound: true])
+            samples.get(row.sample).put('place', place)
+            addRow(samples.get(row.sample), row, sheet, schema, problems)
         }
-        schema['properties']
-            .findAll { column, spec -> spec['x-overrides'] && row[keysOf([column])[0]] }
-            .each { column, spec -> addOverride(sample, column, spec, row[keysOf([column])[0]], sheet, place) }
-        def barcodes = (sample.barcodes + filesOf(sheet, place, 'barcodes', row.barcodes)).unique()
-        if (barcodes.size() > (meta.single_cell ? 1 : 0)) {
-            error("${place}: barcodes takes one file for a sample, in a row whose single_cell is true.")
+    }
+    def sound = samples.values().findAll { sample -> sample.isSound }
+    sound.each { sample ->
+        passes(problems, sample.place) { checkReplicates(sample, sound, schema) }
+        sample.files.values().findAll { paths -> sample.meta.single_cell && !among(paths, 'count-tables', schema) }.each { paths ->
+            passes(problems, sample.place) { checkLabels(paths) }
         }
-        samples.put(row.sample, sample + [place: place, barcodes: barcodes])
+    }
+    def rest = problems.size() - schema['x-most-errors']
+    if (problems) {
+        error((problems.take(schema['x-most-errors']) + (rest > 0 ? ["${sheet} has ${rest} more errors."] : [])).join('\n'))
     }
     if (!samples) {
         error("${sheet} has no samples under its header.")
     }
-    return samples.values().collect { sample ->
-        checkReplicates(sample, samples.values(), schema)
-        roles.each { role -> checkLabels(sample.meta.single_cell ? sample.files[role] : [], sample.place) }
+    def unused = header[1].findAll { title -> title && !(keysOf([title])[0] in known) }
+    if (unused) {
+        log.warn("${sheet}: these columns are not used: ${unused.join(', ')}.")
+    }
+    warnOfSameReads(sound)
+    return sound.collect { sample ->
         [sample.meta] + roles.collect { role -> sample.files[role] } + [[mates: sample.mates, barcodes: sample.barcodes] + sample.own]
     }
 }

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Trim FASTQ reads and align them, with minimap2, Bowtie2 or STAR.
 process MODTECTOR_ALIGN {
@@ -16,29 +16,36 @@ process MODTECTOR_ALIGN {
     output:
     tuple val(meta), path("${prefix}{,.bam,.summary.json}"), emit: result
     path 'versions.yml', emit: versions
+    tuple val(meta), path("${prefix}.bam.bai"), emit: bai, optional: true
+    tuple val(meta), path("${checksumFile}"), emit: checksums, optional: true
 
     when:
     task.ext.when == null || task.ext.when
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
+    checksumFile = 'pipeline_info/checksums/' + prefix + '.csv'
     """
-    modtector-align --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+    ${requireVersion('align', '0.2.0', task.ext.build)}
+    modtector-align --threads ${task.cpus} ${stepArguments(meta.row_align_args ?: task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--reads', reads)} \\
         ${option('--mates', mates)} \\
         ${option('--index', index)} \\
         ${option('--fasta', fasta)} \\
         ${option('--annotation', annotation)} \\
         ${!reads ? '--build-index' : ''} \\
+        ${meta.checksums ? option('--checksums', checksumFile) : ''} \\
         --output ${quoted(!reads ? prefix : prefix + '.bam')}
-    ${writeVersions('align')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
+    checksumFile = 'pipeline_info/checksums/' + prefix + '.csv'
     """
-    ${makeEmpty(!reads ? [prefix + '/']
-        : [prefix + '.bam', prefix + '.summary.json'])}
+    ${makeEmpty((!reads ? [prefix + '/']
+        : [prefix + '.bam', prefix + '.summary.json', prefix + '.bam.bai']) + (meta.checksums ? [checksumFile] : []))}
     touch versions.yml
     """
 }

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Average replicate profiles and report their correlation.
 process MODTECTOR_COMBINE {
@@ -20,15 +20,17 @@ process MODTECTOR_COMBINE {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('combine', '0.2.0', task.ext.build)}
     modtector-combine --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', replicates)} \\
         --output ${quoted(prefix + '.csv')}
-    ${writeVersions('combine')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.correlation.csv'])}
     touch versions.yml

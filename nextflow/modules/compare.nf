@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Test for differences between samples or groups.
 process MODTECTOR_COMPARE {
@@ -21,7 +21,9 @@ process MODTECTOR_COMPARE {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('compare', '0.2.0', task.ext.build)}
     modtector-compare --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option(meta.groups ? '--groups' : meta.changes ? '--reactivity-group1' : meta.replicates ? '--group1' : '--reactivity1', first)} \\
         ${option(meta.changes ? '--reactivity-group2' : meta.replicates ? '--group2' : '--reactivity2', asList(second).dropRight(meta.verdicts ? 1 : 0))} \\
@@ -30,11 +32,11 @@ process MODTECTOR_COMPARE {
         ${meta.replicates ? '--test beta-binomial' : ''} \\
         ${setting('--match', meta.match)} \\
         --output ${quoted(meta.groups ? prefix : prefix + '.csv')}
-    ${writeVersions('compare')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty(meta.groups ? [prefix + '/']
         : meta.changes ? [prefix + '.csv', prefix + '.summary.json', prefix + '.regions.csv', prefix + '.doses.csv']

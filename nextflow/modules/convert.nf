@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Read other tools' counts and reactivities.
 process MODTECTOR_CONVERT {
@@ -20,16 +20,18 @@ process MODTECTOR_CONVERT {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('convert', '0.2.0', task.ext.build)}
     modtector-convert ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', foreign)} \\
         ${option('--ref-fasta', fasta)} \\
         --output ${quoted(prefix + '.csv')}
-    ${writeVersions('convert')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '.csv', prefix + '.summary.json'])}
     touch versions.yml

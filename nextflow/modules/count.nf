@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Count RT stops and mutations in BAM, SAM or CRAM files.
 process MODTECTOR_COUNT {
@@ -16,14 +16,18 @@ process MODTECTOR_COUNT {
     tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
     tuple val(meta), path("${prefix}.molecules.tsv.gz"), emit: molecules, optional: true
     path 'versions.yml', emit: versions
+    tuple val(meta), path("${checksumFile}"), emit: checksums, optional: true
 
     when:
     task.ext.when == null || task.ext.when
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
+    checksumFile = 'pipeline_info/checksums/' + prefix + '.csv'
     """
-    modtector-count --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
+    ${requireVersion('count', '0.2.0', task.ext.build)}
+    modtector-count --threads ${task.cpus} ${stepArguments(meta.row_count_args ?: task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0))} \\
         ${meta.barcodes ? option('--barcodes', asList(bam).takeRight(1)) : ''} \\
         ${option('--fasta', fasta)} \\
@@ -35,16 +39,18 @@ process MODTECTOR_COUNT {
         ${setting('--cell-output', meta.cell_output)} \\
         ${setting('--cell-tag', meta.cell_tag)} \\
         ${setting('--piece', meta.piece)} \\
+        ${meta.checksums ? option('--checksums', checksumFile) : ''} \\
         --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
-    ${writeVersions('count')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
+    checksumFile = 'pipeline_info/checksums/' + prefix + '.csv'
     """
-    ${makeEmpty(meta.molecules ? [prefix + '.csv', prefix + '.summary.json', prefix + '.molecules.tsv.gz']
+    ${makeEmpty((meta.molecules ? [prefix + '.csv', prefix + '.summary.json', prefix + '.molecules.tsv.gz']
         : meta.cells ? [prefix + '/']
-        : [prefix + '.csv', prefix + '.summary.json'])}
+        : [prefix + '.csv', prefix + '.summary.json']) + (meta.checksums ? [checksumFile] : []))}
     touch versions.yml
     """
 }

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Find alternative structures, and their shares, in single molecules.
 process MODTECTOR_ENSEMBLES {
@@ -20,17 +20,19 @@ process MODTECTOR_ENSEMBLES {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('ensembles', '0.2.0', task.ext.build)}
     modtector-ensembles --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--mod', treated)} \\
         ${option('--unmod', untreated)} \\
         ${option('--fasta', fasta)} \\
         --output ${quoted(prefix)}
-    ${writeVersions('ensembles')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '/'])}
     touch versions.yml

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Score a profile against a known structure.
 process MODTECTOR_EVALUATE {
@@ -20,17 +20,19 @@ process MODTECTOR_EVALUATE {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('evaluate', '0.2.0', task.ext.build)}
     modtector-evaluate --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--reactivity', reactivity)} \\
         ${option('--structure', structure)} \\
         --allow-unscored \\
         --output ${quoted(prefix)}
-    ${writeVersions('evaluate')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '/'])}
     touch versions.yml

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Write profiles for folding programs, genome browsers and Scanpy.
 process MODTECTOR_EXPORT {
@@ -19,16 +19,18 @@ process MODTECTOR_EXPORT {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('export', '0.2.0', task.ext.build)}
     modtector-export --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', profiles)} \\
         ${meta.matrix ? '--format matrix' : ''} \\
         --output ${quoted(prefix)}
-    ${writeVersions('export')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '/'])}
     touch versions.yml

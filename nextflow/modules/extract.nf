@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Cut genes or spliced transcripts out of a genome count table.
 process MODTECTOR_EXTRACT {
@@ -21,7 +21,9 @@ process MODTECTOR_EXTRACT {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('extract', '0.2.0', task.ext.build)}
     modtector-extract --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', counts)} \\
         ${option('--gtf', annotation)} \\
@@ -29,11 +31,11 @@ process MODTECTOR_EXTRACT {
         --transcripts \\
         ${meta.cells ? '--batch' : ''} \\
         --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
-    ${writeVersions('extract')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty(meta.cells ? [prefix + '/']
         : [prefix + '.csv', prefix + '.summary.json'])}

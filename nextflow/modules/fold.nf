@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Predict structures from reactivities, with ViennaRNA.
 process MODTECTOR_FOLD {
@@ -21,7 +21,9 @@ process MODTECTOR_FOLD {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('fold', '0.2.0', task.ext.build)}
     modtector-fold --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--reactivity', asList(reactivity).dropRight(meta.states ? 1 : 0))} \\
         ${meta.states ? option('--states', asList(reactivity).takeRight(1)) : ''} \\
@@ -29,11 +31,11 @@ process MODTECTOR_FOLD {
         ${option('--structure', structure)} \\
         --allow-empty \\
         --output ${quoted(prefix)}
-    ${writeVersions('fold')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '/'])}
     touch versions.yml

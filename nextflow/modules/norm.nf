@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Normalise a reactivity table or a count table.
 process MODTECTOR_NORM {
@@ -20,19 +20,21 @@ process MODTECTOR_NORM {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     scaleFile = outputPrefix((meta.save_scale ?: 'none') + '.scale.json', meta)
     """
+    ${requireVersion('norm', '0.2.0', task.ext.build)}
     modtector-norm --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', profile)} \\
         ${option(meta.groups || asList(scale).any { path -> path.name.endsWith('.csv') } ? '--scale-from' : '--use-scale', scale)} \\
         ${meta.cells ? '--batch' : ''} \\
         ${meta.save_scale ? option('--save-scale', scaleFile) : ''} \\
         --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
-    ${writeVersions('norm')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     scaleFile = outputPrefix((meta.save_scale ?: 'none') + '.scale.json', meta)
     """
     ${makeEmpty(meta.cells ? [prefix + '/']

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Find positions that mutate together in single molecules.
 process MODTECTOR_PAIRS {
@@ -21,18 +21,20 @@ process MODTECTOR_PAIRS {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('pairs', '0.2.0', task.ext.build)}
     modtector-pairs --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--mod', treated)} \\
         ${option('--unmod', untreated)} \\
         ${option('--fasta', fasta)} \\
         ${option('--structure', structure)} \\
         --output ${quoted(prefix + '.csv')}
-    ${writeVersions('pairs')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.helices.csv', prefix + '.plots/'])}
     touch versions.yml

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Draw profiles, comparisons and structures.
 process MODTECTOR_PLOT {
@@ -25,7 +25,9 @@ process MODTECTOR_PLOT {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('plot', '0.2.0', task.ext.build)}
     modtector-plot --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--mod', treated)} \\
         ${option('--unmod', untreated)} \\
@@ -37,11 +39,11 @@ process MODTECTOR_PLOT {
         ${meta.groups ? '--batch' : ''} \\
         ${setting('--labels', meta.labels)} \\
         --output ${quoted(prefix)}
-    ${writeVersions('plot')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '/'])}
     touch versions.yml

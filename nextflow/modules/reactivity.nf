@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Score treated counts against their controls.
 process MODTECTOR_REACTIVITY {
@@ -19,7 +19,9 @@ process MODTECTOR_REACTIVITY {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('reactivity', '0.2.0', task.ext.build)}
     modtector-reactivity --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--mod', treated)} \\
         ${option('--unmod', untreated)} \\
@@ -27,11 +29,11 @@ process MODTECTOR_REACTIVITY {
         ${meta.cells ? '--batch' : ''} \\
         ${meta.pool ? '--pool' : ''} \\
         --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
-    ${writeVersions('reactivity')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty(meta.cells ? [prefix + '/']
         : [prefix + '.csv', prefix + '.summary.json'])}

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Writes the page for meta.samples and meta.conditions.
 process MODTECTOR_REPORT {
@@ -26,17 +26,19 @@ process MODTECTOR_REPORT {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('report', '0.2.0', task.ext.build)}
     modtector-report ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         --input _results \\
         ${setting('--samples', meta.samples)} \\
         ${setting('--conditions', meta.conditions)} \\
         --output ${quoted(prefix + '.html')}
-    ${writeVersions('report')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '.html', 'modtector_mqc.json'])}
     touch versions.yml

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Write a simulated experiment with a known truth.
 process MODTECTOR_SIMULATE {
@@ -19,14 +19,16 @@ process MODTECTOR_SIMULATE {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('simulate', '0.2.0', task.ext.build)}
     modtector-simulate ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         --output ${quoted(prefix)}
-    ${writeVersions('simulate')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty([prefix + '/'])}
     touch versions.yml

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; writeVersions } from '../lib/command'
+include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Find natural modification sites, and tell them from variants.
 process MODTECTOR_SITES {
@@ -19,17 +19,19 @@ process MODTECTOR_SITES {
 
     script:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
+    ${requireVersion('sites', '0.2.0', task.ext.build)}
     modtector-sites --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--mod', counts)} \\
         ${option('--unmod', asList(control).dropRight(meta.changes_at ? 2 : 0))} \\
         ${meta.changes_at ? option('--changes-at', asList(control).takeRight(2)) : ''} \\
         --output ${quoted(prefix + '.csv')}
-    ${writeVersions('sites')}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
+    origin = []
     """
     ${makeEmpty(meta.changes_at ? [prefix + '.csv', prefix + '.summary.json']
         : [prefix + '.csv', prefix + '.summary.json', prefix + '.bed', prefix + '.variants.bed', prefix + '.tested.bed', prefix + '.plots/'])}

@@ -11,7 +11,7 @@ workflow MODTECTOR_DISCOVERIES {
 
     main:
     def treated = attach(samples.filter { sample -> sample.libraries.treated.molecules }, 'treated', molecules, { sample -> sample.libraries.treated.id })
-    def both = attach(treated, 'untreated', molecules, { sample -> sample.libraries.untreated.id })
+    def both = attach(treated, 'untreated', molecules, { sample -> sample.libraries.untreated.molecules ? sample.libraries.untreated.id : '' })
     def fasta = both.map { sample -> sample.settings.fasta }
     MODTECTOR_PAIRS(both.map { sample -> [[id: sample.id, folder: 'pairs'] + sample.own, sample.treated, sample.untreated] }, fasta, structure)
     MODTECTOR_ENSEMBLES(both.map { sample -> [[id: sample.id, folder: 'ensembles'] + sample.own, sample.treated, sample.untreated] }, fasta)

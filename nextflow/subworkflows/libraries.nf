@@ -4,15 +4,15 @@ include { MODTECTOR_EXTRACT } from '../modules/extract'
 include { MODTECTOR_MERGE } from '../modules/merge'
 
 // One job for a bulk library, whatever its lanes, and one for each chunk of a single-cell one.
-def countJobs(library, options) {
+def countJobs(library) {
     def ofCells = library.chunks.collect { chunk ->
-        def meta = [id: library.id + '.' + chunk.number, folder: 'cells', cells: true, cell_tag: options.cell_tag, library: library.id, chunk: chunk.number]
-        def flags = [cell_output: (library.products + ['pooled']).join(','), piece: chunk.piece, barcodes: !library.barcodes.isEmpty()]
+        def meta = [id: library.id + '.' + chunk.number, folder: 'cells', cells: true, cell_tag: library.cell_tag ?: null, library: library.id, chunk: chunk.number]
+        def flags = [cell_output: (library.products + ['pooled']).join(','), piece: chunk.piece, barcodes: !library.barcodes.isEmpty(), checksums: true]
         [meta + flags, chunk.files + library.barcodes]
     }
     def forSites = library.sites ? [[[id: library.id + '.uncollapsed', folder: 'counts', uncollapsed: true], library.files]] : []
-    def jobs = ofCells ?: [[[id: library.id, folder: 'counts'] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
-    def primers = options.primers ? [primers: options.primers] : [:]
+    def jobs = ofCells ?: [[[id: library.id, folder: 'counts', checksums: true] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
+    def primers = library.primers ? [primers: library.primers] : [:]
     return jobs.collect { meta, paths -> [meta + library.own + primers, paths, library] }
 }
 
@@ -28,21 +28,30 @@ def mergeJobs(chunks) {
     return ([[id: library.id, folder: 'counts']] + further.subMap(library.products).values()).collect { meta -> [meta + library.own, folders] }
 }
 
+// Tables that the sheet gives, each with its summary if it has one.
+def tablesJob(library) {
+    def paths = library.tables.collectMany { table ->
+        def summary = table.resolveSibling(table.name.replaceFirst(/(?i)(\.csv)?(\.gz)?$/, '.summary.json'))
+        summary.exists() ? [table, summary] : [table]
+    }
+    return [[id: library.id, folder: 'counts', checksums: true] + library.own, paths]
+}
+
 // From reads to count tables. Each library is counted once.
 workflow MODTECTOR_LIBRARIES {
     take:
     libraries // channel: the plan's libraries, aligned
     annotation
-    options
 
     main:
-    def jobs = libraries.flatMap { library -> countJobs(library, options) }
+    def jobs = libraries.filter { library -> !library.tables }.flatMap { library -> countJobs(library) }
     MODTECTOR_COUNT(jobs.map { job -> job.take(2) }, jobs.map { job -> job[2].fasta }, jobs.map { job -> job[2].mask })
     def allChunks = libraries.flatMap { library -> library.chunks.collect { chunk -> [library: library, number: chunk.number] } }
     def chunks = attach(allChunks, 'folder', MODTECTOR_COUNT.out.table, { chunk -> chunk.library.id + '.' + chunk.number })
     MODTECTOR_MERGE(
         completeGroups(chunks.map { chunk -> [chunk.library.id, chunk.library.chunks.size(), chunk] })
             .flatMap { group -> mergeJobs(group) }
+            .mix(libraries.filter { library -> library.tables }.map { library -> tablesJob(library) })
     )
     def treatedChunks = MODTECTOR_COUNT.out.table.filter { meta, _folder -> meta.cells && meta.library.endsWith('.treated') }
     def counts = MODTECTOR_COUNT.out.table.filter { meta, _table -> !meta.cells && !meta.uncollapsed }
@@ -54,7 +63,7 @@ workflow MODTECTOR_LIBRARIES {
     MODTECTOR_EXTRACT(
         ofGenomes.map { id, meta, table, _library ->
             def folder = id.replaceAll(/treated$/, 'transcripts') + (meta.groups ? '' : '.' + meta.chunk)
-            [meta + (meta.cells ? [id: folder] : [folder: 'transcripts']), table]
+            [meta - meta.subMap('checksums') + (meta.cells ? [id: folder] : [folder: 'transcripts']), table]
         },
         annotation,
         ofGenomes.map { _id, _meta, _table, library -> library.fasta },
@@ -68,6 +77,7 @@ workflow MODTECTOR_LIBRARIES {
     whole       = counts.filter { meta, _table -> !meta.cells }
     molecules   = MODTECTOR_COUNT.out.molecules
     uncollapsed = MODTECTOR_COUNT.out.table.filter { meta, _table -> meta.uncollapsed }
+    checksums   = MODTECTOR_COUNT.out.checksums.mix(MODTECTOR_MERGE.out.checksums)
     versions    = MODTECTOR_COUNT.out.versions.mix(MODTECTOR_MERGE.out.versions, MODTECTOR_EXTRACT.out.versions)
 
     emit:
@@ -76,5 +86,6 @@ workflow MODTECTOR_LIBRARIES {
     whole // the libraries' own tables, on the reference that they were counted on
     molecules
     uncollapsed
+    checksums
     versions
 }

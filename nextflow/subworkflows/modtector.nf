@@ -1,6 +1,6 @@
 include { asValue ; together } from '../lib/channels'
 include { asList ; declarations } from '../lib/command'
-include { askedJobs ; inputNames ; planOf } from '../lib/plan'
+include { askedJobs ; inputNames ; planOf ; smallInputs } from '../lib/plan'
 include { MODTECTOR_REPORT_RUN as MODTECTOR_REPORT } from '../modules/report_run'
 include { MODTECTOR_ALIGNMENTS } from './alignments'
 include { MODTECTOR_COMPARISONS } from './comparisons'
@@ -20,16 +20,20 @@ def withCallersMeta(results, samples) {
         .map { _id, meta, paths, own -> [meta.sample ? own + meta : own, paths] }
 }
 
-def reportMeta(plan, shown) {
-    return [
+def reportJob(plan, results) {
+    def sheet = plan.options.input instanceof Path ? [[folder: '_sheet', path: plan.options.input]] : []
+    def shown = results + sheet + smallInputs(plan, declarations()).collect { path -> [folder: '_given', path: path] }
+    def meta = [
         id: 'report',
         samples: plan.samples.collect { sample -> sample.id },
         conditions: plan.conditions.collect { condition -> condition.id },
         inputs: inputNames(plan),
-        expected: askedJobs(plan, declarations()).findAll { job -> job.isReported }.collect { job -> job.path },
+        expected: askedJobs(plan, declarations()).findAll { job -> job.isReported }.collect { job -> job.paths[0] },
+        checksum_lists: results.findAll { each -> each.folder.startsWith('pipeline_info') }.collect { each -> each.folder + '/' + each.path.name },
         folders: shown.collect { each -> each.folder },
         runner: "nextflow:${workflow.nextflow.version}".toString(),
     ]
+    return [meta, shown.collect { each -> each.path }]
 }
 
 // The messages of failed jobs, which conf/resources.config keeps. The report gives their causes.
@@ -59,8 +63,8 @@ workflow MODTECTOR {
     plan.subscribe { whole -> whole.warnings.each { warning -> log.warn(warning) } }
     def samples = plan.flatMap { whole -> whole.samples }
     def libraries = plan.flatMap { whole -> whole.libraries }
-    def aligned = MODTECTOR_ALIGNMENTS(libraries, reference, genes, options)
-    def counted = MODTECTOR_LIBRARIES(aligned.libraries, genes, options)
+    def aligned = MODTECTOR_ALIGNMENTS(libraries, genes, options)
+    def counted = MODTECTOR_LIBRARIES(aligned.libraries, genes)
     def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, known)
     def modified = MODTECTOR_MODIFICATIONS(samples, counted.whole, counted.uncollapsed, plan)
     def scored = MODTECTOR_SCORES(samples.filter { sample -> !sample.chemistry }, counted.tables)
@@ -73,11 +77,12 @@ workflow MODTECTOR {
         .filter { meta, _table -> !meta.cells || meta.groups }
         .mix(results.folds, found.pairs, found.ensembles, modified.tables, modified.changes, counted.cells, scored.averages, profiled.shared)
         .mix(compared.tables, compared.changes, compared.regions, results.evaluation, results.exports, results.plots, results.differences)
+        .mix(aligned.checksums.mix(counted.checksums).map { meta, list -> [[folder: 'pipeline_info/checksums/' + meta.folder], list] })
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
         .map { results_found -> results_found + failureLogs(options.outdir) }
     def reported = together([plan: plan, shown: shown])
-        .map { given -> [reportMeta(given.plan, given.shown), given.shown.collect { each -> each.path }] }
+        .map { given -> reportJob(given.plan, given.shown) }
     MODTECTOR_REPORT(reported)
 
     // Assigned here because Nextflow 25.04's strict parser loses assignments under emit.

@@ -17,7 +17,9 @@ workflow MODTECTOR_MODIFICATIONS {
 
     main:
     def probed = samples.filter { sample -> sample.libraries.untreated.sites }
-    def ofProbed = attach(probed, 'treated', uncollapsed, { sample -> sample.libraries.untreated.id + '.uncollapsed' })
+    def ofProbed = attach(probed, 'treated', uncollapsed.mix(counts), { sample ->
+        sample.libraries.untreated.id + (sample.libraries.untreated.tables ? '' : '.uncollapsed')
+    })
     def treated = attach(samples.filter { sample -> sample.chemistry }, 'treated', counts, { sample -> sample.libraries.treated.id })
     def assays = attach(treated, 'untreated', counts, { sample -> sample.libraries.untreated.id })
     def conditions = conditionsOf(assays)

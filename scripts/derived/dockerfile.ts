@@ -7,7 +7,7 @@ function installs({ debian = [], python = [] }: Needs): string[] {
   if (packages.length === 0) return []
   return [
     'USER root',
-    `RUN apt-get update && apt-get install -y --no-install-recommends ${packages.join(' ')} && rm -rf /var/lib/apt/lists/*`,
+    `RUN apt-get update && apt-get install -y --no-install-recommends ${packages.map((name) => (name.includes('*') ? `'${name}'` : name)).join(' ')} && rm -rf /var/lib/apt/lists/*`,
     ...(python.length > 0
       ? [
           // For a build that cannot reach PyPI.
@@ -38,7 +38,7 @@ function target(name: StepName): string {
 export function dockerfile(notice: string): string {
   return `# ${notice}
 # One target for each step. Build the executables first (npm ci); \`npm run images\` builds all targets.
-ARG BASE=docker.io/library/node:24-slim
+ARG BASE=docker.io/library/node:24.16.0-bookworm-slim
 
 FROM \${BASE} AS runtime
 # Nextflow measures its tasks with ps.

@@ -1,6 +1,9 @@
 // A Nextflow module for each step, from its ports and its kinds of job. A key of meta chooses among those.
+import { version } from '../../package.json'
 import type { JobDeclaration } from '../../src/declared/jobs/declaration.ts'
+import { CHECKSUMS as CHECKSUM_LISTS } from '../../src/declared/jobs/declaration.ts'
 import { JOB_KINDS, JOBS } from '../../src/declared/jobs.ts'
+import { SHEET_COLUMNS } from '../../src/declared/sheet.ts'
 import { RESOURCES, STEPS, type StepName } from '../../src/declared/steps.ts'
 import { ownMemory } from './nextflow.ts'
 
@@ -14,10 +17,19 @@ interface Quirks {
   ports?: Record<string, string>
   /** A variable for the path of an output that has no fixed place beside the others. */
   paths?: Record<string, [variable: string, value: string]>
+  /** Shell lines before the step. */
+  before?: string[]
+}
+
+const CHECKSUMS: Quirks['paths'] = {
+  checksums: ['checksumFile', `'${CHECKSUM_LISTS.replace('*', "' + prefix + '")}'`],
 }
 
 /** Where a released module takes something in a way that no job declares. */
 const QUIRKS: Partial<Record<StepName, Quirks>> = {
+  align: { paths: CHECKSUMS },
+  count: { paths: CHECKSUMS },
+  merge: { paths: CHECKSUMS, before: [`\${linkSummaries(tables)}`] },
   norm: {
     ports: {
       scale:
@@ -28,17 +40,18 @@ const QUIRKS: Partial<Record<StepName, Quirks>> = {
 }
 
 /** Their files may share a name, so each is staged in a folder of its own. */
-const PORTS_OF_USERS_FILES = ['reads', 'mates', 'bam']
+const PORTS_OF_USERS_FILES = ['reads', 'mates', 'bam', 'tables']
 const HELPERS = [
   'asList',
   'image',
+  'linkSummaries',
   'makeEmpty',
   'option',
   'outputPrefix',
   'quoted',
   'setting',
   'stepArguments',
-  'writeVersions',
+  'requireVersion',
 ]
 
 type Job = Pick<JobDeclaration, 'flags' | 'outputs' | 'outputFlags' | 'module'>
@@ -95,15 +108,25 @@ function wordsOf(step: StepName): string[] {
     .map(([flag]) => `\${setting('--${flag}', meta.${flag.replaceAll('-', '_')})}`)
   const ofVariants = variants.flatMap((job) => {
     const further = fixedFlags(job).filter((flag) => !fixedFlags(plain).includes(flag))
-    const outputs = Object.entries(job.outputFlags ?? {}).map(
-      ([flag, key]) => `option('--${flag}', ${pathOf(step, key, job.outputs[key])})`,
-    )
+    const outputs = Object.entries(job.outputFlags ?? {})
+      .filter(([flag]) => flag !== 'checksums')
+      .map(([flag, key]) => `option('--${flag}', ${pathOf(step, key, job.outputs[key])})`)
     return [...(further.length > 0 ? [`'${further.join(' ')}'`] : []), ...outputs].map(
       (words) => `\${${job.module.if} ? ${words} : ''}`,
     )
   })
+  const checksums = QUIRKS[step]?.paths?.checksums
+    ? [`\${meta.checksums ? option('--checksums', checksumFile) : ''}`]
+    : []
   const output = chosen(step, ({ outputs }) => pathOf(step, ...Object.entries(outputs)[0]))
-  return [...ports, ...fixedFlags(plain), ...ofVariants, ...new Set(settings), `--output \${quoted(${output})}`]
+  return [
+    ...ports,
+    ...fixedFlags(plain),
+    ...ofVariants,
+    ...new Set(settings),
+    ...checksums,
+    `--output \${quoted(${output})}`,
+  ]
 }
 
 function outputLines(step: StepName): string[] {
@@ -116,7 +139,8 @@ function outputLines(step: StepName): string[] {
   const lineOf = (key: string): string => {
     const variable = QUIRKS[step]?.paths?.[key]?.[0]
     const ending = endingOf(outputs.find(([each]) => each === key)?.[1] ?? '')
-    const path = variable ? `path "\${${variable}}"` : `tuple val(meta), path("\${prefix}${ending}")`
+    const own = key === 'checksums' ? `tuple val(meta), path("\${${variable}}")` : `path "\${${variable}}"`
+    const path = variable ? own : `tuple val(meta), path("\${prefix}${ending}")`
     return `${path}, emit: ${key}${all.every((job) => key in job.outputs) ? '' : ', optional: true'}`
   }
   return [
@@ -136,35 +160,25 @@ interface Parts {
   locals?: string[]
   before?: string[]
   words: string[]
-  after: string[]
   /** Groovy for the stub's files, and folders with a last slash. */
   stubbed: string
 }
 
 /** A host may take outputs by their place, so those that came after a release follow its versions. */
 function isLater(output: string): boolean {
-  return /emit: doses\b/.test(output)
+  return /emit: (doses|bai|checksums|inputs)\b/.test(output)
 }
 
 export function moduleText(notice: string, parts: Parts): string {
-  const {
-    name,
-    step,
-    comment,
-    inputs,
-    outputs,
-    variables = [],
-    locals = [],
-    before = [],
-    words,
-    after,
-    stubbed,
-  } = parts
+  const { name, step, comment, inputs, outputs, variables = [], locals = [], before = [], words, stubbed } = parts
   const lines = (all: string[]): string => all.map((line) => `    ${line}`).join('\n')
-  const named = ['prefix = outputPrefix(task.ext.prefix, meta)', ...variables]
+  // lib/publishing notes the task's folder in origin, which the cache then keeps.
+  const named = ['prefix = outputPrefix(task.ext.prefix, meta)', 'origin = []', ...variables]
   const threads = STEPS[step].isSerial ? '' : ` --threads \${task.cpus}`
+  const flags = SHEET_COLUMNS[`${step}_args`] ? `meta.row_${step}_args ?: task.ext.args` : 'task.ext.args'
+  const check = `\${requireVersion('${step}', '${version}', task.ext.build)}`
   const command = [
-    `modtector-${step}${threads} \${stepArguments(task.ext.args)} \${setting('--preset', meta.row_preset)}`,
+    `modtector-${step}${threads} \${stepArguments(${flags})} \${setting('--preset', meta.row_preset)}`,
     ...words,
   ]
   const process = `process MODTECTOR_${name.toUpperCase()} {
@@ -182,7 +196,7 @@ ${lines([...outputs.filter((each) => !isLater(each)), "path 'versions.yml', emit
     task.ext.when == null || task.ext.when
 
     script:
-${lines([...named, ...locals, '"""', ...before, command.join(' \\\\\n        '), ...after, '"""'])}
+${lines([...named, ...locals, '"""', check, ...before, command.join(' \\\\\n        '), '"""'])}
 
     stub:
 ${lines([...named, '"""', `\${makeEmpty(${stubbed})}`, 'touch versions.yml', '"""'])}
@@ -199,8 +213,11 @@ export function generalModule(notice: string, step: StepName): string {
   const own = Object.keys(inputs).map(staged)
   const stubsOf = ({ outputs }: Job): string =>
     `[${Object.entries(outputs)
+      .filter(([key]) => key !== 'checksums')
       .map(([key, output]) => QUIRKS[step]?.paths?.[key]?.[0] ?? `prefix + '${output.slice(1)}'`)
       .join(', ')}]`
+  const withChecksums = (paths: string): string =>
+    QUIRKS[step]?.paths?.checksums ? `(${paths}) + (meta.checksums ? [checksumFile] : [])` : paths
   return moduleText(notice, {
     name: step,
     step,
@@ -212,7 +229,7 @@ export function generalModule(notice: string, step: StepName): string {
     outputs: outputLines(step),
     variables: Object.values(QUIRKS[step]?.paths ?? {}).map(([variable, value]) => `${variable} = ${value}`),
     words: wordsOf(step),
-    after: [`\${writeVersions('${step}')}`],
-    stubbed: chosen(step, stubsOf).replace(/\] : /g, ']\n        : '),
+    before: QUIRKS[step]?.before,
+    stubbed: withChecksums(chosen(step, stubsOf).replace(/\] : /g, ']\n        : ')),
   })
 }

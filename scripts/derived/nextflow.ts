@@ -91,6 +91,8 @@ process {
             overwrite: true,
             saveAs: { name -> name == 'versions.yml' ? null : name },
         ]
+        // lib/publishing makes this the saveAs above, where the strict parser would not let it name the task.
+        ext.save_as      = { name -> name == 'versions.yml' || task.ext.stays_unpublished.test(task, name) ? null : name }
     }
     withName: 'MODTECTOR_SIMULATE' {
         ext.args = '--cells 6'

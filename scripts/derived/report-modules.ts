@@ -6,7 +6,11 @@ import { moduleText } from './modules.ts'
 const { flags = {}, outputs } = JOBS.report
 const STAGED = '_results'
 /** By flag, where the released key of meta has another name. */
-const META_KEYS: Record<string, string> = { only: 'expected', 'input-names': 'inputs' }
+const META_KEYS: Record<string, string> = {
+  only: 'expected',
+  'input-names': 'inputs',
+  'checksum-lists': 'checksum_lists',
+}
 
 const PAGE = [`path "\${prefix}.html", emit: page`, `path '${outputs.multiqc}', emit: multiqc`]
 const OUTPUT = `--output \${quoted(prefix + '.html')}`
@@ -27,7 +31,6 @@ export function reportModule(notice: string): string {
     inputs: ['val meta', ...folders.map((folder) => `path(${folder}, stageAs: '${STAGED}/${folder}/*')`)],
     outputs: PAGE,
     words: [...['input', 'samples', 'conditions'].map(wordOf), OUTPUT],
-    after: [`\${writeVersions('report')}`],
     stubbed: `[prefix + '.html', '${outputs.multiqc}']`,
   })
 }
@@ -37,18 +40,30 @@ export function runReportModule(notice: string): string {
     name: 'report_run',
     step: 'report',
     comment:
-      'Writes the page of a whole run. meta.folders says where each result lies in the run, and meta.expected what must not be missing.',
+      'Writes the page of a whole run. meta.folders says where each result lies in the run, or that it is the _sheet or _given, and meta.expected what must not be missing.',
     inputs: ["tuple val(meta), path(results, stageAs: '_staged/?/*')"],
-    outputs: [...PAGE, `path '${outputs.warnings}', emit: warnings`],
+    outputs: [
+      ...PAGE,
+      `path '${outputs.warnings}', emit: warnings`,
+      `path '{${outputs.sheet},${outputs.inputs}}', emit: inputs`,
+    ],
     locals: [
-      'def links = asList(results).withIndex().groupBy { _path, index -> meta.folders[index] }.collect { folder, entries ->',
+      'def byFolder = asList(results).withIndex().groupBy { _path, index -> meta.folders[index] }',
+      '    .collectEntries { folder, entries -> [folder, entries.collect { path, _index -> path }] }',
+      "def links = byFolder.findAll { folder, _paths -> !folder.startsWith('_') }.collect { folder, paths ->",
       `    def place = quoted('${STAGED}/' + folder)`,
-      `    "mkdir -p \${place} && ln -s \${quoted(entries.collect { path, _index -> '../../' + path })} \${place}"`,
+      "    def wayUp = '../' * (folder.count('/') + 2)",
+      `    "mkdir -p \${place} && ln -s \${quoted(paths.collect { path -> wayUp + path })} \${place}"`,
       '}',
     ],
     before: [`\${links.join('\\n    ')}`],
-    words: [...Object.keys(flags).map(wordOf), `--warnings ${outputs.warnings} --versions versions.yml`, OUTPUT],
-    after: [],
-    stubbed: `[prefix + '.html', '${outputs.multiqc}', '${outputs.warnings}']`,
+    words: [
+      ...Object.keys(flags).map(wordOf),
+      `\${setting('--sheet', byFolder['_sheet'])} \${setting('--other-inputs', byFolder['_given'])}`,
+      `--sheet-copy ${outputs.sheet} --input-list ${outputs.inputs}`,
+      `--warnings ${outputs.warnings} --versions versions.yml`,
+      OUTPUT,
+    ],
+    stubbed: `[prefix + '.html', '${outputs.multiqc}', '${outputs.warnings}', '${outputs.sheet}', '${outputs.inputs}']`,
   })
 }

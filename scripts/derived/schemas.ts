@@ -1,8 +1,9 @@
 // The JSON files that the engines read.
 import { version } from '../../package.json'
 import { allFlags, type Step } from '../../src/cli/step.ts'
-import { CHEMISTRY_NAMES } from '../../src/declared/chemistries.ts'
+import { ALIGNED_CONVERSIONS, CHEMISTRY_NAMES } from '../../src/declared/chemistries.ts'
 import { JOBS, outputTemplate } from '../../src/declared/jobs.ts'
+import { LOCK, PUBLISHED } from '../../src/declared/lock.ts'
 import {
   ENGINES,
   EXPERIMENT,
@@ -13,9 +14,10 @@ import {
   SNAKEMAKE_ONLY,
   STEP_ARGUMENTS,
 } from '../../src/declared/parameters.ts'
-import { FASTQ_PATTERN, SHEET_COLUMNS } from '../../src/declared/sheet.ts'
-import { GZIPPED_FASTA_FACTOR, RESOURCES, STEPS } from '../../src/declared/steps.ts'
-import { JOINING_SCOPES, SCOPES } from '../../src/declared/subjects.ts'
+import { FASTQ_PATTERN, SHEET_COLUMNS, TABLE_PATTERN } from '../../src/declared/sheet.ts'
+import { GZIPPED_FASTA_FACTOR, RESOURCES, SMALL_JOBS, STEPS } from '../../src/declared/steps.ts'
+import { JOINING_SCOPES, SCOPES, SMALL_INPUTS } from '../../src/declared/subjects.ts'
+import { MOST_SHEET_ERRORS } from '../../src/formats/sample-sheet.ts'
 
 const DRAFT = 'https://json-schema.org/draft/2020-12/schema'
 const FORMATS: Record<string, string> = { file: 'file-path', path: 'path', folder: 'directory-path' }
@@ -91,18 +93,25 @@ export function sheetSchema(): object {
     type: 'array',
     items: {
       type: 'object',
-      properties: mapValues(SHEET_COLUMNS, ({ description, pattern, isFile, choices, overrides, inReplicates }) => ({
-        type: 'string',
-        description,
-        pattern: pattern && `^(${pattern})$`,
-        format: isFile && 'file-path-pattern',
-        'x-choices': choices,
-        'x-overrides': overrides,
-        'x-in-replicates': inReplicates,
-      })),
+      properties: mapValues(
+        SHEET_COLUMNS,
+        ({ description, pattern, expected, isFile, flagsOf, choices, overrides, inReplicates }) => ({
+          type: 'string',
+          description,
+          pattern: pattern && `^(${pattern})$`,
+          format: isFile && 'file-path-pattern',
+          'x-expected': expected,
+          'x-flags-of': flagsOf,
+          'x-choices': choices,
+          'x-overrides': overrides,
+          'x-in-replicates': inReplicates,
+        }),
+      ),
       required: having('required'),
       'x-header': having('inHeader'),
       'x-unaligned-files': FASTQ_PATTERN,
+      'x-count-tables': TABLE_PATTERN,
+      'x-most-errors': MOST_SHEET_ERRORS,
     },
   }
 }
@@ -120,7 +129,12 @@ export function stepTable(steps: Step[]): object {
     })
     return [step.name, { ...RESOURCES[STEPS[step.name].resources], flags: Object.fromEntries(flags) }]
   })
-  return { version, gzippedFastaFactor: GZIPPED_FASTA_FACTOR, steps: Object.fromEntries(entries) }
+  return {
+    version,
+    gzippedFastaFactor: GZIPPED_FASTA_FACTOR,
+    smallJobs: SMALL_JOBS,
+    steps: Object.fromEntries(entries),
+  }
 }
 
 /** What the engines need to tell which jobs a run asks for. */
@@ -133,6 +147,8 @@ export function jobTable(): object {
     flags: job.flags ?? {},
     outputs: Object.keys(job.outputs).map((key) => outputTemplate(job, key)),
     programs: job.programs ?? [],
+    checksums: job.outputs.checksums && outputTemplate(job, 'checksums'),
+    group: job.group,
     isReported: !job.isIntermediate,
   }))
   const scopes = mapValues(SCOPES, ({ keys }): string[] => keys)
@@ -141,6 +157,10 @@ export function jobTable(): object {
     joiningScopes: JOINING_SCOPES,
     mostUnaskedContrasts: MOST_UNASKED_CONTRASTS,
     chemistries: CHEMISTRY_NAMES,
+    conversions: ALIGNED_CONVERSIONS,
+    smallInputs: SMALL_INPUTS,
+    lock: LOCK,
+    published: PUBLISHED,
     jobs,
   }
 }

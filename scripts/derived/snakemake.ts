@@ -23,6 +23,7 @@ function inputLines(kind: JobKind, { scope, inputs }: JobDeclaration): string[] 
       .map((text) => `"${text}"`)
       .join(', ')}),`
   })
+  if (inputs.input === '$count_tables') lines.push('needed=modtector.summaries_of_tables,')
   if (kind === 'report') lines.push('needed=modtector.before_report,')
   if (inputs.structure) lines.push('needed=modtector.structure_files(),')
   return lines
@@ -61,7 +62,8 @@ function rule(kind: JobKind): string {
   const job = JOBS[kind]
   const outputs = Object.entries(job.outputs).map(([key, written]) => {
     const path = `modtector.at("${outputTemplate(job, key)}")`
-    return `${key}=${written.endsWith('/') ? `directory(${path})` : path},`
+    const output = written.endsWith('/') ? `directory(${path})` : path
+    return `${key}=${job.bulky?.includes(key) ? `modtector.bulky(${output})` : output},`
   })
   return [
     `rule modtector_${kind}:`,
@@ -73,6 +75,7 @@ function rule(kind: JobKind): string {
       'wildcard_constraints',
       SCOPES[job.scope].keys.map((key) => `${key}=modtector.pattern("${kind}", "${key}"),`),
     ),
+    ...block('group', job.group ? [`modtector_commands.group("${kind}")`] : []),
     ...block('container', [`modtector_commands.container("${job.step}")`]),
     ...(STEPS[job.step].isSerial ? [] : [`    threads: modtector_commands.threads("${job.step}")`]),
     ...block('resources', [`**modtector_commands.resources("${kind}"),`]),

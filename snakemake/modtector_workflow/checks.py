@@ -3,15 +3,18 @@
 import difflib
 import os
 import re
-import shlex
 import shutil
 import subprocess
 
 from snakemake.exceptions import WorkflowError
 
+from .builds import executable_of
 from .commands import Commands
 from .declared import ROOT, STEPS
-from .sheet import Sample
+from .sheet import Sample, split_words
+
+# A shell's code for a command that it cannot find, be that Node or what a step needs.
+NOT_FOUND = 127
 
 
 def flag_problem(words: list[str], flags: dict[str, str | None]) -> str | None:
@@ -31,10 +34,12 @@ def flag_problem(words: list[str], flags: dict[str, str | None]) -> str | None:
     return None
 
 
-def check_step_flags(settings: dict) -> None:
+def check_step_flags(samples: list[Sample], settings: dict) -> None:
     for step, spec in STEPS.items():
-        if problem := flag_problem(shlex.split(settings.get(f"{step}_args", "")), spec["flags"]):
-            raise WorkflowError(f'In {step}_args: {problem} See "modtector {step} --help".')
+        name = f"{step}_args"
+        for place, given in [(name, settings), *((f"the {name} of {each.name}", each.own) for each in samples)]:
+            if problem := flag_problem(split_words(given.get(name, "")), spec["flags"]):
+                raise WorkflowError(f'In {place}: {problem} See "modtector {step} --help".')
 
 
 def succeeds(*command: str) -> bool:
@@ -63,27 +68,30 @@ def check_needs(samples: list[Sample], settings: dict) -> None:
         raise WorkflowError("Sites are looked for in untreated reads, and no bulk sample has any.")
 
 
-def ask_step(step: str, settings: dict) -> None:
+def ask_step(step: str, flags: str, settings: dict) -> list[str]:
     """Each step knows best which programs its flags need."""
     given = [f"--{name}={settings[name]}" for name in ("annotation", "index") if name in settings]
     words = [word for word in given if word.partition("=")[0] in STEPS[step]["flags"]]
-    program = shutil.which(f"modtector-{step}") or ROOT / "bin" / f"modtector-{step}"
-    command = [program, *shlex.split(settings.get(f"{step}_args", "")), *words, "--check-programs"]
+    command = [executable_of(step), *split_words(flags), *words, "--check-programs"]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
-    if result.returncode != 0:
-        raise WorkflowError(result.stderr.strip().removeprefix("Error: "))
+    message = result.stderr.strip().removeprefix("Error: ")
+    if result.returncode not in (0, NOT_FOUND):
+        raise WorkflowError(message)
+    return [message] if result.returncode else []
 
 
-def check_programs(commands: Commands, uses_apptainer: bool) -> None:
-    jobs = [job for job, _ in commands.plan.asked(first_chunk_only=True)]
-    runtime = commands.settings.get("container_runtime") or ("apptainer" if uses_apptainer else None)
-    if not runtime and not (shutil.which("modtector-count") or (ROOT / "bin" / "modtector-count").exists()):
-        raise WorkflowError(f'The steps are not built. Run "npm ci" in {ROOT}, or set container_runtime.')
-    for step in [] if runtime else dict.fromkeys(job["step"] for job in jobs if job["programs"]):
-        ask_step(step, commands.settings)
-    steps = [step for step in STEPS if any(job["step"] == step for job in jobs)]
+def check_programs(commands: Commands) -> list[str]:
+    """Tells what this machine lacks, which the compute nodes may still have."""
+    asked, runtime = list(commands.plan.asked(first_chunk_only=True)), commands.runtime
+    if not runtime and not executable_of("count"):
+        return [f'The steps are not built. Run "npm ci" in {ROOT}, or set container_runtime.']
+    steps = [step for step in STEPS if any(job["step"] == step for job, _ in asked)]
     for name in dict.fromkeys(map(commands.image, steps)) if runtime else []:
         if problem := image_problem(runtime, name):
             raise WorkflowError(
                 f"The image {name} {problem}, or name your own in image, or image_prefix and image_tag."
             )
+    for step in steps:
+        commands.build(step)
+    needs = [(job["step"], subject.get(f"{job['step']}_args", "")) for job, subject in asked if job["programs"]]
+    return [] if runtime else [text for need in dict.fromkeys(needs) for text in ask_step(*need, commands.settings)]

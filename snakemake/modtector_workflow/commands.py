@@ -5,8 +5,12 @@ import shlex
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from .builds import build_of
 from .declared import JOBS, ROOT, STEP_TABLE, STEPS
 from .plan import Plan, fill
+from .sheet import split_words
+
+SMALL_JOBS = STEP_TABLE["smallJobs"]
 
 
 def folder_above(output: Sequence[str], levels: int) -> str:
@@ -14,10 +18,27 @@ def folder_above(output: Sequence[str], levels: int) -> str:
     return str(Path(os.path.abspath(output[0])).parents[levels - 1])
 
 
+def bases_in(fasta: str) -> int:
+    return os.path.getsize(fasta) * (STEP_TABLE["gzippedFastaFactor"] if fasta.endswith(".gz") else 1)
+
+
 class Commands:
-    def __init__(self, plan: Plan):
+    def __init__(self, plan: Plan, uses_apptainer: bool):
         self.plan = plan
         self.settings = plan.settings
+        self.runtime = self.settings.get("container_runtime") or ("apptainer" if uses_apptainer else None)
+        fastas = {library["fasta"] for library in plan.subjects.libraries.values()}
+        self.is_small = all(
+            os.path.isfile(fasta) and bases_in(fasta) <= SMALL_JOBS["mostFastaBytes"] for fasta in fastas
+        )
+
+    def build(self, step: str) -> str:
+        is_one_image = self.runtime and "image" in self.settings
+        return build_of("count" if is_one_image else step, self.runtime, self.image(step))
+
+    def group(self, kind: str) -> str | None:
+        """The profiles say how many such groups share a submission."""
+        return f"modtector_{JOBS[kind]['group']}" if self.is_small and "group" in JOBS[kind] else None
 
     def image(self, step: str) -> str:
         prefix, tag = self.settings["image_prefix"], self.settings["image_tag"]
@@ -54,18 +75,20 @@ class Commands:
         def memory(wildcards, input, attempt) -> int:
             for_fasta = 0
             if "memoryMbPerFastaMb" in request and os.path.exists(fasta := input.fasta[0]):
-                size = os.path.getsize(fasta) * (STEP_TABLE["gzippedFastaFactor"] if fasta.endswith(".gz") else 1)
-                for_fasta = request["memoryMbPerFastaMb"] * size // 10**6
+                for_fasta = request["memoryMbPerFastaMb"] * bases_in(fasta) // 10**6
             return (request["memoryMb"] + for_fasta) * 2 ** (attempt - 1)
 
-        return {"mem_mb": memory, "runtime": lambda wildcards, attempt: request["minutes"] * attempt}
+        minutes = (SMALL_JOBS if self.group(kind) else request)["minutes"]
+        # The profiles allow a group one turn at a time, so that it asks for one job's cores and memory.
+        turns = {"modtector_turns": 1} if self.group(kind) else {}
+        return {"mem_mb": memory, "runtime": lambda wildcards, attempt: minutes * attempt, **turns}
 
     def of(self, kind: str) -> dict[str, Callable]:
         """A rule's params: `launcher` finds the program, `inputs` has each named input as the flag of that name (less a
         last _), `flags` the preset and the user's, and `own_flags` those that depend on the job's subject.
 
         Snakemake redoes a job when a param changes, but not one that is derived from files, so they stay apart.
-        `image` is there only to be watched.
+        `image` and `build` are there only to be watched.
         """
         job = JOBS[kind]
         step, levels = job["step"], job["outputs"][0].count("/") + 1
@@ -82,8 +105,8 @@ class Commands:
             return shlex.join(words)
 
         def flags(wildcards) -> str:
-            preset = fill("--preset={preset}", self.plan.subject(job["scope"], wildcards))
-            return shlex.join([*preset, *shlex.split(self.settings.get(f"{step}_args", ""))])
+            subject = self.plan.subject(job["scope"], wildcards)
+            return shlex.join([*fill("--preset={preset}", subject), *split_words(subject.get(f"{step}_args", ""))])
 
         def own_flags(wildcards) -> str:
             subject, words = self.plan.subject(job["scope"], wildcards), []
@@ -94,7 +117,7 @@ class Commands:
             return shlex.join(words)
 
         # Tells this inclusion's jobs from another's.
-        launcher.plan = self.plan
+        launcher.plan, launcher.levels = self.plan, levels
         return {
             "launcher": launcher,
             "outdir": lambda wildcards, output: folder_above(output, levels),
@@ -102,4 +125,5 @@ class Commands:
             "flags": flags,
             "own_flags": own_flags,
             "image": lambda wildcards: self.image(step),
+            "build": lambda wildcards: self.build(step),
         }

@@ -36,11 +36,18 @@ def contrasts_of(presets: dict[str, str | None], settings: dict, warn: Callable)
             raise WorkflowError(
                 f'The sheet has no condition "{name}" to compare. It has {", ".join(presets) or "none"}.'
             )
-    pairs += [(reference, name) for name in presets if reference not in (None, name)]
     for a, b in pairs:
         if chemistry_of(presets[a]) != chemistry_of(presets[b]):
             raise WorkflowError(
                 f"{a} and {b} are different kinds of experiment, so they cannot be compared. "
-                "Name the others in contrasts."
+                "Take them out of contrasts."
             )
+    if reference is not None:
+        others = [name for name in presets if chemistry_of(presets[name]) != chemistry_of(presets[reference])]
+        if others:
+            warn(
+                "These conditions are of another kind of experiment than the reference, "
+                f"and are not compared with it: {', '.join(others)}."
+            )
+        pairs += [(reference, name) for name in presets if name not in (reference, *others)]
     return list(dict.fromkeys(pairs))

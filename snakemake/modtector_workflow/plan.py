@@ -4,16 +4,16 @@ import os
 import re
 from collections.abc import Callable, Iterator
 
-from snakemake.logging import logger
+from snakemake.io import temp
 
 from .contrasts import contrasts_of
 from .declared import JOB_TABLE, JOBS, SCOPES
 from .inputs import Inputs
-from .sheet import Sample, unsafe_character
+from .sheet import Sample, same_reads, unsafe_character
 from .subjects import Subjects
 
 # They come from the sheet, and so through its storage provider.
-READS = ("reads", "mates", "bams", "files")
+READS = ("reads", "mates", "bams", "files", "count_tables")
 
 
 def values_of(subject: dict, variable: str) -> list:
@@ -41,9 +41,18 @@ class Plan:
         self.settings, self.failed, self.inputs, self.checkpoints = settings, failed, inputs, checkpoints
         self.subjects = Subjects(samples, settings, failed or [], self._bytes_of)
         self.subjects.run["reported"] = self._reported
+        self.subjects.run["checksum_lists"] = self._checksum_lists
+        if failed is not None:
+            self.subjects.run["small_inputs"] = list(filter(os.path.exists, self.subjects.run["small_inputs"]))
         presets = {name: (settings | each[0].own).get("preset") for name, each in self.subjects.members.items()}
-        is_heard = inputs.workflow.is_main_process and failed is None
-        self.subjects.contrasts = contrasts_of(presets, settings, logger.warning if is_heard else str)
+        self.warnings = list(same_reads(samples))
+        self.subjects.contrasts = contrasts_of(presets, settings, self.warnings.append)
+        libraries = self.subjects.libraries.items()
+        if bare := [name for name, library in libraries if library["wants_molecules"] and library["count_tables"]]:
+            self.warnings.append(
+                "Count tables hold no single molecules, "
+                f"so pairs and ensembles go without these libraries: {', '.join(bare)}."
+            )
 
     def _bytes_of(self, library: dict) -> int:
         if all(map(self.inputs.is_ready, library["bams"])):
@@ -54,6 +63,15 @@ class Plan:
     def at(self, path: str) -> str:
         path = path.replace("{first_condition}", self.subjects.run["first_condition"])
         return os.path.normpath(os.path.join(self.settings["outdir"], path))
+
+    def bulky(self, output: str) -> str:
+        return temp(output) if self.settings["discard_alignments"] else output
+
+    def summaries_of_tables(self, wildcards) -> list[str]:
+        """Those that lie beside the tables that the sheet gives."""
+        tables = self.subject("library", wildcards)["count_tables"]
+        beside = [re.sub(r"(?i)(\.csv)?(\.gz)?$", ".summary.json", str(table), count=1) for table in tables]
+        return self.inputs.locate(list(filter(os.path.exists, beside)), are_reads=False)
 
     def subject(self, scope: str, wildcards) -> dict:
         return self.subjects.get(scope, *(wildcards[key] for key in SCOPES[scope]))
@@ -103,6 +121,9 @@ class Plan:
         paths = [fill(job["outputs"][0], subject)[0] for job, subject in self.asked() if job["isReported"]]
         return [path for path in paths if path not in stale] or JOBS["report"]["outputs"][:1]
 
+    def _checksum_lists(self) -> list[str]:
+        return [fill(job["checksums"], subject)[0] for job, subject in self.asked() if "checksums" in job]
+
     def results(self, joining_only: bool = False) -> list[str]:
         """Everything that the report shows, side files included."""
         return [
@@ -113,4 +134,4 @@ class Plan:
         ]
 
     def before_report(self, wildcards) -> list[str]:
-        return self.results() if self.failed is None else []
+        return self.results() + [self.at(path) for path in self._checksum_lists()] if self.failed is None else []

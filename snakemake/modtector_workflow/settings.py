@@ -2,7 +2,6 @@
 
 import difflib
 import os
-import shlex
 
 import jsonschema
 from snakemake.exceptions import WorkflowError
@@ -10,7 +9,7 @@ from snakemake.logging import logger
 
 from .declared import CONFIG_SCHEMA as SCHEMA
 from .inputs import is_remote
-from .sheet import unsafe_character
+from .sheet import has_open_quote, unsafe_character
 
 
 def typed(key: str, value: object, kind: str) -> object:
@@ -23,13 +22,8 @@ def typed(key: str, value: object, kind: str) -> object:
         return os.fspath(value)
     if kind == "string" and not isinstance(value, str):
         raise WorkflowError(f"{key} was read as {value}. Start a path with ./, or give it in quotes in a --configfile.")
-    if key.endswith("_args"):
-        try:
-            shlex.split(value)
-        except ValueError:
-            raise WorkflowError(
-                f"A quote is not closed in {key}. --config drops a last one; use --configfile."
-            ) from None
+    if key.endswith("_args") and has_open_quote(value):
+        raise WorkflowError(f"A quote is not closed in {key}. --config drops a last one; use --configfile.")
     return value
 
 

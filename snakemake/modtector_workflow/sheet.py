@@ -1,16 +1,18 @@
 """Reads the sample sheet by the rules of src/formats/sample-sheet.ts, before any job starts."""
 
 import csv
-import glob
 import io
+import json
 import os
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from snakemake.exceptions import WorkflowError
-from snakemake.logging import logger
 
 from .declared import OVERRIDES, SHEET_SCHEMA
+from .globs import match_glob
 from .inputs import is_remote
 
 ROLES = ("treated", "untreated", "denatured")
@@ -30,6 +32,7 @@ class Sample:
     own: dict[str, str] = field(default_factory=dict)
     role_of: dict[str, str] = field(default_factory=dict)
     place: str = ""
+    is_sound: bool = True
 
 
 class RowError(Exception):
@@ -46,6 +49,28 @@ def is_fastq(path: str) -> bool:
     return re.search(SHEET_SCHEMA["x-unaligned-files"], str(path), re.IGNORECASE) is not None
 
 
+def is_count_table(path: str) -> bool:
+    return re.search(SHEET_SCHEMA["x-count-tables"], str(path), re.IGNORECASE) is not None
+
+
+def split_words(line: str) -> list[str]:
+    """As src/cli/parse.ts does: by quotes and white space. Unlike in shlex, a backslash is a letter."""
+    words = re.findall(r"""(?:'[^']*'|"[^"]*"|[^\s'"])+""", line)
+    return [re.sub(r"'([^']*)'" + r'|"([^"]*)"', r"\1\2", word) for word in words]
+
+
+def has_open_quote(line: str) -> bool:
+    return re.search("['\"]", re.sub(r"'[^']*'" + r'|"[^"]*"', "", line)) is not None
+
+
+def excerpt(text: str) -> str:
+    return json.dumps(f"{text[:60]}…" if len(text) > 60 else text, ensure_ascii=False)
+
+
+def real_path(path: str) -> str:
+    return str(path) if is_remote(path) else os.path.realpath(path)
+
+
 def decode(data: bytes) -> str:
     if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
         return data.decode("utf-16", "replace")
@@ -58,16 +83,19 @@ def key_of(title: str) -> str:
     return re.sub("[^a-z0-9]", "", title.lower())
 
 
-def read_rows(path: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """The header's keys, and each row under it with its line."""
+def read_rows(path: str) -> list[tuple[int, list[str]]]:
+    """The header and each row under it, with the line where it starts."""
     with open(path, "rb") as sheet:
         text = decode(sheet.read())
     for separator in ",;\t| ":
         reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=separator != " ")
-        for titles in reader:
-            keys = [key_of(title) for title in titles]
-            if set(SHEET_SCHEMA["x-header"]) <= set(keys):
-                return keys, [(reader.line_num, [text.strip() for text in fields]) for fields in reader]
+        records, line = [], 1
+        for fields in reader:
+            if records or set(SHEET_SCHEMA["x-header"]) <= set(map(key_of, fields)):
+                records.append((line, [text.strip() for text in fields]))
+            line = reader.line_num + 1
+        if records:
+            return records
     raise WorkflowError(
         f"{path} has no header with the columns sample, treated and untreated. Add it; untreated may then be left empty."
     )
@@ -79,14 +107,6 @@ def cell_label(path: str) -> str:
     return found.group() if found else stem.rpartition("_")[2] or stem
 
 
-def expand_braces(pattern: str) -> list[str]:
-    found = re.search(r"\{([^{}]*,[^{}]*)\}", pattern)
-    if not found:
-        return [pattern]
-    before, after = pattern[: found.start()], pattern[found.end() :]
-    return [each for part in found.group(1).split(",") for each in expand_braces(before + part + after)]
-
-
 def files_of(folder: str, role: str, written: str | list, must_exist: bool) -> list[str]:
     """Where a host's rules may still make the files, a name or a list in braces is taken at its word."""
     if not isinstance(written, str):
@@ -95,21 +115,17 @@ def files_of(folder: str, role: str, written: str | list, must_exist: bool) -> l
         return [written] if written else []
     matches = [written]
     if os.path.isdir(os.path.join(folder, written)):
-        raise RowError(f'{role} "{written}" is a folder. Give a file, or a glob such as {written}/*.bam.')
+        raise RowError(f"{role} {excerpt(written)} is a folder. Give a file, or a glob such as {written}/*.bam.")
     if not os.path.exists(os.path.join(folder, written)):
         if must_exist and not re.search(r"[*?\[{]", written):
-            raise RowError(f'the {role} file "{written}" does not exist. Paths are relative to the sheet.')
-        matches = {
-            match
-            for each in expand_braces(written)
-            for match in (
-                glob.glob(each, root_dir=folder, recursive=True) if must_exist or glob.has_magic(each) else [each]
-            )
-        }
+            raise RowError(f"the {role} file {excerpt(written)} does not exist. Paths are relative to the sheet.")
+        matches = match_glob(written, folder, must_exist)
         if not matches:
             advice = "" if must_exist else " Name files that are still to be made in braces, as in cell_{1,2}.bam."
-            raise RowError(f'the {role} glob "{written}" matches no file. Paths are relative to the sheet.{advice}')
-    paths = sorted(os.path.normpath(os.path.join(folder, match)) for match in matches)
+            raise RowError(
+                f"the {role} glob {excerpt(written)} matches no file. Paths are relative to the sheet.{advice}"
+            )
+    paths = sorted({os.path.normpath(os.path.join(folder, match)) for match in matches})
     for path in paths:
         if unsafe_character(path):
             raise RowError(
@@ -122,15 +138,15 @@ def sample_of(row: dict, earlier: dict[str, Sample]) -> Sample:
     """The sample that a row describes: a new one, or an earlier one of which it is a further run."""
     name, condition, cells = str(row["sample"]), str(row["condition"]), str(row["singlecell"]).lower()
     if not re.fullmatch(NAME, name):
-        raise RowError(f'the sample name "{name}" {NAME_RULE}.')
+        raise RowError(f"the sample name {excerpt(name)} {NAME_RULE}.")
     if condition and (not re.fullmatch(NAME, condition) or "_vs_" in condition):
-        raise RowError(f'the condition "{condition}" {NAME_RULE}, without "_vs_".')
+        raise RowError(f'the condition {excerpt(condition)} {NAME_RULE}, without "_vs_".')
     if any(other.condition != condition and other.condition.lower() == condition.lower() for other in earlier.values()):
         raise RowError(
-            f'the condition "{condition}" differs from an earlier one only in letter case. Spell them alike.'
+            f"the condition {excerpt(condition)} differs from an earlier one only in letter case. Spell them alike."
         )
     if cells not in ("", "true", "false", "yes", "no", "1", "0"):
-        raise RowError(f'single_cell is "{row["singlecell"]}", and must be true, false or empty.')
+        raise RowError(f"single_cell is {excerpt(str(row['singlecell']))}, and must be true, false or empty.")
     described = (name, condition, cells in ("true", "yes", "1"))
     known = earlier.get(name.lower())
     if known and (known.name, known.condition, known.single_cell) != described:
@@ -149,10 +165,17 @@ def add_files(sample: Sample, role: str, paths: list[str], mates: list[str]) -> 
         raise RowError(
             "single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files."
         )
+    if sample.single_cell and role == "treated" and any(map(is_count_table, paths)):
+        raise RowError(
+            "single cells must be BAM files. Leave single_cell empty to sum their tables, "
+            'or score them with "modtector reactivity --batch".'
+        )
+    if len(set(map(is_count_table, sample.files[role] + paths))) > 1:
+        raise RowError(f"{role} has both count tables and reads. Count the reads first, and give the tables.")
     if mates and (len(mates) != len(paths) or not all(map(is_fastq, paths + mates)) or set(mates) & set(paths)):
         raise RowError(f"{role}_2 needs one other FASTQ file for each FASTQ file of {role}.")
     for at, path in enumerate(paths):
-        real = str(path) if is_remote(path) else os.path.realpath(path)
+        real = real_path(path)
         earlier = sample.role_of.get(real)
         if earlier not in (None, role):
             raise RowError("the same file is both the sample and a control. Give each its own reads.")
@@ -167,78 +190,125 @@ def add_files(sample: Sample, role: str, paths: list[str], mates: list[str]) -> 
 
 
 def add_override(sample: Sample, column: str, written: str, folder: str, must_exist: bool) -> None:
-    choices = OVERRIDES[column].get("x-choices")
-    is_file = "format" in OVERRIDES[column]
-    values = files_of(folder, column, written, must_exist) if is_file else [str(written).lower()]
+    spec = OVERRIDES[column]
+    choices = spec.get("x-choices")
+    if "format" in spec:
+        values = files_of(folder, column, written, must_exist)
+    else:
+        values = [str(written).lower() if choices else str(written)]
+    if "pattern" in spec and not re.fullmatch(spec["pattern"], values[0]):
+        raise RowError(f"{column} is {excerpt(values[0])}, and must be {spec['x-expected']}.")
+    if "x-flags-of" in spec and has_open_quote(values[0]):
+        raise RowError(f"a quote is not closed in {column}.")
+    if column == "cell_tag" and not sample.single_cell:
+        raise RowError("cell_tag needs a row whose single_cell is true.")
     if choices and values[0] not in choices:
-        raise RowError(f'{column} is "{written}", and must be {", ".join(choices)} or empty.')
-    if len({*values, sample.own.setdefault(column, values[0])}) > 1:
+        raise RowError(f"{column} is {excerpt(str(written))}, and must be {', '.join(choices)} or empty.")
+    if len({*values, sample.own.get(column, values[0])}) > 1:
         raise RowError(f"{column} takes one value for a sample. Give its rows the same.")
+    sample.own[column] = values[0]
+
+
+def add_barcodes(sample: Sample, lists: list[str]) -> None:
+    if lists and (not sample.single_cell or len({*sample.barcodes, *lists}) > 1):
+        raise RowError("barcodes takes one file for a sample, in a row whose single_cell is true.")
+    sample.barcodes = sample.barcodes or lists
 
 
 def check_replicates(sample: Sample, samples: list[Sample]) -> None:
     first = next((each for each in samples if each.condition and each.condition == sample.condition), sample)
     for column, spec in OVERRIDES.items():
         if "x-in-replicates" in spec and sample.own.get(column) != first.own.get(column):
-            raise WorkflowError(
-                f'{sample.place}: the replicates "{first.name}" and "{sample.name}" differ in {column}. '
+            raise RowError(
+                f'the replicates "{first.name}" and "{sample.name}" differ in {column}. '
                 "Give them the same, or two conditions."
             )
 
 
-def check_labels(sample: Sample) -> None:
-    for paths in sample.files.values() if sample.single_cell else []:
-        owners = {}
-        for path in paths:
-            other = owners.setdefault(cell_label(path).lower(), path)
-            if other != path:
-                raise WorkflowError(
-                    f'{sample.place}: {other} and {path} both get the label "{cell_label(path)}". Rename one of them.'
-                )
+def check_labels(paths: list[str]) -> None:
+    owners = {}
+    for path in paths:
+        other = owners.setdefault(cell_label(path).lower(), path)
+        if other != path:
+            raise RowError(f'{other} and {path} both get the label "{cell_label(path)}". Rename one of them.')
 
 
-def samples_of(source: str, rows: list[tuple[int, dict]], folder: str, must_exist: bool) -> list[Sample]:
-    samples: dict[str, Sample] = {}
-    for line, given in rows:
-        row = dict.fromkeys(KNOWN, "") | {key_of(key): value for key, value in given.items() if value is not None}
-        try:
-            sample = sample_of(row, samples)
-            sample.place = f"{source}, row {line}"
-            for role in ROLES:
-                mates = files_of(folder, f"{role}_2", row[f"{role}2"], must_exist)
-                add_files(sample, role, files_of(folder, role, row[role], must_exist), mates)
-            for column in OVERRIDES:
-                if row[key_of(column)]:
-                    add_override(sample, column, row[key_of(column)], folder, must_exist)
-            sample.barcodes = list(
-                dict.fromkeys(sample.barcodes + files_of(folder, "barcodes", row["barcodes"], must_exist))
+def same_reads(samples: list[Sample]) -> Iterator[str]:
+    owners = {}
+    for sample in filter(lambda each: each.condition, samples):
+        names = [
+            owners.setdefault((sample.condition, real_path(path)), sample.name) for path in sample.files["treated"]
+        ]
+        if other := next((name for name in names if name != sample.name), None):
+            yield (
+                f"The replicates {other} and {sample.name} have the same treated reads, "
+                "so their agreement means nothing. Give each its own."
             )
-            if len(sample.barcodes) > sample.single_cell:
-                raise RowError("barcodes takes one file for a sample, in a row whose single_cell is true.")
-        except RowError as error:
-            raise WorkflowError(f"{source}, row {line}: {error}") from None
+
+
+@contextmanager
+def noting(problems: list[str], place: str, sample: Sample | None = None):
+    try:
+        yield
+    except RowError as error:
+        problems.append(f"{place}: {error}")
+        if sample:
+            sample.is_sound = False
+
+
+def add_row(sample: Sample, row: dict, folder: str, must_exist: bool, problems: list[str]) -> None:
+    for role in ROLES:
+        with noting(problems, sample.place, sample):
+            paths = files_of(folder, role, row[role], must_exist)
+            add_files(sample, role, paths, files_of(folder, f"{role}_2", row[f"{role}2"], must_exist))
+    for column in filter(lambda name: row[key_of(name)], OVERRIDES):
+        with noting(problems, sample.place, sample):
+            add_override(sample, column, row[key_of(column)], folder, must_exist)
+    with noting(problems, sample.place, sample):
+        add_barcodes(sample, files_of(folder, "barcodes", row["barcodes"], must_exist))
+
+
+def samples_of(source: str, rows: list[tuple[int, dict | None]], folder: str, must_exist: bool) -> list[Sample]:
+    """A bad sheet is refused with all its errors. A row is None if it has too many fields."""
+    samples: dict[str, Sample] = {}
+    problems: list[str] = []
+    for line, given in rows:
+        place = f"{source}, row {line}"
+        with noting(problems, place):
+            if given is None:
+                raise RowError("there are more fields than columns. Quote a field that holds the separator.")
+            row = dict.fromkeys(KNOWN, "") | {key_of(key): value for key, value in given.items() if value is not None}
+            sample = sample_of(row, samples)
+            sample.place = place
+            add_row(sample, row, folder, must_exist, problems)
+    sound = [sample for sample in samples.values() if sample.is_sound]
+    for sample in sound:
+        with noting(problems, sample.place):
+            check_replicates(sample, sound)
+        for paths in sample.files.values() if sample.single_cell else []:
+            with noting(problems, sample.place):
+                check_labels([path for path in paths if not is_count_table(path)])
+    if problems:
+        most = SHEET_SCHEMA["x-most-errors"]
+        rest = [f"{source} has {len(problems) - most} more errors."] * (len(problems) > most)
+        raise WorkflowError("\n".join(problems[:most] + rest))
     if not samples:
         raise WorkflowError(f"{source} has no samples under its header.")
-    for sample in samples.values():
-        check_replicates(sample, list(samples.values()))
-        check_labels(sample)
-    return list(samples.values())
+    return sound
 
 
-def read_sheet(path: str, must_exist: bool) -> list[Sample]:
-    keys, lines = read_rows(path)
+def read_sheet(path: str, must_exist: bool, warn: Callable) -> list[Sample]:
+    (header_line, titles), *lines = read_rows(path)
+    keys = list(map(key_of, titles))
     for key in KNOWN:
         if keys.count(key) > 1:
-            raise WorkflowError(f"{path}: the column {key} is there twice. Remove one.")
-    if unused := [key for key in keys if key and key not in KNOWN]:
-        logger.warning(f"{path}: these columns are not used: {', '.join(unused)}.")
-    rows = []
-    for line, fields in lines:
-        if not any(fields) or fields[0].startswith("#"):
-            continue
-        if any(fields[len(keys) :]):
-            raise WorkflowError(
-                f"{path}, row {line}: there are more fields than columns. Quote a field that holds the separator."
-            )
-        rows.append((line, dict(zip(keys, fields))))
-    return samples_of(path, rows, os.path.dirname(os.path.abspath(path)), must_exist)
+            raise WorkflowError(f"{path}, line {header_line}: the column {key} is there twice. Remove one.")
+    rows = [
+        (line, None if any(fields[len(keys) :]) else dict(zip(keys, fields)))
+        for line, fields in lines
+        if any(fields) and not fields[0].startswith("#")
+    ]
+    samples = samples_of(path, rows, os.path.dirname(os.path.abspath(path)), must_exist)
+    if unused := [title for title in titles if title and key_of(title) not in KNOWN]:
+        warn(f"{path}: these columns are not used: {', '.join(unused)}.")
+    return samples

@@ -2,9 +2,11 @@
 
 import os
 
+from snakemake.logging import logger
 from snakemake.settings.types import DeploymentMethod
 
 from .checks import check_needs, check_programs, check_step_flags
+from .clashes import refuse_clashes
 from .commands import Commands
 from .ending import Ending
 from .inputs import Inputs
@@ -21,15 +23,22 @@ def start(workflow, config: dict, checkpoints) -> tuple[Plan, Commands]:
     must_exist = is_standalone and failed is None and not workflow.storage_settings.default_storage_provider
     settings = read_settings(config, must_exist, is_included)
     reads_must_exist = must_exist and "storage" not in settings
+    warnings = []
     if "input" in settings:
-        samples = read_sheet(settings["input"], reads_must_exist)
+        samples = read_sheet(settings["input"], reads_must_exist, warnings.append)
     else:
         samples = samples_of("samples", list(enumerate(settings["samples"], 1)), os.getcwd(), reads_must_exist)
     plan = Plan(samples, settings, failed, Inputs(workflow, settings.get("storage")), checkpoints)
-    commands = Commands(plan)
-    if workflow.is_main_process:
-        check_step_flags(settings)
+    methods = workflow.deployment_settings.deployment_method
+    commands = Commands(plan, DeploymentMethod.APPTAINER in methods)
+    if workflow.is_main_process and failed is None:
+        for warning in warnings + plan.warnings:
+            logger.warning(warning)
+        check_step_flags(samples, settings)
         check_needs(samples, settings)
-        check_programs(commands, DeploymentMethod.APPTAINER in workflow.deployment_settings.deployment_method)
-        Ending(workflow, plan).attach()
+        refuse_clashes(plan)
+        missing = list(dict.fromkeys(check_programs(commands)))
+        for message in missing:
+            logger.warning(f"On this machine: {message} That does no harm if the jobs find it where they run.")
+        Ending(workflow, plan, missing).attach()
     return plan, commands

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from snakemake import __version__ as snakemake_version
 
 from .contrasts import chemistry_of
-from .declared import OVERRIDES
-from .sheet import ROLES, Sample, is_fastq
+from .declared import JOB_TABLE, OVERRIDES
+from .indexes import Indexes
+from .sheet import ROLES, Sample, is_count_table, is_fastq, split_words
 
 
 class Subjects:
@@ -30,13 +31,15 @@ class Subjects:
         }
         self.libraries: dict[str, dict] = {}
         self._shared: dict[tuple, dict] = {}
+        self._indexes = Indexes(self.run)
         self.samples = {sample.name: self._sample(sample) for sample in samples}
         self.conditions: dict[str, dict] = {}
         for name in sound:
             self.conditions[name] = self._condition(name)
         self.contrasts: list[tuple[str, str]] = []
         self.run |= {
-            "builds_index": any(library["shared_index"] for library in self.libraries.values()),
+            "builds_index": any(library.get("shared_index") == "index" for library in self.libraries.values()),
+            "small_inputs": self._small_inputs(),
             "samples": list(self.samples),
             "conditions": list(self.members),
             "input_names": [
@@ -48,8 +51,14 @@ class Subjects:
             "runner": f"snakemake:{snakemake_version}",
         }
 
+    def _small_inputs(self) -> list[str]:
+        values = [
+            owner.get(name) for owner in (self.run, *self.libraries.values()) for name in JOB_TABLE["smallInputs"]
+        ]
+        return sorted({path for value in values if value for path in (value if isinstance(value, list) else [value])})
+
     def _with_own(self, sample: Sample) -> dict:
-        own = self.run | sample.own
+        own = self.run | ({"primers": None} if "mask" in sample.own else {}) | sample.own
         return own | {
             "sequences": "annotation" not in own and own["fasta"],
             "chemistry": chemistry_of(own.get("preset")),
@@ -64,7 +73,7 @@ class Subjects:
 
     def _chunk_numbers(self, library: dict) -> list[str]:
         """Each job of a pooled library reads all its files, and takes a share of the barcodes."""
-        if "cell_tag" in self.settings:
+        if "cell_tag" in library:
             jobs = self.bytes_of(library) / 1e6 / self.settings["megabytes_per_job"]
         else:
             jobs = len(library["bams"]) / self.settings["cells_per_job"]
@@ -73,34 +82,38 @@ class Subjects:
     def _library(self, sample: Sample, role: str) -> dict:
         name, files, library = f"{sample.name}.{role}", sample.files[role], self._with_own(sample)
         reads = [path for path in files if is_fastq(path)]
-        has_runs_fasta = library["fasta"] == self.run["fasta"]
+        tables = [path for path in files if is_count_table(path)]
+        has_cells = sample.single_cell and not tables
+        is_probed_bulk = not sample.single_cell and not library["chemistry"]
+        wants_molecules = self.run["molecules"] and is_probed_bulk and role != "denatured"
         library |= {
             "library": name,
-            "cells": sample.single_cell,
-            "bams": [path for path in files if not is_fastq(path)],
+            "cells": has_cells,
+            "bams": [] if tables else [path for path in files if not is_fastq(path)],
             "reads": reads,
+            "count_tables": tables,
             "mates": sample.mates[role],
             "aligned": reads and name,
-            "index": has_runs_fasta and self.run.get("index"),
-            "shared_index": reads and has_runs_fasta and "index" not in self.run and "index",
-            "chunks": sample.single_cell and (lambda: self._chunk_numbers(library)),
-            "keeps_molecules": self.run["molecules"]
-            and not sample.single_cell
-            and role != "denatured"
-            and not library["chemistry"],
+            "chunks": has_cells and (lambda: self._chunk_numbers(library)),
+            "wants_molecules": wants_molecules,
+            "keeps_molecules": wants_molecules and not tables,
             "is_untreated": role == "untreated",
             "barcodes": role == "treated" and sample.barcodes,
             "products": ",".join([*self._products(sample, role), "pooled"]),
         }
+        if reads:
+            library |= self._indexes.choose(library)
         self.libraries[name] = library
         return library
 
-    @staticmethod
-    def _site_inputs(subject: dict) -> dict:
+    def _site_inputs(self, subject: dict) -> dict:
+        """A table that the sheet gives cannot be counted again."""
         untreated = subject.get("untreated")
         if subject["chemistry"]:
             return {"site_counts": subject["treated"], "site_control": untreated, "wants_sites": True}
-        counts = not subject["cells"] and untreated and f"{untreated}.uncollapsed"
+        counts = not subject["cells"] and untreated
+        if counts and not self.libraries[untreated]["count_tables"]:
+            counts += ".uncollapsed"
         return {"site_counts": counts, "wants_sites": subject["sites"]}
 
     def _probed(self) -> list[dict]:
@@ -108,14 +121,19 @@ class Subjects:
 
     def _sample(self, sample: Sample) -> dict:
         subject = self._with_own(sample) | {"sample": sample.name, "cells": sample.single_cell}
-        subject["with_states"] = self.run["molecules"] and not sample.single_cell and sample.name
+        settings = [
+            tuple(split_words(subject.get(name, ""))) if "x-flags-of" in spec else subject.get(name)
+            for name, spec in OVERRIDES.items()
+        ]
         for role in filter(sample.files.get, ROLES):
             # A control that rows share is counted once, under the name of the first.
             owner = sample.name if role == "treated" else ""
-            key = (owner, role, sample.single_cell, *sample.files[role], *map(subject.get, OVERRIDES))
+            key = (owner, role, sample.single_cell, *sample.files[role], *settings)
             if key not in self._shared:
                 self._shared[key] = self._library(sample, role)
             subject[role] = self._shared[key]["library"]
+            if self._shared[key]["keeps_molecules"]:
+                subject |= {"with_states": sample.name} if role == "treated" else {"molecule_control": subject[role]}
         products = dict.fromkeys(self._products(sample, "treated"), True)
         return (
             subject | products | self._site_inputs(subject) | {"chunks": self.libraries[subject["treated"]]["chunks"]}
@@ -142,7 +160,7 @@ class Subjects:
 
     def _chunk(self, name: str, chunk: str) -> dict:
         library, size, number = self.libraries[name], self.settings["cells_per_job"], int(chunk)
-        files = library["bams"] if "cell_tag" in self.settings else library["bams"][(number - 1) * size : number * size]
+        files = library["bams"] if "cell_tag" in library else library["bams"][(number - 1) * size : number * size]
 
         def piece() -> str | bool:
             pieces = len(library["chunks"]())

@@ -5,7 +5,7 @@ rule modtector_align_index:
         fasta=modtector.files("run", "$fasta"),
         annotation=modtector.files("run", "$annotation"),
     output:
-        folder=directory(modtector.at("aligned/index")),
+        folder=modtector.bulky(directory(modtector.at("aligned/index"))),
     log:
         modtector.at("logs/aligned/index.log"),
     container:
@@ -19,6 +19,28 @@ rule modtector_align_index:
         "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --build-index --output {output.folder:q} --log {log:q}"
 
 
+rule modtector_align_own_index:
+    """Builds an index for the libraries that have this one's FASTA, conversion and aligner."""
+    input:
+        fasta=modtector.files("library", "$fasta"),
+        annotation=modtector.files("library", "$annotation"),
+    output:
+        folder=modtector.bulky(directory(modtector.at("aligned/{library}.index"))),
+    log:
+        modtector.at("logs/aligned/{library}.index.log"),
+    wildcard_constraints:
+        library=modtector.pattern("align_own_index", "library"),
+    container:
+        modtector_commands.container("align")
+    threads: modtector_commands.threads("align")
+    resources:
+        **modtector_commands.resources("align_own_index"),
+    params:
+        **modtector_commands.of("align_own_index"),
+    shell:
+        "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --build-index --output {output.folder:q} --log {log:q}"
+
+
 rule modtector_align:
     """Trims and aligns a library's reads."""
     input:
@@ -28,8 +50,10 @@ rule modtector_align:
         annotation=modtector.files("library", "$annotation"),
         index_=modtector.files("library", "$index", "aligned/{shared_index}"),
     output:
-        bam=modtector.at("aligned/{library}.bam"),
+        bam=modtector.bulky(modtector.at("aligned/{library}.bam")),
         summary=modtector.at("aligned/{library}.summary.json"),
+        bai=modtector.bulky(modtector.at("aligned/{library}.bam.bai")),
+        checksums=modtector.at("pipeline_info/checksums/aligned/{library}.csv"),
     log:
         modtector.at("logs/aligned/{library}.log"),
     wildcard_constraints:
@@ -42,4 +66,4 @@ rule modtector_align:
     params:
         **modtector_commands.of("align"),
     shell:
-        "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --output {output.bam:q} --log {log:q}"
+        "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --checksums {output.checksums:q} --output {output.bam:q} --log {log:q}"

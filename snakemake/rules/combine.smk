@@ -11,6 +11,8 @@ rule modtector_combine:
         modtector.at("logs/conditions/{condition}.combined.log"),
     wildcard_constraints:
         condition=modtector.pattern("combine", "condition"),
+    group:
+        modtector_commands.group("combine")
     container:
         modtector_commands.container("combine")
     threads: modtector_commands.threads("combine")

@@ -39,6 +39,8 @@ rule modtector_compare_changes:
     wildcard_constraints:
         first=modtector.pattern("compare_changes", "first"),
         second=modtector.pattern("compare_changes", "second"),
+    group:
+        modtector_commands.group("compare_changes")
     container:
         modtector_commands.container("compare")
     threads: modtector_commands.threads("compare")
@@ -65,6 +67,8 @@ rule modtector_compare:
     wildcard_constraints:
         first=modtector.pattern("compare", "first"),
         second=modtector.pattern("compare", "second"),
+    group:
+        modtector_commands.group("compare")
     container:
         modtector_commands.container("compare")
     threads: modtector_commands.threads("compare")
@@ -91,6 +95,8 @@ rule modtector_compare_replicates:
     wildcard_constraints:
         first=modtector.pattern("compare_replicates", "first"),
         second=modtector.pattern("compare_replicates", "second"),
+    group:
+        modtector_commands.group("compare_replicates")
     container:
         modtector_commands.container("compare")
     threads: modtector_commands.threads("compare")

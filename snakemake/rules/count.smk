@@ -8,6 +8,7 @@ rule modtector_count:
     output:
         table=modtector.at("counts/{library}.csv"),
         summary=modtector.at("counts/{library}.summary.json"),
+        checksums=modtector.at("pipeline_info/checksums/counts/{library}.csv"),
     log:
         modtector.at("logs/counts/{library}.log"),
     wildcard_constraints:
@@ -20,7 +21,7 @@ rule modtector_count:
     params:
         **modtector_commands.of("count"),
     shell:
-        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} {params.own_flags} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} {params.own_flags} --checksums {output.checksums:q} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_count_molecules:
@@ -33,6 +34,7 @@ rule modtector_count_molecules:
         table=modtector.at("counts/{library}.csv"),
         summary=modtector.at("counts/{library}.summary.json"),
         molecules=modtector.at("counts/{library}.molecules.tsv.gz"),
+        checksums=modtector.at("pipeline_info/checksums/counts/{library}.csv"),
     log:
         modtector.at("logs/counts/{library}.log"),
     wildcard_constraints:
@@ -45,7 +47,7 @@ rule modtector_count_molecules:
     params:
         **modtector_commands.of("count_molecules"),
     shell:
-        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} {params.own_flags} --molecules {output.molecules:q} --output {output.table:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} {params.own_flags} --molecules {output.molecules:q} --checksums {output.checksums:q} --output {output.table:q} --log {log:q}"
 
 
 rule modtector_count_uncollapsed:
@@ -81,6 +83,7 @@ rule modtector_count_cells:
         mask=modtector.files("chunk", "$mask"),
     output:
         folder=directory(modtector.at("cells/{library}.{chunk}")),
+        checksums=modtector.at("pipeline_info/checksums/cells/{library}.{chunk}.csv"),
     log:
         modtector.at("logs/cells/{library}.{chunk}.log"),
     wildcard_constraints:
@@ -94,4 +97,4 @@ rule modtector_count_cells:
     params:
         **modtector_commands.of("count_cells"),
     shell:
-        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} --single-cell {params.own_flags} --output {output.folder:q} --log {log:q}"
+        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} --single-cell {params.own_flags} --checksums {output.checksums:q} --output {output.folder:q} --log {log:q}"

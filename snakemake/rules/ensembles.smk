@@ -3,7 +3,7 @@ rule modtector_ensembles:
     """Finds alternative structures in a sample's molecules."""
     input:
         mod=modtector.files("sample", "counts/{treated}.molecules.tsv.gz"),
-        unmod=modtector.files("sample", "counts/{untreated}.molecules.tsv.gz"),
+        unmod=modtector.files("sample", "counts/{molecule_control}.molecules.tsv.gz"),
         fasta=modtector.files("sample", "$fasta"),
     output:
         folder=directory(modtector.at("ensembles/{sample}")),

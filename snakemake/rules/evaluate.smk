@@ -11,6 +11,8 @@ rule modtector_evaluate:
         modtector.at("logs/evaluation/{sample}.log"),
     wildcard_constraints:
         sample=modtector.pattern("evaluate", "sample"),
+    group:
+        modtector_commands.group("evaluate")
     container:
         modtector_commands.container("evaluate")
     threads: modtector_commands.threads("evaluate")
@@ -34,6 +36,8 @@ rule modtector_evaluate_condition:
         modtector.at("logs/conditions/{condition}.evaluation.log"),
     wildcard_constraints:
         condition=modtector.pattern("evaluate_condition", "condition"),
+    group:
+        modtector_commands.group("evaluate_condition")
     container:
         modtector_commands.container("evaluate")
     threads: modtector_commands.threads("evaluate")

@@ -9,6 +9,8 @@ rule modtector_export:
         modtector.at("logs/export/{sample}.log"),
     wildcard_constraints:
         sample=modtector.pattern("export", "sample"),
+    group:
+        modtector_commands.group("export")
     container:
         modtector_commands.container("export")
     threads: modtector_commands.threads("export")
@@ -51,6 +53,8 @@ rule modtector_export_condition:
         modtector.at("logs/conditions/{condition}.export.log"),
     wildcard_constraints:
         condition=modtector.pattern("export_condition", "condition"),
+    group:
+        modtector_commands.group("export_condition")
     container:
         modtector_commands.container("export")
     threads: modtector_commands.threads("export")

@@ -21,6 +21,30 @@ rule modtector_merge:
         "{params.launcher} modtector-merge {params.inputs} --threads {threads} {params.flags} --output {output.table:q} --log {log:q}"
 
 
+rule modtector_merge_tables:
+    """Takes a library's counts from the tables that the sheet gives."""
+    input:
+        input=modtector.files("library", "$count_tables"),
+        needed=modtector.summaries_of_tables,
+    output:
+        table=modtector.at("counts/{library}.csv"),
+        summary=modtector.at("counts/{library}.summary.json"),
+        checksums=modtector.at("pipeline_info/checksums/counts/{library}.csv"),
+    log:
+        modtector.at("logs/counts/{library}.log"),
+    wildcard_constraints:
+        library=modtector.pattern("merge_tables", "library"),
+    container:
+        modtector_commands.container("merge")
+    threads: modtector_commands.threads("merge")
+    resources:
+        **modtector_commands.resources("merge_tables"),
+    params:
+        **modtector_commands.of("merge_tables"),
+    shell:
+        "{params.launcher} modtector-merge {params.inputs} --threads {threads} {params.flags} --checksums {output.checksums:q} --output {output.table:q} --log {log:q}"
+
+
 rule modtector_merge_matrix:
     """Joins the binned counts of a sample's cells."""
     input:

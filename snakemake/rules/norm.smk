@@ -10,6 +10,8 @@ rule modtector_norm:
         modtector.at("logs/normalized/{sample}.log"),
     wildcard_constraints:
         sample=modtector.pattern("norm", "sample"),
+    group:
+        modtector_commands.group("norm")
     container:
         modtector_commands.container("norm")
     threads: modtector_commands.threads("norm")
@@ -99,6 +101,8 @@ rule modtector_norm_condition:
         modtector.at("logs/conditions/{condition}.normalized.log"),
     wildcard_constraints:
         condition=modtector.pattern("norm_condition", "condition"),
+    group:
+        modtector_commands.group("norm_condition")
     container:
         modtector_commands.container("norm")
     threads: modtector_commands.threads("norm")
@@ -121,6 +125,8 @@ rule modtector_norm_condition_alone:
         modtector.at("logs/conditions/{condition}.own_scale.log"),
     wildcard_constraints:
         condition=modtector.pattern("norm_condition_alone", "condition"),
+    group:
+        modtector_commands.group("norm_condition_alone")
     container:
         modtector_commands.container("norm")
     threads: modtector_commands.threads("norm")

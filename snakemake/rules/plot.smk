@@ -13,6 +13,8 @@ rule modtector_plot:
         modtector.at("logs/plots/{sample}.log"),
     wildcard_constraints:
         sample=modtector.pattern("plot", "sample"),
+    group:
+        modtector_commands.group("plot")
     container:
         modtector_commands.container("plot")
     threads: modtector_commands.threads("plot")
@@ -59,6 +61,8 @@ rule modtector_plot_condition:
         modtector.at("logs/conditions/{condition}.plots.log"),
     wildcard_constraints:
         condition=modtector.pattern("plot_condition", "condition"),
+    group:
+        modtector_commands.group("plot_condition")
     container:
         modtector_commands.container("plot")
     threads: modtector_commands.threads("plot")
@@ -83,6 +87,8 @@ rule modtector_plot_difference:
     wildcard_constraints:
         first=modtector.pattern("plot_difference", "first"),
         second=modtector.pattern("plot_difference", "second"),
+    group:
+        modtector_commands.group("plot_difference")
     container:
         modtector_commands.container("plot")
     threads: modtector_commands.threads("plot")

@@ -12,6 +12,8 @@ rule modtector_reactivity:
         modtector.at("logs/reactivity/{sample}.log"),
     wildcard_constraints:
         sample=modtector.pattern("reactivity", "sample"),
+    group:
+        modtector_commands.group("reactivity")
     container:
         modtector_commands.container("reactivity")
     threads: modtector_commands.threads("reactivity")
@@ -83,6 +85,8 @@ rule modtector_reactivity_condition:
         modtector.at("logs/conditions/{condition}.pooled.log"),
     wildcard_constraints:
         condition=modtector.pattern("reactivity_condition", "condition"),
+    group:
+        modtector_commands.group("reactivity_condition")
     container:
         modtector_commands.container("reactivity")
     threads: modtector_commands.threads("reactivity")

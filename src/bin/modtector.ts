@@ -4,6 +4,7 @@ import { createRequire } from 'node:module'
 import { version } from '../../package.json'
 import { suggestion } from '../cli/flags.ts'
 import { showLine } from '../cli/help.ts'
+import { VERSION_LINES } from '../declared/build.ts'
 import { STEP_GROUPS } from '../declared/guide.ts'
 import { STEP_NAMES, STEPS } from '../declared/steps.ts'
 
@@ -27,7 +28,7 @@ function overview(): string {
 
 const [word] = process.argv.splice(2, 1)
 if (word === '-V' || word === '--version') {
-  showLine(`modtector ${version}`)
+  showLine(VERSION_LINES)
 } else if (word === undefined || word === '-h' || word === '--help' || word === 'help') {
   showLine(overview())
   if (word === undefined) process.exitCode = 2

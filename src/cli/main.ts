@@ -1,9 +1,10 @@
 import { constants } from 'node:os'
 import { version } from '../../package.json'
+import { VERSION_LINES } from '../declared/build.ts'
 import { EXAMPLES } from '../declared/guide.ts'
-import { explain, InputError, KILLED_EXIT_CODE, KilledError, UsageError } from '../io/errors.ts'
+import { explain, InputError, KILLED_EXIT_CODE, KilledError, MissingProgramError, UsageError } from '../io/errors.ts'
 import { Outputs } from '../io/outputs.ts'
-import { protectInput } from '../io/protection.ts'
+import { protectInput, protectLog } from '../io/protection.ts'
 import { fallBackTo } from '../io/scratch.ts'
 import { serveTask } from '../io/threads.ts'
 import { tuneEngine } from './engine.ts'
@@ -18,7 +19,7 @@ async function execute(step: Step, words: string[], context: Context): Promise<v
     return showLine(`EXAMPLE\n\n  modtector ${step.name} ${EXAMPLES[step.name]}`)
   }
   const options: Record<string, unknown> = resolveOptions(step, words)
-  if (options.version) return showLine(`modtector ${version}`)
+  if (options.version) return showLine(VERSION_LINES)
   if (options['check-programs']) return step.checkPrograms?.(options as never)
   for (const [name, flag] of Object.entries(step.flags)) {
     if (flag.input) for (const path of [options[name] ?? []].flat()) protectInput(String(path))
@@ -26,16 +27,25 @@ async function execute(step: Step, words: string[], context: Context): Promise<v
   fallBackTo(String(options.output ?? options.outdir ?? options.input ?? '.'))
   if (typeof options.log === 'string') {
     context.log.copyTo(options.log)
-    protectInput(options.log)
+    protectLog(options.log)
   }
   await step.run(options as never, context)
-  context.outputs.commit()
+  context.outputs.finish()
 }
 
 function describe(error: unknown, step: Step): string {
   if (error instanceof UsageError) return `Error: ${error.message} See "modtector ${step.name} --help".`
   if (error instanceof InputError) return `Error: ${error.message}`
   return `Error: modtector ${version} failed unexpectedly. Please report this, with the command:\n${(error as Error).stack ?? error}`
+}
+
+/** As a shell's for a command that it cannot find. A workflow then knows that the compute nodes may still have it. */
+const MISSING_PROGRAM_EXIT_CODE = 127
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof MissingProgramError && process.argv.includes('--check-programs'))
+    return MISSING_PROGRAM_EXIT_CODE
+  return error instanceof UsageError ? 2 : error instanceof KilledError ? KILLED_EXIT_CODE : 1
 }
 
 /** Runs one step as the whole process. */
@@ -47,7 +57,7 @@ export async function main(step: Step): Promise<void> {
     const error = explain(thrown)
     context.outputs.discard()
     context.log.info(describe(error, step))
-    process.exit(error instanceof UsageError ? 2 : error instanceof KilledError ? KILLED_EXIT_CODE : 1)
+    process.exit(exitCodeOf(error))
   }
   // Under a file size limit the write must fail, not the process, so that the partial file is removed.
   if ('SIGXFSZ' in constants.signals) process.on('SIGXFSZ', () => {})

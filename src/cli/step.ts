@@ -44,7 +44,7 @@ export function allFlags(step: Step): Flags {
 
 /** For a summary: the options less those that name files or cannot change a number. */
 export function settingsAmong<Given extends object>(options: Given, others: (keyof Given)[]): object {
-  const left: PropertyKey[] = ['log', 'help', 'version', 'check-programs', ...others]
+  const left: PropertyKey[] = ['log', 'help', 'version', 'check-programs', 'checksums', ...others]
   return Object.fromEntries(Object.entries(options).filter(([name]) => !left.includes(name)))
 }
 

@@ -116,6 +116,14 @@ export type ChemistryName = keyof typeof DECLARED
 export const CHEMISTRIES: Record<ChemistryName, Chemistry> = DECLARED
 export const CHEMISTRY_NAMES = Object.keys(CHEMISTRIES) as ChemistryName[]
 
+/** By preset, the conversion in whose three letters its reads are aligned. */
+export const ALIGNED_CONVERSIONS: Record<string, string> = Object.fromEntries(
+  CHEMISTRY_NAMES.flatMap((name) => {
+    const conversion = CHEMISTRIES[name].needs.align?.conversion
+    return conversion ? [[name, String(conversion)]] : []
+  }),
+)
+
 /** Undefined for a probing preset, or none. */
 export function chemistryOfPreset(preset: unknown): ChemistryName | undefined {
   return CHEMISTRY_NAMES.find((name) => name === preset)

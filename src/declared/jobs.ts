@@ -21,7 +21,7 @@ const OTHERS = {
     step: 'report',
     description: 'Writes the report. It waits for all other jobs, and names those that failed.',
     scope: 'run',
-    inputs: {},
+    inputs: { sheet: '$input', 'other-inputs': '$small_inputs' },
     flags: {
       input: '{outdir}',
       'allow-missing': true,
@@ -30,6 +30,7 @@ const OTHERS = {
       conditions: '{conditions}',
       'input-names': '{input_names}',
       runner: '{runner}',
+      'checksum-lists': '{checksum_lists}',
     },
     stem: 'report',
     outputs: {
@@ -37,8 +38,10 @@ const OTHERS = {
       warnings: 'pipeline_info/warnings.txt',
       versions: 'pipeline_info/versions.yml',
       multiqc: 'modtector_mqc.json',
+      sheet: 'pipeline_info/samples.csv',
+      inputs: 'pipeline_info/inputs.csv',
     },
-    outputFlags: { warnings: 'warnings', versions: 'versions' },
+    outputFlags: { warnings: 'warnings', versions: 'versions', 'sheet-copy': 'sheet', 'input-list': 'inputs' },
     isIntermediate: true,
   },
 } satisfies Jobs

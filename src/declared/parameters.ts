@@ -67,7 +67,11 @@ export const EXPERIMENT = {
     description: 'The conditions to compare, as A_vs_B,A_vs_C, or none. By default every two with one preset',
     hint: 'LIST',
   },
-  reference_condition: { kind: 'text', description: 'Compare this condition with each of the others', hint: 'NAME' },
+  reference_condition: {
+    kind: 'text',
+    description: 'Compare this condition with each other one of its kind',
+    hint: 'NAME',
+  },
   fold: {
     kind: 'switch',
     description: "Predict each sample's and condition's structures. Needs ViennaRNA",
@@ -100,6 +104,11 @@ export const STEP_ARGUMENTS = Object.fromEntries(PIPELINE_STEPS.map((step) => [`
 export const ENGINES: Record<string, Parameter> = {
   count_threads: { kind: 'integer', description: 'Threads for each job that can use several', default: 2 },
   align_threads: { kind: 'integer', description: 'Threads for each alignment; by default the same' },
+  discard_alignments: {
+    kind: 'switch',
+    description: "Leave the BAM files and the aligner's index out of the results",
+    default: false,
+  },
   image: { kind: 'text', description: 'One image, or one .sif file, for all steps: that of run' },
   image_prefix: {
     kind: 'text',

@@ -21,6 +21,9 @@ export const RESOURCES = {
   process_high: { memoryMb: 2048, memoryMbPerFastaMb: 12, minutes: 480, threads: ['align_threads', 'count_threads'] },
 } satisfies Record<string, Request>
 
+/** On a reference of up to this size, the jobs that have a group take seconds. Snakemake then runs them one after another. */
+export const SMALL_JOBS = { mostFastaBytes: 2_000_000, minutes: 5 }
+
 /** Names with their meanings. */
 type Ports = Record<string, string>
 /** Names with the flag that gets the files, and their meanings. */
@@ -46,6 +49,7 @@ export interface StepDeclaration {
 }
 
 const TABLE = { table: 'The table and its summary, or a folder of them' }
+const CHECKSUMS = { checksums: "The inputs' sizes and checksums, with meta.checksums" }
 const FASTA: InputPorts = { fasta: ['fasta', 'The reference'] }
 const MOLECULES: InputPorts = { treated: ['mod', 'A file of molecules'], untreated: ['unmod', "The control's, or []"] }
 const STRUCTURE: InputPorts = { structure: ['structure', 'A structure file, a folder of them, or []'] }
@@ -66,9 +70,15 @@ const DECLARED = {
         index: ['index', 'An index, or []'],
       },
       shared: { ...FASTA, annotation: ['annotation', 'GTF or GFF3, or []'] },
-      outputs: { result: 'The BAM and its summary, or the index' },
+      outputs: { result: 'The BAM and its summary, or the index', bai: "The BAM's index", ...CHECKSUMS },
     },
-    image: { debian: ['minimap2', 'bowtie2', 'rna-star', 'samtools', 'fastp', 'bzip2', 'xz-utils', 'zstd'] },
+    // The programs that decide results are pinned, and Debian's own revision of each is free.
+    image: {
+      debian: [
+        ...['minimap2=2.24+*', 'bowtie2=2.5.0-*', 'rna-star=2.7.10b+*', 'samtools=1.16.1-*', 'fastp=0.23.2+*'],
+        ...['bzip2', 'xz-utils', 'zstd'],
+      ],
+    },
   },
   count: {
     description: 'Count RT stops and mutations in BAM, SAM or CRAM files',
@@ -83,14 +93,14 @@ const DECLARED = {
       },
       rider: ['bam', 'barcodes'],
       shared: { ...FASTA, mask: ['mask', 'BED intervals that give no evidence, or []'] },
-      outputs: { ...TABLE, molecules: 'The file of molecules, with meta.molecules' },
+      outputs: { ...TABLE, molecules: 'The file of molecules, with meta.molecules', ...CHECKSUMS },
     },
   },
   merge: {
     description: 'Sum count tables',
     resources: 'process_low',
     inPipeline: true,
-    module: { inputs: { tables: ['input', 'Count tables, or folders of them'] }, outputs: TABLE },
+    module: { inputs: { tables: ['input', 'Count tables, or folders of them'] }, outputs: { ...TABLE, ...CHECKSUMS } },
   },
   extract: {
     description: 'Cut genes or spliced transcripts out of a genome count table',
@@ -172,7 +182,7 @@ const DECLARED = {
       outputs: { folder: 'Structures, probabilities, entropies and figures' },
     },
     image: {
-      python: ['ViennaRNA>=2.6,<3'],
+      python: ['ViennaRNA==2.8.0'],
       notice:
         'Holds ViennaRNA (Lorenz et al. 2011; Institute for Theoretical Chemistry, University of Vienna), which has a licence of its own.',
     },

@@ -17,7 +17,7 @@ export const SCOPES = {
   run: {
     keys: [],
     variables: {
-      builds_index: 'Some FASTQ files are to be aligned to the FASTA of the run, and no index is given',
+      builds_index: "Some FASTQ files need the run's own index, and none is given",
       chemistry: "The subject's preset, if it is that of an assay for natural modifications",
       scored: 'The folder of the count tables that are scored',
       cell_stage: "Likewise, in the names of the cells' folders",
@@ -27,6 +27,8 @@ export const SCOPES = {
       input_names: "Each library's files, for the report",
       reported: 'The main outputs of the jobs that the report shows',
       runner: 'Its name and version',
+      checksum_lists: 'What the jobs wrote of the large inputs',
+      small_inputs: "The user's other files",
     },
   },
   library: {
@@ -37,10 +39,13 @@ export const SCOPES = {
       bams: 'Its aligned files',
       reads: 'Its unaligned files',
       mates: 'Their mates',
+      count_tables: 'Its count tables, if it has those in place of reads',
       aligned: 'Its name, if it has reads to align',
-      shared_index: 'The name of the index that the run builds, if it uses that',
+      shared_index: 'The name of the index that the run builds for it',
+      builds_own_index: "It is the first to need an index other than the run's",
       chunks: 'The numbers of the jobs that count its cells',
-      keeps_molecules: 'Single molecules are to be looked at',
+      wants_molecules: 'Single molecules are to be looked at',
+      keeps_molecules: 'It has reads to give them',
       is_untreated: 'It is an untreated control',
     },
   },
@@ -72,6 +77,7 @@ export const SCOPES = {
       site_control: 'That of their control',
       wants_sites: 'They are to be looked for',
       with_states: 'Its name, if its molecules are searched for states',
+      molecule_control: 'Its untreated library, if that has molecules',
     },
   },
   sample_chunk: { keys: ['sample', 'chunk'], within: 'sample', variables: { chunk: 'Its number' } },
@@ -110,6 +116,9 @@ export type Scope = keyof typeof SCOPES
 
 /** Their jobs join samples, and are planned again without those that failed. */
 export const JOINING_SCOPES: Scope[] = ['first_condition', 'condition', 'contrast']
+
+/** The variables with those of the user's files whose checksums the report takes. Jobs take the others'. */
+export const SMALL_INPUTS = ['fasta', 'annotation', 'mask', 'structure', 'barcodes']
 
 export function valuesOf(subject: Subject, variable: string): string[] {
   return [subject[variable] || []].flat().map(String)

@@ -17,9 +17,13 @@ export interface Index {
   path: string
 }
 
-export function conversionOfIndex({ aligner, path }: Index): string | undefined {
-  const file = join(aligner === 'bowtie2' ? dirname(path) : path, CONVERSION_FILE)
+export function conversionInFolder(folder: string): string | undefined {
+  const file = join(folder, CONVERSION_FILE)
   return existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined
+}
+
+export function conversionOfIndex({ aligner, path }: Index): string | undefined {
+  return conversionInFolder(aligner === 'bowtie2' ? dirname(path) : path)
 }
 
 export function findIndex(path: string): Index {

@@ -2,7 +2,7 @@ import { appendTo } from '../collections/lists.ts'
 import { errorAt, excerpt, InputError } from '../io/errors.ts'
 import { readLines } from '../io/lines.ts'
 import { STRANDS, type Strand } from '../profile/profile.ts'
-import { unquoted } from './csv-field.ts'
+import { textOfField } from './csv-field.ts'
 
 /** 0-based and half-open. */
 export interface Interval {
@@ -27,7 +27,7 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
     if (isTrackComment(text) || /^[\s,;]*$/.test(text)) continue
     const separator =
       [/\t/, /;/, /,/, /\s+/].find((candidate) => /^\s*"?\d/.test(text.trim().split(candidate)[2] ?? '')) ?? /[\s,;]+/
-    const [name, start = '', end = '', label = '', , strand] = text.trim().split(separator).map(unquoted)
+    const [name, start = '', end = '', label = '', , strand] = text.trim().split(separator).map(textOfField)
     if (intervals.size === 0 && /start/i.test(start)) continue
     if (!/^\d+$/.test(start) || !/^\d+$/.test(end) || Number(end) < Number(start)) {
       throw errorAt(

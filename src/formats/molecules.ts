@@ -6,7 +6,7 @@ import { allowInterrupts } from '../io/interrupts.ts'
 import { linesOf } from '../io/lines.ts'
 import { openText, type TextFile } from '../io/text.ts'
 import { MAX_POSITION, type Strand } from '../profile/profile.ts'
-import { withoutFormulaGuard } from './csv-field.ts'
+import { textOfField } from './csv-field.ts'
 
 const FORMAT = 1
 const TITLES = 'ChrID\tStrand\tSpans\tBlind\tMutations\tStops'
@@ -83,7 +83,7 @@ export class MoleculeFile {
       if (spans === '.') continue
       const key = `${name}\t${strand}`
       const group = groups.get(key) ?? {
-        name: withoutFormulaGuard(name),
+        name: textOfField(name),
         strand,
         count: 0,
         lowest: MAX_POSITION,
@@ -105,9 +105,11 @@ export class MoleculeFile {
   /** One pass over the file. A group that it lacks is empty. */
   read(groups: MoleculeGroup[]): Fragments[] {
     const lists = new Map(groups.map((group) => [keyOf(group), new IntList()]))
+    let [written, name] = ['', '']
     for (const { text, number } of linesOf(this.file)) {
       const fields = text.split('\t')
-      const words = lists.get(`${withoutFormulaGuard(fields[0])}\t${fields[1]}`)
+      if (fields[0] !== written) [written, name] = [fields[0], textOfField(fields[0])]
+      const words = lists.get(`${name}\t${fields[1]}`)
       if (!words || fields[2] === '.') continue
       const first = words.length
       for (let list = 0; list < 3; list++) words.push(0)

@@ -4,6 +4,8 @@ export class UsageError extends Error {}
 /** Bad input or a failure outside the program: exit 1. */
 export class InputError extends Error {}
 
+export class MissingProgramError extends InputError {}
+
 /** A program was killed, as for want of memory. The step exits as if killed itself, so that a workflow retries it. */
 export class KilledError extends InputError {}
 export const KILLED_EXIT_CODE = 137

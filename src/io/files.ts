@@ -21,6 +21,14 @@ export function isFolder(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false
 }
 
+type ReadObserver = (fd: number, position: number, bytes: Uint8Array) => void
+let observer: ReadObserver | undefined
+
+/** It sees what this thread reads at a known position. */
+export function observeReads(given: ReadObserver | undefined): void {
+  observer = given
+}
+
 /** Fills the buffer unless the file ends first. A null position reads on from the last read. */
 export function readFully(fd: number, buffer: Uint8Array, position: number | null): number {
   let filled = 0
@@ -29,6 +37,7 @@ export function readFully(fd: number, buffer: Uint8Array, position: number | nul
     if (count === 0) break
     filled += count
   }
+  if (position !== null) observer?.(fd, position, buffer.subarray(0, filled))
   return filled
 }
 

@@ -5,12 +5,28 @@ import { isFolder } from './files.ts'
 import { byCodePoint } from './names.ts'
 import { protectInput } from './protection.ts'
 
-/** Sorted matches, relative to `cwd` unless the pattern is absolute. */
+/** {a,b} and {1..12} as a shell expands them, the innermost first. */
+export function expandBraces(pattern: string): string[] {
+  const found = /\{(?:(\d{1,6})\.\.(\d{1,6})|([^{}]*,[^{}]*))\}/.exec(pattern)
+  if (!found) return [pattern]
+  const [whole, first, last, list] = found
+  const [lowest, highest] = [Math.min(+first, +last), Math.max(+first, +last)]
+  const parts =
+    list?.split(',') ??
+    Array.from({ length: highest - lowest + 1 }, (_, at) =>
+      String(lowest + at).padStart(first[0] === '0' ? first.length : 0, '0'),
+    )
+  return parts.flatMap((part) =>
+    expandBraces(pattern.slice(0, found.index) + part + pattern.slice(found.index + whole.length)),
+  )
+}
+
+/** Sorted files, relative to `cwd` unless the pattern is absolute. The workflows' sheet readers match alike. */
 export async function matchGlob(pattern: string, cwd = '.'): Promise<string[]> {
   const { globSync } = await import('tinyglobby')
   // Parentheses are common in folder names, and mean nothing in a shell's globs.
-  const literal = pattern.replace(/[()]/g, '\\$&')
-  return globSync(literal, { cwd, absolute: pattern.startsWith('/'), expandDirectories: false, extglob: false }).sort(
+  const patterns = expandBraces(pattern).map((each) => each.replace(/[()]|^!/g, '\\$&').replaceAll('[!', '[^'))
+  return globSync(patterns, { cwd, absolute: pattern.startsWith('/'), expandDirectories: false, extglob: false }).sort(
     byCodePoint,
   )
 }

@@ -2,7 +2,6 @@
 import {
   closeSync,
   existsSync,
-  lstatSync,
   mkdirSync,
   openSync,
   realpathSync,
@@ -11,11 +10,12 @@ import {
   rmSync,
   statSync,
 } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import { explain, UsageError } from './errors.ts'
+import { explain, InputError, UsageError } from './errors.ts'
 import { chunksOf, writeFully } from './files.ts'
-import { refuseInputAsOutput } from './protection.ts'
+import { partialOf, removeAbandonedPartials } from './partials.ts'
+import { refuseChangedInputs, refuseInputAsOutput } from './protection.ts'
 import { appendScratch, openScratch } from './scratch.ts'
 
 export class OutputFile {
@@ -36,9 +36,8 @@ export class OutputFile {
     }
     refuseInputAsOutput(path)
     this.target = exists ? realpathSync(path) : resolve(path)
-    this.partial = join(dirname(this.target), `.${basename(this.target).slice(0, 200)}.partial`)
+    this.partial = partialOf(this.target)
     try {
-      if (lstatSync(this.partial, { throwIfNoEntry: false })) rmSync(this.partial, { force: true })
       this.fd = this.compressed ? openScratch() : openSync(this.partial, 'ax')
     } catch (error) {
       throw explain(error, path)
@@ -92,6 +91,7 @@ export class OutputFile {
 export class Outputs {
   private files = new Map<string, OutputFile>()
   private folders: string[] = []
+  private readonly committed: string[] = []
 
   folder(path: string): void {
     const first = mkdirSync(resolve(path), { recursive: true })
@@ -118,13 +118,24 @@ export class Outputs {
   /** Last made, first named: a table appears only after its summary. */
   commit(): void {
     const files = [...this.files.values()].reverse()
+    refuseChangedInputs('opened since the last check')
     for (const file of files) {
       file.close()
       refuseInputAsOutput(file.target)
+      if (!existsSync(file.partial))
+        throw new InputError(`${file.path} was removed before it was finished. Check that no other job writes it.`)
     }
     for (const file of files) renameSync(file.partial, file.target)
+    for (const { target } of files) this.committed.push(target)
     this.files.clear()
     this.folders = []
+  }
+
+  /** The step's last commit. */
+  finish(): void {
+    refuseChangedInputs('all')
+    this.commit()
+    removeAbandonedPartials(this.committed)
   }
 
   discard(): void {

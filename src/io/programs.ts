@@ -1,8 +1,8 @@
 // Starts other people's programs, and words their failures.
 import { type ChildProcess, execFile, type StdioOptions, spawn } from 'node:child_process'
 import { accessSync, constants } from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { InputError, KILLED_EXIT_CODE, KilledError } from './errors.ts'
+import { basename, delimiter, join } from 'node:path'
+import { InputError, KILLED_EXIT_CODE, KilledError, MissingProgramError } from './errors.ts'
 
 const DEBIAN_PACKAGES: Record<string, string> = { STAR: 'rna-star', 'bowtie2-build': 'bowtie2', xz: 'xz-utils' }
 const MAX_UNREAD_BYTES = 1 << 22
@@ -20,15 +20,24 @@ export function stopPrograms(): void {
 }
 process.on('exit', stopPrograms)
 
+export function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK)
+    return true
+  } catch {
+    return false
+  }
+}
+
+export function findProgram(program: string): string | undefined {
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(isExecutable)
+}
+
 export function isInstalled(program: string): boolean {
-  return (process.env.PATH ?? '').split(delimiter).some((folder) => {
-    try {
-      accessSync(join(folder, program), constants.X_OK)
-      return true
-    } catch {
-      return false
-    }
-  })
+  return findProgram(program) !== undefined
 }
 
 /** Names every missing program at once, with how to install it. */
@@ -37,7 +46,7 @@ export function requirePrograms(programs: string[]): void {
   if (missing.length === 0) return
   const packages = missing.map((program) => DEBIAN_PACKAGES[program] ?? program).join(' ')
   const [verb, them] = missing.length > 1 ? ['are', 'them'] : ['is', 'it']
-  throw new InputError(
+  throw new MissingProgramError(
     `${missing.join(' and ')} ${verb} not installed, or not on PATH. Install ${them} with "apt install ${packages}" or "conda install -c bioconda ${packages.replace(/rna-|-utils/g, '')}", or use the image of align.`,
   )
 }
@@ -77,7 +86,7 @@ export function start(program: string, words: string[], stdin: StdioOptions[0], 
       // Bowtie2's wrapper exits with 1 when the aligner itself is killed.
       const wasKilled =
         signal === 'SIGKILL' || code === KILLED_EXIT_CODE || /died with signal 9|exited with value 137/.test(messages)
-      const cause = `${program} ${how}${wasKilled ? ', perhaps for want of memory' : ''}.${said && ` It said: ${said}`}`
+      const cause = `${basename(program)} ${how}${wasKilled ? ', perhaps for want of memory' : ''}.${said && ` It said: ${said}`}`
       reject(wasKilled ? new KilledError(cause) : new InputError(cause))
     })
   })

@@ -39,6 +39,24 @@ export const RUNNING = {
     text: ({ sheet, columns }: { sheet: string; columns: string[] }) =>
       `${sheet}: these columns are not used: ${columns.join(', ')}.`,
   },
+  same_reads: {
+    words: 'have the same treated reads',
+    help: 'A row of the sheet, or a file, was probably copied. Such replicates agree perfectly, so a comparison takes chance for a change.',
+    text: ({ first, second }: { first: string; second: string }) =>
+      `The replicates ${first} and ${second} have the same treated reads, so their agreement means nothing. Give each its own.`,
+  },
+  other_kind: {
+    words: 'of another kind of experiment than the reference',
+    help: 'A probed condition cannot be compared with an assay for modifications, nor one assay with another. To compare these with each other, name them in contrasts.',
+    text: ({ names }: { names: string[] }) =>
+      `These conditions are of another kind of experiment than the reference, and are not compared with it: ${names.join(', ')}.`,
+  },
+  no_molecules: {
+    words: 'Count tables hold no single molecules',
+    help: 'Give those samples their reads, or leave molecules off.',
+    text: ({ names }: { names: string[] }) =>
+      `Count tables hold no single molecules, so pairs and ensembles go without these libraries: ${names.join(', ')}.`,
+  },
   unread_input: {
     words: '--input is not read',
     help: 'Leave it out.',

@@ -21,6 +21,7 @@ export const CONDITIONS = {
     },
     flags: { pool: true },
     stem: 'conditions/{condition}.pooled',
+    group: 'average',
     outputs: TABLE,
     isIntermediate: true,
     module: { if: 'meta.pool' },
@@ -31,6 +32,7 @@ export const CONDITIONS = {
     scope: 'condition',
     inputs: { input: ['reactivity/{replicates}.csv', 'conditions/{pool}.pooled.csv'] },
     stem: 'conditions/{condition}.combined',
+    group: 'average',
     outputs: { ...TABLE, correlation: '*.correlation.csv' },
   },
   norm_first_condition: {
@@ -50,6 +52,7 @@ export const CONDITIONS = {
     only: ['!is_first'],
     inputs: { input: 'conditions/{condition}.combined.csv', 'use-scale': 'conditions/{scale}.scale.json' },
     stem: 'conditions/{condition}.normalized',
+    group: 'condition',
     outputs: TABLE,
   },
   norm_condition_alone: {
@@ -59,6 +62,7 @@ export const CONDITIONS = {
     when: ['fold'],
     inputs: { input: 'conditions/{condition}.combined.csv' },
     stem: 'conditions/{condition}.own_scale',
+    group: 'average',
     outputs: TABLE,
     isIntermediate: true,
   },
@@ -80,6 +84,7 @@ export const CONTRASTS = {
     step: 'compare',
     description: 'Finds what changed between two conditions, with the controls and the doses taken out.',
     scope: 'contrast',
+    group: 'contrast',
     inputs: {
       'reactivity-group1': ['reactivity/{first_replicates}.csv', 'conditions/{first_pool}.pooled.csv'],
       'reactivity-group2': ['reactivity/{second_replicates}.csv', 'conditions/{second_pool}.pooled.csv'],
@@ -93,6 +98,7 @@ export const CONTRASTS = {
     step: 'compare',
     description: "Sets two conditions' profiles side by side, with the verdicts of their changes.",
     scope: 'contrast',
+    group: 'contrast',
     inputs: {
       reactivity1: 'conditions/{first}.normalized.csv',
       reactivity2: 'conditions/{second}.normalized.csv',
@@ -106,6 +112,7 @@ export const CONTRASTS = {
     step: 'compare',
     description: "Does the same for their replicates' counts.",
     scope: 'contrast',
+    group: 'contrast',
     when: ['replicated'],
     inputs: {
       group1: '{scored}/{first_replicates}.treated.csv',
@@ -121,6 +128,7 @@ export const CONTRASTS = {
     step: 'plot',
     description: 'Draws how two conditions differ.',
     scope: 'contrast',
+    group: 'contrast',
     inputs: {
       reactivity: 'conditions/{first}.normalized.csv',
       reactivity2: 'conditions/{second}.normalized.csv',

@@ -22,6 +22,10 @@ export interface JobDeclaration {
   outputFlags?: Record<string, string>
   /** Other people's programs. Before any job starts, the step's --check-programs looks for them. */
   programs?: string[]
+  /** The outputs that discard_alignments leaves out of the results. */
+  bulky?: string[]
+  /** On a small reference, Snakemake submits it together with the jobs of this group that it is linked to. */
+  group?: 'sample' | 'average' | 'condition' | 'contrast'
   /** It is no result that the report shows or misses. */
   isIntermediate?: true
   /** What sets it apart in its step's Nextflow module, and the flags that the module's inputs then get. */
@@ -31,4 +35,6 @@ export interface JobDeclaration {
 export type Jobs = Record<string, JobDeclaration>
 
 export const TABLE = { table: '*.csv', summary: '*.summary.json' }
+/** Of a job that reads the user's large files. */
+export const CHECKSUMS = 'pipeline_info/checksums/*.csv'
 export const FOLDER = { folder: '*/' }

@@ -1,19 +1,33 @@
 // From a library's reads to its count table.
-import { FOLDER, type JobDeclaration, type Jobs, TABLE } from './declaration.ts'
+import { CHECKSUMS, FOLDER, type JobDeclaration, type Jobs, TABLE } from './declaration.ts'
+
+const INDEX = {
+  step: 'align',
+  inputs: { fasta: '$fasta', annotation: '$annotation' },
+  flags: { 'build-index': true },
+  outputs: FOLDER,
+  bulky: ['folder'],
+  programs: ['an aligner'],
+  isIntermediate: true,
+  module: { if: '!reads' },
+} satisfies Partial<JobDeclaration>
+
+const TAKES_CHECKSUMS = { checksums: 'checksums' }
 
 export const ALIGNMENT = {
   align_index: {
-    step: 'align',
+    ...INDEX,
     description: 'Builds the index that the libraries share.',
     scope: 'run',
     when: ['builds_index'],
-    inputs: { fasta: '$fasta', annotation: '$annotation' },
-    flags: { 'build-index': true },
     stem: 'aligned/index',
-    outputs: FOLDER,
-    programs: ['an aligner'],
-    isIntermediate: true,
-    module: { if: '!reads' },
+  },
+  align_own_index: {
+    ...INDEX,
+    description: "Builds an index for the libraries that have this one's FASTA, conversion and aligner.",
+    scope: 'library',
+    only: ['builds_own_index'],
+    stem: 'aligned/{library}.index',
   },
   align: {
     step: 'align',
@@ -28,7 +42,9 @@ export const ALIGNMENT = {
       index: ['$index', 'aligned/{shared_index}'],
     },
     stem: 'aligned/{library}',
-    outputs: { bam: '*.bam', summary: '*.summary.json' },
+    outputs: { bam: '*.bam', summary: '*.summary.json', bai: '*.bam.bai', checksums: CHECKSUMS },
+    outputFlags: TAKES_CHECKSUMS,
+    bulky: ['bam', 'bai'],
     programs: ['an aligner', 'samtools'],
     isIntermediate: true,
   },
@@ -50,19 +66,25 @@ export function extraction(input: string, stem: string): Omit<JobDeclaration, 'd
 }
 
 export const COUNTING = {
-  count: { ...COUNT, description: 'Counts a bulk library.', only: ['!cells', '!keeps_molecules'] },
+  count: {
+    ...COUNT,
+    description: 'Counts a bulk library.',
+    only: ['!cells', '!keeps_molecules', '!count_tables'],
+    outputs: { ...TABLE, checksums: CHECKSUMS },
+    outputFlags: TAKES_CHECKSUMS,
+  },
   count_molecules: {
     ...COUNT,
     description: "Counts a bulk library, and keeps each fragment's evidence.",
     only: ['keeps_molecules'],
-    outputs: { ...TABLE, molecules: '*.molecules.tsv.gz' },
-    outputFlags: { molecules: 'molecules' },
+    outputs: { ...TABLE, molecules: '*.molecules.tsv.gz', checksums: CHECKSUMS },
+    outputFlags: { molecules: 'molecules', ...TAKES_CHECKSUMS },
     module: { if: 'meta.molecules' },
   },
   count_uncollapsed: {
     ...COUNT,
     description: 'Counts a library so that no site hides another.',
-    only: ['!cells'],
+    only: ['!cells', '!count_tables'],
     when: ['sites', 'is_untreated', '!chemistry'],
     flags: { ...COUNT.flags, collapse: '0' },
     stem: 'counts/{library}.uncollapsed',
@@ -82,7 +104,8 @@ export const COUNTING = {
       piece: '{piece}',
     },
     stem: 'cells/{library}.{chunk}',
-    outputs: FOLDER,
+    outputs: { ...FOLDER, checksums: CHECKSUMS },
+    outputFlags: TAKES_CHECKSUMS,
     module: { if: 'meta.cells' },
   },
   merge: {
@@ -93,6 +116,17 @@ export const COUNTING = {
     inputs: { input: 'cells/{library}.{chunks}' },
     stem: 'counts/{library}',
     outputs: TABLE,
+    isIntermediate: true,
+  },
+  merge_tables: {
+    step: 'merge',
+    description: "Takes a library's counts from the tables that the sheet gives.",
+    scope: 'library',
+    only: ['count_tables'],
+    inputs: { input: '$count_tables' },
+    stem: 'counts/{library}',
+    outputs: { ...TABLE, checksums: CHECKSUMS },
+    outputFlags: TAKES_CHECKSUMS,
     isIntermediate: true,
   },
   extract: {

@@ -11,6 +11,7 @@ export function resultsOf(
   counts: JobDeclaration['inputs'] = {},
 ): Record<'fold' | 'evaluate' | 'export' | 'plot', JobDeclaration> {
   const common = { scope, outputs: FOLDER }
+  const small = { ...common, group: scope }
   return {
     fold: {
       ...common,
@@ -23,7 +24,7 @@ export function resultsOf(
       programs: ['ViennaRNA'],
     },
     evaluate: {
-      ...common,
+      ...small,
       step: 'evaluate',
       description: `Scores a ${scope} against the known structures.`,
       when: ['structure'],
@@ -32,14 +33,14 @@ export function resultsOf(
       stem: place('evaluation'),
     },
     export: {
-      ...common,
+      ...small,
       step: 'export',
       description: `Writes a ${scope}'s profile for other programs.`,
       inputs: { input: reactivity },
       stem: place('export'),
     },
     plot: {
-      ...common,
+      ...small,
       step: 'plot',
       description: `Draws a ${scope}.`,
       inputs: { ...counts, reactivity, structure: '$structure' },
@@ -61,6 +62,7 @@ export const SAMPLES = {
     scope: 'sample',
     inputs: { mod: '{scored}/{treated}.csv', ...CONTROLS },
     stem: 'reactivity/{sample}',
+    group: 'sample',
     outputs: TABLE,
     isIntermediate: true,
   },
@@ -70,6 +72,7 @@ export const SAMPLES = {
     scope: 'sample',
     inputs: { input: 'reactivity/{sample}.csv' },
     stem: 'normalized/{sample}',
+    group: 'sample',
     outputs: TABLE,
   },
   ...OF_SAMPLE,
@@ -78,7 +81,7 @@ export const SAMPLES = {
 
 const MOLECULES = {
   mod: 'counts/{treated}.molecules.tsv.gz',
-  unmod: 'counts/{untreated}.molecules.tsv.gz',
+  unmod: 'counts/{molecule_control}.molecules.tsv.gz',
   fasta: '$fasta',
 }
 
@@ -87,7 +90,7 @@ export const DISCOVERIES = {
     step: 'pairs',
     description: "Finds the positions that mutate together in a sample's molecules.",
     scope: 'sample',
-    when: ['molecules', '!cells'],
+    when: ['with_states'],
     inputs: { ...MOLECULES, structure: '$structure' },
     stem: 'pairs/{sample}',
     outputs: { ...TABLE, helices: '*.helices.csv', plots: '*.plots/' },
@@ -96,7 +99,7 @@ export const DISCOVERIES = {
     step: 'ensembles',
     description: "Finds alternative structures in a sample's molecules.",
     scope: 'sample',
-    when: ['molecules', '!cells'],
+    when: ['with_states'],
     inputs: MOLECULES,
     stem: 'ensembles/{sample}',
     outputs: FOLDER,

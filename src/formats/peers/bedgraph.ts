@@ -7,6 +7,7 @@ import { STRANDS, type Strand } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
 import { warning } from '../../warnings/warning.ts'
 import { isTrackComment } from '../bed.ts'
+import { textOfField } from '../csv-field.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 import { intervalRows } from './plain-intervals.ts'
 
@@ -63,7 +64,7 @@ function* stopsFromCoverage(lines: Iterable<Fields>): Generator<PeerRow> {
   let name = ''
   const coverage: Record<Strand, Covered[]> = { '+': [], '-': [] }
   function* flush(): Generator<PeerRow> {
-    for (const strand of STRANDS) yield* stopsAtSteps(name, strand, coverage[strand].splice(0))
+    for (const strand of STRANDS) yield* stopsAtSteps(textOfField(name), strand, coverage[strand].splice(0))
   }
   for (const fields of lines) {
     if (fields.all[0] !== name) yield* flush()
@@ -89,7 +90,7 @@ export async function readBedGraph(path: string, { signal = 'mutation', warn }: 
       for (let position = start; position <= end; position++) {
         const values =
           width === 4 ? { [signal]: fields.decimal(3) } : { stops: fields.count(3), depth: fields.count(4) }
-        yield { name: fields.all[0], position, strand: width === 4 ? undefined : fields.strand(5), values }
+        yield { name: textOfField(fields.all[0]), position, strand: width === 4 ? undefined : fields.strand(5), values }
       }
     }
   }

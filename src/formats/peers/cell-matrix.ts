@@ -1,10 +1,12 @@
 // One cell of the Matrix Market folder that export writes.
+
 import { basename, dirname, join } from 'node:path'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { readLines } from '../../io/lines.ts'
 import { someOf } from '../../io/phrases.ts'
 import { SIGNALS } from '../../profile/signals.ts'
+import { textOfField } from '../csv-field.ts'
 import { Fields, type PeerFile, type PeerOptions, type PeerRow } from './peer.ts'
 
 export async function readCellMatrix(path: string, options: PeerOptions): Promise<PeerFile> {
@@ -28,7 +30,7 @@ export async function readCellMatrix(path: string, options: PeerOptions): Promis
     for (const line of lines) {
       if (!values.has(line.number)) continue
       const fields = new Fields(features, line, 2, 'features')
-      const [, name, position, strand, base] = /^(.+):(\d+):([-+]):([A-Z])$/.exec(fields.all[1]) ?? []
+      const [, name, position, strand, base] = /^(.+):(\d+):([-+]):([A-Z])$/.exec(textOfField(fields.all[1])) ?? []
       if (!name) throw fields.error('a feature must be named RNA:POSITION:STRAND:BASE, as export does.')
       yield {
         name,

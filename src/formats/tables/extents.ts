@@ -5,7 +5,7 @@ import { errorAt } from '../../io/errors.ts'
 import { readFully } from '../../io/files.ts'
 import { TEXT } from '../../kernel/table/layout.ts'
 import { MAX_NAME_BYTES } from '../../profile/profile.ts'
-import { unquoted, withoutFormulaGuard } from '../csv-field.ts'
+import { textOfField } from '../csv-field.ts'
 import { bytes, cursor, kernel, setName } from './kernel.ts'
 import type { PlainTable } from './layout.ts'
 
@@ -66,7 +66,7 @@ export function findExtents(table: PlainTable): Map<string, Extent[]> {
         continue
       }
       const field = /^(?: *"[^"]*(?:""[^"]*)*" *|[^,]*),/.exec(text)?.[0] ?? ''
-      const name = withoutFormulaGuard(unquoted(raw.toString('utf8', 0, field.length - 1)))
+      const name = textOfField(raw.toString('utf8', 0, field.length - 1))
       if (name === '' || field.length > 3 * MAX_NAME_BYTES)
         throw errorAt(table.path, line, 'the row has no usable ChrID, or no further fields. Remove or complete it.')
       if (name.includes('\uFFFD'))

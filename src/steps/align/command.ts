@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync, readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { withChecksums } from '../../cli/checksums.ts'
 import { threadsOf } from '../../cli/cores.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
@@ -68,7 +69,7 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
   const { runs, trimming, fasta, index, longestSequence, scratch } = job
   const { signal, 'aligner-args': theirs = [] } = options
   const [aligner, threads, sorted] = [ALIGNERS[index.aligner], threadsOf(options), join(scratch, 'sorted.bam')]
-  const { fd } = context.outputs.create(options.output)
+  const bam = context.outputs.create(options.output)
   const versions = Promise.all(programsOf(index.aligner, trimming).map(async (name) => [name, await versionOf(name)]))
   const account = new Account()
   const warnings: Warning[] = []
@@ -122,7 +123,7 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
   await writeResults(
     { sorted, aligner: index.aligner, runs, trimming, pipe, account, programs, warnings },
     options,
-    fd,
+    bam,
     context,
   )
 }
@@ -177,7 +178,12 @@ export default defineStep({
         ? given
         : await buildIndex(aligner, fasta, options, scratch, threadsOf(options))
     if (!onlyBuilds)
-      return align({ runs, trimming, fasta, index, longestSequence: reference?.longest, scratch }, options, context)
+      return withChecksums(
+        options.checksums,
+        files.flatMap(({ reads, mates }) => [reads, mates ?? []].flat()),
+        context.outputs,
+        () => align({ runs, trimming, fasta, index, longestSequence: reference?.longest, scratch }, options, context),
+      )
     publishIndex(join(scratch, 'index'), options.output, context)
     context.log.info(`Wrote an index for ${aligner} to ${options.output}`)
   },

@@ -1,3 +1,4 @@
+import { CHECKSUMS_FLAG } from '../../cli/checksums.ts'
 import { choice, decimal, type Flag, flag, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
 import { splitWords } from '../../cli/parse.ts'
 import { THREADS_FLAG } from '../../cli/shared-flags.ts'
@@ -25,7 +26,10 @@ export const ALIGN_FLAGS = {
   annotation: inputFile('GTF or GFF3: the reference is a genome, and reads are aligned across its introns', {
     short: 'g',
   }),
-  output: text('PATH', 'The sorted BAM; with --build-index, a folder', { short: 'o', required: true }),
+  output: text('PATH', 'The sorted BAM, which gets an index; with --build-index, a folder', {
+    short: 'o',
+    required: true,
+  }),
   'build-index': toggle('Only build the index, for several calls to share'),
   index: inputFile("A folder from --build-index, or with an index of Bowtie2's or STAR's, made from this FASTA", {
     short: 'x',
@@ -55,6 +59,7 @@ export const ALIGN_FLAGS = {
   'min-aligned': decimal('Fail if a smaller share of the reads aligns', { default: 0.2, max: 1 }),
   'fastp-args': passedOn('fastp, which then filters the trimmed reads'),
   'aligner-args': passedOn('the aligner'),
+  checksums: CHECKSUMS_FLAG,
   threads: THREADS_FLAG,
 }
 

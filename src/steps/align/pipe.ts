@@ -103,14 +103,18 @@ export class Pipe {
   }
 
   private async runPass(
-    { program }: Aligner,
+    { program, commandOf = (words) => [program, words] }: Aligner,
     pass: Pass,
     batches: AsyncIterable<Fragment[]>,
     keep: (fragments: Hit[][]) => Hit[][],
   ): Promise<void> {
     this.passes.push(pass)
     if (pass.readFiles) await spoolReads(batches, pass.readFiles)
-    const running = start(program, [...pass.settings, ...pass.plumbing], pass.readFiles ? 'ignore' : 'pipe', 'pipe')
+    const running = start(
+      ...commandOf([...pass.settings, ...pass.plumbing]),
+      pass.readFiles ? 'ignore' : 'pipe',
+      'pipe',
+    )
     const { conversion } = this
     const judging = { ...pass, isThreeLetter: conversion !== undefined }
     const feeding = async (): Promise<void> => {

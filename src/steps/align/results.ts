@@ -2,15 +2,18 @@
 
 import { writeFileSync } from 'node:fs'
 import { version } from '../../../package.json'
+import { threadsOf } from '../../cli/cores.ts'
 import type { Context } from '../../cli/step.ts'
 import { type AlignmentRecord, BLIND_END_BASES, provenanceLine } from '../../formats/alignments/provenance.ts'
 import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
 import { JSON_FORMAT, toJson } from '../../formats/json.ts'
 import { InputError } from '../../io/errors.ts'
+import type { OutputFile } from '../../io/outputs.ts'
 import { grouped, percent } from '../../io/phrases.ts'
-import { runProgram, start } from '../../io/programs.ts'
+import { start } from '../../io/programs.ts'
 import { stored, type Warning } from '../../warnings/warning.ts'
 import type { Account } from './account.ts'
+import { writeBamIndex } from './bam-index.ts'
 import type { AlignOptions } from './flags.ts'
 import type { Pipe } from './pipe.ts'
 import { describeRun, type Run } from './reads/survey.ts'
@@ -61,7 +64,7 @@ function recordOf(
 export async function writeResults(
   outcome: Outcome,
   options: AlignOptions,
-  fd: number,
+  bam: OutputFile,
   { outputs, log }: Context,
 ): Promise<void> {
   const { sorted, aligner, runs, trimming, pipe, account } = outcome
@@ -70,13 +73,11 @@ export async function writeResults(
   const header = `${sorted}.header`
   const own = Buffer.from(`@HD\tVN:1.6\tSO:coordinate\n${pipe.header.join('')}`, 'latin1')
   writeFileSync(header, Buffer.concat([own, Buffer.from(provenanceLine(record))]))
-  const [written] = await Promise.all([
-    runProgram('samtools', ['view', '-c', '-F', '4', sorted]),
-    start('samtools', ['reheader', '--no-PG', header, sorted], 'ignore', fd).done,
-  ])
-  if (Number(written) !== reads.aligned)
+  await start('samtools', ['reheader', '--no-PG', header, sorted], 'ignore', bam.fd).done
+  const written = await writeBamIndex(bam, pipe.references, `${sorted}.final.bam`, threadsOf(options), outputs)
+  if (written !== reads.aligned)
     throw new InputError(
-      `samtools sorted ${grouped(Number(written))} of ${grouped(reads.aligned)} aligned reads. Check the disk, and run again.`,
+      `samtools sorted ${grouped(written)} of ${grouped(reads.aligned)} aligned reads. Check the disk, and run again.`,
     )
   const rnas = Array.from(account.byReference, ([name, { aligned, ambiguous }]) => ({
     name: Buffer.from(name, 'latin1').toString(),

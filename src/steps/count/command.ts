@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path'
+import { withChecksums } from '../../cli/checksums.ts'
 import { defineStep } from '../../cli/step.ts'
 import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../formats/labels.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
@@ -49,6 +50,18 @@ async function countSample(
   log.info(`Wrote ${plural(totals.rows, 'row')} to ${table}`)
 }
 
+async function countAll(samples: SampleCounter, paths: string[], byCell: boolean): Promise<void> {
+  const { batch, output } = samples.options
+  if (byCell) await samples.maskVariants(paths)
+  if (byCell) return countCells(samples, paths)
+  if (!batch) return countSample(samples, paths, output, (share) => share)
+  requireDistinctLabels(paths, alignmentStem)
+  for (const [index, path] of paths.entries()) {
+    const table = join(output, `${alignmentStem(path)}.csv`)
+    await countSample(samples, [path], table, (share) => (index + share) / paths.length)
+  }
+}
+
 export default defineStep({
   name: 'count',
   flags: COUNT_FLAGS,
@@ -78,14 +91,8 @@ export default defineStep({
       (path, index) => isOneLibrary && paths.findIndex((other) => resolve(other) === resolve(path)) < index,
     )
     if (repeated) throw new UsageError(`--bam names ${repeated} twice, and its reads would count twice.`)
-    const samples = await SampleCounter.start(options, context)
-    if (byCell) await samples.maskVariants(paths)
-    if (byCell) return countCells(samples, paths)
-    if (isOneLibrary) return countSample(samples, paths, options.output, (share) => share)
-    requireDistinctLabels(paths, alignmentStem)
-    for (const [index, path] of paths.entries()) {
-      const table = join(options.output, `${alignmentStem(path)}.csv`)
-      await countSample(samples, [path], table, (share) => (index + share) / paths.length)
-    }
+    await withChecksums(options.checksums, paths, context.outputs, async () =>
+      countAll(await SampleCounter.start(options, context), paths, byCell),
+    )
   },
 })

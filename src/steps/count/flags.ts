@@ -1,3 +1,4 @@
+import { CHECKSUMS_FLAG } from '../../cli/checksums.ts'
 import { choice, flag, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { CONVERSIONS } from '../../declared/chemistries.ts'
@@ -121,6 +122,7 @@ export const COUNT_FLAGS = {
   variants: text('FILE', 'Also write the likely variants as BED, ready for --mask'),
   molecules: text('FILE', "Also write each fragment's evidence, for pairs and ensembles; a name in .gz is compressed"),
   'keep-duplicates': toggle('Count records that are flagged as duplicates'),
+  checksums: CHECKSUMS_FLAG,
 }
 
 export type CountFlags = Options<typeof COUNT_FLAGS>

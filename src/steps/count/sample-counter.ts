@@ -7,6 +7,7 @@ import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
 import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
+import { tsvLine } from '../../formats/csv-field.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { readPrimers } from '../../formats/primers.ts'
 import { duplicationRate, writeSummary } from '../../formats/summary.ts'
@@ -209,7 +210,7 @@ export class SampleCounter {
     if (options.variants !== undefined)
       outputs.write(
         options.variants,
-        variants.map(({ name, position }) => `${name}\t${position - 1}\t${position}\tvariant\n`).join(''),
+        variants.map(({ name, position }) => tsvLine([name, position - 1, position, 'variant'])).join(''),
       )
     writeSummary(outputs, table, {
       step: 'count',

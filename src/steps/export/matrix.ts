@@ -2,6 +2,7 @@
 
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
+import { tsvLine } from '../../formats/csv-field.ts'
 import { requireDistinctLabels } from '../../formats/labels.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import { isNormalised, requireOneScale } from '../../formats/scale-state.ts'
@@ -85,10 +86,10 @@ export async function writeMatrix(
     positions.forEach((position, row) => {
       const id = `${reference.name}:${position}:${strand}`
       // The readers keep only features of this type unless told otherwise.
-      featureFile.write(`${id}\t${id}:${String.fromCharCode(bases[row])}\tGene Expression\n`)
+      featureFile.write(tsvLine([id, `${id}:${String.fromCharCode(bases[row])}`, 'Gene Expression']))
     })
   }
-  outputs.write(join(folder, 'barcodes.tsv.gz'), `${paths.map(tableStem).join('\n')}\n`)
+  outputs.write(join(folder, 'barcodes.tsv.gz'), paths.map((path) => tsvLine([tableStem(path)])).join(''))
 
   // The header needs the number of entries, so they wait in scratch files.
   const [values, covered] = [openScratch(), openScratch()]

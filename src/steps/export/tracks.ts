@@ -1,4 +1,5 @@
 // Genome browser tracks. A track holds one strand, and leaves out positions without a value.
+import { tsvField } from '../../formats/csv-field.ts'
 import { batchColumns, bytes, kernel, setKinds, setName } from '../../formats/tables/kernel.ts'
 import type { Sink } from '../../io/threads.ts'
 import { BATCH_ROWS, FieldKind, TEXT } from '../../kernel/table/layout.ts'
@@ -19,7 +20,7 @@ export function writeTrack(sink: Sink, format: TrackFormat, profile: Reactivitie
   const { reference, positions, strand } = profile
   const isWig = format === 'wig'
   if (isWig) sink.write(Buffer.from(`variableStep chrom=${reference.name}\n`))
-  const name = Buffer.from(isWig ? '' : `${reference.name}\t`)
+  const name = Buffer.from(isWig ? '' : `${tsvField(reference.name)}\t`)
   const kinds = [FieldKind.Whole, FieldKind.Whole, FieldKind.Decimal].slice(isWig ? 1 : 0)
   const [ends, values] = batchColumns.slice(kinds.length - 2)
   const own = profile[signal]

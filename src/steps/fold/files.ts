@@ -1,6 +1,6 @@
 // The files of one folded RNA.
 import type { DrawnFold } from '../../charts/structure/fold-figures.ts'
-import { csvLine } from '../../formats/csv-field.ts'
+import { csvLine, tsvLine } from '../../formats/csv-field.ts'
 import { PREDICTED_MARK } from '../../formats/folds.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import { dotBracket } from '../../formats/structures/dot-bracket.ts'
@@ -43,7 +43,7 @@ export function foldFiles(
     )
   const intervals = regions.map(([from, to]) => {
     const ends = [at(from), at(to - 1)]
-    return `${reference.name}\t${Math.min(...ends) - 1}\t${Math.max(...ends)}\tlow_reactivity_low_entropy\t0\t${strand}\n`
+    return tsvLine([reference.name, Math.min(...ends) - 1, Math.max(...ends), 'low_reactivity_low_entropy', 0, strand])
   })
   return {
     db: `>${title}\n${sequence}\n${dotBracket(partners)}\n`,

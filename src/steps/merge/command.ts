@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
+import { CHECKSUMS_FLAG, withChecksums } from '../../cli/checksums.ts'
 import { threadsOf } from '../../cli/cores.ts'
 import { inputFiles, text, toggle } from '../../cli/flags.ts'
 import { THREADS_FLAG } from '../../cli/shared-flags.ts'
@@ -14,7 +15,7 @@ import { allReferences } from '../../formats/tables/join.ts'
 import { sumTables } from '../../formats/tables/sum.ts'
 import { SumTree } from '../../formats/tables/sum-tree.ts'
 import { Table } from '../../formats/tables/table.ts'
-import { InputError } from '../../io/errors.ts'
+import { InputError, UsageError } from '../../io/errors.ts'
 import { plural, someOf } from '../../io/phrases.ts'
 
 async function mergeTables(paths: string[], output: string, threads: number, { log, outputs }: Context): Promise<void> {
@@ -49,16 +50,23 @@ export default defineStep({
       required: true,
     }),
     groups: toggle("Sum each group's tables over count's folders, into a folder"),
+    checksums: CHECKSUMS_FLAG,
     threads: THREADS_FLAG,
   },
   async run(options, context) {
     const { input, output } = options
+    if (options.checksums !== undefined && (options.groups || output.endsWith('.h5ad')))
+      throw new UsageError('--checksums goes with a plain sum of tables. Leave it out.')
     if (output.endsWith('.h5ad')) {
       const cells = await joinCells(input, context.outputs.create(output), undefined)
       return context.log.info(`Joined ${plural(cells, 'cell')} into ${output}`)
     }
-    if (!options.groups)
-      return mergeTables(await findTables(input.flatMap(pooledOrItself)), output, threadsOf(options), context)
+    if (!options.groups) {
+      const paths = await findTables(input.flatMap(pooledOrItself))
+      return withChecksums(options.checksums, paths, context.outputs, () =>
+        mergeTables(paths, output, threadsOf(options), context),
+      )
+    }
     const groups = new Map<string, string[]>()
     for (const folder of input) for (const name of groupTablesIn(folder)) appendTo(groups, name, join(folder, name))
     for (const folder of input) for (const path of partsIn(folder)) appendTo(groups, relative(folder, path), path)

@@ -1,5 +1,5 @@
 import { dirname, join, relative } from 'node:path'
-import { names, text, toggle } from '../../cli/flags.ts'
+import { inputFile, inputFiles, names, text, toggle } from '../../cli/flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { outputOf } from '../../declared/jobs.ts'
@@ -8,6 +8,7 @@ import { pasteable } from '../../warnings/remedies.ts'
 import { remedyOf } from '../../warnings/warning.ts'
 import { gatherBrowser } from './browser/gather.ts'
 import { allWarnings, type Findings, gatherFindings } from './findings.ts'
+import { inputList, readLibraryFiles, sameReads, sheetCopy } from './inputs.ts'
 import { multiQcContent } from './multiqc.ts'
 import { reportPage } from './page.ts'
 import { sourcesOf } from './sources.ts'
@@ -56,10 +57,17 @@ export default defineStep({
       'NAME:VERSION',
       'A workflow engine to list among those, in whose form the warnings give their remedies',
     ),
+    sheet: inputFile("The run's sample sheet"),
+    'sheet-copy': text('FILE', 'Also copy the sheet here'),
+    'checksum-lists': names('PATHS', 'What the jobs wrote with --checksums, named as inside the folder'),
+    'other-inputs': inputFiles("The run's other files, such as the reference"),
+    'input-list': text('FILE', 'Also list all those inputs here, with their sizes and checksums'),
     title: text('TEXT', "The page's title", { default: 'modtector report' }),
   },
   async run(options, { log, outputs }) {
     const findings = await gatherFindings(options.input, options)
+    const files = await readLibraryFiles(options.input, options['checksum-lists'] ?? [])
+    for (const { replicates, warnings } of findings.conditions) warnings.push(...sameReads(replicates, files))
     const page = options.output ?? join(options.input, 'report.html')
     // A workflow writes the page away from the folder that it will lie in.
     const way = options.only ? '' : relative(dirname(page), options.input)
@@ -70,6 +78,12 @@ export default defineStep({
     outputs.write(join(dirname(page), outputOf('report', {}, 'multiqc')), multiQcContent(findings))
     if (options.warnings !== undefined) outputs.write(options.warnings, warningLines(findings, options.runner))
     if (options.versions !== undefined) outputs.write(options.versions, versionLines(findings, options.runner))
+    if (options['sheet-copy'] !== undefined) outputs.write(options['sheet-copy'], sheetCopy(options.sheet))
+    if (options['input-list'] !== undefined)
+      outputs.write(
+        options['input-list'],
+        await inputList(files, [options.sheet ?? [], options['other-inputs'] ?? []].flat()),
+      )
     log.info(`Wrote ${page}`)
   },
 })

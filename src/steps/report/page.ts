@@ -3,6 +3,7 @@
 import { version } from '../../../package.json'
 import { htmlPage } from '../../charts/page.ts'
 import { element } from '../../charts/svg.ts'
+import { BUILD_NAME } from '../../declared/build.ts'
 import script from '../../generated/report-script.ts'
 import { plural } from '../../io/phrases.ts'
 import type { BrowserData } from './browser/data.ts'
@@ -65,7 +66,7 @@ export function reportPage(
     'main',
     {},
     tag('h1', title),
-    note(`${plural(verdictsOf(findings).length, 'sample')}; modtector ${version}`),
+    note(`${plural(verdictsOf(findings).length, 'sample')}; modtector ${version}, build ${BUILD_NAME}`),
     element('nav', {}, ...sections.map(([id, name]) => element('a', { href: `#${id}` }, name))),
     ...sections.map(([id, name, content]) => element('section', { id }, tag('h2', name), content)),
   )

@@ -1,12 +1,14 @@
 // The version of every program that the run used, as its results record them.
 import { version } from '../../../package.json'
 import { appendTo } from '../../collections/lists.ts'
+import { BUILD_NAME } from '../../declared/build.ts'
 import type { Findings } from './findings.ts'
 
 /** Several versions of one program are listed with commas. */
 export function versionsOf({ samples, conditions, assays }: Findings): Record<string, string> {
   const found = new Map([
     ['modtector', [version]],
+    ['modtector_build', [BUILD_NAME]],
     ['node', [process.versions.node]],
   ])
   const recorded = [

@@ -1,7 +1,8 @@
 // What is refused before any job starts.
 import { existsSync } from 'node:fs'
-import { resolve } from 'node:path'
 import type { Flags } from '../../cli/flags.ts'
+import { splitWords } from '../../cli/parse.ts'
+import { remembered } from '../../collections/remembered.ts'
 import { JOBS } from '../../declared/jobs.ts'
 import { PIPELINE_STEPS } from '../../declared/steps.ts'
 import type { Sample } from '../../formats/sample-sheet.ts'
@@ -17,11 +18,23 @@ export function checkInputs(options: RunOptions): void {
   }
 }
 
-async function checkStepFlags(options: RunOptions): Promise<void> {
+async function checkStepFlags(samples: Sample[], options: RunOptions): Promise<void> {
+  const checked = new Set<string>()
   for (const step of PIPELINE_STEPS) {
-    const words = options[`${step}-args`]
-    const failure = words && (await runStep(step, [...words, '--version'])).failure
-    if (failure) throw new UsageError(`In --${step}-args: ${failure.replace(/ See "modtector.*$/, '')}`)
+    const lists: [place: string, words: string[] | undefined][] = [
+      [`--${step}-args`, options[`${step}-args`]],
+      ...samples.map(({ name, own }): [string, string[]] => [
+        `the ${step}_args of ${name}`,
+        splitWords(own[`${step}_args`] ?? ''),
+      ]),
+    ]
+    for (const [place, words = []] of lists) {
+      const key = JSON.stringify([step, words])
+      if (words.length === 0 || checked.has(key)) continue
+      checked.add(key)
+      const { failure } = await runStep(step, [...words, '--version'])
+      if (failure) throw new UsageError(`In ${place}: ${failure.replace(/ See "modtector.*$/, '')}`)
+    }
   }
 }
 
@@ -35,33 +48,19 @@ export function checkNeeds(samples: Sample[], options: RunOptions): void {
 
 /** Each step knows best which programs its flags need. */
 async function checkPrograms(jobs: Job[]): Promise<void> {
-  const firsts = jobs.filter(
-    ({ kind, step }, at) => JOBS[kind].programs && at === jobs.findIndex((job) => job.step === step),
-  )
-  for (const { step, words } of firsts) {
+  const kinds = new Map<string, Job>()
+  for (const job of jobs.filter(({ kind }) => JOBS[kind].programs))
+    remembered(kinds, JSON.stringify([job.step, job.subject[`${job.step}_args`]]), () => job)
+  for (const { step, words } of kinds.values()) {
     const { failure } = await runStep(step, [...words, '--check-programs'])
     if (failure) throw new InputError(failure)
   }
 }
 
 /** Side by side, since each starts processes. A mistyped flag is named first. */
-export async function checkSteps(jobs: Job[], options: RunOptions): Promise<void> {
+export async function checkSteps(jobs: Job[], samples: Sample[], options: RunOptions): Promise<void> {
   const programs = checkPrograms(jobs)
   programs.catch(() => {})
-  await checkStepFlags(options)
+  await checkStepFlags(samples, options)
   await programs
-}
-
-/** A job's output is cleared before it runs, so no file of the user's may lie in one. */
-export function refuseInputsAmongOutputs(jobs: Job[], sheet: string): void {
-  const outputs = new Set(jobs.flatMap((job) => job.outputs))
-  for (const input of new Set([
-    resolve(sheet),
-    ...jobs.flatMap((job) => job.inputs).filter((path) => !outputs.has(path)),
-  ])) {
-    for (let path = input; path !== resolve(path, '..'); path = resolve(path, '..')) {
-      if (outputs.has(path))
-        throw new UsageError(`${input} is an input, and lies where this run writes. Choose another --outdir.`)
-    }
-  }
 }

@@ -5,17 +5,16 @@ import { defineStep } from '../../cli/step.ts'
 import { JOBS, outputOf } from '../../declared/jobs.ts'
 import { JOINING_SCOPES } from '../../declared/subjects.ts'
 import { toJson } from '../../formats/json.ts'
-import { readSampleSheet } from '../../formats/sample-sheet.ts'
 import { usableCores } from '../../io/cores.ts'
 import { InputError } from '../../io/errors.ts'
 import { plural, someOf } from '../../io/phrases.ts'
-import { warning, warningsIn } from '../../warnings/warning.ts'
-import { checkInputs, checkNeeds, checkSteps, refuseInputsAmongOutputs } from './checks.ts'
-import { contrastsOf } from './contrasts.ts'
+import { warningsIn } from '../../warnings/warning.ts'
+import { checkInputs, checkSteps } from './checks.ts'
 import { Executor } from './execute.ts'
 import { RUN_FLAGS } from './flags.ts'
-import { type Job, planJobs } from './jobs.ts'
-import { byCondition, subjectsOf } from './subjects.ts'
+import { holdFolder } from './lock.ts'
+import { planRun } from './plan.ts'
+import { programOf, runStep } from './process.ts'
 
 const WARNINGS = outputOf('report', {}, 'warnings')
 const MAX_SHOWN_WARNINGS = 30
@@ -25,24 +24,22 @@ export default defineStep({
   flags: RUN_FLAGS,
   async run(options, { log, outputs }) {
     checkInputs(options)
-    const { samples, ignoredColumns } = await readSampleSheet(options.input)
-    checkNeeds(samples, options)
-    if (ignoredColumns.length > 0)
-      log.warn(warning('unused_columns', { sheet: options.input, columns: ignoredColumns }))
-    const presets = new Map([...byCondition(samples)].map(([name, [{ own }]]) => [name, own.preset ?? options.preset]))
-    const contrasts = contrastsOf(presets, options, (each) => log.warn(each))
-    const plan = (failed: string[]): Job[] =>
-      planJobs(subjectsOf(samples, contrasts, new Set(failed), options), options)
-    const jobs = plan([])
-    await checkSteps(jobs, options)
-    refuseInputsAmongOutputs(jobs, options.input)
-    const executor = new Executor(options.outdir, options.threads ?? usableCores(), options['keep-going'], log)
+    const { samples, jobs, without, warnings: ofPlan } = await planRun(options)
+    log.warn(...ofPlan)
+    await checkSteps(jobs, samples, options)
+    await holdFolder(options.outdir, (error) => {
+      throw error
+    })
+    const executor = new Executor(options.outdir, options.threads ?? usableCores(), options['keep-going'], log, {
+      runStep,
+      programOf,
+    })
     await executor.run(jobs.slice(0, -1))
     const lost = jobs.filter(
       ({ kind, subject, outputs }) =>
         kind === (subject.chemistry ? 'sites' : 'reactivity') && executor.lost.has(outputs[0]),
     )
-    const rest = lost.length > 0 ? plan(lost.map(({ subject }) => String(subject.sample))) : jobs
+    const rest = lost.length > 0 ? without(lost.map(({ subject }) => String(subject.sample))) : jobs
     if (rest !== jobs) await executor.run(rest.filter(({ kind }) => JOINING_SCOPES.includes(JOBS[kind].scope)))
     await executor.run(rest.slice(-1), true)
 

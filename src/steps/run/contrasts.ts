@@ -34,12 +34,17 @@ export function contrastsOf(
   const unknown = [reference ?? [], ...pairs].flat().find((name) => !presets.has(name))
   if (unknown !== undefined)
     throw new UsageError(`The sheet has no condition "${unknown}" to compare. It has ${names.join(', ') || 'none'}.`)
-  if (reference !== undefined)
-    pairs.push(...names.filter((name) => name !== reference).map((name) => [reference, name]))
-  const unlike = pairs.find((pair) => new Set(pair.map((name) => chemistryOfPreset(presets.get(name)))).size > 1)
+  const isAlike = (pair: string[]): boolean =>
+    new Set(pair.map((name) => chemistryOfPreset(presets.get(name)))).size === 1
+  const unlike = pairs.find((pair) => !isAlike(pair))
   if (unlike)
     throw new UsageError(
-      `${unlike.join(' and ')} are different kinds of experiment, so they cannot be compared. Name the others in contrasts.`,
+      `${unlike.join(' and ')} are different kinds of experiment, so they cannot be compared. Take them out of contrasts.`,
     )
+  if (reference !== undefined) {
+    const others = names.filter((name) => !isAlike([reference, name]))
+    if (others.length > 0) warn(warning('other_kind', { names: others }))
+    pairs.push(...names.filter((name) => name !== reference && !others.includes(name)).map((name) => [reference, name]))
+  }
   return [...new Map(pairs.map((pair) => [pair.join(), pair as Contrast])).values()]
 }

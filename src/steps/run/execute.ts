@@ -5,7 +5,7 @@ import type { Log } from '../../cli/log.ts'
 import { memoryMbOf, STEPS } from '../../declared/steps.ts'
 import { InputError } from '../../io/errors.ts'
 import type { Job } from './jobs.ts'
-import { runStep } from './process.ts'
+import type { Launcher } from './process.ts'
 import { Stamps } from './stamps.ts'
 
 const MAX_THREADS = 8
@@ -25,9 +25,10 @@ export class Executor {
     private readonly outdir: string,
     private readonly cores: number,
     private readonly keepsGoing: boolean,
-    private readonly log: Log,
+    private readonly log: Pick<Log, 'info'>,
+    private readonly launcher: Launcher,
   ) {
-    this.stamps = new Stamps(join(outdir, '.modtector'))
+    this.stamps = new Stamps(join(outdir, '.modtector'), launcher.programOf)
   }
 
   get upToDate(): number {
@@ -115,7 +116,8 @@ export class Executor {
     const started = Date.now()
     this.clear(job)
     const takesThreads = !STEPS[job.step].isSerial
-    const { failure, lines } = await runStep(job.step, [
+    const cause = this.stamps.causeOf(job)
+    const { failure, lines } = await this.launcher.runStep(job.step, [
       ...(takesThreads ? ['--threads', String(threads)] : []),
       ...job.words,
       '--log',
@@ -131,7 +133,7 @@ export class Executor {
       throw new InputError(
         `${job.step} failed for ${job.name}: ${failure}\nIts log is ${logFile}.${this.keepsGoing ? '' : ' Run the same command again to carry on from here, or add --keep-going to finish the other samples.'}`,
       )
-    this.stamps.set(job)
+    this.stamps.set(job, cause)
     this.ran++
     this.log.info(`[${this.finished.add(job.name).size}/${total}] ${job.step}: ${job.name}`)
     for (const line of lines.filter((each) => each.includes(': AUC '))) this.log.info(`  ${line}`)

@@ -1,4 +1,5 @@
 // From the declared kinds of job and a run's subjects to command lines.
+import { existsSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { JOB_KINDS, JOBS, type JobKind, nameTemplate, outputOf } from '../../declared/jobs.ts'
 import type { PipelineStep } from '../../declared/steps.ts'
@@ -13,6 +14,8 @@ export interface Job {
   name: string
   words: string[]
   inputs: string[]
+  /** The user's files among those, and those that the user's own flags name. */
+  given: string[]
   /** Files and folders. */
   outputs: string[]
 }
@@ -23,6 +26,13 @@ function withFlag(flag: string, values: string[]): string[] {
   return values.length > 0 ? [`--${flag}`, ...values] : []
 }
 
+function filesNamedIn(words: string[]): string[] {
+  return words
+    .map((word) => word.replace(/^--[^=]*=/, ''))
+    .filter((word) => existsSync(word) && statSync(word).isFile())
+    .map((word) => resolve(word))
+}
+
 function jobOf(kind: JobKind, subject: Subject, options: RunOptions): Job {
   const { inputs, flags = {}, outputs, outputFlags = {} } = JOBS[kind]
   const step = JOBS[kind].step as PipelineStep
@@ -31,10 +41,11 @@ function jobOf(kind: JobKind, subject: Subject, options: RunOptions): Job {
     source.startsWith('$')
       ? valuesOf(subject, source.slice(1)).map((path) => resolve(path))
       : fill(source, subject).map(at)
+  const usersFlags = (subject[`${step}_args`] as string[] | undefined) ?? options[`${step}-args`] ?? []
   const given = Object.entries(inputs).map(([flag, sources]) => ({ flag, paths: [sources].flat().flatMap(filesOf) }))
   const words = [
     withFlag('preset', valuesOf(subject, 'preset')),
-    options[`${step}-args`] ?? [],
+    usersFlags,
     ...given.map(({ flag, paths }) => withFlag(flag, paths)),
     ...Object.entries(flags).map(([flag, value]) =>
       value === true
@@ -54,6 +65,13 @@ function jobOf(kind: JobKind, subject: Subject, options: RunOptions): Job {
     name: fill(nameTemplate(JOBS[kind]), subject)[0],
     words: words.flat(),
     inputs: given.flatMap(({ paths }) => paths),
+    given: [
+      ...Object.values(inputs)
+        .flat()
+        .filter((source) => source.startsWith('$'))
+        .flatMap(filesOf),
+      ...filesNamedIn(usersFlags),
+    ],
     outputs: Object.keys(outputs).map((key) => at(outputOf(kind, subject, key))),
   }
 }
@@ -69,6 +87,9 @@ export function planJobs(subjects: Subjects, options: RunOptions): Job[] {
   const reported = jobs
     .filter(({ kind }) => !JOBS[kind].isIntermediate)
     .map(({ kind, subject }) => outputOf(kind, subject))
-  const report = jobOf('report', { ...subjects[0][1], reported }, options)
-  return [...jobs, { ...report, inputs: jobs.flatMap(({ outputs }) => outputs) }]
+  const lists = jobs
+    .filter(({ kind }) => JOBS[kind].outputs.checksums)
+    .map(({ kind, subject }) => outputOf(kind, subject, 'checksums'))
+  const report = jobOf('report', { ...subjects[0][1], reported, checksum_lists: lists }, options)
+  return [...jobs, { ...report, inputs: [...report.inputs, ...jobs.flatMap(({ outputs }) => outputs)] }]
 }

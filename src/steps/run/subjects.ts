@@ -1,14 +1,16 @@
 // From the sheet's samples to the subjects of src/declared/subjects.ts.
 import { statSync } from 'node:fs'
 import { basename, resolve } from 'node:path'
+import { splitWords } from '../../cli/parse.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import { EXPERIMENT } from '../../declared/parameters.ts'
-import { OVERRIDES, ROLES, type Role } from '../../declared/sheet.ts'
-import { type Subject, valuesOf } from '../../declared/subjects.ts'
-import { isFastq, type Sample } from '../../formats/sample-sheet.ts'
+import { OVERRIDES, ROLES, type Role, SHEET_COLUMNS } from '../../declared/sheet.ts'
+import { SMALL_INPUTS, type Subject, valuesOf } from '../../declared/subjects.ts'
+import { isCountTable, isFastq, type Sample } from '../../formats/sample-sheet.ts'
 import type { Contrast } from './contrasts.ts'
 import type { RunOptions } from './flags.ts'
+import { indexChooser } from './indexes.ts'
 import type { Subjects } from './jobs.ts'
 
 const CHUNK_DIGITS = 4
@@ -22,7 +24,8 @@ function productsOf({ barcodes, singleCell }: Sample, role: Role, options: RunOp
 
 /** Each job of a pooled library reads all its files, and takes a share of the barcodes. */
 function chunksOf(sample: Sample, role: Role, options: RunOptions): Subject[] {
-  const { 'cells-per-job': size, 'cell-tag': tag, 'megabytes-per-job': megabytes } = options
+  const { 'cells-per-job': size, 'megabytes-per-job': megabytes } = options
+  const tag = sample.own.cell_tag ?? options['cell-tag']
   const files = sample[role]
   const jobs =
     tag === undefined
@@ -39,45 +42,68 @@ function chunksOf(sample: Sample, role: Role, options: RunOptions): Subject[] {
 }
 
 /** The library, and then its chunks. */
-function libraryOf(sample: Sample, role: Role, run: Subject, options: RunOptions): Subjects {
+function libraryOf(
+  sample: Sample,
+  role: Role,
+  run: Subject,
+  options: RunOptions,
+  indexOf: (library: Subject) => Subject,
+): Subjects {
   const name = `${sample.name}.${role}`
-  const reads = sample[role].filter(isFastq)
-  const chunks = sample.singleCell ? chunksOf(sample, role, options) : []
-  const hasRunsFasta = (sample.own.fasta ?? run.fasta) === run.fasta
+  const [reads, tables] = [sample[role].filter(isFastq), sample[role].filter(isCountTable)]
+  const hasCells = sample.singleCell && tables.length === 0
+  const chunks = hasCells ? chunksOf(sample, role, options) : []
+  const own = withOwn(run, sample)
+  const wantsMolecules = options.molecules && !sample.singleCell && role !== 'denatured' && !own.chemistry
   const library: Subject = {
-    ...withOwn(run, sample),
+    ...own,
     library: name,
-    cells: sample.singleCell,
-    bams: sample[role].filter((path) => !isFastq(path)),
+    cells: hasCells,
+    bams: sample[role].filter((path) => !isFastq(path) && !isCountTable(path)),
     reads,
+    count_tables: tables,
     mates: sample.mates[role],
     aligned: reads.length > 0 && name,
-    index: hasRunsFasta && run.index,
-    shared_index: reads.length > 0 && hasRunsFasta && !run.index && 'index',
     chunks: chunks.map(({ chunk }) => String(chunk)),
-    keeps_molecules: options.molecules && !sample.singleCell && role !== 'denatured' && !withOwn(run, sample).chemistry,
+    wants_molecules: wantsMolecules,
+    keeps_molecules: wantsMolecules && tables.length === 0,
     is_untreated: role === 'untreated',
   }
+  if (reads.length > 0) Object.assign(library, indexOf(library))
   return [['library', library], ...chunks.map((chunk): Subjects[0] => ['chunk', { ...library, ...chunk }])]
 }
 
+/** The libraries that would give molecules if they were reads. */
+export function tablesWithoutMolecules(subjects: Subjects): string[] {
+  return subjects.flatMap(([scope, { library, count_tables: tables, wants_molecules: wants }]) =>
+    scope === 'library' && wants && [tables].flat().length > 0 ? [String(library)] : [],
+  )
+}
+
 function withOwn(run: Subject, { own }: Sample): Subject {
+  const values = Object.entries(own).map(([name, text]) => [
+    name,
+    SHEET_COLUMNS[name].flagsOf ? splitWords(text) : text,
+  ])
   return {
     ...run,
-    ...own,
+    ...(own.mask && { primers: undefined }),
+    ...Object.fromEntries(values),
     sequences: !run.annotation && (own.fasta ?? run.fasta),
     chemistry: chemistryOfPreset(own.preset ?? run.preset),
   }
 }
 
-function siteInputs({ chemistry, treated, untreated, cells, sites }: Subject): Subject {
+/** A table that the sheet gives cannot be counted again. */
+function siteInputs({ chemistry, treated, untreated, cells, sites }: Subject, isTable: boolean): Subject {
   if (chemistry) return { site_counts: treated, site_control: untreated, wants_sites: true }
-  return { site_counts: !cells && untreated && `${untreated}.uncollapsed`, wants_sites: sites }
+  return { site_counts: !cells && untreated && `${untreated}${isTable ? '' : '.uncollapsed'}`, wants_sites: sites }
 }
 
 function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjects {
   const subjects: Subjects = []
   const libraries = new Map<string, Subject>()
+  const indexOf = indexChooser(run)
   for (const sample of samples) {
     const subject = withOwn(run, sample)
     for (const role of ROLES.filter((each) => sample[each].length > 0)) {
@@ -85,19 +111,17 @@ function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjec
       const owner = role === 'treated' ? sample.name : ''
       const key = JSON.stringify([owner, role, sample.singleCell, sample[role], OVERRIDES.map((name) => subject[name])])
       if (!libraries.has(key)) {
-        const own = libraryOf(sample, role, run, options)
+        const own = libraryOf(sample, role, run, options, indexOf)
         libraries.set(key, own[0][1])
         subjects.push(...own)
       }
-      subject[role] = libraries.get(key)?.library
-      if (role === 'treated') subject.chunks = libraries.get(key)?.chunks
+      const { library, chunks, keeps_molecules: hasMolecules } = libraries.get(key) ?? {}
+      subject[role] = library
+      if (role === 'treated') Object.assign(subject, { chunks, with_states: hasMolecules && sample.name })
+      if (role === 'untreated') subject.molecule_control = hasMolecules && library
     }
-    Object.assign(subject, {
-      sample: sample.name,
-      cells: sample.singleCell,
-      with_states: options.molecules && !sample.singleCell && sample.name,
-    })
-    Object.assign(subject, siteInputs(subject))
+    Object.assign(subject, { sample: sample.name, cells: sample.singleCell })
+    Object.assign(subject, siteInputs(subject, sample.untreated.some(isCountTable)))
     for (const product of productsOf(sample, 'treated', options)) subject[product] = true
     for (const chunk of subject.chunks as string[]) subjects.push(['sample_chunk', { ...subject, chunk }])
     subjects.push(['sample', subject])
@@ -181,6 +205,8 @@ export function subjectsOf(
   const run: Subject = {
     ...Object.fromEntries(parameters),
     preset: options.preset,
+    align_args: options['align-args'],
+    count_args: options['count-args'],
     fasta: resolve(options.fasta),
     mask: options.mask && resolve(options.mask),
     outdir: resolve(options.outdir),
@@ -192,7 +218,16 @@ export function subjectsOf(
   const subjects = [...own, ...ofConditions(sound, contrasts, run, own)]
   const whole: Subject = {
     ...run,
-    builds_index: subjects.some(([, { shared_index }]) => shared_index),
+    // A pipe has been read by now.
+    input: statSync(options.input).isFile() && options.input,
+    builds_index: subjects.some(([, { shared_index }]) => shared_index === 'index'),
+    small_inputs: [
+      ...new Set(
+        [run, ...own.map(([, subject]) => subject)].flatMap((subject) =>
+          SMALL_INPUTS.flatMap((name) => valuesOf(subject, name).map((path) => resolve(path))),
+        ),
+      ),
+    ].sort(),
     samples: samples.map(({ name }) => name),
     conditions: [...byCondition(samples).keys()],
     input_names: samples.flatMap((sample) =>

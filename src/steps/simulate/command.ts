@@ -3,7 +3,7 @@ import { defineStep } from '../../cli/step.ts'
 import { CHEMISTRIES, chemistryOfPreset } from '../../declared/chemistries.ts'
 import type { Alignment } from '../../formats/alignments/bam-encode.ts'
 import { writeSortedBam } from '../../formats/alignments/bam-write.ts'
-import { csvLine } from '../../formats/csv-field.ts'
+import { csvLine, tsvLine } from '../../formats/csv-field.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import { dotBracket } from '../../formats/structures/dot-bracket.ts'
 import { readStructures } from '../../formats/structures/read.ts'
@@ -109,7 +109,14 @@ export default defineStep({
       const position = strand === '+' ? base + 1 : levels.length - base
       const kind = chemistry?.modifications[rna.sequence[base] as 'A']
       return level > 0
-        ? `${rna.name}\t${position - 1}\t${position}\t${kind}\t${Math.round(100 * level * options['level-factor'])}\t${strand}\n`
+        ? tsvLine([
+            rna.name,
+            position - 1,
+            position,
+            String(kind),
+            Math.round(100 * level * options['level-factor']),
+            strand,
+          ])
         : ''
     })
     if (chemistry) outputs.write(at('sites.bed'), sites.join(''))

@@ -1,4 +1,5 @@
 // One pass over the tables for the positions worth a call, and for --all a second that writes every position.
+import { tsvLine } from '../../formats/csv-field.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { defineTask } from '../../io/threads.ts'
 import { type Candidate, candidateAt, keyOf } from './candidates.ts'
@@ -50,7 +51,7 @@ function bedOf({ sample: { reference, strand, positions } }: Stretch, rows: numb
   for (let [first, last] = [0, 0]; first < rows.length; first = ++last) {
     while (Math.abs(positions[rows[last + 1]] - positions[rows[last]]) === 1) last++
     const ends = [positions[rows[first]], positions[rows[last]]]
-    text += `${reference.name}\t${Math.min(...ends) - 1}\t${Math.max(...ends)}\ttested\t0\t${strand}\n`
+    text += tsvLine([reference.name, Math.min(...ends) - 1, Math.max(...ends), 'tested', 0, strand])
   }
   return text
 }

@@ -1,5 +1,5 @@
 // The table of sites, and its BED files.
-import { csvLine } from '../../formats/csv-field.ts'
+import { csvLine, tsvLine } from '../../formats/csv-field.ts'
 import { sixDecimals } from '../../formats/numbers.ts'
 import type { Side, Site } from './candidates.ts'
 import { rateOf } from './events.ts'
@@ -32,7 +32,7 @@ export function siteLine(site: Site): string {
 export function asBed(sites: Site[], label: string): string {
   const lineOf = ({ name, position, span, score, strand }: Site): string => {
     const [start, end] = strand === '+' ? [position - 1, position - 1 + span] : [position - span, position]
-    return `${name}\t${start}\t${end}\t${label}\t${Math.min(HIGHEST_BED_SCORE, Math.round(BED_SCORE_FACTOR * score))}\t${strand}\n`
+    return tsvLine([name, start, end, label, Math.min(HIGHEST_BED_SCORE, Math.round(BED_SCORE_FACTOR * score)), strand])
   }
   return sites.map(lineOf).join('')
 }

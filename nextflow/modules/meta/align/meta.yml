@@ -30,6 +30,14 @@ output:
     - result:
         type: file
         description: "The BAM and its summary, or the index"
+  bai:
+    - bai:
+        type: file
+        description: "The BAM's index"
+  checksums:
+    - checksums:
+        type: file
+        description: "The inputs' sizes and checksums, with meta.checksums"
   versions:
     - versions:
         type: file

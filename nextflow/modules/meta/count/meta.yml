@@ -28,6 +28,10 @@ output:
     - molecules:
         type: file
         description: "The file of molecules, with meta.molecules"
+  checksums:
+    - checksums:
+        type: file
+        description: "The inputs' sizes and checksums, with meta.checksums"
   versions:
     - versions:
         type: file

@@ -18,6 +18,10 @@ output:
     - table:
         type: file
         description: "The table and its summary, or a folder of them"
+  checksums:
+    - checksums:
+        type: file
+        description: "The inputs' sizes and checksums, with meta.checksums"
   versions:
     - versions:
         type: file

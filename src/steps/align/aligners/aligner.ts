@@ -58,6 +58,8 @@ export interface Pass extends Judging {
 
 export interface Aligner {
   program: string
+  /** Where something else than that program, with just these words, is to be started. */
+  commandOf?: (words: string[]) => [program: string, words: string[]]
   /** The user's flags that make it drop reads or bases. */
   dropping: RegExp
   /** The user's flags that would send its input or output elsewhere. */

@@ -1,5 +1,7 @@
-import { join } from 'node:path'
-import { runProgram } from '../../../io/programs.ts'
+import { existsSync, realpathSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { excerpt, UsageError } from '../../../io/errors.ts'
+import { findProgram, isExecutable, runProgram } from '../../../io/programs.ts'
 import { LONGEST_SHORT_READ } from '../reads/survey.ts'
 import { type Aligner, chanceSeed, clamp, overridden, type Pass, seedLength, type Task } from './aligner.ts'
 
@@ -30,8 +32,23 @@ function pass({ index, mates, theirs, longestSequence = 0, threads }: Task, flag
   }
 }
 
+/** The command bowtie2 is a script that passes its words through a shell, so the aligner beside it is started instead. */
+function commandOf(words: string[]): [program: string, words: string[]] {
+  const index = words[words.lastIndexOf('-x') + 1]
+  const isLarge = !existsSync(`${index}.1.bt2`) || words.includes('--large-index')
+  const aligner = join(dirname(realpathSync(findProgram('bowtie2') ?? '.')), `bowtie2-align-${isLarge ? 'l' : 's'}`)
+  if (isExecutable(aligner))
+    return [aligner, ['--wrapper', 'basic-0', ...words.filter((word) => word !== '--large-index')]]
+  const unsafe = words.find((word) => /[^\w@%+=:,./-]/.test(word))
+  if (unsafe === undefined) return ['bowtie2', words]
+  throw new UsageError(
+    `This bowtie2 is only a wrapper, which would give ${excerpt(unsafe)} to a shell. Use plain names and flags, or put the folder of bowtie2-align-s first on PATH.`,
+  )
+}
+
 export const bowtie2: Aligner = {
   program: 'bowtie2',
+  commandOf,
   dropping: /^(-[us35]\d*|--(no-unal|upto|skip|trim.*|qc-filter))(=|$)/,
   refused: /^(-[Sxp12Uak]\d*|--(all|threads|no-hd|no-head|no-sq|phred64|(un|al)(-.*)?))(=|$)/,
   async build({ plainFasta, folder, threads }) {

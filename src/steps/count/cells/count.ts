@@ -6,7 +6,7 @@ import { type Barcodes, readBarcodes } from '../../../formats/barcodes.ts'
 import { BinGrid } from '../../../formats/cells/bins.ts'
 import { type CellTotals, cellFigures } from '../../../formats/cells/figures.ts'
 import { type CellFigures, MATRIX_FILE, MatrixWriter } from '../../../formats/cells/h5ad-write.ts'
-import { csvLine } from '../../../formats/csv-field.ts'
+import { csvLine, tsvLine } from '../../../formats/csv-field.ts'
 import {
   CELL_FIGURES,
   cellLabel,
@@ -120,7 +120,7 @@ async function writeGroups(samples: SampleCounter, set: CellSet, list: Barcodes)
         () => Number.NaN,
         { about: { group, part } },
       )
-    index += `${name}.csv\t${JSON.stringify(group)}\t${cells}\t${totals.fragments}\n`
+    index += tsvLine([`${name}.csv`, group, cells, totals.fragments])
   }
   const loose = set.cells.filter(({ group }) => group === '').length
   if (loose > 0) set.warnings.push(warning('ungrouped_cells', { cells: loose }))
