@@ -1,4 +1,4 @@
-// Mutation testing of the statistics. Usage: npm run mutate -- [--each N] [PART OF A MODULE'S PATH ...]
+// Mutation testing of the statistics, and of the joints between steps. Usage: npm run mutate -- [--each N] [PART OF A MODULE'S PATH ...]
 // A changed module reaches vitest through MODTECTOR_MUTANT, so no file of the clone is touched.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
@@ -46,6 +46,20 @@ const MODULES: Record<string, string[]> = {
   'units/scales': ['normalise/fit', 'normalise/windows', 'stats/ranked'],
   'units/replicates': ['steps/compare/changes/model'],
   'units/samples units/scores': ['steps/reactivity/k-factor', 'steps/reactivity/quality'],
+  'units/run': ['clashes', 'contrasts', 'execute', 'indexes', 'jobs', 'lock', 'plan', 'stamps', 'subjects'].map(
+    (name) => `steps/run/${name}`,
+  ),
+  'units/reads steps/align/reads': [
+    'adapters',
+    'clean',
+    'fragments',
+    'mate-names',
+    'survey',
+    'trimming',
+    'unsplit',
+  ].map((name) => `steps/align/reads/${name}`),
+  'units/known-sites': ['steps/evaluate/known-sites'],
+  'units/findings': ['failures', 'findings', 'inputs'].map((name) => `steps/report/${name}`),
   'units/assessments': ['steps/evaluate/assess'],
   'units/libraries': [
     'steps/count/engine/patterns',

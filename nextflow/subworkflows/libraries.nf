@@ -25,7 +25,7 @@ def mergeJobs(chunks) {
         matrix: [id: sample, folder: 'cells', matrix: true],
     ]
     def folders = chunks.collect { chunk -> chunk.folder }.toSorted { folder -> folder.name }
-    return ([[id: library.id, folder: 'counts']] + further.subMap(library.products).values()).collect { meta -> [meta + library.own, folders] }
+    return ([[id: library.id, folder: 'counts']] + further.subMap(library.chemistry ? [] : library.products).values()).collect { meta -> [meta + library.own, folders] }
 }
 
 // Tables that the sheet gives, each with its summary if it has one.

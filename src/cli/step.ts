@@ -1,4 +1,5 @@
 import type { StepName } from '../declared/steps.ts'
+import type { Settings } from '../formats/settings.ts'
 import { UsageError } from '../io/errors.ts'
 import type { Outputs } from '../io/outputs.ts'
 import { choice, type Flags, text, toggle, type Values } from './flags.ts'
@@ -43,7 +44,7 @@ export function allFlags(step: Step): Flags {
 }
 
 /** For a summary: the options less those that name files or cannot change a number. */
-export function settingsAmong<Given extends object>(options: Given, others: (keyof Given)[]): object {
+export function settingsAmong<Given extends object>(options: Given, others: (keyof Given)[]): Settings {
   const left: PropertyKey[] = ['log', 'help', 'version', 'check-programs', 'checksums', ...others]
   return Object.fromEntries(Object.entries(options).filter(([name]) => !left.includes(name)))
 }

@@ -1,9 +1,10 @@
 // Where the counts contradict the settings, or fall short. reactivity warns of these, and the report's verdicts rest on them.
+
 import type { Library } from '../formats/libraries.ts'
-import type { Quality } from '../formats/quality.ts'
+import type { Looks, Quality } from '../formats/quality.ts'
 import { chosenSignals, SIGNALS, type Signal } from '../profile/signals.ts'
 import { those, type Warning, warning } from '../warnings/warning.ts'
-import { type Looks, looksOf, presetFor, ratesByKind } from './looks.ts'
+import { looksOf, presetFor, ratesByKind } from './looks.ts'
 import { type Outcome, outcomeOf, readsNeeded, signalShare } from './outcome.ts'
 
 /** Sequencing errs at under 1%, so a control's base over this rate is a variant or modified. */

@@ -1,6 +1,6 @@
 // What kind of experiment the counts look like, whatever they were said to be.
 import type { Library } from '../formats/libraries.ts'
-import type { Quality } from '../formats/quality.ts'
+import type { Looks, Quality } from '../formats/quality.ts'
 import { SIGNALS, type Signal } from '../profile/signals.ts'
 import { outcomeOf } from './outcome.ts'
 
@@ -22,17 +22,6 @@ const DMS_BINS = 2
 const MINOR_SIGNAL = 0.2
 /** A stranded library leaks a few percent. */
 const STRANDED_SHARE = 0.9
-
-/** Undefined is "cannot tell". */
-export interface Looks {
-  /** Those that respond to the treatment. Mutations come first, since their rates tell the reagent best. */
-  signals: Signal[]
-  /** By the bases that respond. */
-  marked?: 'AC' | 'GU' | 'all'
-  isAmplicon?: boolean
-  /** Whether the fragments have a read in the RNA's sense, as they were counted. */
-  strand?: 'sense' | 'antisense' | 'mixed'
-}
 
 /** The mean rates at A and C, and at G and U, less the control's if there is one. */
 export function ratesByKind({ rates_by_base: rates, response }: Quality, signal: Signal): { ac: number; gu: number } {

@@ -1,6 +1,8 @@
 // The table that "compare --test changes" writes, and its reader.
 import { closeSync } from 'node:fs'
+import * as v from 'valibot'
 import { errorAt, InputError } from '../io/errors.ts'
+import { FIGURE } from '../io/shapes.ts'
 import { openText } from '../io/text.ts'
 import type { Strand } from '../profile/profile.ts'
 import { SIGNALS, type Signal } from '../profile/signals.ts'
@@ -34,17 +36,18 @@ export interface Change extends Record<ChangeFigure, number> {
 }
 
 /** In the summary, for each signal. */
-export interface ChangeFindings {
+export const CHANGE_FINDINGS = v.object({
   /** The median over the RNAs, first side over second. */
-  dose_ratio: number
+  dose_ratio: FIGURE,
   /** Each replicate's, as a multiple of the second side's. */
-  doses: Record<string, number>
-  left_out: string[]
-  replicated: boolean
+  doses: v.record(v.string(), FIGURE),
+  left_out: v.array(v.string()),
+  replicated: v.boolean(),
   /** The spread between libraries, as a share of the value. */
-  variation: number
-  counting_factor: number
-}
+  variation: FIGURE,
+  counting_factor: FIGURE,
+})
+export type ChangeFindings = v.InferOutput<typeof CHANGE_FINDINGS>
 
 /** In the order of the file. */
 export async function* readChanges(path: string): AsyncGenerator<Change> {

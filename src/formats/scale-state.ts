@@ -53,9 +53,7 @@ function highValue(table: Table, signal: Signal): number {
 
 /** What the summaries hint at, or where one is missing the values themselves. */
 export function scaleWarnings(tables: Table[]): Warning[] {
-  const methods = new Set(
-    tables.flatMap(({ summary }) => (summary?.norm as { method?: string } | undefined)?.method ?? []),
-  )
+  const methods = new Set(tables.flatMap(({ summary }) => summary?.norm?.method ?? []))
   if (methods.size > 1) return [warning('mixed_methods', { methods: [...methods] })]
   if (commonState(tables) !== undefined) return []
   for (const signal of SIGNALS) {

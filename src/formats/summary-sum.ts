@@ -2,8 +2,10 @@
 import { appendTo } from '../collections/lists.ts'
 import { grouped } from '../io/phrases.ts'
 import { prefixed, type Warning, warning, warningsIn } from '../warnings/warning.ts'
+import type { AlignmentRecord } from './alignments/provenance.ts'
 import { type Causes, sharedCauses } from './causes.ts'
-import { duplicationRate, type RecordCounts, type Summary, type SummaryContent } from './summary.ts'
+import { duplicationRate, type RecordCounts } from './libraries.ts'
+import type { Content, Summary } from './summary.ts'
 
 /** The tables' own warnings that are passed on: the commonest. */
 const KEPT_WARNINGS = 10
@@ -31,18 +33,20 @@ export class SummarySum {
   private inSense = 0
   private masksNoPrimer = false
   private byMutations: number[] | undefined = []
-  private readonly groups = new Set<unknown>()
+  private readonly groups = new Set<string | undefined>()
+  private alignment: AlignmentRecord | undefined
 
   add(summary: Summary | undefined): void {
     this.records = this.records && summary?.records && addRecords(this.records, summary.records)
     this.totals = this.totals && summary?.totals && addCounts(this.totals, summary.totals)
     this.byRna = this.byRna && summary?.fragments_by_rna && addCounts(this.byRna, summary.fragments_by_rna)
+    this.alignment = this.causes.length === 0 ? summary?.alignment : undefined
     this.causes.push(summary?.causes)
     this.fragments += summary?.totals?.fragments ?? 0
     this.copied += (summary?.totals?.fragments ?? 0) * (summary?.copy_factor ?? 1)
-    this.converted += (summary?.totals?.fragments ?? 0) * Number(summary?.conversion_rate ?? 0)
+    this.converted += (summary?.totals?.fragments ?? 0) * (summary?.conversion_rate ?? 0)
     this.inSense += (summary?.totals?.fragments ?? 0) * Number(summary?.sense_share)
-    const byMutations = summary?.fragments_by_mutations as number[] | undefined
+    const byMutations = summary?.fragments_by_mutations
     this.byMutations = this.byMutations && byMutations?.map((count, at) => count + (this.byMutations?.[at] ?? 0))
     this.masksNoPrimer ||= summary?.masks_no_primer === true
     this.groups.add(summary?.group)
@@ -55,13 +59,14 @@ export class SummarySum {
     return this.settings.size > 1 ? [warning('mixed_settings')] : []
   }
 
-  result(rows: number): Pick<SummaryContent, 'step' | 'settings' | 'warnings'> & Partial<SummaryContent> {
+  result(rows: number): Omit<Content<'merge'>, 'references'> {
     const { settings, records, totals, causes } = this
     return {
       step: 'merge',
       settings: settings.size === 1 ? JSON.parse([...settings][0]) : {},
       tables: causes.length,
       group: this.groups.size === 1 ? [...this.groups][0] : undefined,
+      alignment: this.alignment,
       records,
       totals: totals && { ...totals, rows },
       duplication_rate: records?.skipped.umi_duplicate ? duplicationRate(records) : undefined,

@@ -1,4 +1,5 @@
 // A warning is a code with values. It is worded here, and nothing else reads its words.
+import * as v from 'valibot'
 import { ALIGNING } from './aligning.ts'
 import { CELLS } from './cells.ts'
 import { COMPARING } from './comparing.ts'
@@ -46,10 +47,13 @@ export interface Warning {
 }
 
 /** As files hold them. Format 1 has the texts alone. */
-export interface StoredWarnings {
-  warnings: string[]
-  warning_codes?: Omit<Warning, 'text'>[]
+export const STORED_WARNINGS = {
+  warnings: v.optional(v.array(v.string()), []),
+  warning_codes: v.optional(
+    v.array(v.custom<Omit<Warning, 'text'>>((each) => v.is(v.object({ code: v.optional(v.string()) }), each))),
+  ),
 }
+export type StoredWarnings = v.InferOutput<v.ObjectSchema<typeof STORED_WARNINGS, undefined>>
 
 export function warning<Code extends WarningCode>(
   code: Code,
@@ -59,7 +63,7 @@ export function warning<Code extends WarningCode>(
 }
 
 export function kindOf({ code }: Warning): WarningKind | undefined {
-  return code && KINDS[code]
+  return code && Object.hasOwn(KINDS, code) ? KINDS[code] : undefined
 }
 
 export function remedyOf(given: Warning): Remedy | undefined {

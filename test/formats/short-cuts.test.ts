@@ -28,7 +28,8 @@ test.each([4, 6])("a bedGraph's plain lines of %i fields give what the same line
   w.write('plain.bedGraph', lines.map((fields) => fields.join('\t')).join('\r\n'))
   w.write('slow.bedGraph', lines.map((fields) => `${fields.join('  ')}\n`).join(''))
   for (const name of ['plain', 'slow']) w.run(`convert -f bedgraph -i ${name}.bedGraph -o ${name}.csv`)
-  expect([w.read('plain.csv') === w.read('slow.csv'), w.rows('plain.csv').length > 7000]).toEqual([true, true])
+  w.expectSame('plain.csv', 'slow.csv')
+  expect(w.rows('plain.csv').length).toBeGreaterThan(7000)
   w.write(
     'bad.bedGraph',
     [...lines.slice(0, 5000), ['r1', 'x', ...lines[0].slice(2)]].map((fields) => `${fields.join('\t')}\n`).join(''),

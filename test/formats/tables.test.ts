@@ -80,7 +80,7 @@ test('the byte-level reader and fast-csv read any table alike', async () => {
         .split('\n')
         .slice(1)
         .map((line) => line.split(','))) {
-        expect(Math.abs(Number(value) - drawn[position - 1].mutation) > 5.1e-7).toBe(false)
+        expect(Math.abs(Number(value) - drawn[position - 1].mutation) || 0).toBeLessThanOrEqual(5.1e-7)
       }
     }),
     { seed: 1, numRuns: 60 },

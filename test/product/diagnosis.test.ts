@@ -123,7 +123,8 @@ needing(
     }
     const { alarms, values } = diagnose(...own('few'), 'shape-map')
     expect(alarms).toEqual(['too_few_reads'])
-    expect([values.times > 5, values.times < 30]).toEqual([true, true])
+    expect(values.times).toBeGreaterThan(5)
+    expect(values.times).toBeLessThan(30)
   })
 
   test.each([

@@ -5,8 +5,7 @@ import { column } from '../support/tables.ts'
 
 const w = workspace()
 const COUNTS = '-M sim/treated.csv -U sim/untreated.csv'
-const hasValues = (name, title = 'reactivity_mutation') =>
-  expect(column(w.rows(name), title).filter(Number.isFinite).length).toBeGreaterThan(50)
+
 let calls = 0
 const fresh = () => `out${++calls}`
 
@@ -37,49 +36,112 @@ test.each([
 })
 
 test.each([
-  'percentile28',
-  'winsor90',
-  'boxplot',
-  ...[
-    '--window 1000',
-    '--dynamic',
-    '--window 500 --window-offset 100',
-    '--bases AC',
-    '--bases GT',
-    '--dynamic --bases AC',
-  ].map((flags) => `winsor90 ${flags}`),
-])('norm -m %s', (flags) => {
-  w.run(`norm -i sim/treated.csv -o n.csv -m ${flags}`)
-  hasValues('n.csv', 'norm_mutation')
+  ['percentile28', ''],
+  ['boxplot', ''],
+  ['winsor90', '--window 50'],
+  ['winsor90', '--dynamic'],
+  ['winsor90 --window 100', '--window-offset 20'],
+  ['winsor90 --dynamic', '--bases AC'],
+])('norm -m %s %s changes the values', (start, flags) => {
+  w.run(`norm -i sim/treated.csv -o before.csv -m ${flags ? start : 'winsor90'}`)
+  w.run(`norm -i sim/treated.csv -o n.csv -m ${start} ${flags}`)
+  const [before, after] = ['before.csv', 'n.csv'].map((name) => column(w.rows(name), 'norm_mutation'))
+  expect(after.filter((value, at) => Math.abs(value - before[at]) > 1e-3).length).toBeGreaterThan(30)
+})
+
+test.each(['AC', 'GT'])('norm --bases %s gives values at those alone', (bases) => {
+  w.run(`norm -i sim/treated.csv -o n.csv -m winsor90 --bases ${bases}`)
+  const valued = w.rows('n.csv').filter((row) => Number.isFinite(row.norm_mutation))
+  expect([...new Set(column(valued, 'rf_mutation_Base'))].sort().join('')).toBe(bases)
 })
 
 test.each([
-  '-t both',
-  '-t 8',
-  '-s current',
-  '-s ding',
-  '-s rouskin',
-  '-m current',
-  '-m siegfried',
-  '-m zubradt',
-  '--pseudocount 0.5',
-  '--maxscore 5',
-])('reactivity %s', (flags) => {
+  ['-t both', (T, U) => T.stop - U.stop, (T, U) => T.mutation - U.mutation],
+  ['-t 8', (T, U) => T.stop - U.stop, (T, U) => T.mutation - U.mutation],
+  ['-t stop', (T, U) => T.stop - U.stop, () => Number.NaN],
+  ['-s rouskin -m zubradt', (T) => T.stop, (T) => T.mutation],
+  ['-s current -m siegfried', (T, U) => T.stop - U.stop, (T, U) => T.mutation - U.mutation],
+  ['-s rouskin -m zubradt --maxscore 0.01', (T) => Math.min(0.01, T.stop), (T) => Math.min(0.01, T.mutation)],
+])('reactivity %s', (flags, stop, mutation) => {
   w.run(`reactivity ${COUNTS} -O r.csv ${flags}`)
-  hasValues('r.csv')
-  hasValues('r.csv', 'reactivity_stop')
+  const [treated, untreated] = ['treated', 'untreated'].map((role) =>
+    w.rows(`sim/${role}.csv`).map((row) => ({
+      stop: row.pipe_truncation_count / (row.depth + row.pipe_truncation_count),
+      mutation: row.rf_mutation_Count / row.effective_depth,
+    })),
+  )
+  const near = (value) => (Number.isNaN(value) ? value : expect.closeTo(value, 5))
+  const middle = (rows) => rows.slice(50, 150)
+  expect(middle(w.rows('r.csv')).map((row) => [row.reactivity_stop, row.reactivity_mutation])).toEqual(
+    middle(treated.map((T, at) => [near(stop(T, untreated[at])), near(mutation(T, untreated[at]))])),
+  )
 })
 
-test.each(['', '--auto-shift', '--base-matching', '--auto-shift --base-matching -O'])('evaluate %s', (flags) => {
+test.each([
+  ['', '-s ding'],
+  ['-s ding', '--pseudocount 0.5'],
+])('reactivity %s %s changes the stops', (start, flags) => {
+  const [before, after] = [start, `${start} ${flags}`].map((words) => {
+    w.run(`reactivity ${COUNTS} -O r.csv ${words}`)
+    return column(w.rows('r.csv'), 'reactivity_stop')
+  })
+  expect(after.filter((value, at) => Math.abs(value - before[at]) > 1e-3).length).toBeGreaterThan(50)
+})
+
+test('evaluate places a structure, and leaves out other bases, unless told not to', () => {
+  const [title, sequence, pairs] = w.read('sim/structure.db').split('\n')
+  const mutant = sequence.replace(/(?<=^.{100})./, (base) => (base === 'A' ? 'C' : 'A'))
+  w.write('mutant.db', `${title}\n${mutant}\n${pairs}\n`)
+  w.write('shifted.db', `${title}\nCCCCCCC${sequence}\n.......${pairs}\n`)
+  const metrics = (structure, flags) => {
+    const out = fresh()
+    w.run(`evaluate -r sim/raw.csv -s ${structure} -o ${out}/ -g simulated_rna ${flags}`)
+    expect(w.list(out)).toHaveLength(10)
+    return w.json(`${out}/simulated_rna_mutation_metrics.json`)
+  }
+  expect(metrics('shifted.db', '--no-auto-shift --auto-shift -O').auc).toBeGreaterThan(0.9)
+  w.refuse('evaluate -r sim/raw.csv -s shifted.db -o none/ -g simulated_rna --no-auto-shift', /Try --auto-shift/)
+  const [matching, all] = ['--no-base-matching --base-matching', '--no-base-matching'].map((flags) =>
+    metrics('mutant.db', flags),
+  )
+  expect(all.paired + all.unpaired - matching.paired - matching.unpaired).toBe(1)
+})
+
+test('compare -t chooses the test', () => {
+  const pValues = ['t-test', 'mann-whitney', 'wilcoxon'].map((name) => {
+    w.run(`compare ${COUNTS} -o cmp.csv -t ${name}`)
+    expect(column(w.rows('cmp.csv'), 'Significant').filter((verdict) => verdict === 'TRUE').length).toBeGreaterThan(50)
+    return column(w.rows('cmp.csv'), 'P_Value').join()
+  })
+  expect(new Set(pValues).size).toBe(3)
+})
+
+test.each([
+  ['-d 100000', 'low'],
+  ['-c 1 -g past.gff', 'low'],
+  ['-c 0.1 -g past.gff', 'high'],
+])('plot %s sorts the RNA into %s', (flags, folder) => {
   const out = fresh()
-  w.run(`evaluate -r sim/raw.csv -s sim/structure.db -o ${out}/ -g simulated_rna ${flags}`)
-  expect(w.list(out)).toHaveLength(10)
-  expect(w.json(`${out}/simulated_rna_mutation_metrics.json`).auc).toBeGreaterThan(0.9)
+  w.shell(
+    'for role in treated untreated; do head -n 101 sim/$role.csv > half_$role.csv; cp sim/$role.summary.json half_$role.summary.json; done',
+  )
+  w.write('past.gff', 'simulated_rna\t.\tgene\t1\t200\t.\t+\t.\tID=g1\n')
+  w.run(`plot -M half_treated.csv -U half_untreated.csv -o ${out}/ ${flags}`)
+  expect(w.list(out).filter((name) => /^(high|low)$/.test(name))).toEqual([folder])
 })
 
-test.each(['t-test', 'mann-whitney', 'wilcoxon'])('compare -t %s', (name) => {
-  w.run(`compare ${COUNTS} -o cmp.csv -t ${name}`)
-  expect(column(w.rows('cmp.csv'), 'Significant').filter((verdict) => verdict === 'TRUE').length).toBeGreaterThan(50)
+test('plot heeds the strand and the greatest shift of a template', () => {
+  w.write(
+    'late.svg',
+    w
+      .read('t.svg')
+      .replace(/(<g>.*?<\/g>){20}/, '')
+      .replace(/(?<=<title>)\d+/g, (number) => number - 20),
+  )
+  const start = 'plot -o refused/ --reactivity sim/raw.csv --svg-template'
+  w.refuse(`${start} late.svg --svg-max-shift 10`, /late\.svg/)
+  w.refuse(`${start} t.svg --svg-strand=-`, /t\.svg|strand/)
+  w.run(`${start} late.svg --svg-max-shift 20`)
 })
 
 test.each([
@@ -128,5 +190,5 @@ test.each([
   w.run(`evaluate -r ${out}/r.csv -s sim/structure.db -o ${out}/results/ -g simulated_rna`)
   expect(w.json(`${out}/results/simulated_rna_mutation_metrics.json`).auc).toBeGreaterThan(0.9)
   expect(w.json(`${out}/cmp.summary.json`).significant).toBeGreaterThan(50)
-  expect(w.has(`${out}/plots/high/simulated_rna.svg`)).toBe(true)
+  w.expectFile(`${out}/plots/high/simulated_rna.svg`)
 })

@@ -16,7 +16,7 @@ const STEPS = STEP_NAMES
 
 test.each(STEPS)('modtector-%s runs alone, and holds no other step', (step) => {
   w.succeed(['cp', join(ROOT, manifest.bin[`modtector-${step}`]), 'alone'])
-  expect(w.succeed('./alone -V').stdout).toBe(`modtector ${manifest.version}\n`)
+  expect(w.succeed('./alone -V').stdout).toBe(w.attempt('--version').stdout)
   expect(w.succeed('./alone -h').stdout).toBe(w.attempt([step, '--help']).stdout)
   expect(STEPS.filter((other) => w.read('alone').includes(`name:"${other}",flags:`))).toEqual([step])
   expect(source('docker/Dockerfile')).toContain(`AS ${step}\n`)
@@ -25,7 +25,7 @@ test.each(STEPS)('modtector-%s runs alone, and holds no other step', (step) => {
 test.each(STEPS)('the help lists %s once, and ends its own with an example that parses', (step) => {
   expect(w.attempt('--help').stdout.match(new RegExp(`^  ${step} `, 'gm'))).toHaveLength(1)
   const example = w.attempt([step, '--help']).stdout.trim().split('\n').at(-1).trim()
-  expect(example.startsWith(`modtector ${step} `)).toBe(true)
+  expect(example).toMatch(new RegExp(`^modtector ${step} `))
   w.run(`${example.slice('modtector '.length)} --version`)
 })
 
@@ -34,6 +34,13 @@ test('every derived file is current (npm run derive)', async () => {
   expect(files.length).toBeGreaterThan(20)
   for (const [path, text] of files) expect(source(path), path).toBe(text)
   expect(source('nextflow.config')).toContain(`'${manifest.version}'`)
+  expect(source('CITATION.cff')).toContain(`\nversion: ${manifest.version}\n`)
+})
+
+test('no assertion hides a number behind a comparison', () => {
+  const files = readdirSync(join(ROOT, 'test'), { recursive: true }).filter((path) => path.endsWith('.ts'))
+  const hiding = /^.*expect\(\[?(?:(?!=>).)* [<>]=? (?:(?!=>).)*\)\.to(Be|Equal)\(\[?(true|false).*$/gm
+  expect(files.flatMap((file) => source(`test/${file}`).match(hiding) ?? [])).toEqual([])
 })
 
 test.each(Object.keys(JOBS))("the job %s names only its step's flags and its subject's variables", async (kind) => {
@@ -118,7 +125,7 @@ needing('nextflow', 'snakemake')('installed outside the checkout', () => {
       'node_modules/.bin/modtector run --input sim/samples.csv --fasta sim/ref.fa --structure sim/structure.db --outdir own --plot-args "--format svg,png"',
     )
     expect(stdout).toBe(`${home}/own/report.html\n`)
-    expect(w.has(`${home}/own/plots/simulated/high/simulated_rna.png`)).toBe(true)
+    w.expectFile(`${home}/own/plots/simulated/high/simulated_rna.png`)
     run('nextflow run node_modules/modtector/main.nf --input sim/samples.csv --fasta sim/ref.fa --outdir nextflow')
     run(
       'snakemake -s node_modules/modtector/snakemake/Snakefile -c 2 --config input=sim/samples.csv fasta=sim/ref.fa outdir=snakemake',

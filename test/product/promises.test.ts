@@ -1,19 +1,26 @@
-// The fixtures are the interfaces and outputs of the commits c46cb31 (format-1) and 4800a43, with the figures emptied.
+// The fixtures are the interfaces and outputs of the commits c46cb31 (format-1), 4800a43 and 3c33e58, with the figures emptied.
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
+import { version } from '../../package.json'
 import { allFlags } from '../../src/cli/step.ts'
+import third from '../fixtures/3c33e58/interface.json'
 import second from '../fixtures/4800a43/interface.json'
 import first from '../fixtures/format-1/interface.json'
 import { needing, ROOT, workspace } from '../support/cli.ts'
 
 const w = workspace()
 const source = (path) => readFileSync(join(ROOT, path), 'utf8')
-beforeAll(() => w.shell(`cp -r '${ROOT}/test/fixtures/format-1' old; cp -r '${ROOT}/test/fixtures/4800a43' later`))
+beforeAll(() =>
+  w.shell(
+    `cp -r '${ROOT}/test/fixtures/format-1' old; cp -r '${ROOT}/test/fixtures/4800a43' later; cp -r '${ROOT}/test/fixtures/3c33e58' third`,
+  ),
+)
 
 describe.each([
   ['c46cb31', first],
   ['4800a43', second],
+  ['3c33e58', third],
 ])('the interface of %s', (_commit, released) => {
   test.each(Object.keys(released.flags))('%s keeps its flags and their choices', async (step) => {
     const flags = allFlags((await import(`../../src/steps/${step}/command.ts`)).default)
@@ -102,7 +109,33 @@ test('released states, pairs, folds and sites get a report, and are read by late
 
 test('a released matrix of cells opens whole', () => {
   w.run('merge -i later/cells.h5ad -o cells.h5ad')
-  expect(w.bytes('cells.h5ad').equals(w.bytes('later/cells.h5ad'))).toBe(true)
+  // The file names the version that wrote it.
+  for (const name of ['cells.h5ad', 'later/cells.h5ad'])
+    w.write(`${name}.unversioned`, w.bytes(name).toString('latin1').replaceAll(version, '0.1.0'))
+  w.expectSame('cells.h5ad.unversioned', 'later/cells.h5ad.unversioned')
+})
+
+test('released changes, doses, levels and parts of groups get a report, and are read by later steps', () => {
+  w.run('report -i third/results -o third.html')
+  const { dose_ratio: ratio } = w.json('third/results/comparisons/x_vs_y.changes.summary.json').signals.mutation
+  expect(w.read('third.html')).toContain(ratio.toFixed(2))
+  expect(w.read('third.html')).toContain('m_vs_n')
+  const sides = ['x', 'y'].map((name, at) => `--reactivity${at + 1} third/results/conditions/${name}.normalized.csv`)
+  w.run(
+    `compare --preset shape-map ${sides.join(' ')} --verdicts third/results/comparisons/x_vs_y.changes.csv -o x_vs_y.csv`,
+  )
+  w.expectSame('x_vs_y.csv', 'third/results/comparisons/x_vs_y.csv')
+  w.run('merge --groups -i third/groups -o groups')
+  const parts = w.list('third/groups/parts').filter((name) => name.endsWith('.csv'))
+  expect(parts.length).toBeGreaterThan(3)
+  for (const name of parts) w.expectSame(`groups/parts/${name}`, `third/groups/parts/${name}`)
+})
+
+test('a summary with a wrong field is refused by that field', () => {
+  w.shell('cp old/results/counts/a.treated.csv wrong.csv')
+  const summary = w.json('old/results/counts/a.treated.summary.json')
+  w.write('wrong.summary.json', JSON.stringify({ ...summary, records: { ...summary.records, counted: 'many' } }))
+  w.refuse('merge -i wrong.csv -o none.csv', /wrong\.summary\.json: the field records\.counted is "many"/)
 })
 
 test("a released BAM's header still tells count of its UMIs", () => {

@@ -34,7 +34,7 @@ needing(
     expect(w.read(`${/-o (\S+\/results)/.exec(script)[1]}/report.html`)).toContain('<b class="good">')
     for (const analysis of blocks(text, 'python')) {
       const [a, b] = parseCsv(w.succeed(['python3', '-c', analysis]).stdout)
-      expect(a.max < b.min || b.max < a.min).toBe(true)
+      expect(Math.min(a.max, b.max)).toBeLessThan(Math.max(a.min, b.min))
     }
   })
 })

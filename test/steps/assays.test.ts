@@ -193,19 +193,28 @@ needing(
 )('real assays', () => {
   test('from tables', () => {
     const [hiv, superScript, untreated, yeast] = Object.values(measureTables(DATA, w.folder))
-    expect([hiv.auc > 0.9, superScript.auc > 0.9, hiv.found > 15, hiv.others < 6]).toEqual([true, true, true, true])
-    expect([untreated.found, untreated.others < 10]).toEqual([3, true])
-    expect([yeast.found, yeast.others < 4]).toEqual([3, true])
+    expect(hiv.auc).toBeGreaterThan(0.9)
+    expect(superScript.auc).toBeGreaterThan(0.9)
+    expect(hiv.found).toBeGreaterThan(15)
+    expect(hiv.others).toBeLessThan(6)
+    expect(untreated.found).toEqual(3)
+    expect(untreated.others).toBeLessThan(10)
+    expect(yeast.found).toEqual(3)
+    expect(yeast.others).toBeLessThan(4)
     const { calls, toG } = measureEditing(DATA, w.folder)
-    expect([calls > 80, toG]).toEqual([true, calls])
+    expect(calls).toBeGreaterThan(80)
+    expect(toG).toEqual(calls)
   })
 
   test('from reads', () => {
     const { outcomes, trnaChanges, deaminatedShare } = measureReads(DATA, w.folder)
     const [methyl, deaminated, trna] = Object.values(outcomes)
     expect(methyl.auc).toBeGreaterThan(0.94)
-    expect([deaminated.found, deaminated.others < 5, deaminatedShare > 0.21]).toEqual([1, true, true])
-    expect([trna.found / trna.known > 0.95, trnaChanges]).toEqual([true, 0])
+    expect(deaminated.found).toEqual(1)
+    expect(deaminated.others).toBeLessThan(5)
+    expect(deaminatedShare).toBeGreaterThan(0.21)
+    expect(trna.found / trna.known).toBeGreaterThan(0.95)
+    expect(trnaChanges).toEqual(0)
     expect(w.json('trna.summary.json').warnings).toEqual([])
     expect(w.rows('trna.csv').find(({ ChrID, Position }) => ChrID === 'Arg-ACG-1-1' && Position === 34)).toMatchObject({
       Call: 'unclear',

@@ -100,11 +100,9 @@ test('a local switch is found, and unmarked molecules are no state', () => {
   const diluted = simulated('diluted', `${AMPLICON} -n 15000 --mixture 60:40 --unmarked 0.4 --background 0.003`)
   for (const [larger, ...others] of [local, diluted]) {
     expect(others).toHaveLength(1)
-    expect([larger.Share_low < 0.6, larger.Share_high > 0.6, larger.Share_high - larger.Share_low < 0.3]).toEqual([
-      true,
-      true,
-      true,
-    ])
+    expect(larger.Share_low).toBeLessThan(0.6)
+    expect(larger.Share_high).toBeGreaterThan(0.6)
+    expect(larger.Share_high - larger.Share_low).toBeLessThan(0.3)
   }
   expect(
     Math.abs(w.json(`diluted/${diluted[0].Table.replace('.csv', '.summary.json')}`).unmarked_share - 0.4),
@@ -163,11 +161,9 @@ needing('data')('real reads', () => {
   const real = (name) => analyse(name, `${DATA}/${name}/treated.bam`, `${DATA}/${name}/ref.fa`)
 
   test('the P4-P6 mixture has two states, and the hairpin one', () => {
-    expect(
-      real('p4p6-mixture')
-        .map(({ Share }) => Math.abs(Share - 0.5) - 0.2)
-        .map((error) => Math.abs(error) < 0.03),
-    ).toEqual([true, true])
+    expect(real('p4p6-mixture').map(({ Share }) => Share)).toEqual(
+      [0.7, 0.3].map((share) => expect.closeTo(share, 1.22)),
+    )
     // At A and C alone, its unfolded molecules come nearest to passing for a third.
     w.run(`ensembles -M p4p6-mixture.tsv -f ${DATA}/p4p6-mixture/ref.fa --preset dms-map -o dms`)
     expect(w.rows('dms/states.csv').map(({ Share }) => Math.round(10 * Share))).toEqual([7, 3])

@@ -21,7 +21,8 @@ test.each(['sorted', 'shuffled'])('a long reference is summed piece by piece fro
     }
   }
   w.run('merge -i "long*.csv" -o sum.csv')
-  expect(w.read('sum.csv') === countTable([...sums].sort((a, b) => a[0] - b[0]).map(([, row]) => row))).toBe(true)
+  w.write('expected.csv', countTable([...sums].sort((a, b) => a[0] - b[0]).map(([, row]) => row)))
+  w.expectSame('sum.csv', 'expected.csv')
 })
 
 test('1,100 tables are summed with few files open, in the order in which references came', () => {

@@ -129,11 +129,12 @@ needing('chromium')('in a browser', () => {
     )
     expect(await page.locator('#samples').innerText()).toContain('untreated.bam')
     const widths = await page.locator('img').evaluateAll((images) => images.map((image) => image.naturalWidth))
-    expect([widths.length > 3, Math.min(...widths) > 300]).toEqual([true, true])
+    expect(widths.length).toBeGreaterThan(3)
+    expect(Math.min(...widths)).toBeGreaterThan(300)
     for (const href of await page
       .locator('a[href]:not([href^="#"])')
       .evaluateAll((links) => links.map((link) => link.getAttribute('href'))))
-      expect(w.has(`out/${href}`), href).toBe(true)
+      w.expectFile(`out/${href}`)
     expect(problems).toEqual([])
   })
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname, join, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { afterAll, describe, expect } from 'vitest'
 import { splitWords } from '../../src/cli/parse.ts'
 
@@ -86,6 +86,18 @@ export function workspace(parent = tmpdir()) {
     rows: (name) => parseCsv(readFileSync(at(name), 'utf8')),
     list: (name) => readdirSync(at(name), { recursive: true }).sort(),
     has: (name) => existsSync(at(name)),
+    /** On failure it shows the first lines that differ, however large the files are. */
+    expectSame(name, other) {
+      const [a, b] = [name, other].map((each) => readFileSync(at(each), 'latin1').split('\n'))
+      const line = Math.max(
+        0,
+        (a.length >= b.length ? a : b).findIndex((_, index) => a[index] !== b[index]),
+      )
+      expect(a[line]?.slice(0, 2000), `line ${line + 1} of ${name} and ${other}`).toBe(b[line]?.slice(0, 2000))
+      expect(a[line] === b[line] ? 'the same' : 'other bytes', `line ${line + 1} of ${name}`).toBe('the same')
+    },
+    /** On failure it shows what the folder holds. */
+    expectFile: (name) => expect(readdirSync(dirname(at(name)))).toContain(basename(name)),
   }
 }
 

@@ -153,7 +153,8 @@ test('diffscan finds a stretch of small p-values, if a position in it has the fo
   const p = times(100, (at) => (at >= 40 && at < 44 ? Math.exp(-11) : 0.9))
   const { sites, regions } = verdictsOn('diffscan', { p })
   expect([sites, regions]).toMatchObject([[40, 41, 42, 43], [about({ score: (4 * 10) / 2, difference: 2 })]])
-  expect([regions[0].p < 1e-4, verdictsOn('diffscan', { p }, 4).sites]).toEqual([true, []])
+  expect(regions[0].p).toBeLessThan(1e-4)
+  expect(verdictsOn('diffscan', { p }, 4).sites).toEqual([])
   expect(verdictsOn('diffscan', { p: p.map((each) => Math.max(each, 0.05)) }).sites).toEqual([])
 })
 

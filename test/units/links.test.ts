@@ -216,7 +216,8 @@ describe('on simulated reads', () => {
       expect([both, expected]).toEqual([about(25.5, 0.4), about(1.73 * 1.2 ** 2, 0.25)])
     // Every two places more than twice the gap apart.
     expect(tests).toBe((81 * 82) / 2)
-    expect([pairs.length < 0.02 * tests, pairs.every(({ p }) => p <= 0.01)]).toEqual([true, true])
+    expect(pairs.length).toBeLessThan(0.02 * tests)
+    expect(pairs.every(({ p }) => p <= 0.01)).toEqual(true)
   })
 })
 

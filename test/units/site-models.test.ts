@@ -34,7 +34,9 @@ test('in a signature, a base with 100 positions has errors of its own', () => {
   expect(errorsAt(models, 'mutations', 'C')).toBe(models.errors.mutations.all)
   expect([Object.keys(models.errors.stops), models.differences, models.gains]).toEqual([['all'], {}, undefined])
   const chance = (base) => chanceOf(models, CHEMISTRIES['rt-signature'], positionOf('rt-signature', base, { T: 40 }))
-  expect([chance('A') < 0.001, chance('G') > 0.1, chance('G') < 0.3]).toEqual([true, true, true])
+  expect(chance('A')).toBeLessThan(0.001)
+  expect(chance('G')).toBeGreaterThan(0.1)
+  expect(chance('G')).toBeLessThan(0.3)
 })
 
 test("with a control, a plain base has the control's rate times the libraries' ratio", () => {

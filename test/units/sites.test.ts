@@ -490,7 +490,8 @@ describe('changes in level', () => {
     const [row] = changesOf([[[0.2], [0.6]]], 100).rows
     expect([row.slice(2, 5), row.at(-1)]).toEqual([about([-0.4, -0.4 - reach, -0.4 + reach], 0.001), 'TRUE'])
     const [slight] = changesOf([[times(2, 0.15), times(2, 0.08)]]).rows
-    expect([slight.at(-2) < 0.01, slight.at(-1)]).toEqual([true, 'FALSE'])
+    expect(slight.at(-2)).toBeLessThan(0.01)
+    expect(slight.at(-1)).toEqual('FALSE')
   })
 
   test('the variance of a difference', () => {
@@ -526,13 +527,11 @@ describe('changes in level', () => {
       about(7.2e-5, 0.03),
       'TRUE',
     ])
-    expect([spread, significant, replicated, rows[2].at(-2) < 0.05, rows[2].at(-1)]).toEqual([
-      0.15,
-      1,
-      true,
-      true,
-      'FALSE',
-    ])
+    expect(spread).toEqual(0.15)
+    expect(significant).toEqual(1)
+    expect(replicated).toEqual(true)
+    expect(rows[2].at(-2)).toBeLessThan(0.05)
+    expect(rows[2].at(-1)).toEqual('FALSE')
   })
 
   test('the spread is learnt from replicates, or from the sides about their common shift', () => {

@@ -34,10 +34,8 @@ test('the larger state comes first, and each read goes to its own', () => {
     ])
     expect([shares, unmarked, assignment.posteriors.length]).toEqual([about([0.75, 0.25], 0.03), undefined, 800])
     const own = times(400, (read) => assignment.posteriors[2 * read + Number(read < 100)])
-    expect([
-      own.filter((chance) => chance > 0.9).length > 390,
-      assignment.blocks.every((blocks) => blocks > 0),
-    ]).toEqual([true, true])
+    expect(own.filter((chance) => chance > 0.9).length).toBeGreaterThan(390)
+    expect(Math.min(...assignment.blocks)).toBeGreaterThan(0)
   }
 })
 
@@ -49,7 +47,9 @@ test('copies divide the gain, and raise the gain that a state needs', () => {
   ]
   const [plain, copied] = [1, 4].map((duplication) => judged(groups, { duplication, maxStates: 2 }))
   // Between what is needed with and without the copies: 1.6 for each site, and 20.
-  expect([plain.gain > 58.4, plain.gain < 4 * 58.4, plain.shares.length]).toEqual([true, true, 2])
+  expect(plain.gain).toBeGreaterThan(58.4)
+  expect(plain.gain).toBeLessThan(4 * 58.4)
+  expect(plain.shares.length).toEqual(2)
   expect(copied).toMatchObject({
     shares: [1],
     gain: 0,

@@ -29,9 +29,10 @@ trace.fields = 'name,cpus,memory'\n`,
 for (const runner of Object.keys(RUNNERS)) {
   needing(...(runner === 'run' ? [] : [runner]))(runner, () => {
     test('one bad sample costs only its condition, lanes are summed, and the end says so', () => {
-      const { text } = w.exec(
+      const { status, text } = w.exec(
         RUNNERS[runner].command({ ...BASE, input: 'bad.csv', outdir: runner }, KEEP_GOING[runner]),
       )
+      expect(status).toBe(1)
       expect(text).toMatch(/broken: This sample failed.*lost: This condition was left out.*The report is/s)
       expect(w.read(`${runner}/report.html`)).toMatch(
         /broken<\/strong>: This sample failed[^<]*cut\.bam[^<]*The log is logs\/\w+\/broken\.treated\.log/,
@@ -52,7 +53,7 @@ for (const runner of Object.keys(RUNNERS)) {
       expect(w.json(`${runner}/pipeline_info/params.json`).fasta).toMatch(/ref\.fa$/)
       if (runner !== 'nextflow') return
       expect(w.read('nextflow/pipeline_info/trace.txt')).toMatch(/MODTECTOR_COUNT.*\t1\t700 MB/)
-      expect(w.has('nextflow/pipeline_info/timeline.html')).toBe(true)
+      w.expectFile('nextflow/pipeline_info/timeline.html')
     })
 
     test('a mistyped flag is refused before any job', () => {
@@ -109,7 +110,7 @@ rule make:
     expect(text).toMatch(/modtector-count --bam made\/treated.bam/)
     w.succeed('snakemake -s upstream.smk -c 2 modtector_all')
     expect(w.rows('upstream/cells/cells.treated.0001/cells.csv')).toHaveLength(2)
-    expect(w.has('upstream/evaluation/bulk/simulated_rna_mutation_metrics.json')).toBe(true)
+    w.expectFile('upstream/evaluation/bulk/simulated_rna_mutation_metrics.json')
   })
 
   test('inputs come from a storage plugin', () => {
@@ -125,10 +126,61 @@ rule make:
   })
 })
 
+needing('nextflow', 'slurm')('Nextflow on Slurm', () => {
+  test("submits a step's small tasks as one array, in which one may fail", () => {
+    w.run('count -b sim/treated.bam -f sim/ref.fa -o table.csv')
+    w.write('flawed.csv', 'no table\n')
+    w.write('array.csv', 'sample,treated,untreated\na,table.csv,\nb,table.csv,\nbad,flawed.csv,\n')
+    w.write('array.config', "executor.pollInterval = '500 ms'\ntrace.fields = 'native_id,status'\n")
+    const parameters = { ...BASE, input: 'array.csv', outdir: 'arrays', keep_going: true, count_threads: 1 }
+    const { text } = w.exec(RUNNERS.nextflow.command(parameters, ['-profile', 'slurm', '-c', 'array.config']))
+    expect(text).toMatch(/bad: This sample failed/)
+    const ids = w.read('arrays/pipeline_info/trace.txt').match(/^\d+/gm)
+    expect([ids.length, new Set(ids).size]).toEqual([12, 6])
+  })
+})
+
 needing('snakemake', 'slurm')('slurm-generic', () => {
+  const PROFILE = ['--profile', `${ROOT}/snakemake/profiles/slurm-generic`, '--seconds-between-status-checks', '1']
+
+  test('96 samples from FASTQ make at most 550 submissions', () => {
+    const rows = Array.from({ length: 96 }, (_, at) => `s${at},plate/${at}.fq,plate/${at}u.fq,c${at >> 1}\n`)
+    for (let at = 0; at < 96; at++) for (const ending of ['.fq', 'u.fq']) w.write(`plate/${at}${ending}`, '')
+    w.write('plate.csv', `sample,treated,untreated,condition\n${rows.join('')}`)
+    const parameters = {
+      ...BASE,
+      input: 'plate.csv',
+      outdir: 'none',
+      structure: 'sim/structure.db',
+      reference_condition: 'c0',
+    }
+    const { text } = w.succeed(RUNNERS.snakemake.command(parameters, [...PROFILE, '--dry-run']))
+    expect(Number(/^total +(\d+)/m.exec(text)[1])).toBeGreaterThan(1248)
+    const submissions = text.match(/^(Group job|rule) /gm).length
+    expect(submissions).toBeGreaterThan(480)
+    expect(submissions).toBeLessThanOrEqual(550)
+  })
+
+  test("a failure in a sample's group costs only that result", () => {
+    w.write('nonsense.db', 'nonsense\n')
+    w.write('grouped.csv', 'sample,treated,untreated\nfine,sim/treated.bam,\nbroken,cut.bam,\n')
+    const parameters = { ...BASE, input: 'grouped.csv', outdir: 'grouped', structure: 'nonsense.db' }
+    const { text } = w.exec(RUNNERS.snakemake.command(parameters, [...PROFILE, '--keep-going', '--retries', '0']))
+    expect(text).toMatch(/Error in group modtector_sample/)
+    expect(text.match(/^Warning: \S+: (This sample failed|Failed)/gm).sort()).toEqual([
+      'Warning: broken: This sample failed',
+      'Warning: evaluation/fine: Failed',
+      'Warning: plots/fine: Failed',
+    ])
+    w.expectFile('grouped/export/fine')
+  })
+
   test('sees a job that Slurm has killed, and gives its retry more time', () => {
     // The first try finds a stand-in for count, which has Slurm kill it outright.
-    w.write('stand-in/modtector-count', `#!/bin/sh\nrm "$0"\nscancel --signal=KILL --full "$SLURM_JOB_ID"\nsleep 60\n`)
+    w.write(
+      'stand-in/modtector-count',
+      `#!/bin/sh\n[ "$1" = --version ] && exec '${ROOT}/bin/modtector-count' -V\nrm "$0"\nscancel --signal=KILL --full "$SLURM_JOB_ID"\nsleep 60\n`,
+    )
     w.shell('chmod +x stand-in/modtector-count')
     const profile = `${ROOT}/snakemake/profiles/slurm-generic`
     expect(readFileSync(`${profile}/config.yaml`, 'utf8')).toContain('cluster-generic-status-cmd')

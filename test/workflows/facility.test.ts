@@ -35,7 +35,7 @@ for (const runner of ['run', 'snakemake']) {
       w.shell(`rm ${runner}-again/sites/s1.variants.bed`)
       start({ outdir: `${runner}-again` })
       if (!w.has('fresh')) start({ outdir: 'fresh' })
-      expect(w.has(`${runner}-again/sites/s1.variants.bed`)).toBe(true)
+      w.expectFile(`${runner}-again/sites/s1.variants.bed`)
       expect(w.read(`${runner}-again/report.html`)).toBe(w.read('fresh/report.html'))
     })
   })
@@ -64,7 +64,7 @@ needing('nextflow', 'minimap2')('Nextflow', () => {
       align_threads: 1,
       publish_dir_mode: 'symlink',
     }
-    const { text } = w.succeed(
+    const { text } = w.exec(
       RUNNERS.nextflow.command(all, ['-c', 'trace.config', '-c', 'retry.config']),
       killedOnce('minimap2'),
     )
@@ -122,7 +122,7 @@ needing('snakemake', 'minimap2')('Snakemake', () => {
         env: { ...process.env, PATH },
       }).text
     }
-    expect(dryRun({})).toMatch(/STAR is not installed/)
+    expect(dryRun({})).toMatch(/On this machine: STAR is not installed.*This was a dry-run/s)
     const text = dryRun({ align_args: '--aligner minimap2' })
     expect(text).toMatch(/mem_mb=39848/)
     expect(
@@ -140,6 +140,7 @@ needing('snakemake', 'minimap2')('Snakemake', () => {
     expect(
       ['A', 'B'].map((folder) => /broken<\/strong>: This sample failed/.test(w.read(`${folder}/report.html`))),
     ).toEqual([false, true])
+    expect(w.succeed('snakemake -s twice.smk -n A/report.html').text).toMatch(/Nothing to be done/)
   })
 
   test('a pooled BAM that the host makes is split in the first run, and the second has nothing to do', () => {
@@ -152,10 +153,8 @@ needing('snakemake', 'minimap2')('Snakemake', () => {
     )
     w.succeed('snakemake -s made.smk -c 2 C_modtector_all')
     const pieces = Math.ceil(w.bytes('made/pooled.bam').length / 2e6)
-    expect([pieces > 1, w.list('C/cells').filter((name) => /^drops\.treated\.\d+$/.test(name)).length]).toEqual([
-      true,
-      pieces,
-    ])
+    expect(pieces).toBeGreaterThan(1)
+    expect(w.list('C/cells').filter((name) => /^drops\.treated\.\d+$/.test(name)).length).toEqual(pieces)
     expect(w.json('C/counts/drops.treated.summary.json').totals.fragments).toBe(20_000)
     expect(w.succeed('snakemake -s made.smk -n C_modtector_all').text).toMatch(/Nothing to be done/)
   })

@@ -60,7 +60,7 @@ needing(
       )
       w.run(`${step} ${flags.replaceAll('/data/', `${DATA}/`)}`, { cwd: w.at('outside') })
       expect(w.bytes(`inside/${output}`).length).toBeGreaterThan(2000)
-      expect(w.bytes(`inside/${output}`).equals(w.bytes(`outside/${output}`))).toBe(true)
+      w.expectSame(`inside/${output}`, `outside/${output}`)
 
       const [{ Config: config }] = JSON.parse(w.succeed(`podman image inspect ${imageOf(step)}`).stdout)
       expect([config.User, config.Labels['org.opencontainers.image.version']]).toEqual(['1000:1000', version])

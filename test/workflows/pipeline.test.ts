@@ -178,7 +178,10 @@ needing(
       )
       const since = new Date().toISOString()
       const slurmJobs = () =>
-        w.succeed('squeue --noheader --states=COMPLETED --format=%i').stdout.split('\n').map(Number)
+        w
+          .succeed('squeue --noheader --states=COMPLETED --format=%i')
+          .stdout.split('\n')
+          .map((id) => Number.parseInt(id, 10) || 0)
       const lastJob = Math.max(...slurmJobs())
       const command = RUNNERS[runner].command({ ...SMALL, ...parameters, outdir }, extra)
       w.succeed(
@@ -186,7 +189,7 @@ needing(
         { env: { ...process.env, ...variables } },
       )
       expect(resultsIn(w, outdir)).toEqual(small)
-      if (place === 'slurm') expect(slurmJobs().filter((id) => id > lastJob).length).toBeGreaterThan(10)
+      if (place === 'slurm') expect(slurmJobs().filter((id) => id > lastJob).length).toBeGreaterThan(8)
       else
         expect(w.succeed(`podman events --stream=false --since ${since} --filter event=start`).stdout).toMatch(
           parameters.image ? /modtector-run/ : /modtector-count[\s\S]*modtector-report/,

@@ -44,10 +44,8 @@ interface Lists {
 const lists = new WeakMap<Table, Lists>()
 
 function withoutLists(summary: Summary): Summary {
-  return {
-    ...Object.fromEntries(Object.entries(summary).filter(([key]) => !key.endsWith('_by_rna'))),
-    references: [],
-  } as unknown as Summary
+  const { fragments_by_rna, depth_by_rna, ambiguous_share_by_rna, correlations_by_rna, ...rest } = summary
+  return { ...rest, references: [] }
 }
 
 /** A count or reactivity table, read one reference at a time in any order. */

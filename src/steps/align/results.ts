@@ -7,6 +7,7 @@ import type { Context } from '../../cli/step.ts'
 import { type AlignmentRecord, BLIND_END_BASES, provenanceLine } from '../../formats/alignments/provenance.ts'
 import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
 import { JSON_FORMAT, toJson } from '../../formats/json.ts'
+import type { SummaryOf } from '../../formats/summary.ts'
 import { InputError } from '../../io/errors.ts'
 import type { OutputFile } from '../../io/outputs.ts'
 import { grouped, percent } from '../../io/phrases.ts'
@@ -88,13 +89,11 @@ export async function writeResults(
   const warnings = [...outcome.warnings, ...ambiguityAdvice(rnas)]
   const [first, ...later] = new Set(pipe.passes.map(({ settings }) => settings.join(' ')))
   const settings = { signal: options.signal, fastp: trimming.fastp.join(' '), [aligner]: first, further_passes: later }
-  outputs.write(
-    options.output.replace(/\.bam$/, '.summary.json'),
-    toJson({
-      ...{ format: JSON_FORMAT, version, step: 'align', settings, ...record, ...stored(warnings) },
-      ...{ runs: runs.map(describeRun), reads, bases, ambiguous_share_by_rna: ambiguousShares(rnas) },
-    }),
-  )
+  const summary: SummaryOf<'align'> = {
+    ...{ format: JSON_FORMAT, version, step: 'align', settings, ...record, ...stored(warnings) },
+    ...{ runs: runs.map(describeRun), reads, bases, ambiguous_share_by_rna: ambiguousShares(rnas) },
+  }
+  outputs.write(options.output.replace(/\.bam$/, '.summary.json'), toJson(summary))
   log.warn(...warnings)
   log.info(
     `${grouped(reads.in)} reads in, ${grouped(reads.trimmed)} trimmed of an adapter, ${grouped(reads.too_short)} too short, ${grouped(reads.aligned)} aligned (${percent(reads.aligned / reads.in)}), ${grouped(reads.ambiguous)} of them ambiguous. Wrote ${options.output}`,

@@ -6,7 +6,7 @@ import { knownCause, sharedCauses } from '../../formats/causes.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { commonState, isPool, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
-import { writeSummary } from '../../formats/summary.ts'
+import { type SummaryOf, writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { matchBySequence } from '../../formats/tables/by-sequence.ts'
 import { allReferences, requireSameReferences } from '../../formats/tables/join.ts'
@@ -50,12 +50,7 @@ export default defineStep({
       if (!hasValues[index])
         warnings.push(warning('empty_replicate', { name: replicates[index], cause: knownCause([table], SIGNALS) }))
     if (outvoted > 0) warnings.push(warning('outvoted_rnas', { count: outvoted }))
-    const described = ({
-      signal,
-      a,
-      b,
-      correlation,
-    }: Pairing): { first: string; second: string; signal: string; positions: number; pearson: number } => ({
+    const described = ({ signal, a, b, correlation }: Pairing): SummaryOf<'combine'>['correlations'][number] => ({
       first: replicates[a],
       second: replicates[b],
       signal,

@@ -1,6 +1,7 @@
 // What is compared with what, by which test, and whether that can work.
 
 import { isPool, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
+import type { Settings } from '../../formats/settings.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { matchBySequence } from '../../formats/tables/by-sequence.ts'
 import { allNames, requireSameReferences } from '../../formats/tables/join.ts'
@@ -63,7 +64,7 @@ export function comparableNames({ groups }: Design): string[] {
 export function settingsOf(
   { mode, test, minFold, isRegional, takesVerdicts }: Design,
   options: CompareOptions,
-): object {
+): Settings {
   const { signal, match, alpha } = options
   const verdicts = takesVerdicts ? 'changes' : undefined
   return {

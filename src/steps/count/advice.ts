@@ -3,7 +3,7 @@
 import { signalOfPreset } from '../../cli/presets.ts'
 import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import type { Causes } from '../../formats/causes.ts'
-import type { RecordCounts } from '../../formats/summary.ts'
+import type { RecordCounts } from '../../formats/libraries.ts'
 import { percent, someOf } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
 import { CHROMOSOME_LENGTH, type Reference } from '../../profile/profile.ts'

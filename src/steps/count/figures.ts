@@ -1,9 +1,8 @@
 // One file's tallies as the figures for its summary.
 
 import type { Ambiguity } from '../../formats/ambiguity.ts'
-import type { Library } from '../../formats/libraries.ts'
+import type { Library, RecordCounts } from '../../formats/libraries.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
-import type { RecordCounts } from '../../formats/summary.ts'
 import { grouped, plural } from '../../io/phrases.ts'
 import { ReferenceSum, Report, RowTotal } from '../../kernel/count/layout.ts'
 import type { Tallies } from './engine/counter.ts'

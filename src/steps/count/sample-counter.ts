@@ -9,8 +9,9 @@ import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { tsvLine } from '../../formats/csv-field.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
+import { duplicationRate } from '../../formats/libraries.ts'
 import { readPrimers } from '../../formats/primers.ts'
-import { duplicationRate, writeSummary } from '../../formats/summary.ts'
+import { type Content, writeSummary } from '../../formats/summary.ts'
 import { usableCores } from '../../io/cores.ts'
 import { errorAt } from '../../io/errors.ts'
 import { percent, plural } from '../../io/phrases.ts'
@@ -42,7 +43,7 @@ interface Extras {
   isCell?: boolean
   evidence?: EvidenceSink
   /** For the summary. */
-  about?: object
+  about?: Pick<Content<'count'>, 'runs' | 'alignment' | 'group' | 'cells' | 'part'>
   warnings?: Warning[]
 }
 

@@ -5,6 +5,7 @@ import type { Region } from '../../cli/region.ts'
 import { settingsAmong } from '../../cli/step.ts'
 import { remembered } from '../../collections/remembered.ts'
 import { LEAST_UNIQUE_QUALITY } from '../../formats/alignments/provenance.ts'
+import type { Settings } from '../../formats/settings.ts'
 import { InputError } from '../../io/errors.ts'
 import { Deletions, Library, Setting } from '../../kernel/count/layout.ts'
 import { CHROMOSOME_LENGTH, MAX_POSITION, type Reference } from '../../profile/profile.ts'
@@ -74,7 +75,7 @@ export function applySettings(
   pool.set(Setting.RegionEnd, region?.end ?? MAX_POSITION)
 }
 
-export function recordedSettings(options: CountOptions, references: Reference[]): object {
+export function recordedSettings(options: CountOptions, references: Reference[]): Settings {
   return {
     ...settingsAmong(options, [
       'bam',

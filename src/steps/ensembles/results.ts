@@ -5,8 +5,9 @@ import { FigureFolder } from '../../charts/figure-folder.ts'
 import type { Context } from '../../cli/step.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import type { MoleculeGroup } from '../../formats/molecules.ts'
+import type { Settings } from '../../formats/settings.ts'
 import { STATE_LIST, STATE_TITLES } from '../../formats/states.ts'
-import { writeSummary } from '../../formats/summary.ts'
+import { type SummaryOf, writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { fileNamer } from '../../io/names.ts'
@@ -31,7 +32,13 @@ function placeOf({ reference, strand, positions }: Rows, { start, end }: { start
 }
 
 /** Stops and the kinds of mutation are not divided among the states, so they are unknown. */
-function writeState(outputs: Outputs, path: string, rows: Rows, sums: Sums, about: object): void {
+function writeState(
+  outputs: Outputs,
+  path: string,
+  rows: Rows,
+  sums: Sums,
+  about: Pick<SummaryOf<'state'>, 'state' | 'share' | 'unmarked_share'>,
+): void {
   const unknown = new Float64Array(rows.positions.length).fill(Number.NaN)
   const whole = (values: Float64Array): Float64Array => values.map((value) => Math.max(0, Math.round(value)))
   const file = outputs.create(path)
@@ -60,7 +67,7 @@ export class StateFolder {
   private readonly figures: FigureFolder
   private readonly safeName = fileNamer()
   private readonly references = new Map<string, Reference>()
-  private readonly rnas: object[] = []
+  private readonly rnas: SummaryOf<'ensembles'>['rnas'] = []
   private readonly regions: Record<string, number> = { 'several states': 0, 'one state': 0, [TOO_FEW]: 0 }
 
   constructor(
@@ -93,7 +100,7 @@ export class StateFolder {
     this.list.write(csvLine([name, strand, lowest, highest, ...NO_STATE, count, TOO_FEW, '']))
   }
 
-  close(settings: object): void {
+  close(settings: Settings): void {
     const { regions, rnas } = this
     const { log, outputs } = this.context
     const path = join(this.folder, STATE_LIST)

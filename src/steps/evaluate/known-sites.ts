@@ -6,11 +6,11 @@ import { version } from '../../../package.json'
 import { precisionRecallChart, rocChart } from '../../charts/curves.ts'
 import { stamped } from '../../charts/svg.ts'
 import type { Context } from '../../cli/step.ts'
-import { CHEMISTRIES, type ChemistryName } from '../../declared/chemistries.ts'
+import { CHEMISTRIES } from '../../declared/chemistries.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { JSON_FORMAT, toJson } from '../../formats/json.ts'
 import { readSitesTable, type SiteRow } from '../../formats/sites.ts'
-import { readSummary } from '../../formats/summary.ts'
+import { readReferences, readSummaryOf } from '../../formats/summary.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { errorAt, InputError } from '../../io/errors.ts'
 import { besideTable, sampleOf } from '../../io/names.ts'
@@ -81,11 +81,12 @@ function referencesOf(known: Map<string, Known>): Set<string> {
 
 /** A position that was tested and is not listed scores 0. One that was not called ranks under all that were. */
 async function scoreSites(path: string, rows: SiteRow[], known: Map<string, Known>): Promise<Scores> {
-  const { chemistry = 'rt-signature' } = ((await readSummary(path))?.settings ?? {}) as { chemistry?: ChemistryName }
+  const summary = await readSummaryOf('sites', path)
+  const chemistry = summary?.settings.chemistry ?? 'rt-signature'
   const scores: Scores = { known: new Map(), others: new Map(), sees: CHEMISTRIES[chemistry].sees }
   const listed = referencesOf(known)
   const stretches = besideTable(path, '.tested.bed')
-  const whole = (await readSummary(path))?.references.map(({ name, length }): [string, Interval[]] => [
+  const whole = summary?.references.map(({ name, length }): [string, Interval[]] => [
     name,
     [{ start: 0, end: length, line: 0, label: '' }],
   ])
@@ -216,7 +217,7 @@ export async function evaluateSites(job: SiteJob, context: Context): Promise<voi
     throw new InputError(
       `No site of ${job.sites} has a value in ${job.table}. Check that both name their references alike (the sites are on ${someOf([...new Set(Array.from(known.values(), ({ name }) => name))])}), the strand, and the depth.`,
     )
-  const references = (await readSummary(job.table))?.references.map(({ name }) => name) ?? []
+  const references = (await readReferences(job.table)).map(({ name }) => name)
   const foreign = references.length === 0 ? [] : [...referencesOf(known)].filter((name) => !references.includes(name))
   if (foreign.length > 0)
     context.log.warn(warning('foreign_sites', { list: job.sites, names: someOf(foreign), table: job.table }))

@@ -3,7 +3,6 @@
 import { escapeText } from '../../charts/svg.ts'
 import type { Summary } from '../../formats/summary.ts'
 import { TextBuffer } from '../../io/text-buffer.ts'
-import type { NormSettings } from '../../normalise/settings.ts'
 import { asRna, onStrand, positionAtOffset, rnaOffset, UNKNOWN_BASE } from '../../profile/profile.ts'
 import { hasValues } from '../../profile/rows.ts'
 import type { Reactivities, Signal } from '../../profile/signals.ts'
@@ -63,8 +62,8 @@ const WHOLE_RNA = 1_000_000_000
 
 /** rf-combine joins only files whose attributes agree, so they are spelled as rf-norm spells them. */
 function rfAttributes({ signal, summary, normalised }: About): string {
-  const norm = summary?.norm as NormSettings | undefined
-  const method = (summary?.settings as Record<string, string> | undefined)?.[`${signal}-method`]
+  const norm = summary?.norm
+  const method = summary?.settings[`${signal}-method`]
   const scoring =
     signal === 'stop' ? (method === 'rouskin' ? 'Rouskin' : 'Ding') : method === 'zubradt' ? 'Zubradt' : 'Siegfried'
   const window = norm?.window ?? WHOLE_RNA

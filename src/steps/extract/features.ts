@@ -48,7 +48,7 @@ export function requireAnnotated(
 
 /** What it means that genes have reads on the other strand, given the depth on their own and on the other. */
 export function strandFault({ summary }: Table, sense: number, antisense: number): StrandFault | undefined {
-  const { library } = (summary?.settings ?? {}) as { library?: string }
+  const { library } = summary?.settings ?? {}
   if (library === 'unstranded' || antisense === 0) return undefined
   if (antisense > 2 * sense) return { antisense: 'most', library }
   return antisense > sense / 2 || library === 'transcript' ? { antisense: 'half', library } : undefined

@@ -1,7 +1,6 @@
 // Which reagent made a profile, where nobody says.
 
 import { PRESETS } from '../../cli/presets.ts'
-import type { Looks } from '../../diagnosis/looks.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { rnaBase } from '../../profile/profile.ts'
 import { SIGNALS } from '../../profile/signals.ts'
@@ -29,11 +28,10 @@ function hasOnlyAandC(table: Table): boolean {
 
 /** The preset in its summary decides. Failing that, a signal at A and C alone means DMS, and anything else the commonest SHAPE reagent. */
 export function reagentOf(table: Table): { reagent: Reagent; source: string } {
-  const { preset } = (table.summary?.settings ?? {}) as { preset?: string }
+  const { preset } = table.summary?.settings ?? {}
   const named = PRESETS[preset ?? '']?.fold?.reagent as Reagent | undefined
   if (named) return { reagent: named, source: `the profile's preset, ${preset}` }
-  if ((table.summary?.looks as Looks | undefined)?.marked === 'AC')
-    return { reagent: 'DMS', source: "the reads' rates at A and C" }
+  if (table.summary?.looks?.marked === 'AC') return { reagent: 'DMS', source: "the reads' rates at A and C" }
   return hasOnlyAandC(table)
     ? { reagent: 'DMS', source: 'its having values at A and C alone' }
     : { reagent: '1M7', source: 'default; set it with --reagent' }

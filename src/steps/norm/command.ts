@@ -1,3 +1,4 @@
+import * as v from 'valibot'
 import { defineBatch } from '../../cli/batch.ts'
 import { threadsOf } from '../../cli/cores.ts'
 import { baseSet, choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
@@ -10,9 +11,10 @@ import { pairWithOutputs } from '../../formats/tables/batch.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/phrases.ts'
+import { checked } from '../../io/shapes.ts'
 import { METHODS } from '../../normalise/factors.ts'
 import type { NormSettings } from '../../normalise/settings.ts'
-import { storedSettings } from '../../normalise/stored.ts'
+import { NORM_SETTINGS } from '../../normalise/settings.ts'
 import { prefixed, warning } from '../../warnings/warning.ts'
 import { fitSharedScales } from './shared-scales.ts'
 import { normaliseTable } from './tables.ts'
@@ -52,10 +54,8 @@ async function settingsOf(options: Options<typeof FLAGS>): Promise<NormSettings>
   const { method, bases, dynamic, linear, pool, 'use-scale': saved } = options
   if (saved !== undefined) {
     if (options['scale-from']) throw new UsageError('Give --use-scale or --scale-from, not both.')
-    const settings = storedSettings(
-      (await readJson<{ norm?: unknown }>(saved, 'Give a file from --save-scale.')).norm,
-      saved,
-    )
+    const remedy = 'Give a file from --save-scale.'
+    const { norm: settings } = checked(v.object({ norm: NORM_SETTINGS }), await readJson(saved, remedy), saved, remedy)
     if (!settings.scales) throw new InputError(`${saved} holds no scales. Give a file from --save-scale.`)
     return { ...settings, linear: linear || settings.linear }
   }

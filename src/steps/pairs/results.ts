@@ -1,5 +1,6 @@
 import { FigureFolder } from '../../charts/figure-folder.ts'
 import { csvLine } from '../../formats/csv-field.ts'
+import type { SummaryOf } from '../../formats/summary.ts'
 import { besideTable, fileNamer } from '../../io/names.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import { asRna, type Rows, rnaBase, rnaName } from '../../profile/profile.ts'
@@ -67,7 +68,7 @@ export function describeLinks({
   alsoInControl,
   helices,
   masked,
-}: Links): object {
+}: Links): SummaryOf<'pairs'>['rnas'][number] {
   return {
     rna: rows.reference.name,
     strand: rows.strand,

@@ -1,8 +1,9 @@
 // The quality figures, for the log.
+
 import { HIGH_BACKGROUND } from '../../diagnosis/faults.ts'
-import { describeLooks, type Looks } from '../../diagnosis/looks.ts'
+import { describeLooks } from '../../diagnosis/looks.ts'
 import { signalShare } from '../../diagnosis/outcome.ts'
-import type { Quality } from '../../formats/quality.ts'
+import type { Looks, Quality } from '../../formats/quality.ts'
 import { percent } from '../../io/phrases.ts'
 import { SIGNALS } from '../../profile/signals.ts'
 

@@ -6,14 +6,13 @@ import { looksOf } from '../../diagnosis/looks.ts'
 import { totalCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { describeLibrary, type Library } from '../../formats/libraries.ts'
-import { summaryPath, writeSummary } from '../../formats/summary.ts'
+import { writeSummary } from '../../formats/summary.ts'
 import { findTables, pairWithParts } from '../../formats/tables/batch.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/phrases.ts'
 import { planNormalising } from '../../normalise/normaliser.ts'
-import { storedSettings } from '../../normalise/stored.ts'
 import { bySignal, chosenSignals, type Reactivities } from '../../profile/signals.ts'
 import { prefixed, warning } from '../../warnings/warning.ts'
 import { describeQuality } from './advice.ts'
@@ -40,7 +39,7 @@ async function scoreSample(
   const { treated } = tables
   requireSameReferences(givenTables(tables))
   const model = await fitModel(tables, options, threads)
-  const norm = treated.summary?.norm && storedSettings(treated.summary.norm, summaryPath(treated.path))
+  const norm = treated.summary?.norm
   if (!norm && treated.plain.isNormalised) {
     model.warnings.push(warning('lost_norm_settings'))
   }

@@ -67,7 +67,7 @@ async function fitWeights(
     warnings.push(warning('no_event_counts'))
     return undefined
   }
-  const { 'count-insertions': withInsertions } = (tables.treated.summary?.settings ?? {}) as Record<string, unknown>
+  const { 'count-insertions': withInsertions } = tables.treated.summary?.settings ?? {}
   const setup = { tables, minDepth, withInsertions: withInsertions === true }
   // An RNA with fewer fragments than the depth that a value needs adds nothing, and need not be read.
   const deep = tables.treated.names.filter(

@@ -3,24 +3,15 @@
 import { join } from 'node:path'
 import { type ChemistryName, chemistryOfPreset } from '../../declared/chemistries.ts'
 import { outputOf } from '../../declared/jobs.ts'
-import { countingWarnings, type Library } from '../../formats/libraries.ts'
-import { readSummary, type Summary } from '../../formats/summary.ts'
+import { countingWarnings } from '../../formats/libraries.ts'
+import { readSummaryOf, type SummaryOf } from '../../formats/summary.ts'
 import { type Warning, warningsIn } from '../../warnings/warning.ts'
 import { type Found, readFound } from './extras.ts'
 import { type Row, readRows } from './rows.ts'
 
-export interface SiteSummary extends Summary {
-  settings: { preset?: string; chemistry: ChemistryName; fdr: number }
-  replicates: number
-  has_control: boolean
-  inputs?: Record<string, Library>
-  tested: number
-  calls: Record<'modification' | 'variant' | 'unclear', number>
-}
-
-export interface Assay extends Found {
+export interface Assay extends Found<'sites'> {
   name: string
-  summary: SiteSummary
+  chemistry: ChemistryName
   warnings: Warning[]
 }
 
@@ -28,12 +19,7 @@ export interface LevelChanges {
   name: string
   sides: string[]
   table: string
-  summary: Summary & {
-    tested: number
-    significant: number
-    replicated: boolean
-    settings: { fdr: number; 'least-change': number }
-  }
+  summary: SummaryOf<'levelChanges'>
   rows: Row[]
   warnings: Warning[]
 }
@@ -46,11 +32,17 @@ export async function readAssay(
   isShown: (path: string) => boolean,
 ): Promise<Assay | undefined> {
   const at = (key?: string): string => outputOf(kind, { sample: name, condition: name }, key)
-  const found = isShown(at()) ? await readFound(root, at(), at('plots'), ',modification,') : undefined
-  const summary = found?.summary as SiteSummary | undefined
-  if (!found || !summary || !chemistryOfPreset(summary.settings?.preset)) return undefined
+  const found = isShown(at()) ? await readFound('sites', root, at(), at('plots'), ',modification,') : undefined
+  const preset = chemistryOfPreset(found?.summary.settings.preset)
+  if (!found || !preset) return undefined
+  const { summary } = found
   const fromCounts = kind === 'sites' ? countingWarnings(summary.inputs) : []
-  return { ...found, name, summary, warnings: [...fromCounts, ...warningsIn(summary)] }
+  return {
+    ...found,
+    name,
+    chemistry: summary.settings.chemistry ?? preset,
+    warnings: [...fromCounts, ...warningsIn(summary)],
+  }
 }
 
 export async function readLevelChanges(
@@ -60,9 +52,7 @@ export async function readLevelChanges(
   isShown: (path: string) => boolean,
 ): Promise<LevelChanges[]> {
   const table = outputOf('sites_changes', { first, second })
-  const summary = isShown(table)
-    ? ((await readSummary(join(root, table))) as LevelChanges['summary'] | undefined)
-    : undefined
+  const summary = isShown(table) ? await readSummaryOf('levelChanges', join(root, table)) : undefined
   return summary
     ? [
         {

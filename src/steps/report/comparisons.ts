@@ -6,7 +6,9 @@ import { MAX_BARS } from '../../charts/panels.ts'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import type { ChangeFindings } from '../../formats/changes.ts'
 import { csvField } from '../../formats/csv-field.ts'
-import { readSummary, type Summary } from '../../formats/summary.ts'
+import type { Settings } from '../../formats/settings.ts'
+import { readSummaryOf } from '../../formats/summary.ts'
+import { InputError } from '../../io/errors.ts'
 import { besideTable } from '../../io/names.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { type Warning, warningsIn } from '../../warnings/warning.ts'
@@ -31,7 +33,7 @@ export interface ComparisonFindings {
   /** As named inside the run's folder. The others set the profiles or the counts side by side. */
   table: string
   others: string[]
-  settings: { test: string; alpha?: number; 'min-fold'?: number }
+  settings: Settings
   isReplicated: boolean
   signals: Partial<Record<Signal, ChangeFindings>>
   tested: number
@@ -76,7 +78,8 @@ async function readComparison(
   plots?: string,
 ): Promise<ComparisonFindings> {
   const path = join(root, table)
-  const summary = (await readSummary(path)) as Summary & Omit<ComparisonFindings, 'warnings'>
+  const summary = await readSummaryOf('compare', path)
+  if (!summary) throw new InputError(`${path} has no summary beside it. Run the pipeline again.`)
   const { settings, tested, significant, signals = {} } = summary
   const drawn = plots === undefined ? undefined : await readPlots(root, plots)
   const sites = (significant > 0 ? await readRows(path, ',TRUE') : [])

@@ -7,7 +7,7 @@ import { FOLD_INDEX, type FoldEntry, type FoldIndex, type StateFold } from '../.
 import { readJson } from '../../formats/json.ts'
 import type { PlacedStructure } from '../../formats/plot-index.ts'
 import { readStructures } from '../../formats/structures/read.ts'
-import { readSummary, type Summary } from '../../formats/summary.ts'
+import { readSummary, readSummaryOf, type Summary, type SummaryOf } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { tableStem } from '../../io/names.ts'
 import { percent } from '../../io/phrases.ts'
@@ -28,9 +28,9 @@ export interface Folds {
 }
 
 /** A step's table, with what lies beside it. */
-export interface Found {
+export interface Found<Kind extends 'pairs' | 'ensembles' | 'sites'> {
   table: string
-  summary: Summary
+  summary: SummaryOf<Kind>
   rows: Row[]
   pictures: Picture[]
 }
@@ -45,9 +45,9 @@ export interface Group {
 }
 
 export interface Extras {
-  pairs?: Found & { helices: Row[] }
-  states?: Found & { rejected: Row[]; profiles: Map<string, Map<string, number>> }
-  sites?: Found
+  pairs?: Found<'pairs'> & { helices: Row[] }
+  states?: Found<'ensembles'> & { rejected: Row[]; profiles: Map<string, Map<string, number>> }
+  sites?: Found<'sites'>
   groups: Group[]
 }
 
@@ -93,13 +93,14 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
 }
 
 /** Of the rows, those whose line holds `having`. */
-export async function readFound(
+export async function readFound<Kind extends 'pairs' | 'ensembles' | 'sites'>(
+  kind: Kind,
   root: string,
   table: string,
   plots: string,
-  having: string,
-): Promise<Found | undefined> {
-  const summary = await readSummary(join(root, table))
+  having = '',
+): Promise<Found<Kind> | undefined> {
+  const summary = await readSummaryOf(kind, join(root, table))
   return (
     summary && {
       table,
@@ -112,14 +113,12 @@ export async function readFound(
 
 export async function readExtras(root: string, name: string, isShown: (path: string) => boolean): Promise<Extras> {
   const at = (kind: JobKind, key?: string): string => outputOf(kind, { sample: name }, key)
-  const read = async (path: string, table: string, plots: string, having = ''): Promise<Found | undefined> =>
-    isShown(path) ? readFound(root, table, plots, having) : undefined
-  const [pairs, sites] = [
-    await read(at('pairs'), at('pairs'), at('pairs', 'plots')),
-    await read(at('sites'), at('sites'), at('sites', 'plots'), ',modification,'),
-  ]
+  const pairs = isShown(at('pairs')) ? await readFound('pairs', root, at('pairs'), at('pairs', 'plots')) : undefined
+  const sites = isShown(at('sites'))
+    ? await readFound('sites', root, at('sites'), at('sites', 'plots'), ',modification,')
+    : undefined
   const folder = at('ensembles')
-  const states = await read(folder, `${folder}/states.csv`, folder)
+  const states = isShown(folder) ? await readFound('ensembles', root, `${folder}/states.csv`, folder) : undefined
   const profiles = new Map<string, Map<string, number>>()
   for (const { Table } of states?.rows.filter(({ Status }) => Status === 'several states').slice(0, 100) ?? []) {
     const rows = await readRows(join(root, folder, Table))
@@ -137,7 +136,7 @@ export async function readExtras(root: string, name: string, isShown: (path: str
     : []) {
     const [stem, summary] = [tableStem(path), await readSummary(path)]
     const { structures } = await readPlots(root, `${at('plot_groups')}/${stem}`)
-    groups.push({ name: String(summary?.group ?? stem), stem, table: `${normalised}/${stem}.csv`, structures, summary })
+    groups.push({ name: summary?.group ?? stem, stem, table: `${normalised}/${stem}.csv`, structures, summary })
   }
   return {
     pairs: pairs && { ...pairs, helices: await readRows(join(root, at('pairs', 'helices'))) },

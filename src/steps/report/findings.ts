@@ -6,15 +6,14 @@ import { appendTo } from '../../collections/lists.ts'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import { readJson } from '../../formats/json.ts'
 import { CELL_FIGURES } from '../../formats/labels.ts'
-import { countingWarnings, type Library } from '../../formats/libraries.ts'
+import { countingWarnings } from '../../formats/libraries.ts'
 import type { CountTracks, PlacedStructure } from '../../formats/plot-index.ts'
-import type { Quality } from '../../formats/quality.ts'
-import { readSummary, type Summary } from '../../formats/summary.ts'
+import { readSummary, readSummaryOf, type Summary, type SummaryOf } from '../../formats/summary.ts'
 import { readWarnings, UNSCORED_FILE } from '../../formats/warning-files.ts'
 import { InputError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
 import { byCodePoint } from '../../io/names.ts'
-import { type NormSettings, POOLED } from '../../normalise/settings.ts'
+import { POOLED } from '../../normalise/settings.ts'
 import { SIGNALS, type Signal } from '../../profile/signals.ts'
 import { those, type Warning, warning, warningsIn } from '../../warnings/warning.ts'
 import { type Assay, type LevelChanges, readAssay, readLevelChanges } from './assays.ts'
@@ -46,28 +45,18 @@ export interface Results {
 }
 
 export interface SampleFindings extends Results, Extras {
-  summary: Pick<Summary, 'version' | 'settings' | 'norm' | 'causes' | 'fragments_by_rna'> & {
-    quality?: Quality
-    depth_by_rna?: Record<string, number>
-    inputs?: Record<string, Library>
-  }
+  summary: Omit<Summary, 'references' | 'warnings'>
   cells: Row[]
   /** The tables that `cells` came from, one for each job, within the run's folder. */
   cellTables: string[]
 }
 
-interface Couple {
-  first: string
-  second: string
-  signal: Signal
-  positions: number
-  pearson: number | null
-}
+type Couple = SummaryOf<'combine'>['correlations'][number]
 
 export interface ConditionFindings extends Results {
   replicates: string[]
   correlations: Couple[]
-  disagreeing: (Couple & { pearson: number })[]
+  disagreeing: Couple[]
   byRna: (Couple & { rna: string })[]
 }
 
@@ -110,9 +99,7 @@ function cellTablesOf(root: string, sample: string, isShown: Filter): string[] {
 
 /** The signals that were scored and, where a control tells, that respond. */
 function signalsIn({ causes, quality, settings }: SampleFindings['summary']): readonly Signal[] {
-  const asked = SIGNALS.filter((signal) =>
-    [signal, 'both', undefined].includes((settings as { signal?: string }).signal),
-  )
+  const asked = SIGNALS.filter((signal) => [signal, 'both', undefined].includes(settings.signal))
   const scored = asked.filter((signal) => !causes?.[signal])
   const responding = scored.filter((signal) => quality?.response?.[signal].verdict === 'responds')
   return [responding, scored, asked].find((signals) => signals.length > 0) ?? SIGNALS
@@ -172,7 +159,7 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
   const place = (kind: JobKind): string => outputOf(kind, { sample: name })
   const found = isShown(place('norm'), true) ? await readSummary(join(root, place('norm'))) : undefined
   if (!found) return undefined
-  const { references, warnings: _texts, ...summary } = found as Summary & SampleFindings['summary']
+  const { references, warnings: _texts, ...summary } = found
   const results = await readResults(root, name, place, signalsIn(summary), isShown)
   const extras = await readExtras(root, name, isShown)
   const cellTables = cellTablesOf(root, name, isShown)
@@ -199,14 +186,12 @@ async function readCondition(
   findings: Findings,
 ): Promise<ConditionFindings | undefined> {
   const place = (kind: JobKind): string => outputOf(kind, { condition: name })
-  const combined = (await readSummary(join(root, place('combine')))) as (Summary & ConditionFindings) | undefined
+  const combined = await readSummaryOf('combine', join(root, place('combine')))
   if (!combined || combined.replicates.some((replicate) => findings.failures.some(([failed]) => failed === replicate)))
     return undefined
   const normalised = (await readSummary(join(root, place('norm_condition')))) ?? combined
   const { norm } = normalised
-  for (const [key, scales] of findings.conditions.length === 0
-    ? Object.entries((norm as NormSettings)?.scales ?? {})
-    : [])
+  for (const [key, scales] of findings.conditions.length === 0 ? Object.entries(norm?.scales ?? {}) : [])
     for (const from of new Set(scales.map((scale) => scale.from ?? name)))
       appendTo(findings.scaleSources, from, key === POOLED ? 'all, pooled' : key.replace(/ \+$/, ''))
   const { replicates } = combined
@@ -216,11 +201,9 @@ async function readCondition(
   )
   const results = await readResults(root, name, (step) => place(`${step}_condition`), signals, isShown)
   const correlations = combined.correlations.filter(({ signal }) => signals.includes(signal))
-  const disagreeing = correlations.flatMap(({ pearson, ...couple }) =>
-    pearson !== null && pearson < POOR_AGREEMENT ? [{ ...couple, pearson }] : [],
-  )
+  const disagreeing = correlations.filter(({ pearson }) => pearson < POOR_AGREEMENT)
   const doubts = disagreeing.map((couple) => warning('poor_replicates', couple))
-  const byRna = (combined.correlations_by_rna ?? []) as ConditionFindings['byRna']
+  const byRna = combined.correlations_by_rna ?? []
   return {
     ...results,
     replicates,

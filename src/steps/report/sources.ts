@@ -15,7 +15,7 @@ function figuresOf({ scores }: Results, condition: ConditionFindings | undefined
   const [aucs, correlations] = [new Map<string, number[]>(), new Map<string, number[]>()]
   for (const { gene, signal, auc } of scores) appendTo(aucs, `${signal} ${gene}`, auc)
   for (const { rna, signal, first, second, pearson } of condition?.byRna ?? [])
-    if (pearson !== null && (sample === undefined || first === sample || second === sample))
+    if (!Number.isNaN(pearson) && (sample === undefined || first === sample || second === sample))
       appendTo(correlations, `${signal} ${rna}`, pearson)
   return (rna, signal) => ({
     auc: meanOf(aucs.get(`${signal} ${rna}`)),

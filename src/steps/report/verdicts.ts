@@ -53,7 +53,7 @@ export function verdictOf(sample: SampleFindings, { conditions }: Pick<Findings,
     const known = sample.warnings.find(({ text }) => text.endsWith(cause))
     return { name, grade: 'failed', doubts: [{ ...known, text: `No base has a value. ${cause}` }], merits: [] }
   }
-  const evidence = summary.quality && (summary as Evidence)
+  const evidence = summary.quality && { ...summary, quality: summary.quality }
   const auc = Math.max(...signals.map((signal) => meanAuc(sample, signal) ?? -1))
   const { duplication_rate: copies = 0, wrong_strand_share: leaked = 0 } = summary.inputs?.treated ?? {}
   const isOwnControl = evidence !== undefined && looksOf(evidence.quality).marked === 'AC'

@@ -41,9 +41,9 @@ async function checkStepFlags(samples: Sample[], options: RunOptions): Promise<v
 /** What the switches and the sheet need of each other. */
 export function checkNeeds(samples: Sample[], options: RunOptions): void {
   if (options['cell-output'].includes('groups') && !samples.some(({ barcodes }) => barcodes))
-    throw new InputError(`${options.input}: groups of cells need a barcodes column, whose file has a group column.`)
+    throw new InputError('Groups of cells need a barcodes column, whose file has a group column.')
   if (options.sites && !samples.some(({ untreated, singleCell }) => untreated.length > 0 && !singleCell))
-    throw new InputError(`${options.input}: sites are looked for in untreated reads, and no bulk sample has any.`)
+    throw new InputError('Sites are looked for in untreated reads, and no bulk sample has any.')
 }
 
 /** Each step knows best which programs its flags need. */

@@ -47,7 +47,7 @@ export interface Choice {
 /** That which is asked for; or that of the tables' preset; or one whose conversion they show; or else plain reverse transcription. */
 export function chooseChemistry(asked: ChemistryName | undefined, [sample, control]: Table[][]): Choice {
   const warnings: Warning[] = []
-  const named = asked ?? chemistryOfPreset((sample[0].summary?.settings as { preset?: string } | undefined)?.preset)
+  const named = asked ?? chemistryOfPreset(sample[0].summary?.settings.preset)
   const shown = RESISTING.find((each) => isConverted(sample[0], each))
   const name = named ?? shown ?? 'rt-signature'
   const change = (of: ChemistryName): string => [...asRna(CHEMISTRIES[of].conversion ?? '')].join(' reads as ')

@@ -55,9 +55,7 @@ function warningsOf(
     MOST_BLOCKED.long * (tested - testedOnShort) + MOST_BLOCKED.short * testedOnShort,
   )
   const lacksControl = name === 'editing' && sides.length < 2
-  const isCollapsed = sides
-    .flat()
-    .some(({ summary }) => (summary?.settings as { collapse?: number } | undefined)?.collapse)
+  const isCollapsed = sides.flat().some(({ summary }) => summary?.settings.collapse)
   return those([
     ...warnings,
     tested === 0 && warning('no_position_tested', { minDepth: options['min-depth'] }),

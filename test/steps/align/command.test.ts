@@ -30,7 +30,7 @@ needing(
 
   test('a UMI reaches count, and threads change no byte', () => {
     for (const threads of [1, 2]) w.run(`${PAIRS} --umi-pattern NNNNNNNN -o umi${threads}.bam -t ${threads}`)
-    expect(w.bytes('umi1.bam').equals(w.bytes('umi2.bam'))).toBe(true)
+    w.expectSame('umi1.bam', 'umi2.bam')
     w.run('count -b umi1.bam -f sim/ref.fa -o umi.csv')
     const { alignment, duplication_rate } = w.json('umi.summary.json')
     expect(alignment).toMatchObject({ reads_in: 3000, programs: { minimap2: expect.stringMatching(/^2\.\d/) } })

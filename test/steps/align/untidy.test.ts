@@ -86,7 +86,8 @@ needing(
     const reads = range(400, (number) => rna.slice(number < 100 ? 0 : 200).slice(0, 100))
     expect(counted('twins', [reads], `--aligner ${aligner}`, 'twins.fa')).toMatch(/fit another place.*--min-map-qual 4/)
     const [[, wild], [, mutant]] = ['wild', 'mutant'].map((name) => at('twins.counts.csv', 250, name))
-    expect([wild + mutant, Math.abs(wild - mutant) < 70]).toEqual([300, true])
+    expect(wild + mutant).toEqual(300)
+    expect(Math.abs(wild - mutant)).toBeLessThan(70)
     for (const summary of ['twins.summary.json', 'twins.counts.summary.json'])
       expect(w.json(summary).ambiguous_share_by_rna).toEqual({
         wild: expect.closeTo(wild / (wild + 100), 3),
@@ -192,7 +193,7 @@ needing(
     ]) {
       for (const threads of [1, 16]) w.run(call(flags, threads))
       expect(w.json('mixed1.summary.json').reads).toMatchObject({ aligned, filtered: 200 - aligned })
-      expect(w.bytes('mixed1.bam').equals(w.bytes('mixed16.bam'))).toBe(true)
+      w.expectSame('mixed1.bam', 'mixed16.bam')
     }
     w.refuse(call('--merge'), /--merge in --fastp-args can have no effect/, 2)
     w.refuse(call('--cut_mean_quality 30'), /--cut_mean_quality in --fastp-args has no effect without/, 2)
@@ -244,6 +245,7 @@ needing(
     w.run(`align -f ${folder}/ref.fa -i ${folder}/treated.fastq.gz -o nanopore.bam`)
     w.run(`count -f ${folder}/ref.fa -b nanopore.bam -o nanopore.csv`)
     const { totals } = w.json('nanopore.summary.json')
-    expect([totals.fragments > 2450, totals.effective_depth / totals.depth > 0.85]).toEqual([true, true])
+    expect(totals.fragments).toBeGreaterThan(2450)
+    expect(totals.effective_depth / totals.depth).toBeGreaterThan(0.85)
   })
 })

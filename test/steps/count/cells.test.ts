@@ -26,8 +26,7 @@ test('pieces join into the whole, and threads change no byte', () => {
   w.run('merge --groups -i piece1 piece2 piece3 -o joined')
   expect(w.read('joined/type2.csv')).toBe(w.read('all/type2.csv'))
   w.run(`${POOLED} --barcodes sim/groups.csv --cell-output tables,groups,matrix,pooled -o one -t 1`)
-  for (const name of ['cells.h5ad', 'cells.csv', 'pooled/all.csv'])
-    expect(w.bytes(`one/${name}`).equals(w.bytes(`all/${name}`)), name).toBe(true)
+  for (const name of ['cells.h5ad', 'cells.csv', 'pooled/all.csv']) w.expectSame(`one/${name}`, `all/${name}`)
 })
 
 test('barcodes are read as Cell Ranger, Scanpy and Seurat save them, and a poor match is explained', () => {

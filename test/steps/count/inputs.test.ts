@@ -77,7 +77,7 @@ describe('interruptions leave nothing that looks complete', () => {
   test('a killed process', async () => {
     const child = spawn(MODTECTOR, ['count', '-b', '-', '-f', 'sim/ref.fa', '-o', 'killed/out.csv'], { cwd: w.folder })
     child.stdin.on('error', () => {}).write(w.bytes('sim/treated.bam').subarray(0, -28))
-    await expect.poll(() => w.has('killed/.out.csv.partial'), { timeout: 20_000 }).toBe(true)
+    await expect.poll(() => w.list('.').join(), { timeout: 20_000 }).toMatch(/killed\/\.out\.csv\.[\w-]+\.partial/)
     child.kill('SIGKILL')
     await once(child, 'close')
     expect(w.has('killed/out.csv')).toBe(false)
@@ -167,8 +167,7 @@ needing(
       w.run(`count -b ${name} -f ref.fa.gz -o file.csv ${flags}`)
       w.run(`count -b - -f ref.fa -o piped.csv ${flags}`, { input: w.bytes(name) })
       for (const output of ['file', 'piped'])
-        for (const ending of ['.csv', '.summary.json'])
-          expect(w.read(output + ending) === w.read(`bam${ending}`), output + ending).toBe(true)
+        for (const ending of ['.csv', '.summary.json']) w.expectSame(output + ending, `bam${ending}`)
     },
   )
   test.each(['treated.bam', 'named.bam', 't.cram'])('--region on %s gives the rows of the whole', (name) => {

@@ -43,12 +43,7 @@ export function adviceOn({ groups, pools }: Design, signal: Signal, findings: Ch
   if (replicated && variation > POOR_AGREEMENT) warnings.push(warning('varied_replicates', { signal, variation }))
   if (!replicated && variation >= roundAsWritten(Math.sqrt(MOST_UNREPLICATED_VARIATION)))
     warnings.push(warning('unlike_throughout', { signal }))
-  const lacksControl = groups
-    .flat()
-    .some(
-      ({ summary }) =>
-        summary?.step === 'reactivity' && !(summary.inputs as { untreated?: object } | undefined)?.untreated,
-    )
+  const lacksControl = groups.flat().some(({ summary }) => summary?.step === 'reactivity' && !summary.inputs?.untreated)
   if (lacksControl && Math.max(ratio, 1 / ratio) > UNEQUAL_DOSES)
     warnings.push(warning('doses_without_control', { ratio: Math.max(ratio, 1 / ratio) }))
   return warnings

@@ -57,7 +57,7 @@ export function conditionTables({ conditions, scaleSources }: Findings, data: Br
     shown(pearson, (r) => r.toFixed(3)),
   ])
   const scatters = couples
-    .toSorted((a, b) => (a.pearson ?? 1) - (b.pearson ?? 1))
+    .toSorted((a, b) => (Number.isNaN(a.pearson) ? 1 : a.pearson) - (Number.isNaN(b.pearson) ? 1 : b.pearson))
     .slice(0, MAX_SCATTERS)
     .map(({ first, second, signal }) => scatterOf(data, first, second, signal))
   return (

@@ -5,7 +5,6 @@ import { COLOURS } from '../../../charts/svg.ts'
 import { appendTo } from '../../../collections/lists.ts'
 import { outputOf } from '../../../declared/jobs.ts'
 import type { PairAccuracy } from '../../../formats/folds.ts'
-import type { Quality } from '../../../formats/quality.ts'
 import { fileNamer } from '../../../io/names.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
 import { describeFold } from '../extras.ts'
@@ -83,10 +82,7 @@ export function pairSection({ samples }: Findings, files: Files): string {
         baseLink(outputOf('norm', { sample: name }), row.ChrID, row.Strand, row[column])
       const strongest = pairs.rows.toSorted((a, b) => Number(a.p_value) - Number(b.p_value)).slice(0, MAX_ROWS)
       return [
-        tag(
-          'p',
-          `${grouped(Number(pairs.summary.significant))} of ${plural(Number(pairs.summary.tested), 'tested pair')} are linked.`,
-        ),
+        tag('p', `${grouped(pairs.summary.significant)} of ${plural(pairs.summary.tested, 'tested pair')} are linked.`),
         table(
           ['RNA', 'First', 'Second', 'Bases', 'They mutate', 'Fold', 'q-value'],
           strongest.map((row) => [
@@ -134,7 +130,7 @@ function cellFigures({ cells, cellTables, groups }: SampleFindings, files: Files
   const sizes = new Map<string, Row[]>()
   for (const cell of cells) appendTo(sizes, cell.group ?? '', cell)
   const rows = groups.map(({ name: group, table: path, summary }) => {
-    const quality = summary?.quality as Quality | undefined
+    const quality = summary?.quality
     // A table of format 1 knows its group only by its file's name.
     const members = [...sizes].find(([name]) => name === group || fileNamer()(name) === group)?.[1].length
     return [

@@ -3,13 +3,10 @@ import { version } from '../../../../package.json'
 import { appendTo } from '../../../collections/lists.ts'
 import { CHEMISTRIES } from '../../../declared/chemistries.ts'
 import type { Library } from '../../../formats/libraries.ts'
-import type { NormSettings } from '../../../normalise/settings.ts'
 import type { Assay } from '../assays.ts'
 import type { Findings, SampleFindings } from '../findings.ts'
 import { note, tag } from '../markup.ts'
 import { thresholdOf } from './changes.ts'
-
-type Settings = Record<string, unknown>
 
 const CITATIONS: Record<string, string> = {
   bowtie2: 'Langmead and Salzberg, 2012',
@@ -64,8 +61,8 @@ function ofProfile({
   pairs,
   sites,
 }: SampleFindings): (string | false | undefined)[] {
-  const settings = summary.settings as Settings
-  const norm = summary.norm as NormSettings | undefined
+  const settings = summary.settings
+  const norm = summary.norm
   const methods = signals.map((signal) => {
     const method = String(settings[`${signal}-method`])
     return `${signal}s by the ${cited(method, `"${method}" method`)}`
@@ -89,8 +86,8 @@ function ofProfile({
   ]
 }
 
-function ofAssay({ summary: { settings, inputs, has_control: hasControl } }: Assay): (string | undefined)[] {
-  const { modifications, by, citation } = CHEMISTRIES[settings.chemistry]
+function ofAssay({ chemistry, summary: { settings, inputs, has_control: hasControl } }: Assay): (string | undefined)[] {
+  const { modifications, by, citation } = CHEMISTRIES[chemistry]
   return [
     ...ofReads(inputs?.treated),
     `Sites of ${listed([...new Set(Object.values(modifications))])} modification were called by ${by} (${citation}), ${hasControl ? 'against' : 'without'} a control, with modtector sites (${flagsOf(settings)}), and the false discovery rate was controlled (${FALSE_DISCOVERY}).`,
@@ -122,7 +119,7 @@ export function methodsOf({ samples, assays, conditions, comparisons, levelChang
     ),
     ...levelChanges.map(
       ({ summary: { settings } }) =>
-        `Changes in level were called at q ≤ ${settings.fdr} and a difference of at least ${100 * settings['least-change']} points.`,
+        `Changes in level were called at q ≤ ${settings.fdr} and a difference of at least ${100 * Number(settings['least-change'])} points.`,
     ),
   ]
   return [`The data were analysed with modtector ${version}.`, ...ofSamples, ...new Set(joint.filter(Boolean))].join(

@@ -69,9 +69,9 @@ function libraryTable(samples: (SampleFindings | Assay)[], names: Map<string, st
 }
 
 function assayTable(assays: Assay[], files: Files): string {
-  const rows = assays.map(({ name, table: path, summary: { settings, inputs, has_control, tested, calls } }) => [
+  const rows = assays.map(({ name, chemistry, table: path, summary: { inputs, has_control, tested, calls } }) => [
     files.link(path, name),
-    settings.chemistry,
+    chemistry,
     has_control ? 'yes' : 'none',
     shown(inputs?.treated.conversion_rate, percent),
     grouped(tested),
@@ -164,7 +164,7 @@ export function settings(findings: Findings): string {
     const steps = {
       ...(alignment && { align: alignment.programs }),
       count,
-      ...(summary.norm ? { reactivity: summary.settings, norm: summary.norm } : { sites: summary.settings }),
+      ...('norm' in summary ? { reactivity: summary.settings, norm: summary.norm } : { sites: summary.settings }),
     }
     for (const [step, values] of Object.entries(steps))
       appendTo(users, `${step} ${summary.version}\n${flags(values)}`, name)

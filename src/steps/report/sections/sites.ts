@@ -3,7 +3,7 @@ import { scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
 import { CHEMISTRIES } from '../../../declared/chemistries.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
-import type { LevelChanges, SiteSummary } from '../assays.ts'
+import type { LevelChanges } from '../assays.ts'
 import type { Found } from '../extras.ts'
 import type { Findings } from '../findings.ts'
 import { details, type Files, inline, note, shown, table, tag } from '../markup.ts'
@@ -17,8 +17,8 @@ function share(text: string): string {
   return shown(Number(text), percent)
 }
 
-function siteTable({ summary, rows, pictures, table: path }: Found, files: Files): string {
-  const { calls, tested, settings } = summary as SiteSummary
+function siteTable({ summary, rows, pictures, table: path }: Found<'sites'>, files: Files): string {
+  const { calls, tested, settings } = summary
   const { finds, by, isQuantitative } = CHEMISTRIES[settings.chemistry ?? 'rt-signature']
   const strongest = rows
     .toSorted((a, b) => Number(b.Score) - Number(a.Score))
@@ -107,7 +107,7 @@ function levelDetails({ name, sides, rows, table: path }: LevelChanges, isOpen: 
 export function levelSection({ levelChanges }: Findings, files: Files): string {
   const rows = levelChanges.map(({ name, summary: { tested, significant, replicated, settings } }) => [
     name,
-    `q ≤ ${settings.fdr} and at least ${100 * settings['least-change']} points`,
+    `q ≤ ${settings.fdr} and at least ${100 * Number(settings['least-change'])} points`,
     grouped(tested),
     grouped(significant),
     replicated
