@@ -33,7 +33,8 @@ def matchParts(path, parts) {
     }
     def rest = parts.drop(1)
     if (parts[0] == '**') {
-        def folders = entriesOf(path).findAll { entry -> entry.isDirectory() && !entry.name.startsWith('.') }
+        // A link to a folder above would lead round and round.
+        def folders = entriesOf(path).findAll { entry -> entry.isDirectory() && !entry.name.startsWith('.') && !path.toRealPath().startsWith(entry.toRealPath()) }
         return matchParts(path, rest ?: ['*']) + folders.collectMany { folder -> matchParts(folder, parts) }
     }
     def pattern = patternOf(parts[0])

@@ -178,6 +178,7 @@ test('failures get the cause from the newest log of their job', async () => {
     'conditions/x.normalized.csv',
     'folds/a',
     'pairs/b.csv',
+    'sites/a.csv',
     'plots/lost',
     'comparisons/y_vs_x.csv',
     'evaluation/a',
@@ -191,6 +192,7 @@ test('failures get the cause from the newest log of their job', async () => {
     ['x', undefined],
     ['folds/a', 'Cause 4.'],
     ['plots/z', undefined],
+    ['sites/a.csv', undefined],
   ])
 })
 

@@ -86,8 +86,8 @@ describe('trimming', () => {
   })
 
   test('names are made distinct and fit for SAM', async () => {
-    const { fragments, names } = await clean([['a@b'], ['a@b'], ['a@b'], [''], [`${'x'.repeat(300)}y`]])
-    expect(names).toEqual(['a_b', 'a_b', 'a_b', 'read', `${'x'.repeat(199)}y`])
+    const { fragments, names } = await clean([['a@b'], [''], ['a@b'], ['a@b'], [`${'x'.repeat(300)}y`]])
+    expect(names).toEqual(['a_b', 'read', 'a_b', 'a_b', `${'x'.repeat(199)}y`])
     expect(new Set(fragments.map(([{ name }]) => name)).size).toBe(5)
   })
 

@@ -18,7 +18,7 @@ const GLOBS = [
     'lanes/top up/**',
     'lanes/(2)/*',
     'lanes/.h*',
-    '**/z*',
+    'lanes/**/z*',
   ],
 ]
 const SOUND = {
