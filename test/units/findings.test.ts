@@ -154,6 +154,7 @@ test("an earlier run's results are not shown", async () => {
   expect(strict.failures.map(([name, { code }]) => `${name} ${code}`)).toEqual([
     'a failed_sample',
     'x failed_condition',
+    'normalized/d.csv failed_job',
   ])
   await expect(gather({ samples: ['gone'] })).rejects.toThrow(/no normalized\/gone\.summary\.json/)
   await expect(gatherFindings(w.at('cells'), {})).rejects.toThrow(/no normalized\/ tables/)
@@ -166,7 +167,7 @@ test('failures get the cause from the newest log of their job', async () => {
     'counts/first.untreated',
     'plots/a',
     'folds/a',
-    'PAIRS/b',
+    'PAIRS/a',
   ]
   for (const [age, name] of logs.entries()) {
     w.write(`logs/${name}.log`, `Started\nError: Cause\n  ${age}.\n`)

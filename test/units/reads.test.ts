@@ -86,9 +86,9 @@ describe('trimming', () => {
   })
 
   test('names are made distinct and fit for SAM', async () => {
-    const { fragments, names } = await clean([['a@b'], [''], ['a@b'], ['a@b'], [`${'x'.repeat(300)}y`]])
-    expect(names).toEqual(['a_b', 'read', 'a_b', 'a_b', `${'x'.repeat(199)}y`])
-    expect(new Set(fragments.map(([{ name }]) => name)).size).toBe(5)
+    const { fragments, names } = await clean([['a@b'], ['a@b'], ['a@b'], ['a@b'], ['a@b'], [''], [`${'x'.repeat(300)}y`]])
+    expect(names).toEqual([...times(5, 'a_b'), 'read', `${'x'.repeat(199)}y`])
+    expect(new Set(fragments.map(([{ name }]) => name)).size).toBe(7)
   })
 
   test("adapters and runs of G are cut unless they are the RNA's own", async () => {
