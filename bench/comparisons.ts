@@ -18,6 +18,7 @@ export interface Comparison {
 const READING: [string, string] = ['samtools view -c', 'samtools view -c reads.bam']
 const COUNT = 'modtector count -t 2 -f ref.fa'
 const RUN = 'modtector run -t 2 -f ref.fa -o out/run --preset shape-map'
+const LARGE_INPUTS = `${import.meta.dirname}/../node_modules/.bin/tsx ${import.meta.dirname}/large-inputs.ts`
 const BOWTIE2 =
   'bowtie2 --local --sensitive-local --mp 3,1 --rdg 5,1 --rfg 5,1 --dpad 30 --maxins 800 --ignore-quals -p 2 -x index -S /dev/null'
 const GENES = `awk 'BEGIN { step = int(250000000 / ${EXPRESSED_STRETCHES}); for (n = 0; n < ${EXPRESSED_STRETCHES}; n++) for (e = 0; e < 2; e++) printf "tx0\\t.\\texon\\t%d\\t%d\\t.\\t%s\\t.\\tgene_id \\"g%d\\"; transcript_id \\"t%d\\";\\n", n * step + 5000 * e + 1, n * step + 5000 * e + 1000, n % 2 ? "-" : "+", n, n }' > genes.gtf`
@@ -83,7 +84,7 @@ const DROPLETS: Comparison = {
   workload: 'droplets',
   commands: [
     READING,
-    ...['groups', 'matrix'].map((product): [string, string] => [
+    ...['groups', 'groups --compact', 'matrix'].map((product): [string, string] => [
       `\`count\`, into ${product}`,
       `${COUNT} -b reads.bam -o out/cells --cell-tag CB --barcodes groups.csv --cell-output ${product}`,
     ]),
@@ -128,7 +129,31 @@ export const COMPARISONS: Record<string, Comparison> = {
     commands: [
       READING,
       ['`run`, with a control', `${RUN} -i sheet.csv`],
+      ['`run --compact`, with a control', `${RUN} -i sheet.csv --compact`],
       ['`run`, with a control and no preset', 'modtector run -t 2 -f ref.fa -o out/run -i sheet.csv'],
+    ],
+  },
+  'deep-pairs': {
+    prepare: `test -e reads.bam || ${LARGE_INPUTS} pairs 20000000`,
+    commands: [READING, ['`count`, 20 million sorted pairs', `${COUNT} -b reads.bam -o out/c.csv --preset shape-map`]],
+  },
+  'align-ensembl': {
+    prepare: `test -e index || { ${LARGE_INPUTS} ensembl 1000000 && modtector align -t 2 --build-index -f ref.fa -o index; } && yes 1.fq.gz | head -n 10 | xargs cat > 10.fq.gz`,
+    commands: [1, 10].map((millions) => [
+      `\`align\`, ${millions} million reads`,
+      `modtector align -t 2 -i ${millions}.fq.gz -f ref.fa --index index -o out/a.bam`,
+    ]),
+  },
+  'report-plate': {
+    workload: 'transcriptome',
+    prepare: [
+      `printf "sample,treated,untreated\\ns,reads.bam,\\n" > alone.csv && ${RUN} -i alone.csv --compact`,
+      'rm -rf plate && mkdir -p plate/normalized',
+      'for n in $(seq 96); do for ending in csv.gz summary.json; do ln out/run/normalized/s.$ending plate/normalized/s$n.$ending; done; done',
+    ].join(' && '),
+    commands: [
+      ['`report`, 1 sample', 'modtector report -i plate --samples s1 -o out/report.html'],
+      ['`report`, 96 samples', 'modtector report -i plate -o out/report.html'],
     ],
   },
   'after-count': {

@@ -21,7 +21,7 @@ const rows: string[][] = []
 function addRow(
   name: string,
   program: string,
-  { seconds, megabytes }: Timing,
+  { seconds, megabytes, diskMegabytes }: Timing,
   baseline: Timing,
   baselineName: string,
 ): void {
@@ -31,6 +31,7 @@ function addRow(
     seconds.toFixed(2),
     `${(seconds / baseline.seconds).toFixed(2)}× ${baselineName}`,
     megabytes.toFixed(0),
+    diskMegabytes.toFixed(0),
   ])
 }
 
@@ -86,4 +87,4 @@ for (const name of positionals.length > 0
     )
 }
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`)
-printTable(['Workload', 'Program', 'Seconds', 'Ratio', 'Peak MB'], rows)
+printTable(['Workload', 'Program', 'Seconds', 'Ratio', 'Peak MB', 'Disk MB'], rows)

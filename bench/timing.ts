@@ -8,6 +8,8 @@ import { verifyResults } from './verify.ts'
 export interface Timing {
   seconds: number
   megabytes: number
+  /** Of what it left in out/. */
+  diskMegabytes: number
 }
 
 /** Whole processes, under GNU time for their peak memory. Whatever a command writes to out/ is removed before the next. */
@@ -26,7 +28,12 @@ function timeOnce(folder: string, command: string): Timing {
   const seconds = (performance.now() - start) / 1000
   if (status !== 0) throw new Error(`${command} failed: ${stderr}`)
   if (/\bmodtector .*\bout\b/.test(command)) verifyResults(join(folder, 'out'), command)
-  return { seconds, megabytes: (Number(readFileSync(join(folder, 'peak'), 'utf8')) * 1024) / 1e6 }
+  const written = spawnSync('du', ['-sb', 'out'], { cwd: folder, encoding: 'utf8' }).stdout
+  return {
+    seconds,
+    megabytes: (Number(readFileSync(join(folder, 'peak'), 'utf8')) * 1024) / 1e6,
+    diskMegabytes: (Number.parseInt(written, 10) || 0) / 1e6,
+  }
 }
 
 /** Runs the commands in turn, so that all meet the same machine. Gives each one's median time and highest memory. */
@@ -36,6 +43,7 @@ export function timeInTurn(folder: string, commands: string[], rounds: number): 
   return commands.map((_, index) => ({
     seconds: median(all.map((round) => round[index].seconds)),
     megabytes: Math.max(...all.map((round) => round[index].megabytes)),
+    diskMegabytes: all[0][index].diskMegabytes,
   }))
 }
 

@@ -1,8 +1,10 @@
 // Makes sure that a timed command did real work: a step with nothing to write is quick, and proves nothing.
 import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { constants, gunzipSync } from 'node:zlib'
 import { appendTo } from '../src/collections/lists.ts'
-import { readAt } from '../src/io/files.ts'
+import { existingTable, readAt } from '../src/io/files.ts'
+import { isPackedName } from '../src/io/names.ts'
 
 /** The deepest RNAs come first in every workload. */
 const READ_BYTES = 1 << 21
@@ -12,7 +14,8 @@ const VALUE_TITLES = /^(rf_mutation_Count|pipe_truncation_count|reactivity_(stop
 
 function hasVariedValues(table: string): boolean {
   const fd = openSync(table, 'r')
-  const [titles, ...rows] = readAt(fd, 0, READ_BYTES)
+  const start = readAt(fd, 0, READ_BYTES)
+  const [titles, ...rows] = (isPackedName(table) ? gunzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH }) : start)
     .toString()
     .split('\n')
     .slice(0, -1)
@@ -26,7 +29,7 @@ function hasVariedValues(table: string): boolean {
 
 function isReal(path: string): boolean {
   const { step, tested, regions, reads_aligned: aligned, records } = JSON.parse(readFileSync(path, 'utf8'))
-  const table = path.replace(/summary\.json$/, 'csv')
+  const table = existingTable(path.replace(/summary\.json$/, 'csv'))
   if (step === 'align') return aligned > 0
   if (step === 'ensembles') return regions?.['several states'] > 0
   if (tested !== undefined) return tested > 0

@@ -72,6 +72,7 @@ await embedKernel('count', [
   '65535',
 ])
 await embedKernel('table', ['--enable', 'simd'])
+await embedKernel('gzip', ['--enable', 'simd'])
 await embedKernel('sam', ['--enable', 'simd'])
 await embedScript('count-worker', 'src/steps/count/engine/worker.ts', NODE)
 await embedScript('viewer-script', 'src/charts/viewer/client.ts', { bundle: true, format: 'iife', target: 'es2020' })

@@ -58,6 +58,7 @@ const MODULES: Record<string, string[]> = {
     'trimming',
     'unsplit',
   ].map((name) => `steps/align/reads/${name}`),
+  'units/table-index': ['left-out', 'stored-index'].map((name) => `formats/tables/${name}`),
   'units/known-sites': ['steps/evaluate/known-sites'],
   'units/findings': ['failures', 'findings', 'inputs'].map((name) => `steps/report/${name}`),
   'units/assessments': ['steps/evaluate/assess'],

@@ -5,6 +5,11 @@ def asList(items) {
     return items instanceof Collection ? items.toList() : [items]
 }
 
+// Of a module's inputs, each a file or a list of them.
+def megabytesOf(inputs) {
+    return inputs.collectMany { input -> asList(input) }.sum(0L) { path -> path.size() }.intdiv(1000000)
+}
+
 def quoted(words) {
     return asList(words).collect { word -> "'" + word.toString().replace("'", "'\\''") + "'" }.join(' ')
 }

@@ -120,6 +120,18 @@ def contrastsOf(conditions, options, warnings) {
     return (pairs + (reference ? names - [reference] - others : []).collect { name -> [reference, name] }).unique()
 }
 
+// How much a run would write without compact, as src/steps/run/plain-size.ts reckons it. `counts` has the number of each scope's subjects.
+def plainBytes(libraries, counts, declarations) {
+    def sizeOf = { path -> path instanceof Path && path.scheme == 'file' && path.exists() ? path.size() : 0 }
+    def rows = libraries.collect { library ->
+        def bases = sizeOf.call(library.fasta) * (library.fasta.toString().endsWith('.gz') ? declarations.gzippedFastaFactor : 1)
+        def covered = declarations.plainSize.rowsPerReadByte * library.files.sum { path -> sizeOf.call(path) }
+        library.chunks ? covered : [bases, covered].min()
+    }
+    def perRow = declarations.plainSize.rowBytes.collect { scope, size -> size * counts[scope] }.sum()
+    return rows ? perRow * rows.sum() / rows.size() : 0
+}
+
 // Gives each row's roles their libraries. A control that rows share is one library, named after the first.
 // `options` also has the run's fasta, mask, annotation and structure. `own` is what a sample adds to its jobs' meta.
 def planOf(rows, options, declarations) {
@@ -130,7 +142,7 @@ def planOf(rows, options, declarations) {
         def settings = settingsOf(more, options, declarations)
         def condition = row[0].condition?.toString()
         def chemistry = settings.preset in declarations.chemistries ? settings.preset : ''
-        def own = metaOf(more, settings)
+        def own = metaOf(more, settings) + (options.compact ? [compact: true] : [:])
         def sample = [id: row[0].id.toString(), meta: row[0], row: index, settings: settings, own: own, chemistry: chemistry]
         def ofRoles = ['treated', 'untreated', 'denatured'].withIndex().collectEntries { role, column ->
             def paths = listOf(row[column + 1])
@@ -153,6 +165,11 @@ def planOf(rows, options, declarations) {
     def warning = "Every two conditions are compared, which makes ${count} comparisons. Choose some with contrasts or reference_condition."
     def bare = libraries.values().findAll { library -> library.wants_molecules && library.tables }.collect { library -> library.id }
     def ofTables = "Count tables hold no single molecules, so pairs and ensembles go without these libraries: ${bare.join(', ')}."
+    def counts = [library: libraries.size(), sample: samples.size(), condition: conditions.size()]
+    def bytes = options.compact ? 0 : plainBytes(libraries.values(), counts, declarations)
+    if (bytes > declarations.plainSize.mostBytes) {
+        warnings.add("This run will write about ${Math.round(bytes / 1e9)} GB of tables. With compact they take a sixth of that or less, and have the same values.")
+    }
     return [
         samples: samples,
         libraries: libraries.values().toList(),
@@ -203,7 +220,7 @@ def askedJobs(plan, declarations) {
     def given = plan.options.collectEntries { name, value -> [name, value instanceof Path ? true : value] }
     def byScope = declarations.jobs.values().groupBy { job -> job.scope }
     return subjectsOf(plan).collectMany { scope, own ->
-        def subject = given + own
+        def subject = given + own + [csv: given.compact ? 'csv.gz' : 'csv']
         byScope[scope]
             .findAll { job -> (job.only + job['when']).every { fact -> fact.startsWith('!') ? !subject[fact.drop(1)] : subject[fact] } }
             .collect { job -> job + [paths: job.outputs.collect { output -> output.replaceAll(/\{(\w+)\}/) { _whole, name -> subject[name] } }] }

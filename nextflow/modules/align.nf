@@ -1,12 +1,13 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Trim FASTQ reads and align them, with minimap2, Bowtie2 or STAR.
 process MODTECTOR_ALIGN {
     tag "${meta.id}"
     label 'process_high'
     container { image(task, 'align') }
-    memory { (2048 + (12 * (fasta.name.endsWith('.gz') ? 4 : 1) * fasta.size()).intdiv(1000000)).MB * 2 ** (task.attempt - 1) }
+    memory { (2048 + ((annotation ? 12 : 24) * ("${meta.row_preset} ${meta.row_align_args ?: task.ext.args}" =~ /--conversion|(bisulfite|glori)\b/ ? 2 : 1) * (fasta.name.endsWith('.gz') ? 4 : 1) * fasta.size()).intdiv(1000000)).MB * 2 ** (task.attempt - 1) }
+    disk { ((index ? 2048 : 2048 + ((annotation ? 12 : 24) * ("${meta.row_preset} ${meta.row_align_args ?: task.ext.args}" =~ /--conversion|(bisulfite|glori)\b/ ? 2 : 1) * (fasta.name.endsWith('.gz') ? 4 : 1) * fasta.size()).intdiv(1000000)) + 4 * megabytesOf([reads, mates])).MB * 2 ** (task.attempt - 1) }
 
     input:
     tuple val(meta), path(reads, stageAs: '_reads?/*'), path(mates, stageAs: '_mates?/*'), path(index, stageAs: '_index/*')

@@ -11,7 +11,7 @@ process MODTECTOR_COMBINE {
     tuple val(meta), path(replicates, stageAs: '_replicates/*')
 
     output:
-    tuple val(meta), path("${prefix}{.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{.csv,.csv.gz,.summary.json}"), emit: table
     tuple val(meta), path("${prefix}.correlation.csv"), emit: correlation
     path 'versions.yml', emit: versions
 
@@ -25,14 +25,15 @@ process MODTECTOR_COMBINE {
     ${requireVersion('combine', '0.2.0', task.ext.build)}
     modtector-combine --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', replicates)} \\
-        --output ${quoted(prefix + '.csv')}
+        ${meta.compact ? '--compact' : ''} \\
+        --output ${quoted(prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
     prefix = outputPrefix(task.ext.prefix, meta)
     origin = []
     """
-    ${makeEmpty([prefix + '.csv', prefix + '.summary.json', prefix + '.correlation.csv'])}
+    ${makeEmpty([prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.correlation.csv'])}
     touch versions.yml
     """
 }

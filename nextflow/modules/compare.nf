@@ -11,7 +11,7 @@ process MODTECTOR_COMPARE {
     tuple val(meta), path(first, stageAs: '_first/*'), path(second, stageAs: '_second/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.csv.gz,.summary.json}"), emit: table
     tuple val(meta), path("${prefix}.regions.csv"), emit: regions, optional: true
     path 'versions.yml', emit: versions
     tuple val(meta), path("${prefix}.doses.csv"), emit: doses, optional: true
@@ -28,10 +28,11 @@ process MODTECTOR_COMPARE {
         ${option(meta.groups ? '--groups' : meta.changes ? '--reactivity-group1' : meta.replicates ? '--group1' : '--reactivity1', first)} \\
         ${option(meta.changes ? '--reactivity-group2' : meta.replicates ? '--group2' : '--reactivity2', asList(second).dropRight(meta.verdicts ? 1 : 0))} \\
         ${meta.verdicts ? option('--verdicts', asList(second).takeRight(1)) : ''} \\
+        ${meta.compact ? '--compact' : ''} \\
         ${meta.changes ? '--test changes' : ''} \\
         ${meta.replicates ? '--test beta-binomial' : ''} \\
         ${setting('--match', meta.match)} \\
-        --output ${quoted(meta.groups ? prefix : prefix + '.csv')}
+        --output ${quoted(meta.groups ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
@@ -39,8 +40,8 @@ process MODTECTOR_COMPARE {
     origin = []
     """
     ${makeEmpty(meta.groups ? [prefix + '/']
-        : meta.changes ? [prefix + '.csv', prefix + '.summary.json', prefix + '.regions.csv', prefix + '.doses.csv']
-        : [prefix + '.csv', prefix + '.summary.json', prefix + '.regions.csv'])}
+        : meta.changes ? [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.regions.csv', prefix + '.doses.csv']
+        : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.regions.csv'])}
     touch versions.yml
     """
 }

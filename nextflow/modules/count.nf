@@ -1,11 +1,12 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { asList ; image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Count RT stops and mutations in BAM, SAM or CRAM files.
 process MODTECTOR_COUNT {
     tag "${meta.id}"
     label 'process_medium'
     container { image(task, 'count') }
+    disk { (2048 + 6 * megabytesOf([bam])).MB * 2 ** (task.attempt - 1) }
 
     input:
     tuple val(meta), path(bam, stageAs: '_bam?/*')
@@ -13,7 +14,7 @@ process MODTECTOR_COUNT {
     path(mask, stageAs: '_mask/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.csv.gz,.summary.json}"), emit: table
     tuple val(meta), path("${prefix}.molecules.tsv.gz"), emit: molecules, optional: true
     path 'versions.yml', emit: versions
     tuple val(meta), path("${checksumFile}"), emit: checksums, optional: true
@@ -32,6 +33,7 @@ process MODTECTOR_COUNT {
         ${meta.barcodes ? option('--barcodes', asList(bam).takeRight(1)) : ''} \\
         ${option('--fasta', fasta)} \\
         ${option('--mask', mask)} \\
+        ${meta.compact ? '--compact' : ''} \\
         ${meta.molecules ? option('--molecules', prefix + '.molecules.tsv.gz') : ''} \\
         ${meta.uncollapsed ? '--collapse 0' : ''} \\
         ${meta.cells ? '--single-cell' : ''} \\
@@ -40,7 +42,7 @@ process MODTECTOR_COUNT {
         ${setting('--cell-tag', meta.cell_tag)} \\
         ${setting('--piece', meta.piece)} \\
         ${meta.checksums ? option('--checksums', checksumFile) : ''} \\
-        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+        --output ${quoted(meta.cells ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
@@ -48,9 +50,9 @@ process MODTECTOR_COUNT {
     origin = []
     checksumFile = 'pipeline_info/checksums/' + prefix + '.csv'
     """
-    ${makeEmpty((meta.molecules ? [prefix + '.csv', prefix + '.summary.json', prefix + '.molecules.tsv.gz']
+    ${makeEmpty((meta.molecules ? [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.molecules.tsv.gz']
         : meta.cells ? [prefix + '/']
-        : [prefix + '.csv', prefix + '.summary.json']) + (meta.checksums ? [checksumFile] : []))}
+        : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json']) + (meta.checksums ? [checksumFile] : []))}
     touch versions.yml
     """
 }

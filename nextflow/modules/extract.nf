@@ -13,7 +13,7 @@ process MODTECTOR_EXTRACT {
     path(fasta, stageAs: '_fasta/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.csv.gz,.summary.json}"), emit: table
     path 'versions.yml', emit: versions
 
     when:
@@ -29,8 +29,9 @@ process MODTECTOR_EXTRACT {
         ${option('--gtf', annotation)} \\
         ${option('--fasta', fasta)} \\
         --transcripts \\
+        ${meta.compact ? '--compact' : ''} \\
         ${meta.cells ? '--batch' : ''} \\
-        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+        --output ${quoted(meta.cells ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
@@ -38,7 +39,7 @@ process MODTECTOR_EXTRACT {
     origin = []
     """
     ${makeEmpty(meta.cells ? [prefix + '/']
-        : [prefix + '.csv', prefix + '.summary.json'])}
+        : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json'])}
     touch versions.yml
     """
 }

@@ -1,11 +1,12 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { asList ; image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Predict structures from reactivities, with ViennaRNA.
 process MODTECTOR_FOLD {
     tag "${meta.id}"
     label 'process_medium'
     container { image(task, 'fold') }
+    disk { (2048 + 6 * megabytesOf([reactivity])).MB * 2 ** (task.attempt - 1) }
 
     input:
     tuple val(meta), path(reactivity, stageAs: '_reactivity/*')

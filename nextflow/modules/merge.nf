@@ -11,7 +11,7 @@ process MODTECTOR_MERGE {
     tuple val(meta), path(tables, stageAs: '_tables?/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.h5ad,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.csv.gz,.h5ad,.summary.json}"), emit: table
     path 'versions.yml', emit: versions
     tuple val(meta), path("${checksumFile}"), emit: checksums, optional: true
 
@@ -27,9 +27,10 @@ process MODTECTOR_MERGE {
     ${linkSummaries(tables)}
     modtector-merge --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', tables)} \\
+        ${meta.compact ? '--compact' : ''} \\
         ${meta.groups ? '--groups' : ''} \\
         ${meta.checksums ? option('--checksums', checksumFile) : ''} \\
-        --output ${quoted(meta.matrix ? prefix + '.h5ad' : meta.groups ? prefix : prefix + '.csv')}
+        --output ${quoted(meta.matrix ? prefix + '.h5ad' : meta.groups ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
@@ -39,7 +40,7 @@ process MODTECTOR_MERGE {
     """
     ${makeEmpty((meta.matrix ? [prefix + '.h5ad']
         : meta.groups ? [prefix + '/']
-        : [prefix + '.csv', prefix + '.summary.json']) + (meta.checksums ? [checksumFile] : []))}
+        : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json']) + (meta.checksums ? [checksumFile] : []))}
     touch versions.yml
     """
 }

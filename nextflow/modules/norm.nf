@@ -11,7 +11,7 @@ process MODTECTOR_NORM {
     tuple val(meta), path(profile, stageAs: '_profile/*'), path(scale, stageAs: '_scale/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.csv.gz,.summary.json}"), emit: table
     path "${scaleFile}", emit: scale, optional: true
     path 'versions.yml', emit: versions
 
@@ -26,10 +26,11 @@ process MODTECTOR_NORM {
     ${requireVersion('norm', '0.2.0', task.ext.build)}
     modtector-norm --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
         ${option('--input', profile)} \\
-        ${option(meta.groups || asList(scale).any { path -> path.name.endsWith('.csv') } ? '--scale-from' : '--use-scale', scale)} \\
+        ${option(meta.groups || asList(scale).any { path -> path.name =~ /[.]csv([.]gz)?$/ } ? '--scale-from' : '--use-scale', scale)} \\
+        ${meta.compact ? '--compact' : ''} \\
         ${meta.cells ? '--batch' : ''} \\
         ${meta.save_scale ? option('--save-scale', scaleFile) : ''} \\
-        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+        --output ${quoted(meta.cells ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
@@ -38,8 +39,8 @@ process MODTECTOR_NORM {
     scaleFile = outputPrefix((meta.save_scale ?: 'none') + '.scale.json', meta)
     """
     ${makeEmpty(meta.cells ? [prefix + '/']
-        : meta.save_scale ? [prefix + '.csv', prefix + '.summary.json', scaleFile]
-        : [prefix + '.csv', prefix + '.summary.json'])}
+        : meta.save_scale ? [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', scaleFile]
+        : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json'])}
     touch versions.yml
     """
 }

@@ -1,11 +1,12 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
 
 // Find positions that mutate together in single molecules.
 process MODTECTOR_PAIRS {
     tag "${meta.id}"
     label 'process_medium'
     container { image(task, 'pairs') }
+    disk { (2048 + 6 * megabytesOf([treated, untreated])).MB * 2 ** (task.attempt - 1) }
 
     input:
     tuple val(meta), path(treated, stageAs: '_treated/*'), path(untreated, stageAs: '_untreated/*')

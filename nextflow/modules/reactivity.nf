@@ -11,7 +11,7 @@ process MODTECTOR_REACTIVITY {
     tuple val(meta), path(treated, stageAs: '_treated/*'), path(untreated, stageAs: '_untreated/*'), path(denatured, stageAs: '_denatured/*')
 
     output:
-    tuple val(meta), path("${prefix}{,.csv,.summary.json}"), emit: table
+    tuple val(meta), path("${prefix}{,.csv,.csv.gz,.summary.json}"), emit: table
     path 'versions.yml', emit: versions
 
     when:
@@ -26,9 +26,10 @@ process MODTECTOR_REACTIVITY {
         ${option('--mod', treated)} \\
         ${option('--unmod', untreated)} \\
         ${option('--denatured', denatured)} \\
+        ${meta.compact ? '--compact' : ''} \\
         ${meta.cells ? '--batch' : ''} \\
         ${meta.pool ? '--pool' : ''} \\
-        --output ${quoted(meta.cells ? prefix : prefix + '.csv')}
+        --output ${quoted(meta.cells ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
@@ -36,7 +37,7 @@ process MODTECTOR_REACTIVITY {
     origin = []
     """
     ${makeEmpty(meta.cells ? [prefix + '/']
-        : [prefix + '.csv', prefix + '.summary.json'])}
+        : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json'])}
     touch versions.yml
     """
 }

@@ -27,7 +27,7 @@ workflow MODTECTOR_COMPARISONS {
     def ofGroups = reactivity.filter { meta, _folder -> meta.groups }.map { meta, folder -> groupsJob(meta, folder) }
     MODTECTOR_COMPARE_CHANGES(all.map { pair -> changesJob(pair) }.mix(ofGroups))
     def judged = attach(all, 'changes', MODTECTOR_COMPARE_CHANGES.out.table, { pair -> pair.id + '.changes' })
-        .map { pair -> pair + [verdicts: pair.changes.findAll { path -> path.name.endsWith('.csv') }] }
+        .map { pair -> pair + [verdicts: pair.changes.findAll { path -> !path.name.endsWith('.summary.json') }] }
     def byProfiles = judged.map { pair -> [metaOf(pair, '') + [verdicts: true], pair.first.profile, pair.second.profile + pair.verdicts] }
     def byCounts = judged
         .filter { pair -> pair.first.members.size() > 1 && pair.second.members.size() > 1 }

@@ -2,10 +2,11 @@
 import { version } from '../../package.json'
 import type { JobDeclaration } from '../../src/declared/jobs/declaration.ts'
 import { CHECKSUMS as CHECKSUM_LISTS } from '../../src/declared/jobs/declaration.ts'
-import { JOB_KINDS, JOBS } from '../../src/declared/jobs.ts'
+import { COMPACT_STEPS, JOB_KINDS, JOBS } from '../../src/declared/jobs.ts'
 import { SHEET_COLUMNS } from '../../src/declared/sheet.ts'
-import { RESOURCES, STEPS, type StepName } from '../../src/declared/steps.ts'
-import { ownMemory } from './nextflow.ts'
+import { STEPS, type StepName } from '../../src/declared/steps.ts'
+import { fill, tableEnding } from '../../src/declared/subjects.ts'
+import { ownRequests } from './nextflow.ts'
 
 /** The report's modules stage whole folders, and have a template of their own. */
 export function hasGeneralModule(step: StepName): boolean {
@@ -33,7 +34,7 @@ const QUIRKS: Partial<Record<StepName, Quirks>> = {
   norm: {
     ports: {
       scale:
-        "option(meta.groups || asList(scale).any { path -> path.name.endsWith('.csv') } ? '--scale-from' : '--use-scale', scale)",
+        "option(meta.groups || asList(scale).any { path -> path.name =~ /[.]csv([.]gz)?$/ } ? '--scale-from' : '--use-scale', scale)",
     },
     paths: { scale: ['scaleFile', "outputPrefix((meta.save_scale ?: 'none') + '.scale.json', meta)"] },
   },
@@ -46,6 +47,7 @@ const HELPERS = [
   'image',
   'linkSummaries',
   'makeEmpty',
+  'megabytesOf',
   'option',
   'outputPrefix',
   'quoted',
@@ -86,8 +88,14 @@ function endingOf(output: string): string {
   return output.replace(/^\*|\/$/g, '')
 }
 
+/** Groovy for the path of an output with this ending. */
+function besidePrefix(ending: string): string {
+  const [plain, compact] = [false, true].map((isCompact) => ending.replace('{csv}', tableEnding(isCompact)))
+  return plain === compact ? `prefix + '${plain}'` : `prefix + (meta.compact ? '${compact}' : '${plain}')`
+}
+
 function pathOf(step: StepName, key: string, output: string): string {
-  return QUIRKS[step]?.paths?.[key]?.[0] ?? (endingOf(output) ? `prefix + '${endingOf(output)}'` : 'prefix')
+  return QUIRKS[step]?.paths?.[key]?.[0] ?? (endingOf(output) ? besidePrefix(endingOf(output)) : 'prefix')
 }
 
 function wordsOf(step: StepName): string[] {
@@ -122,6 +130,7 @@ function wordsOf(step: StepName): string[] {
   return [
     ...ports,
     ...fixedFlags(plain),
+    ...(COMPACT_STEPS.includes(step) ? [`\${meta.compact ? '--compact' : ''}`] : []),
     ...ofVariants,
     ...new Set(settings),
     ...checksums,
@@ -134,7 +143,11 @@ function outputLines(step: StepName): string[] {
   const [main, ...others] = Object.keys(STEPS[step].module?.outputs ?? {})
   const outputs = all.concat(plain).flatMap((job) => Object.entries(job.outputs))
   const endings = [
-    ...new Set(outputs.filter(([key]) => !others.includes(key)).map(([, output]) => endingOf(output))),
+    ...new Set(
+      outputs
+        .filter(([key]) => !others.includes(key))
+        .flatMap(([, output]) => fill(endingOf(output), { csv: [false, true].map(tableEnding) })),
+    ),
   ].sort()
   const lineOf = (key: string): string => {
     const variable = QUIRKS[step]?.paths?.[key]?.[0]
@@ -184,7 +197,7 @@ export function moduleText(notice: string, parts: Parts): string {
   const process = `process MODTECTOR_${name.toUpperCase()} {
     tag "\${meta.id}"
     label '${STEPS[step].resources}'
-${lines([`container { image(task, '${step}') }`, ...[ownMemory(RESOURCES[STEPS[step].resources]) ?? []].flat()])}
+${lines([`container { image(task, '${step}') }`, ...ownRequests(step)])}
 
     input:
 ${lines(inputs)}
@@ -214,7 +227,7 @@ export function generalModule(notice: string, step: StepName): string {
   const stubsOf = ({ outputs }: Job): string =>
     `[${Object.entries(outputs)
       .filter(([key]) => key !== 'checksums')
-      .map(([key, output]) => QUIRKS[step]?.paths?.[key]?.[0] ?? `prefix + '${output.slice(1)}'`)
+      .map(([key, output]) => QUIRKS[step]?.paths?.[key]?.[0] ?? besidePrefix(output.slice(1)))
       .join(', ')}]`
   const withChecksums = (paths: string): string =>
     QUIRKS[step]?.paths?.checksums ? `(${paths}) + (meta.checksums ? [checksumFile] : [])` : paths

@@ -1,4 +1,5 @@
 // Nextflow's configuration, and nf-core's description of each module.
+import { ALIGNED_CONVERSIONS } from '../../src/declared/chemistries.ts'
 import {
   GZIPPED_FASTA_FACTOR,
   PIPELINE_STEPS,
@@ -24,12 +25,23 @@ const RETRIES = 3
 
 const DOUBLING = '2 ** (task.attempt - 1)'
 
-/** The directive of a module whose memory follows its FASTA, which a config cannot see. */
-export function ownMemory({ memoryMb, memoryMbPerFastaMb }: Request): string | undefined {
+/** The directives of a module whose requests follow its files, which a config cannot see. */
+export function ownRequests(name: StepName): string[] {
+  const { memoryMb, memoryMbPerFastaMb: perMb, diskMbPerInputMb }: Request = RESOURCES[STEPS[name].resources]
+  const threeLetters = `/--conversion|(${Object.keys(ALIGNED_CONVERSIONS).join('|')})\\b/`
+  const copies = `("\${meta.row_preset} \${meta.row_align_args ?: task.ext.args}" =~ ${threeLetters} ? 2 : 1)`
   const bytes = `(fasta.name.endsWith('.gz') ? ${GZIPPED_FASTA_FACTOR} : 1) * fasta.size()`
-  return memoryMbPerFastaMb
-    ? `memory { (${memoryMb} + (${memoryMbPerFastaMb} * ${bytes}).intdiv(1000000)).MB * ${DOUBLING} }`
-    : undefined
+  const memory = `${memoryMb} + ((annotation ? ${perMb?.[0]} : ${perMb?.[1]}) * ${copies} * ${bytes}).intdiv(1000000)`
+  const inputs = Object.keys(STEPS[name].module?.inputs ?? {}).filter((port) => port !== 'index')
+  const inputMb = `megabytesOf([${inputs.join(', ')}])`
+  return [
+    ...(perMb ? [`memory { (${memory}).MB * ${DOUBLING} }`] : []),
+    ...(diskMbPerInputMb
+      ? [
+          `disk { (${perMb ? `(index ? ${memoryMb} : ${memory})` : memoryMb} + ${diskMbPerInputMb} * ${inputMb}).MB * ${DOUBLING} }`,
+        ]
+      : []),
+  ]
 }
 
 /** A failed job's messages go to logs/PROCESS/ID.log in the output folder, for the report. */
@@ -48,7 +60,7 @@ function retryThen(otherwise: string): string {
 export function resourceConfig(notice: string): string {
   const labels = Object.entries<Request>(RESOURCES).map(([label, request]) => {
     const cpus = request.threads.map((name) => `params.${name}?.toInteger()`).join(' ?: ')
-    const memory = ownMemory(request)
+    const memory = request.memoryMbPerFastaMb
       ? '// Its module asks for memory by the size of the FASTA.'
       : `memory = { ${request.memoryMb}.MB * ${DOUBLING} }`
     return `    withLabel: ${label} {

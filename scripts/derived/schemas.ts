@@ -1,8 +1,9 @@
 // The JSON files that the engines read.
+
 import { version } from '../../package.json'
 import { allFlags, type Step } from '../../src/cli/step.ts'
 import { ALIGNED_CONVERSIONS, CHEMISTRY_NAMES } from '../../src/declared/chemistries.ts'
-import { JOBS, outputTemplate } from '../../src/declared/jobs.ts'
+import { COMPACT_STEPS, JOBS, outputTemplate } from '../../src/declared/jobs.ts'
 import { LOCK, PUBLISHED } from '../../src/declared/lock.ts'
 import {
   ENGINES,
@@ -10,6 +11,7 @@ import {
   MOST_UNASKED_CONTRASTS,
   NEXTFLOW_ONLY,
   type Parameter,
+  PLAIN_SIZE,
   PRESET,
   SNAKEMAKE_ONLY,
   STEP_ARGUMENTS,
@@ -159,6 +161,9 @@ export function jobTable(): object {
     chemistries: CHEMISTRY_NAMES,
     conversions: ALIGNED_CONVERSIONS,
     smallInputs: SMALL_INPUTS,
+    compactSteps: COMPACT_STEPS,
+    plainSize: PLAIN_SIZE,
+    gzippedFastaFactor: GZIPPED_FASTA_FACTOR,
     lock: LOCK,
     published: PUBLISHED,
     jobs,

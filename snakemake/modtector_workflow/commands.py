@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from .builds import build_of
-from .declared import JOBS, ROOT, STEP_TABLE, STEPS
+from .declared import JOB_TABLE, JOBS, ROOT, STEP_TABLE, STEPS
 from .plan import Plan, fill
 from .sheet import split_words
+from .sizes import bases_in, size_of
 
 SMALL_JOBS = STEP_TABLE["smallJobs"]
 
@@ -16,10 +17,6 @@ SMALL_JOBS = STEP_TABLE["smallJobs"]
 def folder_above(output: Sequence[str], levels: int) -> str:
     """Finds the outdir from a rule's first output, since a module's prefix or a path variable may have moved it."""
     return str(Path(os.path.abspath(output[0])).parents[levels - 1])
-
-
-def bases_in(fasta: str) -> int:
-    return os.path.getsize(fasta) * (STEP_TABLE["gzippedFastaFactor"] if fasta.endswith(".gz") else 1)
 
 
 class Commands:
@@ -72,16 +69,28 @@ class Commands:
         """A retry gets twice the memory, and more time."""
         request = STEPS[JOBS[kind]["step"]]
 
+        def for_index(wildcards, input) -> int:
+            if "memoryMbPerFastaMb" not in request:
+                return 0
+            subject = self.plan.subject(JOBS[kind]["scope"], wildcards)
+            words = f"{subject.get('preset')} {subject.get('align_args')}".replace("=", " ").split()
+            copies = 2 if {"--conversion", *JOB_TABLE["conversions"]} & set(words) else 1
+            per_mb = request["memoryMbPerFastaMb"][0 if "annotation" in subject else 1]
+            return per_mb * copies * bases_in(input.fasta[0]) // 10**6
+
         def memory(wildcards, input, attempt) -> int:
-            for_fasta = 0
-            if "memoryMbPerFastaMb" in request and os.path.exists(fasta := input.fasta[0]):
-                for_fasta = request["memoryMbPerFastaMb"] * bases_in(fasta) // 10**6
-            return (request["memoryMb"] + for_fasta) * 2 ** (attempt - 1)
+            return (request["memoryMb"] + for_index(wildcards, input)) * 2 ** (attempt - 1)
+
+        def disk(wildcards, input, attempt) -> int:
+            given = sum(size_of(path) for path in input if path not in input.get("fasta", [])) // 10**6
+            built = 0 if input.get("index_") else for_index(wildcards, input)
+            return (request["memoryMb"] + built + request["diskMbPerInputMb"] * given) * 2 ** (attempt - 1)
 
         minutes = (SMALL_JOBS if self.group(kind) else request)["minutes"]
         # The profiles allow a group one turn at a time, so that it asks for one job's cores and memory.
         turns = {"modtector_turns": 1} if self.group(kind) else {}
-        return {"mem_mb": memory, "runtime": lambda wildcards, attempt: minutes * attempt, **turns}
+        scratch = {"disk_mb": disk} if "diskMbPerInputMb" in request else {}
+        return {"mem_mb": memory, "runtime": lambda wildcards, attempt: minutes * attempt, **turns, **scratch}
 
     def of(self, kind: str) -> dict[str, Callable]:
         """A rule's params: `launcher` finds the program, `inputs` has each named input as the flag of that name (less a
@@ -106,7 +115,10 @@ class Commands:
 
         def flags(wildcards) -> str:
             subject = self.plan.subject(job["scope"], wildcards)
-            return shlex.join([*fill("--preset={preset}", subject), *split_words(subject.get(f"{step}_args", ""))])
+            ours = fill("--preset={preset}", subject)
+            if subject["compact"] and step in JOB_TABLE["compactSteps"]:
+                ours.append("--compact")
+            return shlex.join([*ours, *split_words(subject.get(f"{step}_args", ""))])
 
         def own_flags(wildcards) -> str:
             subject, words = self.plan.subject(job["scope"], wildcards), []

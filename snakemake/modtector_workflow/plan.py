@@ -10,6 +10,7 @@ from .contrasts import contrasts_of
 from .declared import JOB_TABLE, JOBS, SCOPES
 from .inputs import Inputs
 from .sheet import Sample, same_reads, unsafe_character
+from .sizes import plain_bytes
 from .subjects import Subjects
 
 # They come from the sheet, and so through its storage provider.
@@ -53,6 +54,11 @@ class Plan:
                 "Count tables hold no single molecules, "
                 f"so pairs and ensembles go without these libraries: {', '.join(bare)}."
             )
+        if not settings["compact"] and (size := plain_bytes(self.subjects)) > JOB_TABLE["plainSize"]["mostBytes"]:
+            self.warnings.append(
+                f"This run will write about {round(size / 1e9)} GB of tables. "
+                "With compact they take a sixth of that or less, and have the same values."
+            )
 
     def _bytes_of(self, library: dict) -> int:
         if all(map(self.inputs.is_ready, library["bams"])):
@@ -61,7 +67,8 @@ class Plan:
             return int(size.read().split()[0])
 
     def at(self, path: str) -> str:
-        path = path.replace("{first_condition}", self.subjects.run["first_condition"])
+        for name in ("first_condition", "csv"):
+            path = path.replace(f"{{{name}}}", self.subjects.run[name])
         return os.path.normpath(os.path.join(self.settings["outdir"], path))
 
     def bulky(self, output: str) -> str:

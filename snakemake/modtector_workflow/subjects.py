@@ -25,6 +25,7 @@ class Subjects:
         probed = [name for name in sound if not chemistry_of((settings | self.members[name][0].own).get("preset"))]
         is_genome = "annotation" in settings
         self.run = settings | {
+            "csv": "csv.gz" if settings["compact"] else "csv",
             "scored": "transcripts" if is_genome else "counts",
             "cell_stage": "transcripts" if is_genome else "treated",
             "first_condition": probed[0] if probed else "none",

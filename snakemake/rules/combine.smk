@@ -2,9 +2,9 @@
 rule modtector_combine:
     """Averages a condition's replicates."""
     input:
-        input=modtector.files("condition", "reactivity/{replicates}.csv", "conditions/{pool}.pooled.csv"),
+        input=modtector.files("condition", "reactivity/{replicates}.{csv}", "conditions/{pool}.pooled.{csv}"),
     output:
-        table=modtector.at("conditions/{condition}.combined.csv"),
+        table=modtector.at("conditions/{condition}.combined.{csv}"),
         summary=modtector.at("conditions/{condition}.combined.summary.json"),
         correlation=modtector.at("conditions/{condition}.combined.correlation.csv"),
     log:

@@ -24,13 +24,13 @@ rule modtector_compare_changes:
     """Finds what changed between two conditions, with the controls and the doses taken out."""
     input:
         reactivity_group1=modtector.files(
-            "contrast", "reactivity/{first_replicates}.csv", "conditions/{first_pool}.pooled.csv"
+            "contrast", "reactivity/{first_replicates}.{csv}", "conditions/{first_pool}.pooled.{csv}"
         ),
         reactivity_group2=modtector.files(
-            "contrast", "reactivity/{second_replicates}.csv", "conditions/{second_pool}.pooled.csv"
+            "contrast", "reactivity/{second_replicates}.{csv}", "conditions/{second_pool}.pooled.{csv}"
         ),
     output:
-        table=modtector.at("comparisons/{first}_vs_{second}.changes.csv"),
+        table=modtector.at("comparisons/{first}_vs_{second}.changes.{csv}"),
         summary=modtector.at("comparisons/{first}_vs_{second}.changes.summary.json"),
         regions=modtector.at("comparisons/{first}_vs_{second}.changes.regions.csv"),
         doses=modtector.at("comparisons/{first}_vs_{second}.changes.doses.csv"),
@@ -55,11 +55,11 @@ rule modtector_compare_changes:
 rule modtector_compare:
     """Sets two conditions' profiles side by side, with the verdicts of their changes."""
     input:
-        reactivity1=modtector.files("contrast", "conditions/{first}.normalized.csv"),
-        reactivity2=modtector.files("contrast", "conditions/{second}.normalized.csv"),
-        verdicts=modtector.files("contrast", "comparisons/{first}_vs_{second}.changes.csv"),
+        reactivity1=modtector.files("contrast", "conditions/{first}.normalized.{csv}"),
+        reactivity2=modtector.files("contrast", "conditions/{second}.normalized.{csv}"),
+        verdicts=modtector.files("contrast", "comparisons/{first}_vs_{second}.changes.{csv}"),
     output:
-        table=modtector.at("comparisons/{first}_vs_{second}.csv"),
+        table=modtector.at("comparisons/{first}_vs_{second}.{csv}"),
         summary=modtector.at("comparisons/{first}_vs_{second}.summary.json"),
         regions=modtector.at("comparisons/{first}_vs_{second}.regions.csv"),
     log:
@@ -83,11 +83,11 @@ rule modtector_compare:
 rule modtector_compare_replicates:
     """Does the same for their replicates' counts."""
     input:
-        group1=modtector.files("contrast", "{scored}/{first_replicates}.treated.csv"),
-        group2=modtector.files("contrast", "{scored}/{second_replicates}.treated.csv"),
-        verdicts=modtector.files("contrast", "comparisons/{first}_vs_{second}.changes.csv"),
+        group1=modtector.files("contrast", "{scored}/{first_replicates}.treated.{csv}"),
+        group2=modtector.files("contrast", "{scored}/{second_replicates}.treated.{csv}"),
+        verdicts=modtector.files("contrast", "comparisons/{first}_vs_{second}.changes.{csv}"),
     output:
-        table=modtector.at("comparisons/{first}_vs_{second}.replicates.csv"),
+        table=modtector.at("comparisons/{first}_vs_{second}.replicates.{csv}"),
         summary=modtector.at("comparisons/{first}_vs_{second}.replicates.summary.json"),
         regions=modtector.at("comparisons/{first}_vs_{second}.replicates.regions.csv"),
     log:

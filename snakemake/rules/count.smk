@@ -6,7 +6,7 @@ rule modtector_count:
         fasta=modtector.files("library", "$fasta"),
         mask=modtector.files("library", "$mask"),
     output:
-        table=modtector.at("counts/{library}.csv"),
+        table=modtector.at("counts/{library}.{csv}"),
         summary=modtector.at("counts/{library}.summary.json"),
         checksums=modtector.at("pipeline_info/checksums/counts/{library}.csv"),
     log:
@@ -31,7 +31,7 @@ rule modtector_count_molecules:
         fasta=modtector.files("library", "$fasta"),
         mask=modtector.files("library", "$mask"),
     output:
-        table=modtector.at("counts/{library}.csv"),
+        table=modtector.at("counts/{library}.{csv}"),
         summary=modtector.at("counts/{library}.summary.json"),
         molecules=modtector.at("counts/{library}.molecules.tsv.gz"),
         checksums=modtector.at("pipeline_info/checksums/counts/{library}.csv"),
@@ -57,7 +57,7 @@ rule modtector_count_uncollapsed:
         fasta=modtector.files("library", "$fasta"),
         mask=modtector.files("library", "$mask"),
     output:
-        table=modtector.at("counts/{library}.uncollapsed.csv"),
+        table=modtector.at("counts/{library}.uncollapsed.{csv}"),
         summary=modtector.at("counts/{library}.uncollapsed.summary.json"),
     log:
         modtector.at("logs/counts/{library}.uncollapsed.log"),

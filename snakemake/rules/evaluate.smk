@@ -2,7 +2,7 @@
 rule modtector_evaluate:
     """Scores a sample against the known structures."""
     input:
-        reactivity=modtector.files("sample", "normalized/{sample}.csv"),
+        reactivity=modtector.files("sample", "normalized/{sample}.{csv}"),
         structure=modtector.files("sample", "$structure"),
         needed=modtector.structure_files(),
     output:
@@ -27,7 +27,7 @@ rule modtector_evaluate:
 rule modtector_evaluate_condition:
     """Scores a condition against the known structures."""
     input:
-        reactivity=modtector.files("condition", "conditions/{condition}.normalized.csv"),
+        reactivity=modtector.files("condition", "conditions/{condition}.normalized.{csv}"),
         structure=modtector.files("condition", "$structure"),
         needed=modtector.structure_files(),
     output:

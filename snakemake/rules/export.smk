@@ -2,7 +2,7 @@
 rule modtector_export:
     """Writes a sample's profile for other programs."""
     input:
-        input=modtector.files("sample", "normalized/{sample}.csv"),
+        input=modtector.files("sample", "normalized/{sample}.{csv}"),
     output:
         folder=directory(modtector.at("export/{sample}")),
     log:
@@ -46,7 +46,7 @@ rule modtector_export_cells:
 rule modtector_export_condition:
     """Writes a condition's profile for other programs."""
     input:
-        input=modtector.files("condition", "conditions/{condition}.normalized.csv"),
+        input=modtector.files("condition", "conditions/{condition}.normalized.{csv}"),
     output:
         folder=directory(modtector.at("conditions/{condition}.export")),
     log:

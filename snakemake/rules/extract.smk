@@ -2,11 +2,11 @@
 rule modtector_extract:
     """Turns a library's genome counts into transcript counts."""
     input:
-        input=modtector.files("library", "counts/{library}.csv"),
+        input=modtector.files("library", "counts/{library}.{csv}"),
         gtf=modtector.files("library", "$annotation"),
         fasta=modtector.files("library", "$fasta"),
     output:
-        table=modtector.at("transcripts/{library}.csv"),
+        table=modtector.at("transcripts/{library}.{csv}"),
         summary=modtector.at("transcripts/{library}.summary.json"),
     log:
         modtector.at("logs/transcripts/{library}.log"),

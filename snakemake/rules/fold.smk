@@ -2,7 +2,7 @@
 rule modtector_fold:
     """Predicts a sample's structures."""
     input:
-        reactivity=modtector.files("sample", "normalized/{sample}.csv"),
+        reactivity=modtector.files("sample", "normalized/{sample}.{csv}"),
         fasta=modtector.files("sample", "$sequences"),
         structure=modtector.files("sample", "$structure"),
         states=modtector.files("sample", "ensembles/{with_states}"),
@@ -27,7 +27,7 @@ rule modtector_fold:
 rule modtector_fold_condition:
     """Predicts a condition's structures."""
     input:
-        reactivity=modtector.files("condition", "conditions/{condition}.own_scale.csv"),
+        reactivity=modtector.files("condition", "conditions/{condition}.own_scale.{csv}"),
         fasta=modtector.files("condition", "$sequences"),
         structure=modtector.files("condition", "$structure"),
         needed=modtector.structure_files(),

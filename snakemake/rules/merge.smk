@@ -4,7 +4,7 @@ rule modtector_merge:
     input:
         input=modtector.files("library", "cells/{library}.{chunks}"),
     output:
-        table=modtector.at("counts/{library}.csv"),
+        table=modtector.at("counts/{library}.{csv}"),
         summary=modtector.at("counts/{library}.summary.json"),
     log:
         modtector.at("logs/counts/{library}.log"),
@@ -27,7 +27,7 @@ rule modtector_merge_tables:
         input=modtector.files("library", "$count_tables"),
         needed=modtector.summaries_of_tables,
     output:
-        table=modtector.at("counts/{library}.csv"),
+        table=modtector.at("counts/{library}.{csv}"),
         summary=modtector.at("counts/{library}.summary.json"),
         checksums=modtector.at("pipeline_info/checksums/counts/{library}.csv"),
     log:

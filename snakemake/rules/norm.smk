@@ -2,9 +2,9 @@
 rule modtector_norm:
     """Normalises a sample's scores."""
     input:
-        input=modtector.files("sample", "reactivity/{sample}.csv"),
+        input=modtector.files("sample", "reactivity/{sample}.{csv}"),
     output:
-        table=modtector.at("normalized/{sample}.csv"),
+        table=modtector.at("normalized/{sample}.{csv}"),
         summary=modtector.at("normalized/{sample}.summary.json"),
     log:
         modtector.at("logs/normalized/{sample}.log"),
@@ -70,10 +70,10 @@ rule modtector_norm_groups:
 rule modtector_norm_first_condition:
     """Finds the shared scale: for each RNA, that of the first condition that can give a good one."""
     input:
-        input=modtector.files("first_condition", "conditions/{condition}.combined.csv"),
-        scale_from=modtector.files("first_condition", "conditions/{sharing}.combined.csv"),
+        input=modtector.files("first_condition", "conditions/{condition}.combined.{csv}"),
+        scale_from=modtector.files("first_condition", "conditions/{sharing}.combined.{csv}"),
     output:
-        table=modtector.at("conditions/{first_condition}.normalized.csv"),
+        table=modtector.at("conditions/{first_condition}.normalized.{csv}"),
         summary=modtector.at("conditions/{first_condition}.normalized.summary.json"),
         scale=modtector.at("conditions/shared.scale.json"),
     log:
@@ -92,10 +92,10 @@ rule modtector_norm_first_condition:
 rule modtector_norm_condition:
     """Puts a further condition on the shared scale, or if it cannot share that, on its own."""
     input:
-        input=modtector.files("condition", "conditions/{condition}.combined.csv"),
+        input=modtector.files("condition", "conditions/{condition}.combined.{csv}"),
         use_scale=modtector.files("condition", "conditions/{scale}.scale.json"),
     output:
-        table=modtector.at("conditions/{condition}.normalized.csv"),
+        table=modtector.at("conditions/{condition}.normalized.{csv}"),
         summary=modtector.at("conditions/{condition}.normalized.summary.json"),
     log:
         modtector.at("logs/conditions/{condition}.normalized.log"),
@@ -117,9 +117,9 @@ rule modtector_norm_condition:
 rule modtector_norm_condition_alone:
     """Normalises a condition on its own scale, for folding. The shared scale keeps another's dose."""
     input:
-        input=modtector.files("condition", "conditions/{condition}.combined.csv"),
+        input=modtector.files("condition", "conditions/{condition}.combined.{csv}"),
     output:
-        table=modtector.at("conditions/{condition}.own_scale.csv"),
+        table=modtector.at("conditions/{condition}.own_scale.{csv}"),
         summary=modtector.at("conditions/{condition}.own_scale.summary.json"),
     log:
         modtector.at("logs/conditions/{condition}.own_scale.log"),

@@ -2,9 +2,9 @@
 rule modtector_plot:
     """Draws a sample."""
     input:
-        mod=modtector.files("sample", "{scored}/{treated}.csv"),
-        unmod=modtector.files("sample", "{scored}/{untreated}.csv"),
-        reactivity=modtector.files("sample", "normalized/{sample}.csv"),
+        mod=modtector.files("sample", "{scored}/{treated}.{csv}"),
+        unmod=modtector.files("sample", "{scored}/{untreated}.{csv}"),
+        reactivity=modtector.files("sample", "normalized/{sample}.{csv}"),
         structure=modtector.files("sample", "$structure"),
         needed=modtector.structure_files(),
     output:
@@ -52,7 +52,7 @@ rule modtector_plot_groups:
 rule modtector_plot_condition:
     """Draws a condition."""
     input:
-        reactivity=modtector.files("condition", "conditions/{condition}.normalized.csv"),
+        reactivity=modtector.files("condition", "conditions/{condition}.normalized.{csv}"),
         structure=modtector.files("condition", "$structure"),
         needed=modtector.structure_files(),
     output:
@@ -77,9 +77,9 @@ rule modtector_plot_condition:
 rule modtector_plot_difference:
     """Draws how two conditions differ."""
     input:
-        reactivity=modtector.files("contrast", "conditions/{first}.normalized.csv"),
-        reactivity2=modtector.files("contrast", "conditions/{second}.normalized.csv"),
-        comparison=modtector.files("contrast", "comparisons/{first}_vs_{second}.csv"),
+        reactivity=modtector.files("contrast", "conditions/{first}.normalized.{csv}"),
+        reactivity2=modtector.files("contrast", "conditions/{second}.normalized.{csv}"),
+        comparison=modtector.files("contrast", "comparisons/{first}_vs_{second}.{csv}"),
     output:
         folder=directory(modtector.at("comparisons/{first}_vs_{second}.plots")),
     log:

@@ -2,11 +2,11 @@
 rule modtector_reactivity:
     """Scores a sample against its controls."""
     input:
-        mod=modtector.files("sample", "{scored}/{treated}.csv"),
-        unmod=modtector.files("sample", "{scored}/{untreated}.csv"),
-        denatured=modtector.files("sample", "{scored}/{denatured}.csv"),
+        mod=modtector.files("sample", "{scored}/{treated}.{csv}"),
+        unmod=modtector.files("sample", "{scored}/{untreated}.{csv}"),
+        denatured=modtector.files("sample", "{scored}/{denatured}.{csv}"),
     output:
-        table=modtector.at("reactivity/{sample}.csv"),
+        table=modtector.at("reactivity/{sample}.{csv}"),
         summary=modtector.at("reactivity/{sample}.summary.json"),
     log:
         modtector.at("logs/reactivity/{sample}.log"),
@@ -29,8 +29,8 @@ rule modtector_reactivity_cells:
     """Scores some cells against the pooled control."""
     input:
         mod=modtector.files("sample_chunk", "cells/{sample}.{cell_stage}.{chunk}"),
-        unmod=modtector.files("sample_chunk", "{scored}/{untreated}.csv"),
-        denatured=modtector.files("sample_chunk", "{scored}/{denatured}.csv"),
+        unmod=modtector.files("sample_chunk", "{scored}/{untreated}.{csv}"),
+        denatured=modtector.files("sample_chunk", "{scored}/{denatured}.{csv}"),
     output:
         folder=directory(modtector.at("cells/{sample}.reactivity.{chunk}")),
     log:
@@ -53,8 +53,8 @@ rule modtector_reactivity_groups:
     """Scores the groups against the pooled control."""
     input:
         mod=modtector.files("sample", "groups/{sample}.{scored}"),
-        unmod=modtector.files("sample", "{scored}/{untreated}.csv"),
-        denatured=modtector.files("sample", "{scored}/{denatured}.csv"),
+        unmod=modtector.files("sample", "{scored}/{untreated}.{csv}"),
+        denatured=modtector.files("sample", "{scored}/{denatured}.{csv}"),
     output:
         folder=directory(modtector.at("groups/{sample}.reactivity")),
     log:
@@ -75,11 +75,11 @@ rule modtector_reactivity_groups:
 rule modtector_reactivity_condition:
     """Scores a condition's replicates together, for the bases that none covers deeply enough alone."""
     input:
-        mod=modtector.files("condition", "{scored}/{replicates}.treated.csv"),
-        unmod=modtector.files("condition", "{scored}/{controls}.csv"),
-        denatured=modtector.files("condition", "{scored}/{denatured_controls}.csv"),
+        mod=modtector.files("condition", "{scored}/{replicates}.treated.{csv}"),
+        unmod=modtector.files("condition", "{scored}/{controls}.{csv}"),
+        denatured=modtector.files("condition", "{scored}/{denatured_controls}.{csv}"),
     output:
-        table=modtector.at("conditions/{condition}.pooled.csv"),
+        table=modtector.at("conditions/{condition}.pooled.{csv}"),
         summary=modtector.at("conditions/{condition}.pooled.summary.json"),
     log:
         modtector.at("logs/conditions/{condition}.pooled.log"),

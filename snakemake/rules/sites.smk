@@ -2,8 +2,8 @@
 rule modtector_sites:
     """Finds natural modification sites: in a sample's own reads under the preset of an assay, and otherwise in its untreated reads."""
     input:
-        mod=modtector.files("sample", "counts/{site_counts}.csv"),
-        unmod=modtector.files("sample", "counts/{site_control}.csv"),
+        mod=modtector.files("sample", "counts/{site_counts}.{csv}"),
+        unmod=modtector.files("sample", "counts/{site_control}.{csv}"),
     output:
         table=modtector.at("sites/{sample}.csv"),
         summary=modtector.at("sites/{sample}.summary.json"),
@@ -29,8 +29,8 @@ rule modtector_sites:
 rule modtector_sites_condition:
     """Finds the sites in a condition's replicates together."""
     input:
-        mod=modtector.files("condition", "counts/{replicates}.treated.csv"),
-        unmod=modtector.files("condition", "counts/{controls}.csv"),
+        mod=modtector.files("condition", "counts/{replicates}.treated.{csv}"),
+        unmod=modtector.files("condition", "counts/{controls}.{csv}"),
     output:
         table=modtector.at("conditions/{condition}.sites.csv"),
         summary=modtector.at("conditions/{condition}.sites.summary.json"),
@@ -56,8 +56,8 @@ rule modtector_sites_condition:
 rule modtector_sites_changes:
     """Compares the levels of two conditions' sites."""
     input:
-        mod=modtector.files("contrast", "counts/{first_replicates}.treated.csv"),
-        unmod=modtector.files("contrast", "counts/{second_replicates}.treated.csv"),
+        mod=modtector.files("contrast", "counts/{first_replicates}.treated.{csv}"),
+        unmod=modtector.files("contrast", "counts/{second_replicates}.treated.{csv}"),
         changes_at=modtector.files("contrast", "conditions/{first}.sites.csv", "conditions/{second}.sites.csv"),
     output:
         table=modtector.at("comparisons/{first}_vs_{second}.sites.csv"),

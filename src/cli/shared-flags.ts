@@ -1,5 +1,9 @@
 // Flags that several steps offer.
-import { choice, integer } from './flags.ts'
+import { choice, integer, toggle } from './flags.ts'
+
+const IN_FOLDERS = 'the tables that this step names end in .csv.gz, and are compressed'
+export const COMPACT_FLAG = toggle(`Save disk: ${IN_FOLDERS}`)
+export const COMPACT_PROFILE_FLAG = toggle(`Save disk: rows without any value are left out, and ${IN_FOLDERS}`)
 
 export const MATCH_FLAG = choice(
   ['name', 'sequence'],

@@ -1,11 +1,11 @@
 // Every kind of job, declared once. `run` and `report` read this, and the Snakemake rules and Nextflow modules are made from it.
 import { CELLS } from './jobs/cells.ts'
 import { CONDITIONS, CONTRASTS } from './jobs/conditions.ts'
-import { type JobDeclaration, type Jobs, TABLE } from './jobs/declaration.ts'
+import { type JobDeclaration, type Jobs, SMALL_TABLE, TABLE } from './jobs/declaration.ts'
 import { ALIGNMENT, COUNTING } from './jobs/libraries.ts'
 import { DISCOVERIES, SAMPLES } from './jobs/samples.ts'
 import { SITES } from './jobs/sites.ts'
-import { fill, type Subject } from './subjects.ts'
+import { fill, type Subject, tableEnding } from './subjects.ts'
 
 const OTHERS = {
   convert: {
@@ -14,7 +14,7 @@ const OTHERS = {
     scope: 'foreign',
     inputs: { input: '$foreign' },
     stem: 'converted/{name}',
-    outputs: TABLE,
+    outputs: SMALL_TABLE,
     isIntermediate: true,
   },
   report: {
@@ -70,11 +70,17 @@ export function outputTemplate({ stem, outputs }: JobDeclaration, key = Object.k
   return outputs[key].replace('*', stem).replace(/\/$/, '')
 }
 
+/** A large table has its plain name, unless the subject says otherwise. */
 export function outputOf(kind: JobKind, subject: Subject, key?: string): string {
-  return fill(outputTemplate(JOBS[kind], key), subject)[0]
+  return fill(outputTemplate(JOBS[kind], key), { csv: tableEnding(false), ...subject })[0]
 }
 
 /** Names the job in messages, and its log. */
 export function nameTemplate(job: JobDeclaration): string {
-  return outputTemplate(job).replace(/\.(csv|html|bam)$/, '')
+  return outputTemplate(job).replace(/\.(\{csv\}|csv|html|bam)$/, '')
 }
+
+/** The steps that write large tables, and so get the run's switch. */
+export const COMPACT_STEPS = [
+  ...new Set(Object.values(JOBS).flatMap(({ step, outputs }) => (outputs.table === TABLE.table ? [step] : []))),
+]

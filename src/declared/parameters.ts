@@ -83,7 +83,21 @@ export const EXPERIMENT = {
     default: false,
   },
   sites: { kind: 'switch', description: 'Look for natural modification sites in the untreated reads', default: false },
+  compact: {
+    kind: 'switch',
+    description: 'Compress the large tables, as NAME.csv.gz, and leave the rows without a value out of the profiles',
+    default: false,
+  },
 } as const satisfies Record<string, Parameter>
+
+/** What a plain run writes, roughly. The runners warn of more than `mostBytes`. */
+export const PLAIN_SIZE = {
+  mostBytes: 5e9,
+  /** Each byte of sparse reads covers about this many new positions, on RNAs that are then written whole. */
+  rowsPerReadByte: 0.5,
+  /** For each row: a library's count table, a sample's two profiles, and a condition's three. */
+  rowBytes: { library: 45, sample: 80, condition: 120 },
+}
 
 /** Five conditions make more, and few labs want all of those. */
 export const MOST_UNASKED_CONTRASTS = 6

@@ -2,8 +2,10 @@
 
 export interface Request {
   memoryMb: number
-  /** On top, for each megabyte of the FASTA. */
-  memoryMbPerFastaMb?: number
+  /** On top, for each megabyte of the FASTA: with an annotation and without. A reference in three letters counts twice. */
+  memoryMbPerFastaMb?: [spliced: number, unspliced: number]
+  /** Scratch space, for each megabyte of its input files. An index that it builds takes as much as its memory. */
+  diskMbPerInputMb?: number
   minutes: number
   /** The first of these parameters that is set gives its threads. Without any it has one. */
   threads: string[]
@@ -16,9 +18,16 @@ export const GZIPPED_FASTA_FACTOR = 4
 export const RESOURCES = {
   process_single: { memoryMb: 1024, minutes: 120, threads: [] },
   process_low: { memoryMb: 2048, minutes: 120, threads: ['count_threads'] },
-  process_medium: { memoryMb: 2048, minutes: 120, threads: ['count_threads'] },
-  // STAR's index takes about ten bytes for each base, and so does minimap2's while it is built.
-  process_high: { memoryMb: 2048, memoryMbPerFastaMb: 12, minutes: 480, threads: ['align_threads', 'count_threads'] },
+  // Pooled cells, UMIs and waiting mates lie on disk unpacked, which is up to six times a BAM's size.
+  process_medium: { memoryMb: 2048, diskMbPerInputMb: 6, minutes: 120, threads: ['count_threads'] },
+  // docs/performance.md has the measurements. Alignments lie on disk twice while they are sorted.
+  process_high: {
+    memoryMb: 2048,
+    memoryMbPerFastaMb: [12, 24],
+    diskMbPerInputMb: 4,
+    minutes: 480,
+    threads: ['align_threads', 'count_threads'],
+  },
 } satisfies Record<string, Request>
 
 /** On a reference of up to this size, the jobs that have a group take seconds. Snakemake then runs them one after another. */
@@ -290,8 +299,8 @@ export const STEPS: Record<StepName, StepDeclaration> = DECLARED
 export const STEP_NAMES = Object.keys(STEPS) as StepName[]
 export const PIPELINE_STEPS = STEP_NAMES.filter((name) => STEPS[name].inPipeline) as PipelineStep[]
 
-/** On the first try, for a FASTA of this name and size. */
+/** Of an annotated genome in four letters. On the first try, for a FASTA of this name and size. */
 export function memoryMbOf(step: StepName, fasta: string, bytes: number): number {
-  const { memoryMb, memoryMbPerFastaMb = 0 }: Request = RESOURCES[STEPS[step].resources]
-  return memoryMb + Math.floor((memoryMbPerFastaMb * (fasta.endsWith('.gz') ? GZIPPED_FASTA_FACTOR : 1) * bytes) / 1e6)
+  const { memoryMb, memoryMbPerFastaMb: [perMb] = [0, 0] }: Request = RESOURCES[STEPS[step].resources]
+  return memoryMb + Math.floor((perMb * (fasta.endsWith('.gz') ? GZIPPED_FASTA_FACTOR : 1) * bytes) / 1e6)
 }

@@ -19,6 +19,7 @@ export const SCOPES = {
     variables: {
       builds_index: "Some FASTQ files need the run's own index, and none is given",
       chemistry: "The subject's preset, if it is that of an assay for natural modifications",
+      csv: 'How the names of large tables end',
       scored: 'The folder of the count tables that are scored',
       cell_stage: "Likewise, in the names of the cells' folders",
       first_condition: 'The condition whose job finds the shared scale',
@@ -119,6 +120,10 @@ export const JOINING_SCOPES: Scope[] = ['first_condition', 'condition', 'contras
 
 /** The variables with those of the user's files whose checksums the report takes. Jobs take the others'. */
 export const SMALL_INPUTS = ['fasta', 'annotation', 'mask', 'structure', 'barcodes']
+
+export function tableEnding(isCompact: boolean): string {
+  return isCompact ? 'csv.gz' : 'csv'
+}
 
 export function valuesOf(subject: Subject, variable: string): string[] {
   return [subject[variable] || []].flat().map(String)

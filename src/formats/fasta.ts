@@ -44,7 +44,7 @@ async function openIndexed(path: string, isBgzipped: boolean): Promise<Fasta> {
 
 /** Finds the titles in one pass, so that lines may have any lengths and no index is needed or written. */
 async function openScanned(path: string): Promise<Fasta> {
-  const { fd, start } = await openText(path)
+  const { fd, start } = await openText(path, true)
   const size = fstatSync(fd).size
   const extents = new Map<string, { start: number; end: number }>()
   const buffer = Buffer.allocUnsafe(PIECE_BYTES + MAX_TITLE_BYTES)

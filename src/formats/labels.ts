@@ -1,5 +1,6 @@
 import { basename } from 'node:path'
 import { InputError } from '../io/errors.ts'
+import { tableStem } from '../io/names.ts'
 
 /** The file of per-cell figures that lies among the cells' tables. */
 export const CELL_FIGURES = 'cells.csv'
@@ -9,10 +10,10 @@ export const GROUP_INDEX = 'groups.tsv'
 /** In a folder of groups' tables: those of each group's random parts, as GROUP.N.csv, which serve as its replicates. */
 export const GROUP_PARTS = 'parts'
 /** The sum of a folder's cells. */
-export const POOLED_TABLE = 'pooled/all.csv'
+export const POOLED_STEM = 'pooled/all'
 
 export function groupOfPart(path: string): string {
-  return basename(path).replace(/\.\d+\.csv$/, '')
+  return tableStem(path).replace(/\.\d+$/, '')
 }
 
 export function isAlignmentName(name: string): boolean {

@@ -25,7 +25,9 @@ export const BASES_OF_CODE: Record<string, string> = {
   N: 'ACGT',
 }
 
-const PRIMER = new RegExp(`^[${Object.keys(BASES_OF_CODE).join('')}]{${SHORTEST_PRIMER},}$`)
+const NO_BASE = new RegExp(`[^${Object.keys(BASES_OF_CODE).join('')}]`)
+/** No oligonucleotide is made longer. */
+const LONGEST_PRIMER = 1000
 
 export interface Primer {
   name: string
@@ -36,7 +38,7 @@ export interface Primer {
 /** Without the spaces, the marks of the ends and the modifications (/5Phos/, *) of an order form. Undefined if it is no primer. */
 export function basesOfPrimer(text: string): string | undefined {
   const bases = text.replace(/\/\w[\w-]*\/|[53]['′’]|[\s*"-]/g, '').toUpperCase()
-  return PRIMER.test(bases) ? bases : undefined
+  return bases.length >= SHORTEST_PRIMER && !NO_BASE.test(bases) ? bases : undefined
 }
 
 /** Undefined for a file that holds no sequences, such as BED. */
@@ -62,6 +64,12 @@ export async function readPrimers(path: string): Promise<Primer[] | undefined> {
         path,
         line,
         `${excerpt(text)} is no primer. Give at least ${SHORTEST_PRIMER} bases, or start the line with #.`,
+      )
+    if (bases.length > LONGEST_PRIMER)
+      throw errorAt(
+        path,
+        line,
+        `${excerpt(text)} has over ${LONGEST_PRIMER} bases, and is no primer. Is this the reference?`,
       )
     return { name, bases }
   })

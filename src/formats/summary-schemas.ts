@@ -37,6 +37,9 @@ const ANY_TABLE = optionals({
   /** Says what `norm` cannot: whether an averaged or converted table was normalised. */
   normalised: v.boolean(),
   fragments_by_rna: NUMBERS_BY_NAME,
+  /** Of a compact table: see tables/stored-index.ts and tables/left-out.ts. */
+  index: v.string(),
+  rows_by_rna: v.custom<Record<string, string>>((rows) => v.is(v.array(v.string()), Object.values(rows ?? 0))),
 })
 
 const COUNTED = {
@@ -161,6 +164,7 @@ export const SUMMARIES = {
 }
 
 export type SummaryKind = keyof typeof SUMMARIES
+export type TableSummaryKind = 'count' | 'merge' | 'extract' | 'convert' | 'reactivity' | 'norm' | 'combine'
 export type SummaryOf<Kind extends SummaryKind> = v.InferOutput<(typeof SUMMARIES)[Kind]>
 /** Of a count table or a reactivity table. */
 export type Summary = v.InferOutput<typeof TABLE_SUMMARY>

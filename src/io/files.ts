@@ -1,5 +1,6 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync, statSync, writeSync } from 'node:fs'
 import { InputError } from './errors.ts'
+import { isPackedName } from './names.ts'
 import { protectInput } from './protection.ts'
 
 export function openInput(path: string): number {
@@ -27,6 +28,13 @@ let observer: ReadObserver | undefined
 /** It sees what this thread reads at a known position. */
 export function observeReads(given: ReadObserver | undefined): void {
   observer = given
+}
+
+/** Of a table under its two endings, the one that is there, or if both are, the newer. */
+export function existingTable(path: string): string {
+  const twin = isPackedName(path) ? path.slice(0, -'.gz'.length) : `${path}.gz`
+  const [own, other] = [path, twin].map((each) => statSync(each, { throwIfNoEntry: false })?.mtimeMs ?? -1)
+  return other > own ? twin : path
 }
 
 /** Fills the buffer unless the file ends first. A null position reads on from the last read. */

@@ -1,7 +1,6 @@
 import { closeSync } from 'node:fs'
 import { errorAt } from './errors.ts'
-import { chunksOf } from './files.ts'
-import { openText, type TextFile } from './text.ts'
+import { openText, type TextFile, textChunks } from './text.ts'
 
 export const MAX_LINE_BYTES = 1 << 26
 export interface Line {
@@ -18,14 +17,16 @@ export function lineSplitter(path: string): (chunk: Buffer) => Generator<Line> {
     const end = chunk.lastIndexOf(0x0a)
     if (end >= 0 || (chunk.length === 0 && pendingBytes > 0)) {
       const lines = Buffer.concat([...pending, chunk.subarray(0, Math.max(end, 0))])
-        .toString()
-        .split('\n')
       pending = []
       pendingBytes = 0
-      for (const line of lines) {
-        let length = line.length
-        while (line.charCodeAt(length - 1) === 0x0d || line.charCodeAt(length - 1) === 0x1a) length--
-        yield { text: line.slice(0, length), number: ++number }
+      // Each is decoded alone. A part of one long string would keep all of it in memory, for as long as it is a key.
+      for (let start = 0; start <= lines.length; ) {
+        const found = lines.indexOf(0x0a, start)
+        const next = found < 0 ? lines.length : found
+        let last = next
+        while (last > start && (lines[last - 1] === 0x0d || lines[last - 1] === 0x1a)) last--
+        yield { text: lines.toString('utf8', start, last), number: ++number }
+        start = next + 1
       }
     }
     pending.push(chunk.subarray(end + 1))
@@ -37,7 +38,7 @@ export function lineSplitter(path: string): (chunk: Buffer) => Generator<Line> {
 
 export function* linesOf(file: TextFile, chunkBytes?: number): Generator<Line> {
   const split = lineSplitter(file.path)
-  for (const chunk of chunksOf(file.fd, file.start, chunkBytes)) yield* split(chunk)
+  for (const chunk of textChunks(file, chunkBytes)) yield* split(chunk)
   yield* split(Buffer.alloc(0))
 }
 

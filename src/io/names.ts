@@ -1,8 +1,23 @@
 import { basename } from 'node:path'
+import { tableEnding } from '../declared/subjects.ts'
 
 /** Independent of the locale. */
 export function byCodePoint(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0
+}
+
+export function isPackedName(path: string): boolean {
+  return /\.gz$/i.test(path)
+}
+
+/** The one place where a large table gets its name. */
+export function tableName(stem: string, isCompact: boolean): string {
+  return `${stem}.${tableEnding(isCompact)}`
+}
+
+/** Tells both endings of our own tables. */
+export function isTableName(name: string): boolean {
+  return /\.csv(\.gz)?$/i.test(name)
 }
 
 /** A table's file name without .csv, .tsv, .txt and .gz. */

@@ -2,6 +2,8 @@
 import {
   closeSync,
   existsSync,
+  fstatSync,
+  ftruncateSync,
   mkdirSync,
   openSync,
   realpathSync,
@@ -11,24 +13,27 @@ import {
   statSync,
 } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { gzipSync } from 'node:zlib'
+import { EOF_BLOCK } from './bgzf.ts'
+import { BlockCutter } from './block-cutter.ts'
 import { explain, InputError, UsageError } from './errors.ts'
-import { chunksOf, writeFully } from './files.ts'
+import { writeFully } from './files.ts'
+import { packBlock } from './gzip-kernel.ts'
+import { isPackedName } from './names.ts'
 import { partialOf, removeAbandonedPartials } from './partials.ts'
 import { refuseChangedInputs, refuseInputAsOutput } from './protection.ts'
-import { appendScratch, openScratch } from './scratch.ts'
 
 export class OutputFile {
-  /** Takes plain bytes, from any thread. For a .gz name they are compressed on closing. */
+  /** Takes bytes as they are to lie in the file, from any thread. */
   readonly fd: number
   readonly partial: string
   readonly target: string
   private text = ''
   private open = true
+  private readonly cutter: BlockCutter | undefined
 
   constructor(
     readonly path: string,
-    private readonly compressed: boolean,
+    compresses: boolean,
   ) {
     const exists = existsSync(path)
     if (path === '-' || path.endsWith('/') || (exists && !statSync(path).isFile())) {
@@ -37,8 +42,9 @@ export class OutputFile {
     refuseInputAsOutput(path)
     this.target = exists ? realpathSync(path) : resolve(path)
     this.partial = partialOf(this.target)
+    if (compresses) this.cutter = new BlockCutter((text) => writeFully(this.fd, packBlock(text)))
     try {
-      this.fd = this.compressed ? openScratch() : openSync(this.partial, 'ax')
+      this.fd = openSync(this.partial, 'ax')
     } catch (error) {
       throw explain(error, path)
     }
@@ -59,32 +65,39 @@ export class OutputFile {
     this.text = ''
   }
 
+  /** Gives the function that takes back all that is written from now on. */
+  checkpoint(): () => void {
+    this.flush()
+    this.explaining(() => this.cutter?.flush())
+    const { size } = fstatSync(this.fd)
+    return () => {
+      this.text = ''
+      this.cutter?.drop()
+      ftruncateSync(this.fd, size)
+    }
+  }
+
   close(): void {
     if (!this.open) return
     this.flush()
     this.open = false
-    try {
-      if (this.compressed) this.compress()
+    this.explaining(() => {
+      this.cutter?.flush()
+      if (this.cutter) writeFully(this.fd, EOF_BLOCK)
       closeSync(this.fd)
-    } catch (error) {
-      throw explain(error, this.path)
-    }
+    })
   }
 
   private put(bytes: Uint8Array): void {
+    this.explaining(() => (this.cutter ? this.cutter.write(bytes) : writeFully(this.fd, bytes)))
+  }
+
+  private explaining(work: () => void): void {
     try {
-      if (this.compressed) appendScratch(this.fd, bytes)
-      else writeFully(this.fd, bytes)
+      work()
     } catch (error) {
       throw explain(error, this.path)
     }
-  }
-
-  /** Members of a fixed size make the bytes independent of how the text arrived. */
-  private compress(): void {
-    const fd = openSync(this.partial, 'wx')
-    for (const chunk of chunksOf(this.fd, 0, 1 << 24)) writeFully(fd, gzipSync(chunk, { level: 3 }))
-    closeSync(fd)
   }
 }
 
@@ -99,8 +112,8 @@ export class Outputs {
     for (let made = resolve(path); made.length >= first.length; made = dirname(made)) this.folders.push(made)
   }
 
-  /** Unless the caller compresses, a .gz name does. */
-  create(path: string, compresses = path.endsWith('.gz')): OutputFile {
+  /** Unless the caller compresses, a .gz name makes it BGZF. */
+  create(path: string, compresses = isPackedName(path)): OutputFile {
     if (this.files.has(resolve(path)))
       throw new UsageError(`${path} would be written twice. Give each output its own name.`)
     this.folder(dirname(path))

@@ -10,9 +10,6 @@ export function fallBackTo(folder: string): void {
   setEnvironmentData('spareFolder', folder)
 }
 
-/** In the environment of the steps that `run` starts: a folder that they share, and that goes when the run ends. */
-export const SHARED_SCRATCH = 'MODTECTOR_RUN_SCRATCH'
-
 /** The caller removes it. */
 export function makeScratchFolder(): string {
   try {

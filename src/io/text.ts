@@ -1,16 +1,34 @@
 // The one place where a saved text file becomes UTF-8 with plain line ends.
 import { closeSync, fstatSync } from 'node:fs'
 import { InputError } from './errors.ts'
-import { chunksOf, openInput, readAt } from './files.ts'
+import { chunksOf, openInput, readFully } from './files.ts'
+import { type BlockMap, mapBlocks, readPacked } from './packed-text.ts'
 import { spool } from './scratch.ts'
 
-const MAX_DOCUMENT_BYTES = 1 << 28
+/** V8 has no longer strings. */
+const MAX_DOCUMENT_BYTES = 500e6
 
 export interface TextFile {
   path: string
   /** Seekable, and UTF-8 from `start` on. */
   fd: number
   start: number
+  /** The file is BGZF, and positions are those in its text. */
+  blocks?: BlockMap
+}
+
+/** Fills the buffer unless the text ends first. */
+export function readFrom({ fd, blocks, path }: TextFile, into: Uint8Array, position: number): number {
+  return blocks ? readPacked(fd, blocks, into, position, path) : readFully(fd, into, position)
+}
+
+export function* textChunks(file: TextFile, size = 1 << 20): Generator<Buffer> {
+  for (let position = file.start; ; position += size) {
+    const buffer = Buffer.allocUnsafe(size)
+    const count = readFrom(file, buffer, position)
+    if (count > 0) yield buffer.subarray(0, count)
+    if (count < size) return
+  }
 }
 
 export function isGzip(head: Uint8Array): boolean {
@@ -39,13 +57,13 @@ export function wideEncoding(head: Buffer): string | undefined {
   return head[0] === 0 && head[1] !== 0 && head[2] === 0 && head[3] !== 0 ? 'utf-16be' : undefined
 }
 
-export function* transcoded(fd: number, encoding: string): Generator<Buffer> {
+export function* transcoded(chunks: Iterable<Buffer>, encoding: string): Generator<Buffer> {
   const decoder = new TextDecoder(encoding)
-  for (const chunk of chunksOf(fd)) yield Buffer.from(decoder.decode(chunk, { stream: true }))
+  for (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }))
 }
 
-function* withNewlines(fd: number): Generator<Uint8Array> {
-  for (const chunk of chunksOf(fd)) yield chunk.map((byte) => (byte === 0x0d ? 0x0a : byte))
+function* withNewlines(file: TextFile): Generator<Uint8Array> {
+  for (const chunk of textChunks(file)) yield chunk.map((byte) => (byte === 0x0d ? 0x0a : byte))
 }
 
 function refuseBinary(path: string, head: Buffer): void {
@@ -60,33 +78,36 @@ function refuseBinary(path: string, head: Buffer): void {
   if (head.includes(0)) throw new InputError(`${path} is not a text file, or is UTF-32. Save it as UTF-8 text.`)
 }
 
-/** Pipes, gzip, UTF-16 and old Mac line ends go through a scratch copy; a plain file is used in place. */
-export async function openText(path: string): Promise<TextFile> {
-  let fd = openInput(path)
-  const head = (): Buffer => readAt(fd, 0, 1 << 16)
+/** Pipes, other gzip, UTF-16 and old Mac line ends go through a scratch copy. A plain file is used in place, and so is BGZF unless a plain one is needed. */
+export async function openText(path: string, needsPlain = false): Promise<TextFile> {
+  let file: TextFile = { path, fd: openInput(path), start: 0 }
+  const head = (): Buffer => textChunks(file, 1 << 16).next().value ?? Buffer.alloc(0)
   const replace = async (chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> => {
     const copy = await spool(chunks)
-    closeSync(fd)
-    fd = copy
+    closeSync(file.fd)
+    file = { path, fd: copy, start: 0 }
   }
-  if (!fstatSync(fd).isFile()) await replace(chunksOf(fd, null))
-  if (isGzip(head())) await replace(gunzipped(chunksOf(fd), path))
+  if (!fstatSync(file.fd).isFile()) await replace(chunksOf(file.fd, null))
+  if (isGzip(head())) {
+    file.blocks = needsPlain ? undefined : mapBlocks(file.fd, path)
+    if (!file.blocks) await replace(gunzipped(chunksOf(file.fd), path))
+  }
   const encoding = wideEncoding(head())
-  if (encoding) await replace(transcoded(fd, encoding))
+  if (encoding) await replace(transcoded(textChunks(file), encoding))
   const first = head()
   refuseBinary(path, first)
-  if (first.includes(0x0d) && !first.includes(0x0a)) await replace(withNewlines(fd))
-  let start = 0
-  while (first.toString('latin1', start, start + 3) === '\xef\xbb\xbf') start += 3
-  return { path, fd, start }
+  if (first.includes(0x0d) && !first.includes(0x0a)) await replace(withNewlines(file))
+  while (first.toString('latin1', file.start, file.start + 3) === '\xef\xbb\xbf') file.start += 3
+  return file
 }
 
 export async function readText(path: string): Promise<string> {
-  const { fd, start } = await openText(path)
-  const size = fstatSync(fd).size
+  const file = await openText(path)
+  const size = file.blocks?.textOffsets.at(-1) ?? fstatSync(file.fd).size
   if (size > MAX_DOCUMENT_BYTES)
-    throw new InputError(`${path} is larger than the limit of 256 MB for this kind of file.`)
-  const text = readAt(fd, start, size).toString()
-  closeSync(fd)
+    throw new InputError(`${path} is larger than the limit of 500 MB for this kind of file.`)
+  const bytes = Buffer.allocUnsafe(size)
+  const text = bytes.toString('utf8', 0, readFrom(file, bytes, file.start))
+  closeSync(file.fd)
   return text
 }

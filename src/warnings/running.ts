@@ -51,6 +51,12 @@ export const RUNNING = {
     text: ({ names }: { names: string[] }) =>
       `These conditions are of another kind of experiment than the reference, and are not compared with it: ${names.join(', ')}.`,
   },
+  large_run: {
+    words: 'This run will write about',
+    help: 'Start it again with compact, unless a program of yours needs plain tables.',
+    text: ({ gigabytes }: { gigabytes: number }) =>
+      `This run will write about ${gigabytes} GB of tables. With compact they take a sixth of that or less, and have the same values.`,
+  },
   no_molecules: {
     words: 'Count tables hold no single molecules',
     help: 'Give those samples their reads, or leave molecules off.',

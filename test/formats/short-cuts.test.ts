@@ -1,12 +1,9 @@
-import { readdirSync } from 'node:fs'
-import { setTimeout } from 'node:timers/promises'
 import { expect, test } from 'vitest'
 import { MAX_BARS } from '../../src/charts/panels.ts'
 import { withLoan } from '../../src/collections/columns.ts'
 import { listNames, numberOf, shareNames } from '../../src/collections/shared-names.ts'
 import { readBamReadcount } from '../../src/formats/peers/bam-readcount.ts'
-import { extentsOfTable } from '../../src/formats/tables/kept-index.ts'
-import { openPlainTable } from '../../src/formats/tables/layout.ts'
+import { Table } from '../../src/formats/tables/table.ts'
 import { TextBuffer } from '../../src/io/text-buffer.ts'
 import { Random } from '../../src/stats/random.ts'
 import { readStretch } from '../../src/steps/report/comparisons.ts'
@@ -71,24 +68,6 @@ test('a loan within a loan is refused', () => {
   expect(() => withLoan(() => withLoan(() => {}))).toThrow(/within a loan/)
 })
 
-test('a kept index serves the same table, and not one that has changed in place', async () => {
-  const rows = (value) => `ChrID,Strand,Position,Base,Reactivity_stop,Reactivity_mutation,StdErr_stop,StdErr_mutation
-a,+,1,A,NaN,NaN,NaN,${value}\nb,+,1,A,NaN,NaN,NaN,NaN\n`
-  const indexed = async () => extentsOfTable(await openPlainTable(w.at('kept.csv')), w.at('indexes'), 0)
-  w.write('indexes/other', '')
-  w.write('kept.csv', rows('NaN'))
-  const first = await indexed()
-  expect([[...first.keys()], first.get('a')[0].isBlank]).toEqual([['a', 'b'], true])
-  const [kept] = readdirSync(w.at('indexes')).filter((name) => name.endsWith('.index'))
-  expect(await indexed()).toEqual(first)
-  w.write(`indexes/${kept}`, w.read(`indexes/${kept}`).replace('"b"', '"from the index"'))
-  expect([...(await indexed()).keys()]).toEqual(['a', 'from the index'])
-  await setTimeout(20)
-  w.write('kept.csv', rows('0.5'))
-  const changed = await indexed()
-  expect([[...changed.keys()], changed.get('a')[0].isBlank]).toEqual([['a', 'b'], false])
-})
-
 test.each([3, 15, 16, 17, 40])(
   'names of %i letters that differ only in the last are indexed apart',
   async (letters) => {
@@ -97,8 +76,9 @@ test.each([3, 15, 16, 17, 40])(
     let position = 0
     const lines = runs.flatMap(([name, rows]) => range(rows, () => `${name},+,${++position},A,0\n`))
     w.write('names.csv', `ChrID,Strand,Position,Base,Reactivity_stop\n${lines.join('')}`)
-    const found = [...extentsOfTable(await openPlainTable(w.at('names.csv')))]
-      .flatMap(([name, extents]) => extents.map(({ start, rows }) => [start, name, rows]))
+    const table = await Table.open(w.at('names.csv'), 'reactivity')
+    const found = table.names
+      .flatMap((name) => table.extentsOf(name).map(({ start, rows }) => [start, name, rows]))
       .sort((a, b) => a[0] - b[0])
     expect(found.map((extent) => extent.slice(1))).toEqual(runs)
   },

@@ -87,7 +87,7 @@ test('an RNA is skimmed exactly when it is too shallow, and gives the sums of it
       const figures = figuresOf(given)
       const minDepth = Math.max(figures.mostTrials.stop, figures.mostTrials.mutation) + margin
       return withTable(countTable(given.map((row) => ({ ...row, A: 0, C: 1, G: 0, T: 0 }))), (table) => {
-        const rna = asText(skimShallow(table, 'r', minDepth))
+        const rna = asText(skimShallow(table, 'r', minDepth, true))
         if (margin > 0) expect(rna).toMatchObject(figures)
         else expect(rna).toBeUndefined()
       })
@@ -100,7 +100,7 @@ test('after any edit, skimming either gives up or agrees with the ordinary reade
   await fc.assert(
     fc.asyncProperty(rows, edit, async (given, change) => {
       await withTable(edited(countTable(given), change), (table) => {
-        const rna = asText(skimShallow(table, 'r', 1e9))
+        const rna = asText(skimShallow(table, 'r', 1e9, true))
         outcomes.add(`counts ${Boolean(rna)}`)
         if (rna) expect(rna).toMatchObject(figuresOf(readRows(table, RATE_COLUMNS)))
       })
@@ -117,6 +117,6 @@ test('after any edit, skimming either gives up or agrees with the ordinary reade
 
 test('an RNA that spans several reads of the file is skimmed whole, under its quoted name', async () => {
   const given = range(30_000, (at) => ({ name: '"a,b"', position: at + 1, base: 'A', depth: 3 }))
-  const rna = await withTable(countTable(given), (table) => asText(skimShallow(table, 'a,b', 4)), 'a,b')
+  const rna = await withTable(countTable(given), (table) => asText(skimShallow(table, 'a,b', 4, true)), 'a,b')
   expect(rna).toMatchObject({ rows: 30_000, summedDepth: 90_000, text: reactivityTable(given).replace(/.*\n/, '') })
 })

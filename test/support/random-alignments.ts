@@ -1,5 +1,5 @@
 import { encodeRecord } from '../../src/formats/alignments/bam-encode.ts'
-import { deflateBlock, EOF_BLOCK } from '../../src/formats/alignments/bgzf.ts'
+import { deflateBlock, EOF_BLOCK } from '../../src/io/bgzf.ts'
 import { randomBases, range } from './tables.ts'
 
 /** Rich in repeats, so that deletions have somewhere to move. */

@@ -86,7 +86,15 @@ describe('trimming', () => {
   })
 
   test('names are made distinct and fit for SAM', async () => {
-    const { fragments, names } = await clean([['a@b'], ['a@b'], ['a@b'], ['a@b'], ['a@b'], [''], [`${'x'.repeat(300)}y`]])
+    const { fragments, names } = await clean([
+      ['a@b'],
+      ['a@b'],
+      ['a@b'],
+      ['a@b'],
+      ['a@b'],
+      [''],
+      [`${'x'.repeat(300)}y`],
+    ])
     expect(names).toEqual([...times(5, 'a_b'), 'read', `${'x'.repeat(199)}y`])
     expect(new Set(fragments.map(([{ name }]) => name)).size).toBe(7)
   })

@@ -80,7 +80,8 @@ needing('nextflow', 'minimap2')('Nextflow', () => {
 
   test('a human genome gets the memory that STAR needs', () => {
     w.write('large.config', "executor.memory = '200 GB'\n")
-    const parameters = { input: 'sim/samples_fastq.csv', fasta: 'human.fa', outdir: 'human' }
+    const parameters = { input: 'sim/samples_fastq.csv', fasta: 'human.fa', annotation: 'human.gtf', outdir: 'human' }
+    w.write('human.gtf', '')
     w.succeed(RUNNERS.nextflow.command(parameters, ['-stub', '-c', 'trace.config', '-c', 'large.config']))
     expect(traceOf('human', 'ALIGN').map((line) => line.split('\t')[3])).toEqual(['38.9 GB', '38.9 GB', '38.9 GB'])
   })
@@ -124,7 +125,8 @@ needing('snakemake', 'minimap2')('Snakemake', () => {
     }
     expect(dryRun({})).toMatch(/On this machine: STAR is not installed.*This was a dry-run/s)
     const text = dryRun({ align_args: '--aligner minimap2' })
-    expect(text).toMatch(/mem_mb=39848/)
+    expect(text).toMatch(/mem_mb=39848.*disk_mb=39848|disk_mb=39848.*mem_mb=39848/)
+    expect(dryRun({ align_args: '--aligner minimap2 --conversion AG' })).toMatch(/mem_mb=77648/)
     expect(
       ['align', 'reactivity'].map((step) => new RegExp(`modtector-${step} .*--threads (\\d)`).exec(text)[1]),
     ).toEqual(['1', '2'])

@@ -126,6 +126,7 @@ export function randomCase(seed) {
     fold: perhaps(0.3, true),
     molecules: perhaps(0.3, true),
     sites: perhaps(0.2, true),
+    compact: perhaps(0.3, true),
     align_args: perhaps(0.2, ...SOUND.align_args),
     count_args: perhaps(0.2, ...SOUND.count_args),
   }

@@ -4,7 +4,7 @@ import { resultsOf } from './samples.ts'
 
 const OF_CONDITION = resultsOf(
   'condition',
-  'conditions/{condition}.normalized.csv',
+  'conditions/{condition}.normalized.{csv}',
   (kind) => `conditions/{condition}.${kind}`,
 )
 
@@ -15,9 +15,9 @@ export const CONDITIONS = {
     scope: 'condition',
     only: ['pool'],
     inputs: {
-      mod: '{scored}/{replicates}.treated.csv',
-      unmod: '{scored}/{controls}.csv',
-      denatured: '{scored}/{denatured_controls}.csv',
+      mod: '{scored}/{replicates}.treated.{csv}',
+      unmod: '{scored}/{controls}.{csv}',
+      denatured: '{scored}/{denatured_controls}.{csv}',
     },
     flags: { pool: true },
     stem: 'conditions/{condition}.pooled',
@@ -30,7 +30,7 @@ export const CONDITIONS = {
     step: 'combine',
     description: "Averages a condition's replicates.",
     scope: 'condition',
-    inputs: { input: ['reactivity/{replicates}.csv', 'conditions/{pool}.pooled.csv'] },
+    inputs: { input: ['reactivity/{replicates}.{csv}', 'conditions/{pool}.pooled.{csv}'] },
     stem: 'conditions/{condition}.combined',
     group: 'average',
     outputs: { ...TABLE, correlation: '*.correlation.csv' },
@@ -39,7 +39,7 @@ export const CONDITIONS = {
     step: 'norm',
     description: 'Finds the shared scale: for each RNA, that of the first condition that can give a good one.',
     scope: 'first_condition',
-    inputs: { input: 'conditions/{condition}.combined.csv', 'scale-from': 'conditions/{sharing}.combined.csv' },
+    inputs: { input: 'conditions/{condition}.combined.{csv}', 'scale-from': 'conditions/{sharing}.combined.{csv}' },
     stem: 'conditions/{first_condition}.normalized',
     outputs: { ...TABLE, scale: 'conditions/shared.scale.json' },
     outputFlags: { 'save-scale': 'scale' },
@@ -50,7 +50,7 @@ export const CONDITIONS = {
     description: 'Puts a further condition on the shared scale, or if it cannot share that, on its own.',
     scope: 'condition',
     only: ['!is_first'],
-    inputs: { input: 'conditions/{condition}.combined.csv', 'use-scale': 'conditions/{scale}.scale.json' },
+    inputs: { input: 'conditions/{condition}.combined.{csv}', 'use-scale': 'conditions/{scale}.scale.json' },
     stem: 'conditions/{condition}.normalized',
     group: 'condition',
     outputs: TABLE,
@@ -60,7 +60,7 @@ export const CONDITIONS = {
     description: "Normalises a condition on its own scale, for folding. The shared scale keeps another's dose.",
     scope: 'condition',
     when: ['fold'],
-    inputs: { input: 'conditions/{condition}.combined.csv' },
+    inputs: { input: 'conditions/{condition}.combined.{csv}' },
     stem: 'conditions/{condition}.own_scale',
     group: 'average',
     outputs: TABLE,
@@ -68,7 +68,7 @@ export const CONDITIONS = {
   },
   fold_condition: {
     ...OF_CONDITION.fold,
-    inputs: { ...OF_CONDITION.fold.inputs, reactivity: 'conditions/{condition}.own_scale.csv' },
+    inputs: { ...OF_CONDITION.fold.inputs, reactivity: 'conditions/{condition}.own_scale.{csv}' },
   },
   evaluate_condition: OF_CONDITION.evaluate,
   export_condition: OF_CONDITION.export,
@@ -77,7 +77,7 @@ export const CONDITIONS = {
 
 const COMPARISON = { ...TABLE, regions: '*.regions.csv' }
 
-const VERDICTS = 'comparisons/{first}_vs_{second}.changes.csv'
+const VERDICTS = 'comparisons/{first}_vs_{second}.changes.{csv}'
 
 export const CONTRASTS = {
   compare_changes: {
@@ -86,8 +86,8 @@ export const CONTRASTS = {
     scope: 'contrast',
     group: 'contrast',
     inputs: {
-      'reactivity-group1': ['reactivity/{first_replicates}.csv', 'conditions/{first_pool}.pooled.csv'],
-      'reactivity-group2': ['reactivity/{second_replicates}.csv', 'conditions/{second_pool}.pooled.csv'],
+      'reactivity-group1': ['reactivity/{first_replicates}.{csv}', 'conditions/{first_pool}.pooled.{csv}'],
+      'reactivity-group2': ['reactivity/{second_replicates}.{csv}', 'conditions/{second_pool}.pooled.{csv}'],
     },
     flags: { test: 'changes', match: '{match}' },
     stem: 'comparisons/{first}_vs_{second}.changes',
@@ -100,8 +100,8 @@ export const CONTRASTS = {
     scope: 'contrast',
     group: 'contrast',
     inputs: {
-      reactivity1: 'conditions/{first}.normalized.csv',
-      reactivity2: 'conditions/{second}.normalized.csv',
+      reactivity1: 'conditions/{first}.normalized.{csv}',
+      reactivity2: 'conditions/{second}.normalized.{csv}',
       verdicts: VERDICTS,
     },
     flags: { match: '{match}' },
@@ -115,8 +115,8 @@ export const CONTRASTS = {
     group: 'contrast',
     when: ['replicated'],
     inputs: {
-      group1: '{scored}/{first_replicates}.treated.csv',
-      group2: '{scored}/{second_replicates}.treated.csv',
+      group1: '{scored}/{first_replicates}.treated.{csv}',
+      group2: '{scored}/{second_replicates}.treated.{csv}',
       verdicts: VERDICTS,
     },
     flags: { test: 'beta-binomial', match: '{match}' },
@@ -130,9 +130,9 @@ export const CONTRASTS = {
     scope: 'contrast',
     group: 'contrast',
     inputs: {
-      reactivity: 'conditions/{first}.normalized.csv',
-      reactivity2: 'conditions/{second}.normalized.csv',
-      comparison: 'comparisons/{first}_vs_{second}.csv',
+      reactivity: 'conditions/{first}.normalized.{csv}',
+      reactivity2: 'conditions/{second}.normalized.{csv}',
+      comparison: 'comparisons/{first}_vs_{second}.{csv}',
     },
     flags: { labels: ['{first}', '{second}'], 'allow-unmatched': true },
     stem: 'comparisons/{first}_vs_{second}.plots',

@@ -34,7 +34,9 @@ export interface JobDeclaration {
 
 export type Jobs = Record<string, JobDeclaration>
 
-export const TABLE = { table: '*.csv', summary: '*.summary.json' }
+export const TABLE = { table: '*.{csv}', summary: '*.summary.json' }
+/** It has no row for every position, so compact leaves it as it is. */
+export const SMALL_TABLE = { ...TABLE, table: '*.csv' }
 /** Of a job that reads the user's large files. */
 export const CHECKSUMS = 'pipeline_info/checksums/*.csv'
 export const FOLDER = { folder: '*/' }

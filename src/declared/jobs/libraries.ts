@@ -130,7 +130,7 @@ export const COUNTING = {
     isIntermediate: true,
   },
   extract: {
-    ...extraction('counts/{library}.csv', 'transcripts/{library}'),
+    ...extraction('counts/{library}.{csv}', 'transcripts/{library}'),
     description: "Turns a library's genome counts into transcript counts.",
     scope: 'library',
     when: ['annotation', '!chemistry'],

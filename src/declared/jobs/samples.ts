@@ -1,7 +1,7 @@
 // From a sample's counts to its profile, and what is found in its molecules.
-import { FOLDER, type JobDeclaration, type Jobs, TABLE } from './declaration.ts'
+import { FOLDER, type JobDeclaration, type Jobs, SMALL_TABLE, TABLE } from './declaration.ts'
 
-export const CONTROLS = { unmod: '{scored}/{untreated}.csv', denatured: '{scored}/{denatured}.csv' }
+export const CONTROLS = { unmod: '{scored}/{untreated}.{csv}', denatured: '{scored}/{denatured}.{csv}' }
 
 /** What every profile gets. `place` gives the stem of each kind of result. */
 export function resultsOf(
@@ -50,8 +50,8 @@ export function resultsOf(
   }
 }
 
-const OF_SAMPLE = resultsOf('sample', 'normalized/{sample}.csv', (kind) => `${kind}/{sample}`, {
-  mod: '{scored}/{treated}.csv',
+const OF_SAMPLE = resultsOf('sample', 'normalized/{sample}.{csv}', (kind) => `${kind}/{sample}`, {
+  mod: '{scored}/{treated}.{csv}',
   unmod: CONTROLS.unmod,
 })
 
@@ -60,7 +60,7 @@ export const SAMPLES = {
     step: 'reactivity',
     description: 'Scores a sample against its controls.',
     scope: 'sample',
-    inputs: { mod: '{scored}/{treated}.csv', ...CONTROLS },
+    inputs: { mod: '{scored}/{treated}.{csv}', ...CONTROLS },
     stem: 'reactivity/{sample}',
     group: 'sample',
     outputs: TABLE,
@@ -70,7 +70,7 @@ export const SAMPLES = {
     step: 'norm',
     description: "Normalises a sample's scores.",
     scope: 'sample',
-    inputs: { input: 'reactivity/{sample}.csv' },
+    inputs: { input: 'reactivity/{sample}.{csv}' },
     stem: 'normalized/{sample}',
     group: 'sample',
     outputs: TABLE,
@@ -93,7 +93,7 @@ export const DISCOVERIES = {
     when: ['with_states'],
     inputs: { ...MOLECULES, structure: '$structure' },
     stem: 'pairs/{sample}',
-    outputs: { ...TABLE, helices: '*.helices.csv', plots: '*.plots/' },
+    outputs: { ...SMALL_TABLE, helices: '*.helices.csv', plots: '*.plots/' },
   },
   ensembles: {
     step: 'ensembles',

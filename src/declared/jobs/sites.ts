@@ -1,7 +1,7 @@
 // Natural modifications: a sample's, its condition's, and how their levels change.
-import { type Jobs, TABLE } from './declaration.ts'
+import { type Jobs, SMALL_TABLE } from './declaration.ts'
 
-const CALLS = { ...TABLE, bed: '*.bed', variants: '*.variants.bed', tested: '*.tested.bed', plots: '*.plots/' }
+const CALLS = { ...SMALL_TABLE, bed: '*.bed', variants: '*.variants.bed', tested: '*.tested.bed', plots: '*.plots/' }
 
 export const SITES = {
   sites: {
@@ -11,7 +11,7 @@ export const SITES = {
     scope: 'sample',
     only: ['site_counts'],
     when: ['wants_sites'],
-    inputs: { mod: 'counts/{site_counts}.csv', unmod: 'counts/{site_control}.csv' },
+    inputs: { mod: 'counts/{site_counts}.{csv}', unmod: 'counts/{site_control}.{csv}' },
     stem: 'sites/{sample}',
     outputs: CALLS,
   },
@@ -20,7 +20,7 @@ export const SITES = {
     description: "Finds the sites in a condition's replicates together.",
     scope: 'condition',
     only: ['chemistry'],
-    inputs: { mod: 'counts/{replicates}.treated.csv', unmod: 'counts/{controls}.csv' },
+    inputs: { mod: 'counts/{replicates}.treated.{csv}', unmod: 'counts/{controls}.{csv}' },
     stem: 'conditions/{condition}.sites',
     outputs: CALLS,
   },
@@ -30,12 +30,12 @@ export const SITES = {
     scope: 'contrast',
     when: ['chemistry'],
     inputs: {
-      mod: 'counts/{first_replicates}.treated.csv',
-      unmod: 'counts/{second_replicates}.treated.csv',
+      mod: 'counts/{first_replicates}.treated.{csv}',
+      unmod: 'counts/{second_replicates}.treated.{csv}',
       'changes-at': ['conditions/{first}.sites.csv', 'conditions/{second}.sites.csv'],
     },
     stem: 'comparisons/{first}_vs_{second}.sites',
-    outputs: TABLE,
+    outputs: SMALL_TABLE,
     module: { if: 'meta.changes_at' },
   },
 } satisfies Jobs

@@ -1,7 +1,7 @@
+import { deflateBlock, EOF_BLOCK } from '../../io/bgzf.ts'
 import type { OutputFile } from '../../io/outputs.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { type Alignment, encodeRecord, packWords } from './bam-encode.ts'
-import { deflateBlock, EOF_BLOCK } from './bgzf.ts'
 
 const BLOCK_DATA_BYTES = 0xff00
 /** A third of the usual level's time, for a somewhat larger file. */

@@ -1,10 +1,10 @@
 // A BAM file's header, and its blocks as they are: the counter inflates them on its own threads.
 import { closeSync } from 'node:fs'
+import { corrupt, EOF_BLOCK, inflateBlock, locateBlock, MAX_BLOCK_BYTES, truncated } from '../../io/bgzf.ts'
 import { InputError } from '../../io/errors.ts'
 import { readAt } from '../../io/files.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { MAX_NAME_BYTES } from '../../profile/profile.ts'
-import { corrupt, EOF_BLOCK, inflateBlock, locateBlock, MAX_BLOCK_BYTES, truncated } from './bgzf.ts'
 import type { ByteStream } from './byte-stream.ts'
 import { type AlignmentRecord, provenanceIn } from './provenance.ts'
 import {

@@ -1,10 +1,10 @@
 // A CRAM file's containers, decoded on all threads and served in order.
 import { closeSync, fstatSync, statSync } from 'node:fs'
+import { truncated } from '../../io/bgzf.ts'
 import { readAt } from '../../io/files.ts'
 import { spool } from '../../io/scratch.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
 import { type Fasta, openFasta } from '../fasta.ts'
-import { truncated } from './bgzf.ts'
 import type { ByteStream } from './byte-stream.ts'
 import type { CramDecoder, CramPlace } from './cram-decoder.ts'
 import { provenanceIn } from './provenance.ts'

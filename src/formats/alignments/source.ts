@@ -1,3 +1,4 @@
+import type { Block } from '../../io/bgzf.ts'
 import { InputError } from '../../io/errors.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { MAX_NAME_BYTES } from '../../profile/profile.ts'
@@ -7,14 +8,7 @@ import type { AlignmentRecord } from './provenance.ts'
 export const MAX_REFERENCES = 10_000_000
 export const MAX_HEADER_BYTES = 1 << 29
 
-/** One BGZF block's DEFLATE stream, as offsets into the caller's buffer. */
-export interface Block {
-  start: number
-  end: number
-  inflatedBytes: number
-  fileOffset: number
-}
-
+export type { Block }
 /** More of the stream of BAM records, which may end in the middle of one. */
 export type Piece = { blocks: Block[] } | { records: Uint8Array }
 

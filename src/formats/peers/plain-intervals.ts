@@ -1,9 +1,10 @@
 // A short cut through a bedGraph: lines of one base each, with plain numbers, are read as bytes and handed on in runs.
+
 import { closeSync } from 'node:fs'
 import { errorAt } from '../../io/errors.ts'
-import { chunksOf } from '../../io/files.ts'
 import { type Line, MAX_LINE_BYTES } from '../../io/lines.ts'
 import type { TextFile } from '../../io/text.ts'
+import { textChunks } from '../../io/text.ts'
 import { MAX_POSITION, type Strand } from '../../profile/profile.ts'
 import type { Column } from '../tables/columns.ts'
 import type { PeerRow } from './peer.ts'
@@ -102,7 +103,7 @@ export function* intervalRows(
   let [name, rest] = [Buffer.alloc(0), Buffer.alloc(0)]
   let number = 0
   function* endedChunks(): Generator<Buffer> {
-    yield* chunksOf(file.fd, file.start)
+    yield* textChunks(file)
     yield Buffer.of(NEWLINE)
   }
   for (const chunk of endedChunks()) {

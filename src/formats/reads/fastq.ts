@@ -35,7 +35,8 @@ function plainBases(text: string, path: string, line: number): string {
 async function* linesOf(chunks: AsyncIterable<Buffer>, path: string): AsyncGenerator<string[]> {
   let rest = ''
   for await (const chunk of chunks) {
-    const lines = (rest + chunk.toString('latin1')).split('\n')
+    const lines = chunk.toString('latin1').split('\n')
+    lines[0] = rest + lines[0]
     rest = lines.pop() ?? ''
     if (rest.length > MAX_LINE_BYTES) throw new InputError(`${path} has a line of over 64 MB, and is no FASTQ.`)
     yield lines

@@ -55,7 +55,7 @@ export async function* unpacked(path: string): AsyncGenerator<Buffer> {
     if (unpacker) yield* through(unpacker, ['-dc'], path)
     else if (ALIGNMENT_FORMATS.test(start)) yield* fromAlignments(path)
     else if (isGzip(head)) yield* gunzipped(chunksOf(fd, 0, CHUNK_BYTES), path)
-    else yield* encoding ? transcoded(fd, encoding) : chunksOf(fd, 0, CHUNK_BYTES)
+    else yield* encoding ? transcoded(chunksOf(fd), encoding) : chunksOf(fd, 0, CHUNK_BYTES)
   } finally {
     closeSync(fd)
   }

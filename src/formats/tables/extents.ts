@@ -2,8 +2,8 @@
 
 import { appendTo } from '../../collections/lists.ts'
 import { errorAt } from '../../io/errors.ts'
-import { readFully } from '../../io/files.ts'
-import { TEXT } from '../../kernel/table/layout.ts'
+import { readFrom } from '../../io/text.ts'
+import { Skim, TEXT } from '../../kernel/table/layout.ts'
 import { MAX_NAME_BYTES } from '../../profile/profile.ts'
 import { textOfField } from '../csv-field.ts'
 import { bytes, cursor, kernel, setName } from './kernel.ts'
@@ -21,12 +21,23 @@ export interface Extent {
   nameBytes: number
   /** Every line ends in four NaN. */
   isBlank?: boolean
+  /** Indexed by Skim. Known if a stored index has them, and the rows are plain counts of the plus strand, in order. */
+  depths?: number[]
+}
+
+/** Those of two runs of rows as one. */
+export function joinDepths(first: number[] | undefined, next: number[] | undefined): number[] | undefined {
+  if (!first || !next || next[Skim.FirstPosition] <= first[Skim.LastPosition]) return undefined
+  const joined = first.map((figure, at) => Math.max(figure, next[at]))
+  for (const at of [Skim.CoveredRows, Skim.Depth]) joined[at] = first[at] + next[at]
+  joined[Skim.FirstPosition] = first[Skim.FirstPosition]
+  return joined
 }
 
 /** Loads whole lines from an offset into the kernel, and returns their length in bytes, a final newline included. */
 export function loadLines(table: PlainTable, start: number, end: number, line: number): number {
   const wanted = Math.min(WINDOW_BYTES, end - start)
-  const count = readFully(table.fd, bytes.subarray(TEXT, TEXT + wanted), start)
+  const count = readFrom(table, bytes.subarray(TEXT, TEXT + wanted), start)
   if (count === 0) return 0
   if (count < WINDOW_BYTES && bytes[TEXT + count - 1] !== 0x0a) {
     bytes[TEXT + count] = 0x0a
@@ -48,6 +59,7 @@ export function extend(extent: Extent | undefined, next: Extent): boolean {
   extent.end = next.end
   extent.rows += next.rows
   extent.isBlank &&= next.isBlank
+  extent.depths = joinDepths(extent.depths, next.depths)
   return true
 }
 

@@ -1,4 +1,5 @@
 // A table's extents and its references' lengths, packed so that threads share them instead of each taking a copy.
+
 import { remembered } from '../../collections/remembered.ts'
 import {
   listNames,
@@ -8,10 +9,12 @@ import {
   sharedIntegers,
   shareNames,
 } from '../../collections/shared-names.ts'
+import { DEPTH_FIGURES } from '../../kernel/table/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
 import type { Extent } from './extents.ts'
 
-const EXTENT_FIELDS = 6
+const PLACE_FIELDS = 6
+const EXTENT_FIELDS = PLACE_FIELDS + DEPTH_FIGURES
 
 export interface ExtentIndex {
   names: SharedNames
@@ -27,8 +30,8 @@ export function packExtents(byName: Map<string, Extent[]>): ExtentIndex {
   const fields = sharedFloats(EXTENT_FIELDS * firsts[byName.size])
   let at = 0
   for (const list of lists)
-    for (const { start, end, line, rows, nameBytes, isBlank } of list)
-      fields.set([start, end, line, rows, nameBytes, Number(isBlank)], EXTENT_FIELDS * at++)
+    for (const { start, end, line, rows, nameBytes, isBlank, depths = [] } of list)
+      fields.set([start, end, line, rows, nameBytes, Number(isBlank), ...depths], EXTENT_FIELDS * at++)
   return { names: shareNames([...byName.keys()]), firsts, fields }
 }
 
@@ -38,7 +41,15 @@ export function extentsIn({ names, firsts, fields }: ExtentIndex, name: string):
   for (let each = firsts[number]; number >= 0 && each < firsts[number + 1]; each++) {
     let at = EXTENT_FIELDS * each
     const next = (): number => fields[at++]
-    extents.push({ start: next(), end: next(), line: next(), rows: next(), nameBytes: next(), isBlank: next() === 1 })
+    extents.push({
+      start: next(),
+      end: next(),
+      line: next(),
+      rows: next(),
+      nameBytes: next(),
+      isBlank: next() === 1,
+      depths: fields[at] > 0 ? Array.from(fields.subarray(at, at + DEPTH_FIGURES)) : undefined,
+    })
   }
   return extents
 }

@@ -1,19 +1,19 @@
 // A short cut past the RNAs that get no value, which in a transcriptome hold nearly all rows.
 // Where it gives undefined, the RNA is read in the ordinary way.
 
-import { BLANK_TEXT, SKIMMED, Skim, TEXT } from '../../kernel/table/layout.ts'
+import { BLANK_TEXT, Skim, TEXT } from '../../kernel/table/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { csvField } from '../csv-field.ts'
 import { columnsOf } from './columns.ts'
-import { loadLines } from './extents.ts'
-import { bytes, kernel, setName } from './kernel.ts'
+import { joinDepths, loadLines } from './extents.ts'
+import { bytes, kernel, setName, skimmed } from './kernel.ts'
 import type { Table } from './table.ts'
 
 const MAX_BLANK_BYTES = 1 << 24
 /** The most that a row without values takes after its name. */
 const BLANK_ROW_BYTES = 32
-const totals = new Float64Array(bytes.buffer, SKIMMED, Skim.Count)
+const NO_TEXT = new Uint8Array()
 
 export interface BlankRna {
   reference: Reference
@@ -41,7 +41,7 @@ function skim(table: Table, name: string, pass: Pass): BlankRna | undefined {
   if (!isUsual || length === undefined || rows === 0 || rows * (field.length + BLANK_ROW_BYTES) > MAX_BLANK_BYTES)
     return undefined
   setName(field)
-  totals.fill(0)
+  skimmed.fill(0)
   for (const { start, end, line, nameBytes } of table.extentsOf(name)) {
     for (let offset = start; offset < end; ) {
       const loaded = loadLines(table.plain, offset, end, line)
@@ -49,21 +49,29 @@ function skim(table: Table, name: string, pass: Pass): BlankRna | undefined {
       offset += loaded
     }
   }
-  if (totals[Skim.LastPosition] > length) return undefined
-  return { reference: { name, length }, rows, text: bytes.subarray(BLANK_TEXT, BLANK_TEXT + totals[Skim.BlankBytes]) }
+  if (skimmed[Skim.LastPosition] > length) return undefined
+  return { reference: { name, length }, rows, text: bytes.subarray(BLANK_TEXT, BLANK_TEXT + skimmed[Skim.BlankBytes]) }
 }
 
-/** Of a count table, if no position has `minDepth` trials of either signal. */
-export function skimShallow(table: Table, name: string, minDepth: number): ShallowRna | undefined {
-  const rna = skim(table, name, (from, to, nameLength) => kernel.skimCounts(from, to, nameLength, minDepth))
-  return (
-    rna && {
-      ...rna,
-      coveredRows: totals[Skim.CoveredRows],
-      summedDepth: totals[Skim.Depth],
-      mostTrials: { stop: totals[Skim.MostStopTrials], mutation: totals[Skim.MostMutationTrials] },
-    }
-  )
+function shallowRna(rna: BlankRna, figures: ArrayLike<number>): ShallowRna {
+  return {
+    ...rna,
+    coveredRows: figures[Skim.CoveredRows],
+    summedDepth: figures[Skim.Depth],
+    mostTrials: { stop: figures[Skim.MostStopTrials], mutation: figures[Skim.MostMutationTrials] },
+  }
+}
+
+/** Of a count table, if no position has `minDepth` trials of either signal. Without `needsText`, an index may tell, and nothing is read. */
+export function skimShallow(table: Table, name: string, minDepth: number, needsText = false): ShallowRna | undefined {
+  const [first, ...others] = table.extentsOf(name).map(({ depths }) => depths)
+  const known = others.reduce(joinDepths, first)
+  if (known && Math.max(known[Skim.MostStopTrials], known[Skim.MostMutationTrials]) >= minDepth) return undefined
+  const length = table.lengthOf(name)
+  if (known && !needsText && length !== undefined && known[Skim.LastPosition] <= length)
+    return shallowRna({ reference: { name, length }, rows: table.rowCount(name), text: NO_TEXT }, known)
+  const rna = skim(table, name, (from, to, nameLength) => kernel.skimCounts(from, to, nameLength, minDepth, needsText))
+  return rna && shallowRna(rna, skimmed)
 }
 
 /** Of a reactivity table, if all its values are NaN. */

@@ -12,9 +12,9 @@ import { readBasesAt } from '../sequences.ts'
 import { readSummary, type Summary } from '../summary.ts'
 import { findBlocks, type RowBlock } from './blocks.ts'
 import { type Column, columnsOf, REACTIVITY_COLUMNS, type TableKind } from './columns.ts'
-import type { Extent } from './extents.ts'
-import { extentsOfTable } from './kept-index.ts'
+import { type Extent, findExtents } from './extents.ts'
 import { type Field, openPlainTable, type PlainTable } from './layout.ts'
+import { type LeftOutRows, shareLeftOut, withBlankRows } from './left-out.ts'
 import { type FileRows, loadRows, splitStrands } from './load.ts'
 import {
   type ExtentIndex,
@@ -25,6 +25,7 @@ import {
   packLengths,
   referencesIn,
 } from './shared-index.ts'
+import { decodeIndex } from './stored-index.ts'
 
 /** Fewer are read whole sooner than indexed. */
 export const FEW_ROWS = 10_000
@@ -60,7 +61,8 @@ export class Table {
     readonly plain: PlainTable,
     references: Reference[],
     summary?: Summary,
-    private readonly extents: ExtentIndex = packExtents(extentsOfTable(plain)),
+    private readonly extents: ExtentIndex = packExtents(findExtents(plain)),
+    private readonly leftOut?: LeftOutRows,
   ) {
     this.path = plain.path
     this.kind = plain.kind
@@ -94,14 +96,19 @@ export class Table {
   static async open(path: string, kind?: TableKind, fasta?: Fasta): Promise<Table> {
     const plain = await openPlainTable(path)
     if (kind !== undefined && kind !== plain.kind) throw new InputError(`${path} ${WRONG_KIND[kind]}`)
-    const summary = await readSummary(path)
-    const table = new Table(plain, summary?.references ?? [], summary)
+    const found = await readSummary(path)
+    const { index, rows_by_rna: rows, references = [] } = found ?? {}
+    // They describe this file, and must not pass into a later table's summary.
+    const summary = found && { ...found, index: undefined, rows_by_rna: undefined }
+    const stored = index && plain.blocks && decodeIndex(index, plain.blocks.digest, references)
+    const leftOut = rows && kind !== 'count' ? shareLeftOut(rows) : undefined
+    const table = new Table(plain, references, summary, packExtents(stored || findExtents(plain)), leftOut)
     if (!fasta) return table
     const added: Reference[] = []
     for (const name of table.names)
       if (table.lengthOf(name) === undefined)
         added.push({ name, length: (await readBasesAt(fasta, name, [], path)).length })
-    return added.length > 0 ? new Table(plain, [...table.references, ...added], summary, table.extents) : table
+    return added.length > 0 ? new Table(plain, [...table.references, ...added], summary, table.extents, leftOut) : table
   }
 
   /** In another thread, from a clone. Both read the same open file, by the same index. */
@@ -178,7 +185,8 @@ export class Table {
    */
   read<C extends Column>(name: string, columns: readonly C[], within?: Range[], loan?: Loan): Profile<C>[] {
     const rows = this.readRows(name, columns, within, loan)
-    return rows ? splitStrands(rows, columns, { name, length: this.lengthOf(name) }, this.path) : []
+    const strands = rows ? splitStrands(rows, columns, { name, length: this.lengthOf(name) }, this.path) : []
+    return this.leftOut ? withBlankRows(strands, columns, this.leftOut, within && joinRanges(within)) : strands
   }
 
   /** The same rows, left in the order of the file. */

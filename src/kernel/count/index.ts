@@ -1,9 +1,9 @@
 // The counting kernel's exports. Every thread has its own instance over one shared memory.
-import { foldBlock, newFolder } from './checksum'
+import { FOLDER_BYTES, foldBlock } from '../gzip/checksum'
+import { DECODER_BYTES, inflate, prepareDecoder } from '../gzip/inflate'
 import { addUpReference, countSingle } from './fragment'
-import { inflate, newDecoder } from './inflate'
 import { PATTERN_CLASSES, PATTERN_SLOTS, Report, Setting } from './layout'
-import { countOrKeep, expireMates, forgetMates, oldestRecord, prefetchMates, prepareMates } from './mates'
+import { countOrKeep, expireMates, forgetMates, moveMatesOut, oldestRecord, prefetchMates, prepareMates } from './mates'
 import { allocate, newPile, newScratch, setting } from './memory'
 import { BUCKET_COUNT } from './pages'
 import { newRead } from './read'
@@ -25,8 +25,8 @@ export function prepareThread(index: i32): void {
   thread.index = index
   thread.evidence = newPile()
   thread.lateEvidence = newPile()
-  thread.decoder = newDecoder()
-  thread.folder = newFolder()
+  thread.decoder = prepareDecoder(allocate(DECODER_BYTES))
+  thread.folder = allocate(FOLDER_BYTES)
   thread.singles = newScratch()
   thread.mates = newScratch()
   thread.wanted = newScratch()
@@ -87,6 +87,14 @@ export function countShare(index: i32): void {
 
 export function oldestWaitingRecord(index: i32): usize {
   return oldestRecord(threadAt(index))
+}
+
+export function waitingBytes(index: i32): u32 {
+  return threadAt(index).waitingBytes
+}
+
+export function evictMates(index: i32, to: usize, enough: usize): usize {
+  return moveMatesOut(threadAt(index), to, enough)
 }
 
 export function abandonThread(index: i32): void {

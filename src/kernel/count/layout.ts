@@ -209,8 +209,6 @@ export const FEWEST_IN_PATTERN = 2
 export const PATTERN_CLASSES = 16
 export const PATTERN_SLOTS = 512
 
-/** What is left of a block for its checksum: 300 vectors of 16 bytes. */
-export const FOLDED_BYTES = 4800
 export const MAX_VARIANTS = 1000000
 export const PAGE_SHIFT = 8
 /** A task that writes rows holds about this many pages. */

@@ -61,7 +61,7 @@ function takeSlot(thread: ThreadState, bytes: usize): Waiting {
   const sizeClass: u32 = isSmall ? bytes >> 6 : SMALL_CLASSES + 32 - clz<u32>(bytes)
   const list = thread.freeWaiting + (sizeClass << 2)
   if (load<usize>(list) === 0) {
-    const size: usize = isSmall ? (sizeClass + 1) << 6 : 1 << (sizeClass - SMALL_CLASSES)
+    const size: usize = slotBytes(sizeClass)
     const slots: usize = max<usize>(1, 0x10000 / size)
     const piece = allocate(size * slots)
     for (let slot: usize = 1; slot < slots; slot++) store<usize>(piece + (slot - 1) * size, piece + slot * size)
@@ -70,12 +70,24 @@ function takeSlot(thread: ThreadState, bytes: usize): Waiting {
   const waiting = changetype<Waiting>(load<usize>(list))
   store<usize>(list, waiting.nextInBucket)
   waiting.sizeClass = sizeClass
+  thread.waitingBytes += slotBytes(sizeClass)
   return waiting
+}
+
+/** Tags are needed only for a long CIGAR. */
+// @inline
+function keptBytes(record: BamRecord): usize {
+  return (record.mayHaveLongCigar ? record.end : record.tags) - changetype<usize>(record)
+}
+
+// @inline
+function slotBytes(sizeClass: u32): u32 {
+  return sizeClass < SMALL_CLASSES ? (sizeClass + 1) << 6 : 1 << (sizeClass - SMALL_CLASSES)
 }
 
 function keep(thread: ThreadState, record: BamRecord, hash: u32): void {
   if (thread.waitingCount++ > thread.waitingMask >> 1) growTable(thread)
-  const bytes = (record.mayHaveLongCigar ? record.end : record.tags) - changetype<usize>(record)
+  const bytes = keptBytes(record)
   const waiting = takeSlot(thread, HEADER_BYTES + bytes + 15)
   const address = changetype<usize>(waiting)
   copyBytes(address + HEADER_BYTES, changetype<usize>(record), bytes)
@@ -98,6 +110,7 @@ function release(thread: ThreadState, waiting: Waiting): void {
   waiting.nextInBucket = load<usize>(list)
   store<usize>(list, changetype<usize>(waiting))
   thread.waitingCount--
+  thread.waitingBytes -= slotBytes(waiting.sizeClass)
 }
 
 /** A template has one primary read 1 and one read 2, so a second of either comes from another with the same name. */
@@ -203,6 +216,21 @@ export function expireMates(thread: ThreadState, reference: i32, position: i32):
     thread.add(Report.Mateless, 1)
     countSingle(thread, record, true)
   }
+}
+
+/** Moves the oldest records out, each after its hash, until they pass `enough`. Returns their end. */
+export function moveMatesOut(thread: ThreadState, to: usize, enough: usize): usize {
+  let end = to
+  while (thread.oldestWaiting !== 0 && end < enough) {
+    const waiting = changetype<Waiting>(thread.oldestWaiting)
+    const bytes = keptBytes(waiting.record)
+    store<u32>(end, waiting.hash)
+    copyBytes(end + 4, changetype<usize>(waiting.record), bytes)
+    store<u32>(end + 4, bytes - 4)
+    end += 4 + bytes
+    release(thread, waiting)
+  }
+  return end
 }
 
 export function forgetMates(thread: ThreadState): void {

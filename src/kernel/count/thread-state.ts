@@ -58,6 +58,7 @@ export class ThreadState {
   waitingBuckets: usize = 0
   waitingMask: u32 = 0
   waitingCount: u32 = 0
+  waitingBytes: u32 = 0
   oldestWaiting: usize = 0
   newestWaiting: usize = 0
   freeWaiting: usize = 0

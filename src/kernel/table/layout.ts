@@ -9,6 +9,7 @@ export enum FieldKind {
 }
 
 export enum Skim {
+  FirstPosition,
   LastPosition,
   CoveredRows,
   Depth,
@@ -18,6 +19,9 @@ export enum Skim {
   BlankBytes,
   Count,
 }
+
+/** Those of Skim that an index keeps. */
+export const DEPTH_FIGURES = Skim.BlankBytes
 
 /** Rows that the kernel holds at a time, as 64-bit floats, column after column. Odd, to spread them over the cache. */
 export const BATCH_ROWS = 2056

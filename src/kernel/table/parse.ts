@@ -8,7 +8,7 @@ const STRETCH_BYTES: usize = 1024
 const NAN_TEXT: u32 = 0x4e614e
 
 // @inline
-function startsWithName(line: usize, length: usize): bool {
+export function startsWithName(line: usize, length: usize): bool {
   for (let at: usize = 0; at < length; at += 16) {
     const differing = i8x16.bitmask(i8x16.ne(v128.load(line + at), v128.load(at, NAME)))
     if (differing !== 0) return at + ctz(differing) >= length

@@ -1,7 +1,8 @@
 // Passes over rows of the plus strand that are written exactly as we write them, without making columns of them.
-// Each leaves the same rows of a reactivity table, without values, at BLANK_TEXT. Any other row makes it give up.
+// It can leave the same rows of a reactivity table, without values, at BLANK_TEXT. Any other row makes it give up.
 import { copyBytes } from '../digits'
-import { BLANK_TEXT, NAME, SKIMMED, Skim } from './layout'
+import { BLANK_TEXT, CURSOR, NAME, SKIMMED, Skim } from './layout'
+import { startsWithName } from './parse'
 
 /** "+," */
 const PLUS: u32 = 0x2c2b
@@ -71,8 +72,11 @@ function putBlank(from: usize, nameLength: usize, position: usize, digits: usize
   return out + 17
 }
 
-/** For count rows. It also gives up at a row with `minDepth` trials of either signal. */
-export function skimCounts(from: usize, to: usize, nameLength: usize, minDepth: f64): bool {
+/**
+ * Measures the count rows that start with the text at NAME, and leaves at CURSOR where they end and how many they are.
+ * It also gives up at a row with `minDepth` trials of either signal.
+ */
+export function skimCounts(from: usize, to: usize, nameLength: usize, minDepth: f64, writesBlanks: bool): bool {
   const limit = i64(ceil(min(minDepth, 1e15)))
   let last = total(Skim.LastPosition)
   let covered = total(Skim.CoveredRows)
@@ -84,7 +88,9 @@ export function skimCounts(from: usize, to: usize, nameLength: usize, minDepth: 
   const comma = i8x16.splat(0x2c)
   const digitShift = i8x16.splat(i8(0x80 - 0x30))
   const pastDigits = i8x16.splat(i8(0x80 + 10))
-  for (let line = from; line < to; ) {
+  let line = from
+  let rows = 0
+  for (; line < to && startsWithName(line, nameLength); rows++) {
     const at = line + nameLength + 2
     const a = v128.load(at)
     const b = v128.load(at, 16)
@@ -113,12 +119,15 @@ export function skimCounts(from: usize, to: usize, nameLength: usize, minDepth: 
     mutationTrials = max(mutationTrials, wholeBefore(at + usize(length), effectiveDigits))
     if (position <= last || (stopDigits | depthDigits | effectiveDigits) > 7) return false
     if (stopTrials >= limit || mutationTrials >= limit) return false
+    if (last === 0) setTotal(Skim.FirstPosition, position)
     last = position
     covered += i64(depth > 0)
     depthSum += depth
-    out = putBlank(out, nameLength, at, usize(digits))
+    if (writesBlanks) out = putBlank(out, nameLength, at, usize(digits))
     line = at + usize(length) + 1
   }
+  store<usize>(CURSOR, line)
+  store<i32>(CURSOR, rows, 4)
   setTotal(Skim.LastPosition, last)
   setTotal(Skim.CoveredRows, covered)
   setTotal(Skim.Depth, depthSum)

@@ -1,5 +1,7 @@
 // Where every read and base went. Each mate is one read.
+
 import type { Read } from '../../formats/reads/fastq.ts'
+import { detached } from '../../io/detached.ts'
 import { InputError } from '../../io/errors.ts'
 import { grouped } from '../../io/phrases.ts'
 
@@ -24,7 +26,7 @@ export class Account {
 
   place(reference: string, length: number, clipped: number, isAmbiguous: boolean): void {
     const own = this.byReference.get(reference) ?? { aligned: 0, ambiguous: 0 }
-    if (own.aligned === 0) this.byReference.set(reference, own)
+    if (own.aligned === 0) this.byReference.set(detached(reference), own)
     own.aligned++
     own.ambiguous += Number(isAmbiguous)
     this.reads.aligned++

@@ -12,7 +12,7 @@ import { choose } from './hits/choose.ts'
 import type { Finisher } from './hits/finisher.ts'
 import { type Hit, isAligned, isReverse, parseHit } from './hits/hit.ts'
 import { type Fragment, inTurns, readsIn } from './reads/fragments.ts'
-import { fastqOf, spoolReads } from './reads/spool.ts'
+import { fastqOf, makePipes, spoolReads, streamReads } from './reads/spool.ts'
 import { convertedBatches, MINUS_COPY, restore } from './three-letters.ts'
 
 const MOST_SORTING_THREADS = 4
@@ -109,7 +109,8 @@ export class Pipe {
     keep: (fragments: Hit[][]) => Hit[][],
   ): Promise<void> {
     this.passes.push(pass)
-    if (pass.readFiles) await spoolReads(batches, pass.readFiles)
+    const isSpooled = pass.readFiles && (pass.readsTwice || !(await makePipes(pass.readFiles)))
+    if (isSpooled) await spoolReads(batches, pass.readFiles ?? [])
     const running = start(
       ...commandOf([...pass.settings, ...pass.plumbing]),
       pass.readFiles ? 'ignore' : 'pipe',
@@ -118,7 +119,8 @@ export class Pipe {
     const { conversion } = this
     const judging = { ...pass, isThreeLetter: conversion !== undefined }
     const feeding = async (): Promise<void> => {
-      for await (const fragments of pass.readFiles ? [] : batches) {
+      if (pass.readFiles) return isSpooled ? undefined : streamReads(batches, pass.readFiles, running)
+      for await (const fragments of batches) {
         if (running.child.exitCode !== null || running.child.signalCode !== null) return
         await feed(running, fastqOf(fragments))
       }
@@ -141,7 +143,8 @@ export class Pipe {
     const group: Hit[] = []
     let rest = ''
     for await (const chunk of child.stdout ?? []) {
-      const lines = (rest + chunk.toString('latin1')).split('\n')
+      const lines = chunk.toString('latin1').split('\n')
+      lines[0] = rest + lines[0]
       rest = lines.pop() ?? ''
       const groups: Hit[][] = []
       for (const line of lines) {

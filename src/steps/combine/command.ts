@@ -1,16 +1,18 @@
 import { threadsOf } from '../../cli/cores.ts'
-import { inputFiles, text } from '../../cli/flags.ts'
+import { inputFiles, text, toggle } from '../../cli/flags.ts'
 import { MATCH_FLAG, THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { knownCause, sharedCauses } from '../../formats/causes.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { commonState, isPool, requireOneScale, scaleWarnings } from '../../formats/scale-state.ts'
-import { type SummaryOf, writeSummary } from '../../formats/summary.ts'
+import type { SummaryOf } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
 import { matchBySequence } from '../../formats/tables/by-sequence.ts'
 import { allReferences, requireSameReferences } from '../../formats/tables/join.ts'
+import { rowsByRna } from '../../formats/tables/left-out.ts'
 import { Table } from '../../formats/tables/table.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { besideTable, tableStem } from '../../io/names.ts'
 import { plural } from '../../io/phrases.ts'
 import { SIGNALS } from '../../profile/signals.ts'
@@ -29,6 +31,7 @@ export default defineStep({
       required: true,
     }),
     match: MATCH_FLAG,
+    compact: toggle('Save disk: rows without any value are left out'),
     threads: THREADS_FLAG,
   },
   async run(options, { log, outputs }) {
@@ -40,9 +43,10 @@ export default defineStep({
     requireSameReferences(all)
     const pool = all.every(isPool) ? undefined : all.find(isPool)
     const tables = pool ? all.filter((table) => !isPool(table)) : all
-    const { pairs, byRna, hasValues, outvoted } = await averageAll(
-      { tables, pool },
-      outputs.create(options.output),
+    const file = new TableFile(outputs, options.output, 'reactivity')
+    const { pairs, byRna, hasValues, outvoted, leftOut } = await averageAll(
+      { tables, pool, isCompact: options.compact },
+      file,
       threadsOf(options),
     )
     const replicates = tables.map(({ path }) => tableStem(path))
@@ -63,7 +67,7 @@ export default defineStep({
       besideTable(options.output, '.correlation.csv'),
       `first,second,signal,positions,pearson\n${lines.join('')}`,
     )
-    writeSummary(outputs, options.output, {
+    file.finish({
       step: 'combine',
       settings: { match: options.match },
       replicates,
@@ -72,6 +76,7 @@ export default defineStep({
       normalised: commonState(tables),
       causes: sharedCauses(tables.map(({ summary }) => summary?.causes)),
       warnings,
+      rows_by_rna: rowsByRna(leftOut),
       references: allReferences(tables),
     })
     for (const { first, second, signal, pearson, positions } of correlations)

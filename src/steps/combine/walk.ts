@@ -3,6 +3,7 @@
 import { withLoan } from '../../collections/columns.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, namesInParts, readSideBySide } from '../../formats/tables/join.ts'
+import { withoutBlankRows } from '../../formats/tables/left-out.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
 import { defineTask, revived, runTask, type Sink } from '../../io/threads.ts'
@@ -15,6 +16,7 @@ import { average, fillFromPool } from './average.ts'
 export interface Replicates {
   tables: Table[]
   pool?: Table
+  isCompact: boolean
 }
 
 export interface Pairing {
@@ -32,6 +34,7 @@ export interface Agreement {
   hasValues: boolean[]
   /** RNAs whose values too few replicates have. */
   outvoted: number
+  leftOut: [string, string][]
 }
 
 function noAgreement(tables: Table[]): Agreement {
@@ -40,7 +43,7 @@ function noAgreement(tables: Table[]): Agreement {
       tables.slice(a + 1).map((_, step) => ({ signal, a, b: a + step + 1, correlation: new Correlation() })),
     ),
   )
-  return { pairs, byRna: [], hasValues: tables.map(() => false), outvoted: 0 }
+  return { pairs, byRna: [], hasValues: tables.map(() => false), outvoted: 0, leftOut: [] }
 }
 
 function isKnown(profile: Reactivities): boolean {
@@ -66,12 +69,13 @@ function averageRna(
   return mean
 }
 
-const AVERAGING = defineTask('combine', ({ tables, pool }: Replicates) => {
+const AVERAGING = defineTask('combine', ({ tables, pool, isCompact }: Replicates) => {
   const all = [...tables, ...(pool ? [pool] : [])].map(Table.revive)
   return (names: string[], sink) => {
     const agreement = noAgreement(tables)
     const writer = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
     for (const name of names) {
+      if (isCompact && !all.some((table) => table.mayHaveValues(name))) continue
       withLoan((loan) => {
         const strands = readSideBySide(all, name, REACTIVITY_COLUMNS, undefined, loan).map((profiles) => {
           const rows = unionRows(profiles)
@@ -80,7 +84,7 @@ const AVERAGING = defineTask('combine', ({ tables, pool }: Replicates) => {
           const aligned = profiles.map((profile) => alignTo(rows, profile, REACTIVITY_COLUMNS, Number.NaN))
           return averageRna(rows, aligned.slice(0, tables.length), aligned[tables.length], agreement)
         })
-        writer.write(strands)
+        writer.write(isCompact ? withoutBlankRows(strands, agreement.leftOut) : strands)
       })
     }
     return agreement
@@ -96,6 +100,7 @@ export async function averageAll(replicates: Replicates, sink: Sink, threads: nu
     for (const entry of part.byRna) all.byRna.push({ ...entry, correlation: revived(entry.correlation, Correlation) })
     all.hasValues = all.hasValues.map((has, index) => has || part.hasValues[index])
     all.outvoted += part.outvoted
+    for (const rna of part.leftOut) all.leftOut.push(rna)
   }
   return all
 }

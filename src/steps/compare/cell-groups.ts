@@ -7,7 +7,7 @@ import { groupOfPart } from '../../formats/labels.ts'
 import { findTables, partsIn } from '../../formats/tables/batch.ts'
 import { writeWarnings } from '../../formats/warning-files.ts'
 import { InputError } from '../../io/errors.ts'
-import { tableStem } from '../../io/names.ts'
+import { tableName, tableStem } from '../../io/names.ts'
 import { warning } from '../../warnings/warning.ts'
 import { findChanges } from './changes/find.ts'
 import { designOf } from './design.ts'
@@ -51,7 +51,13 @@ export async function compareGroups(
     })
     // A group's own table is the pool of its parts.
     design.pools = [first, second].map(({ length }) => (length > 1 ? length - 1 : -1)) as Pair<number>
-    await findChanges(design, join(options.output, `${pair.join('_vs_')}.changes.csv`), options, threads, context)
+    await findChanges(
+      design,
+      join(options.output, tableName(`${pair.join('_vs_')}.changes`, options.compact)),
+      options,
+      threads,
+      context,
+    )
     context.outputs.commit()
     for (const table of design.groups.flat()) table.close()
   }

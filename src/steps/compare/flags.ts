@@ -1,5 +1,5 @@
 import { choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
-import { MATCH_FLAG, SHARED_THREADS_FLAG } from '../../cli/shared-flags.ts'
+import { COMPACT_FLAG, MATCH_FLAG, SHARED_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { SIGNAL_CHOICES } from '../../profile/signals.ts'
 
@@ -41,6 +41,7 @@ export const COMPARE_FLAGS = {
   test: choice(TESTS, 'By default fisher, beta-binomial, t-test or z-test, by mode. changes takes the doses out', {
     short: 't',
   }),
+  compact: COMPACT_FLAG,
   threads: SHARED_THREADS_FLAG,
   signal: choice(SIGNAL_CHOICES, 'The signals to test', { default: 'both' }),
   'min-depth': integer('Count tables: a sample with fewer fragments at a position is left out there', {

@@ -4,8 +4,8 @@ import { type Context, defineStep, type Options } from '../../cli/step.ts'
 import { type Causes, causeOfBoth } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { type CollectOptions, collect } from '../../formats/peers/collect.ts'
-import { writeSummary } from '../../formats/summary.ts'
 import { columnsOf } from '../../formats/tables/columns.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
@@ -57,6 +57,7 @@ const FLAGS = {
 }
 
 interface Converted {
+  table: TableFile
   format: Format
   rows: number
   references: Reference[]
@@ -82,7 +83,8 @@ async function convertOne(
     isReversed: hints.isMinus,
     warn: (given) => warnings.some(({ code }) => code === given.code) || warnings.push(given),
   })
-  const writer = new TableWriter(outputs.create(options.output), file.kind, columnsOf(file.kind))
+  const table = new TableFile(outputs, options.output, file.kind)
+  const writer = new TableWriter(table, file.kind, columnsOf(file.kind))
   const references: Reference[] = []
   let dropped = 0
   let [lacksBases, hasValues] = [false, file.kind === 'count']
@@ -102,6 +104,7 @@ async function convertOne(
   const cause = warning('no_converted_values')
   if (!hasValues) warnings.push(cause)
   return {
+    table,
     format,
     rows: writer.rows,
     references,
@@ -134,11 +137,11 @@ export default defineStep({
       input === undefined
         ? ({ format: 'rf-rctools', 'rf-norm-signal': mutations === undefined ? 'stop' : 'mutation' } as const)
         : {}
-    const { format, rows, ...about } =
+    const { format, rows, table, ...about } =
       mutations !== undefined && stops !== undefined
         ? { format: 'rf-rctools', ...(await joinSignals(mutations, stops, options.output, collecting, context)) }
         : await convertOne(path, { ...options, ...alone }, hints, collecting, context, warnings)
-    writeSummary(context.outputs, options.output, { step: 'convert', settings: { format }, warnings, ...about })
+    table.finish({ step: 'convert', settings: { format }, warnings, ...about })
     context.log.warn(...warnings)
     context.log.info(`Read ${format}; wrote ${plural(rows, 'row')} to ${options.output}`)
   },

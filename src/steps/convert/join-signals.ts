@@ -4,6 +4,7 @@ import type { CollectOptions } from '../../formats/peers/collect.ts'
 import { readRfCounts } from '../../formats/peers/rf-counts.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import { allNames, allReferences, readSideBySide, requireSameReferences } from '../../formats/tables/join.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import type { Reference } from '../../profile/profile.ts'
 import { alignTo, unionRows } from '../../profile/rows.ts'
@@ -15,7 +16,7 @@ export async function joinSignals(
   output: string,
   collecting: CollectOptions,
   { outputs }: Context,
-): Promise<{ rows: number; references: Reference[] }> {
+): Promise<{ table: TableFile; rows: number; references: Reference[] }> {
   const tables = [
     await asCountTable(
       mutationPath,
@@ -25,7 +26,8 @@ export async function joinSignals(
     await asCountTable(stopPath, await readRfCounts(stopPath, { signal: 'stop', warn: () => {} }), collecting),
   ]
   requireSameReferences(tables)
-  const writer = new TableWriter(outputs.create(output), 'count', COUNT_COLUMNS)
+  const table = new TableFile(outputs, output, 'count')
+  const writer = new TableWriter(table, 'count', COUNT_COLUMNS)
   for (const name of allNames(tables)) {
     const strands = readSideBySide(tables, name, COUNT_COLUMNS).map(([mutations, stops]) => {
       const rows = unionRows([mutations, stops])
@@ -37,5 +39,5 @@ export async function joinSignals(
     })
     writer.write(strands)
   }
-  return { rows: writer.rows, references: allReferences(tables) }
+  return { table, rows: writer.rows, references: allReferences(tables) }
 }

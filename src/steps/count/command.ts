@@ -2,8 +2,10 @@ import { join, resolve } from 'node:path'
 import { withChecksums } from '../../cli/checksums.ts'
 import { defineStep } from '../../cli/step.ts'
 import { alignmentStem, isAlignmentName, requireDistinctLabels } from '../../formats/labels.ts'
+import { isCountTable } from '../../formats/sample-sheet.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { expandPaths } from '../../io/glob.ts'
+import { tableName } from '../../io/names.ts'
 import { plural, someOf } from '../../io/phrases.ts'
 import { warningsIn } from '../../warnings/warning.ts'
 import { otherStrandAdvice } from './advice.ts'
@@ -51,13 +53,13 @@ async function countSample(
 }
 
 async function countAll(samples: SampleCounter, paths: string[], byCell: boolean): Promise<void> {
-  const { batch, output } = samples.options
+  const { batch, compact, output } = samples.options
   if (byCell) await samples.maskVariants(paths)
   if (byCell) return countCells(samples, paths)
   if (!batch) return countSample(samples, paths, output, (share) => share)
   requireDistinctLabels(paths, alignmentStem)
   for (const [index, path] of paths.entries()) {
-    const table = join(output, `${alignmentStem(path)}.csv`)
+    const table = join(output, tableName(alignmentStem(path), compact))
     await countSample(samples, [path], table, (share) => (index + share) / paths.length)
   }
 }
@@ -83,7 +85,7 @@ export default defineStep({
       throw new UsageError('--barcodes, --cell-output and --piece need --single-cell or --cell-tag.')
     const paths = await expandPaths(options.bam, isAlignmentName)
     const isOneLibrary = !options.batch && !byCell
-    if (isOneLibrary && paths.length > 1 && !/\.(csv|tsv|txt)(\.gz)?$/i.test(options.output))
+    if (isOneLibrary && paths.length > 1 && !isCountTable(options.output))
       throw new UsageError(
         `--bam names ${paths.length} files. Add --batch or --single-cell for a table each, or to sum them as one sample's lanes, end --output in .csv.`,
       )

@@ -1,5 +1,6 @@
 import { CHECKSUMS_FLAG } from '../../cli/checksums.ts'
 import { choice, flag, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
+import { COMPACT_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { CONVERSIONS } from '../../declared/chemistries.ts'
 import { BLIND_END_BASES } from '../../formats/alignments/provenance.ts'
@@ -122,6 +123,7 @@ export const COUNT_FLAGS = {
   variants: text('FILE', 'Also write the likely variants as BED, ready for --mask'),
   molecules: text('FILE', "Also write each fragment's evidence, for pairs and ensembles; a name in .gz is compressed"),
   'keep-duplicates': toggle('Count records that are flagged as duplicates'),
+  compact: COMPACT_FLAG,
   checksums: CHECKSUMS_FLAG,
 }
 

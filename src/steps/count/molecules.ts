@@ -1,12 +1,10 @@
-// Writes the file of molecules, in an order that no number of threads changes.
-import { fstatSync, ftruncateSync } from 'node:fs'
 import { MOLECULES_END, MOLECULES_HEADER } from '../../formats/molecules.ts'
 import type { OutputFile } from '../../io/outputs.ts'
 import type { EvidenceBatch, EvidenceSink } from './engine/evidence.ts'
 
 export class MoleculeWriter implements EvidenceSink {
   private late: string[] = []
-  private keptBytes = 0
+  private takeBack = (): void => {}
 
   constructor(private readonly file: OutputFile) {
     file.write(MOLECULES_HEADER)
@@ -20,14 +18,13 @@ export class MoleculeWriter implements EvidenceSink {
 
   drop(): void {
     this.late = []
-    ftruncateSync(this.file.fd, this.keptBytes)
+    this.takeBack()
   }
 
   keep(): void {
     for (const line of this.late.flatMap((text) => text.split('\n')).sort()) if (line) this.file.write(`${line}\n`)
     this.late = []
-    this.file.flush()
-    this.keptBytes = fstatSync(this.file.fd).size
+    this.takeBack = this.file.checkpoint()
   }
 
   close(): void {

@@ -9,7 +9,7 @@ import { openScratch } from '../../io/scratch.ts'
 import type { Sink } from '../../io/threads.ts'
 import { RowTotal } from '../../kernel/count/layout.ts'
 import type { Reference } from '../../profile/profile.ts'
-import type { Counter, TableFile, Tallies } from './engine/counter.ts'
+import type { Counter, RowFile, Tallies } from './engine/counter.ts'
 import type { EvidenceSink } from './engine/evidence.ts'
 import { joinSamples } from './engine/patterns.ts'
 
@@ -65,7 +65,7 @@ export interface RunJob {
 /** A few are each counted alone, so that sorted files stay sorted, and then summed. Many, on short references, share their counters. */
 export async function countRuns(
   runs: Opener[],
-  file: (TableFile & Sink) | undefined,
+  file: (RowFile & Sink) | undefined,
   evidence: EvidenceSink | undefined,
   { counter, prepare, onProgress }: RunJob,
 ): Promise<{ tallies: Tallies; references: Reference[] }> {

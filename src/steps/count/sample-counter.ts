@@ -11,7 +11,8 @@ import { tsvLine } from '../../formats/csv-field.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { duplicationRate } from '../../formats/libraries.ts'
 import { readPrimers } from '../../formats/primers.ts'
-import { type Content, writeSummary } from '../../formats/summary.ts'
+import type { Content } from '../../formats/summary.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { usableCores } from '../../io/cores.ts'
 import { errorAt } from '../../io/errors.ts'
 import { percent, plural } from '../../io/phrases.ts'
@@ -182,20 +183,16 @@ export class SampleCounter {
   ): Promise<Findings> {
     const { counter } = this
     const { log, outputs } = this.context
-    const { tallies, references } = await countRuns(
-      runs,
-      table === undefined ? undefined : outputs.create(table),
-      extras.evidence,
-      {
-        counter,
-        prepare: (source) => this.prepare(source),
-        onProgress: (inRuns, records) => log.progress(share(inRuns), plural(records, 'record')),
-      },
-    )
+    const file = table === undefined ? undefined : new TableFile(outputs, table, 'count')
+    const { tallies, references } = await countRuns(runs, file, extras.evidence, {
+      counter,
+      prepare: (source) => this.prepare(source),
+      onProgress: (inRuns, records) => log.progress(share(inRuns), plural(records, 'record')),
+    })
     const { options } = this
     const figures = figuresOf(tallies)
     if (options.conversion && !extras.isCell) log.info(`Conversion rate: ${percent(conversionRateOf(tallies))}`)
-    if (table === undefined) return { ...figures, references, warnings: [] }
+    if (!file) return { ...figures, references, warnings: [] }
     const unmasked = extras.isCell ? [] : this.variantsOf(tallies)
     const variants = [...this.maskedVariants, ...unmasked]
     // On a single reference, another aligner's low mapping qualities mostly mean a poor fit.
@@ -213,7 +210,7 @@ export class SampleCounter {
         options.variants,
         variants.map(({ name, position }) => tsvLine([name, position - 1, position, 'variant'])).join(''),
       )
-    writeSummary(outputs, table, {
+    file.finish({
       step: 'count',
       settings: recordedSettings(options, references),
       ...extras.about,

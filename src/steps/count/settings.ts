@@ -84,6 +84,7 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'threads',
       'window',
       'batch',
+      'compact',
       'single-cell',
       'mask',
       'primers',

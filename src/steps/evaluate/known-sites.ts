@@ -23,6 +23,8 @@ import { MEASURES, metricsOf } from './metrics.ts'
 
 const MAX_SITE_LENGTH = 100
 const MAX_CURVES = 4
+/** No organism has so many kinds of modification. More names than this name the sites. */
+const MAX_KINDS = 60
 /** The threshold of a table without any call. */
 const NO_CALLS = Number.MAX_VALUE
 const JUST_UNDER = 0.999999
@@ -64,6 +66,11 @@ async function readKnown(path: string): Promise<Map<string, Known>> {
           kind: label.replace(/^\.?$/, 'unnamed'),
         })
     }
+  }
+  // The kind of m6A_site_10 is m6A.
+  for (const kindOf of [(name: string) => name.replace(/[_:| ].*/, ''), () => 'unnamed']) {
+    if (new Set(Array.from(known.values(), ({ kind }) => kind)).size <= MAX_KINDS) break
+    for (const site of known.values()) site.kind = kindOf(site.kind)
   }
   return known
 }

@@ -1,6 +1,6 @@
 import { threadsOf } from '../../cli/cores.ts'
 import { choice, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
-import { LONG_THREADS_FLAG } from '../../cli/shared-flags.ts'
+import { COMPACT_FLAG, LONG_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
@@ -39,6 +39,7 @@ export default defineStep({
     }),
     fasta: inputFile('The genome; gives the letter of an exon end that has a stop and no coverage', { short: 'f' }),
     batch: toggle('With --transcripts: extract each input into a table of the same name'),
+    compact: COMPACT_FLAG,
     threads: LONG_THREADS_FLAG,
   },
   async run(options, context) {
@@ -65,7 +66,7 @@ export default defineStep({
     const fasta = await openFastaIfGiven(options.fasta)
     const exonEnds = fasta && new ExonEnds(fasta)
     const isOurs = options['input-format'] === 'csv'
-    for (const [input, output] of await pairWithParts(options.input, options.output, options.batch)) {
+    for (const [input, output] of await pairWithParts(options.input, options.output, options)) {
       const table = isOurs
         ? await Table.open(input, 'count')
         : await asCountTable(input, await readBamReadcount(input), { name: '', strand: '+' })
@@ -76,7 +77,7 @@ export default defineStep({
         extractGenes(
           table,
           { ...annotation, genes },
-          { prefix: output, relative: options['relative-position'], isStranded: isOurs },
+          { prefix: output, relative: options['relative-position'], isStranded: isOurs, isCompact: options.compact },
           context,
         )
       table.close()

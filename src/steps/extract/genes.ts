@@ -1,12 +1,12 @@
 import type { Context } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { type Annotation, groupByReference } from '../../formats/annotation/features.ts'
-import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import type { Table } from '../../formats/tables/table.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { TableWriter } from '../../formats/tables/writer.ts'
 import { InputError } from '../../io/errors.ts'
-import { fileNamer } from '../../io/names.ts'
+import { fileNamer, tableName } from '../../io/names.ts'
 import { plural, someOf } from '../../io/phrases.ts'
 import { MAX_POSITION } from '../../profile/profile.ts'
 import { sliceRows } from '../../profile/rows.ts'
@@ -20,13 +20,14 @@ export interface GeneOptions {
   relative: boolean
   /** False for counts that pool both strands, which then stand for whichever a gene is on. */
   isStranded: boolean
+  isCompact: boolean
 }
 
 /** One table for each gene, introns included, on the gene's strand. */
 export function extractGenes(
   table: Table,
   { genes, circles }: Annotation,
-  { prefix, relative, isStranded }: GeneOptions,
+  { prefix, relative, isStranded, isCompact }: GeneOptions,
   { log, outputs }: Context,
 ): void {
   const safeName = fileNamer()
@@ -48,18 +49,19 @@ export function extractGenes(
       const label = used.has(gene.name) ? `${gene.name}_${name}_${start}` : gene.name
       used.add(gene.name)
       const rows = own.reduce((sum, { positions }) => sum + positions.length, 0)
-      const path = `${prefix}_${safeName(label)}_depth${(depthOf(own) / rows).toFixed(1)}.csv`
+      const path = tableName(`${prefix}_${safeName(label)}_depth${(depthOf(own) / rows).toFixed(1)}`, isCompact)
       if (relative)
         for (const profile of own) profile.positions = profile.positions.map((position) => position - start + 1)
       const circle = (!relative && circles.get(name)) || MAX_POSITION
-      const writer = new TableWriter(outputs.create(path), 'count', COUNT_COLUMNS)
+      const file = new TableFile(outputs, path, 'count')
+      const writer = new TableWriter(file, 'count', COUNT_COLUMNS)
       // The part past a circle's origin gets its true positions back, and so comes first.
       for (const shift of end > circle ? [circle, 0] : [0]) {
         const parts = own.map((profile) => sliceRows(profile, COUNT_COLUMNS, shift + 1, shift + circle))
         writer.write(parts.map((part) => ({ ...part, positions: part.positions.map((position) => position - shift) })))
       }
       const length = relative ? end - start + 1 : table.lengthOf(name)
-      writeSummary(outputs, path, {
+      file.finish({
         step: 'extract',
         settings: table.summary?.settings ?? {},
         gene: { id: gene.id, name: gene.name, reference: name, strand: gene.strand, start, end },

@@ -3,10 +3,10 @@ import { withLoan } from '../../collections/columns.ts'
 import { type Annotation, groupByReference, type Transcript } from '../../formats/annotation/features.ts'
 import { causeOfBoth, knownCause } from '../../formats/causes.ts'
 import { describeLibrary } from '../../formats/libraries.ts'
-import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import { inParts } from '../../formats/tables/join.ts'
 import { FEW_ROWS, Table } from '../../formats/tables/table.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
 import { plural } from '../../io/phrases.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
@@ -83,7 +83,7 @@ export async function extractTranscripts(
   threads: number,
   { log, outputs }: Context,
 ): Promise<void> {
-  const file = outputs.create(output)
+  const file = new TableFile(outputs, output, 'count')
   writeHeader(file, 'count', COUNT_COLUMNS)
   const groups = groupByReference(transcripts)
   const batches: Batch[] = []
@@ -124,7 +124,7 @@ export async function extractTranscripts(
       index: table.isSparse ? index : undefined,
     }))
     .filter(({ name }) => !table.isSparse || reached.has(name))
-  writeSummary(outputs, output, {
+  file.finish({
     step: 'extract',
     settings: {},
     ...(table.summary && describeLibrary(table.summary)),

@@ -1,21 +1,23 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { join, relative } from 'node:path'
+import { dirname, join, relative } from 'node:path'
 import { CHECKSUMS_FLAG, withChecksums } from '../../cli/checksums.ts'
 import { threadsOf } from '../../cli/cores.ts'
 import { inputFiles, text, toggle } from '../../cli/flags.ts'
-import { THREADS_FLAG } from '../../cli/shared-flags.ts'
+import { COMPACT_FLAG, THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { joinCells } from '../../formats/cells/join.ts'
-import { CELL_FIGURES, POOLED_TABLE } from '../../formats/labels.ts'
-import { writeSummary } from '../../formats/summary.ts'
+import { CELL_FIGURES, POOLED_STEM } from '../../formats/labels.ts'
 import { SummarySum } from '../../formats/summary-sum.ts'
 import { findTables, groupTablesIn, partsIn } from '../../formats/tables/batch.ts'
 import { allReferences } from '../../formats/tables/join.ts'
 import { sumTables } from '../../formats/tables/sum.ts'
 import { SumTree } from '../../formats/tables/sum-tree.ts'
 import { Table } from '../../formats/tables/table.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
+import { existingTable, isFolder } from '../../io/files.ts'
+import { tableName, tableStem } from '../../io/names.ts'
 import { plural, someOf } from '../../io/phrases.ts'
 
 async function mergeTables(paths: string[], output: string, threads: number, { log, outputs }: Context): Promise<void> {
@@ -28,15 +30,17 @@ async function mergeTables(paths: string[], output: string, threads: number, { l
   }
   const { pending } = tree
   const references = allReferences(pending)
-  const rows = await sumTables(pending, outputs.create(output), threads)
-  writeSummary(outputs, output, { ...summaries.result(rows), references })
+  const file = new TableFile(outputs, output, 'count')
+  const rows = await sumTables(pending, file, threads)
+  file.finish({ ...summaries.result(rows), references })
   log.warn(...summaries.warnings)
   log.info(`Summed ${plural(paths.length, 'table')} into ${plural(rows, 'row')} in ${output}`)
 }
 
 /** A folder of cells may come with its sum, or be one job's share that happened to hold no cell. */
 function pooledOrItself(item: string): string[] {
-  if (existsSync(join(item, POOLED_TABLE))) return [join(item, POOLED_TABLE)]
+  const pooled = isFolder(item) && existingTable(join(item, tableName(POOLED_STEM, false)))
+  if (pooled && existsSync(pooled)) return [pooled]
   const figures = join(item, CELL_FIGURES)
   return existsSync(figures) && readFileSync(figures, 'utf8').trim().split('\n').length === 1 ? [] : [item]
 }
@@ -50,6 +54,7 @@ export default defineStep({
       required: true,
     }),
     groups: toggle("Sum each group's tables over count's folders, into a folder"),
+    compact: COMPACT_FLAG,
     checksums: CHECKSUMS_FLAG,
     threads: THREADS_FLAG,
   },
@@ -68,8 +73,10 @@ export default defineStep({
       )
     }
     const groups = new Map<string, string[]>()
-    for (const folder of input) for (const name of groupTablesIn(folder)) appendTo(groups, name, join(folder, name))
-    for (const folder of input) for (const path of partsIn(folder)) appendTo(groups, relative(folder, path), path)
+    const add = (folder: string, path: string): void =>
+      appendTo(groups, join(dirname(relative(folder, path)), tableName(tableStem(path), options.compact)), path)
+    for (const folder of input) for (const name of groupTablesIn(folder)) add(folder, join(folder, name))
+    for (const folder of input) for (const path of partsIn(folder)) add(folder, path)
     if (groups.size === 0)
       throw new InputError(
         `${someOf(input)}: no group has a table. Count with --cell-output groups, and check that the barcodes match the cells.`,

@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { defineBatch } from '../../cli/batch.ts'
 import { threadsOf } from '../../cli/cores.ts'
 import { baseSet, choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
-import { THREADS_FLAG } from '../../cli/shared-flags.ts'
+import { COMPACT_PROFILE_FLAG, THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep, type Options } from '../../cli/step.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { JSON_FORMAT, readJson, toJson } from '../../formats/json.ts'
@@ -46,6 +46,7 @@ const FLAGS = {
   cutoff: decimal('Count tables: mutation rates from here up stay out of the factor', { default: 0.25 }),
   'min-depth': integer('Count tables: a rate on fewer fragments is NaN', { default: 10 }),
   fasta: inputFile('Gives the lengths when the table has no summary beside it', { short: 'f' }),
+  compact: COMPACT_PROFILE_FLAG,
   threads: THREADS_FLAG,
   batch: toggle('Normalise each input alone, into a table of the same name'),
 }
@@ -89,6 +90,7 @@ const normaliseAll = defineBatch(
         cutoff: options.cutoff,
         minDepth: options['min-depth'],
         keepsScales: scaleFile !== undefined,
+        isCompact: options.compact,
         threads,
       }
       const { rows, scales, warnings } = await normaliseTable(table, output, outputs, job)
@@ -114,7 +116,7 @@ export default defineStep({
     if (options.dynamic && options.window) context.log.warn(warning('unused_window'))
     await normaliseAll(
       { options, settings },
-      await pairWithOutputs(options.input, options.output, options.batch),
+      await pairWithOutputs(options.input, options.output, options),
       threadsOf(options),
       context,
     )

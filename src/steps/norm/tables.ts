@@ -1,9 +1,10 @@
 import { withLoan } from '../../collections/columns.ts'
-import { writeSummary } from '../../formats/summary.ts'
 import { COUNT_COLUMNS, type CountColumn, RATE_COLUMNS, REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
+import { rowsByRna, withoutBlankRows } from '../../formats/tables/left-out.ts'
 import { skimBlank } from '../../formats/tables/skim.ts'
 import { Table } from '../../formats/tables/table.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
 import type { Outputs } from '../../io/outputs.ts'
 import { someOf } from '../../io/phrases.ts'
@@ -20,6 +21,7 @@ export interface NormJob {
   cutoff: number
   minDepth: number
   keepsScales: boolean
+  isCompact: boolean
   threads: number
 }
 
@@ -41,6 +43,7 @@ const NORMALISING = defineTask('norm', ({ table, plan, job }: { table: Table; pl
   Table.revive(table)
   return (names: string[], sink) => {
     const findings = new NormFindings()
+    const leftOut: [string, string][] = []
     const ofCounts = new TableWriter(sink, NO_HEADER, NORMALISED_COUNTS)
     const ofScores = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
     const withRates = (counts: Profile<CountColumn>): Profile<(typeof NORMALISED_COUNTS)[number]> => {
@@ -49,6 +52,7 @@ const NORMALISING = defineTask('norm', ({ table, plan, job }: { table: Table; pl
       return Object.assign(counts, { normStop: stop, normMutation: mutation })
     }
     for (const name of names) {
+      if (job.isCompact && table.kind === 'reactivity' && !table.mayHaveValues(name)) continue
       const blank = table.kind === 'reactivity' && skimBlank(table, name)
       if (blank) {
         ofScores.writeSkimmed(blank)
@@ -58,12 +62,13 @@ const NORMALISING = defineTask('norm', ({ table, plan, job }: { table: Table; pl
         if (table.kind === 'count')
           return ofCounts.write(table.read(name, COUNT_COLUMNS, undefined, loan).map(withRates))
         const profiles = table.read(name, REACTIVITY_COLUMNS, undefined, loan)
-        ofScores.write(
-          table.mayHaveValues(name) ? profiles.map((profile) => normalise(plan, findings, profile)) : profiles,
-        )
+        const strands = table.mayHaveValues(name)
+          ? profiles.map((profile) => normalise(plan, findings, profile))
+          : profiles
+        ofScores.write(job.isCompact ? withoutBlankRows(strands, leftOut) : strands)
       })
     }
-    return { findings, rows: ofCounts.rows + ofScores.rows }
+    return { findings, leftOut, rows: ofCounts.rows + ofScores.rows }
   }
 })
 
@@ -80,7 +85,8 @@ export async function normaliseTable(
         yield withoutVariants(rawRates(counts, job.minDepth), job.cutoff)
   }
   const plan = planNormalising(job.settings, everyProfile, job.keepsScales)
-  const file = outputs.create(output)
+  const file = new TableFile(outputs, output, table.kind)
+  const leftOut: [string, string][] = []
   writeHeader(file, table.kind, table.kind === 'count' ? NORMALISED_COUNTS : REACTIVITY_COLUMNS)
   const findings = new NormFindings()
   let rows = 0
@@ -93,6 +99,7 @@ export async function normaliseTable(
   )) {
     findings.merge(part.findings)
     rows += part.rows
+    for (const rna of part.leftOut) leftOut.push(rna)
   }
   const { foreignTitles } = table.plain
   const warnings = those([
@@ -101,13 +108,14 @@ export async function normaliseTable(
   ])
   // What the earlier step recorded stays, so that the last table tells the whole story.
   const { format, version, ...earlier } = table.summary ?? { format: 0, version: '', settings: {} }
-  writeSummary(outputs, output, {
+  file.finish({
     ...earlier,
     step: 'norm',
     norm: job.settings,
     normalised: undefined,
     causes: bySignal((signal) => table.summary?.causes?.[signal] ?? findings.causeOf(signal, plan)),
     warnings: [...warningsIn(table.summary), ...warnings],
+    rows_by_rna: rowsByRna(leftOut),
     references: table.references,
   })
   return { rows, scales: findings.book, warnings }

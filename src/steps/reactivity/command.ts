@@ -6,10 +6,11 @@ import { looksOf } from '../../diagnosis/looks.ts'
 import { totalCause } from '../../formats/causes.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { describeLibrary, type Library } from '../../formats/libraries.ts'
-import { writeSummary } from '../../formats/summary.ts'
 import { findTables, pairWithParts } from '../../formats/tables/batch.ts'
 import { requireSameReferences } from '../../formats/tables/join.ts'
+import { rowsByRna } from '../../formats/tables/left-out.ts'
 import { Table } from '../../formats/tables/table.ts'
+import { TableFile } from '../../formats/tables/table-file.ts'
 import { UsageError } from '../../io/errors.ts'
 import { plural } from '../../io/phrases.ts'
 import { planNormalising } from '../../normalise/normaliser.ts'
@@ -47,7 +48,8 @@ async function scoreSample(
     for (const samples of everySample(tables, options['min-depth'])) yield asWritten(score(samples, model, options))
   }
   const plan = norm && planNormalising(norm, everyProfile)
-  const observed = await scoreAll({ tables, model, options, norm: plan }, outputs.create(output), threads, (share) =>
+  const file = new TableFile(outputs, output, 'reactivity')
+  const observed = await scoreAll({ tables, model, options, norm: plan }, file, threads, (share) =>
     log.progress(share, 'scoring'),
   )
   const quality = observed.quality.result()
@@ -67,7 +69,7 @@ async function scoreSample(
         ...(plan ? observed.normalising.warnings(plan) : []),
       ]
   const weights = model.weights && describeWeights(model.weights)
-  writeSummary(outputs, output, {
+  file.finish({
     step: 'reactivity',
     settings: settingsAmong(options, [
       'mod',
@@ -77,6 +79,7 @@ async function scoreSample(
       'threads',
       'fasta',
       'batch',
+      'compact',
       'pool',
       'structure-file',
     ]),
@@ -94,6 +97,7 @@ async function scoreSample(
     norm,
     causes,
     warnings,
+    rows_by_rna: rowsByRna(observed.leftOut),
     references: treated.references,
   })
   if (!options.batch) {
@@ -143,7 +147,7 @@ export default defineStep({
     if (!options.pool)
       return scoreSamples(
         { options, controls },
-        await pairWithParts(options.mod, options.output, options.batch),
+        await pairWithParts(options.mod, options.output, options),
         threads,
         context,
       )

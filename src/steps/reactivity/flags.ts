@@ -1,5 +1,5 @@
 import { baseSet, choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
-import { SHARED_THREADS_FLAG } from '../../cli/shared-flags.ts'
+import { COMPACT_PROFILE_FLAG, SHARED_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { SIGNAL_CHOICES } from '../../profile/signals.ts'
 
@@ -42,6 +42,7 @@ export const REACTIVITY_FLAGS = {
   fasta: inputFile('Gives the lengths when a table has no summary beside it', { short: 'f' }),
   pool: toggle('Sum the replicates and score them as one, for the bases that none covers deeply enough alone'),
   batch: toggle('Score each treated table against the same controls, into a table of the same name'),
+  compact: COMPACT_PROFILE_FLAG,
 }
 
 export type ReactivityOptions = Options<typeof REACTIVITY_FLAGS>

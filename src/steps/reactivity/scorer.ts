@@ -3,6 +3,7 @@
 import { withLoan } from '../../collections/columns.ts'
 import type { Causes } from '../../formats/causes.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
+import { skimShallow } from '../../formats/tables/skim.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
 import { baseFilter } from '../../profile/profile.ts'
@@ -50,7 +51,7 @@ const SUMMING_RATES = defineTask(
     const tables = reviveTables(setup.tables)
     return (names: string[]) => {
       const sums = noSums()
-      for (const name of names)
+      for (const name of names.filter((each) => !skimShallow(tables.treated, each, minDepth)))
         withLoan((loan) => sumRates(readSamples(tables, name, minDepth, loan), minDepth, withInsertions, sums))
       return sums
     }

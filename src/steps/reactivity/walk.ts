@@ -4,6 +4,7 @@ import { withLoan } from '../../collections/columns.ts'
 import { roundAsWritten } from '../../formats/numbers.ts'
 import { REACTIVITY_COLUMNS } from '../../formats/tables/columns.ts'
 import { namesInParts } from '../../formats/tables/join.ts'
+import { withoutBlankRows } from '../../formats/tables/left-out.ts'
 import { skimShallow } from '../../formats/tables/skim.ts'
 import type { Table } from '../../formats/tables/table.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
@@ -26,6 +27,7 @@ export interface Scoring {
 
 export interface Observed {
   rows: number
+  leftOut: [string, string][]
   quality: QualityCheck
   variants: VariantList
   emptiness: EmptinessCheck
@@ -41,6 +43,7 @@ export function asWritten(profile: Reactivities): Reactivities {
 function nothingObserved({ tables, model, options }: Scoring): Observed {
   return {
     rows: 0,
+    leftOut: [],
     quality: new QualityCheck({
       minDepth: Math.max(1, options['min-depth']),
       bases: options.bases,
@@ -60,11 +63,11 @@ const SCORING = defineTask('score', (scoring: Scoring) => {
     const observed = nothingObserved(scoring)
     const writer = new TableWriter(sink, NO_HEADER, REACTIVITY_COLUMNS)
     for (const name of names) {
-      const shallow = norm ? undefined : skimShallow(tables.treated, name, options['min-depth'])
+      const shallow = norm ? undefined : skimShallow(tables.treated, name, options['min-depth'], !options.compact)
       if (shallow) {
         observed.quality.addShallow(shallow)
         observed.emptiness.addShallow(shallow)
-        writer.writeSkimmed(shallow)
+        if (!options.compact) writer.writeSkimmed(shallow)
         continue
       }
       withLoan((loan) => {
@@ -75,7 +78,7 @@ const SCORING = defineTask('score', (scoring: Scoring) => {
           observed.emptiness.add(samples, raw, options)
           return norm ? normalise(norm, observed.normalising, asWritten(raw)) : raw
         })
-        writer.write(strands)
+        writer.write(options.compact ? withoutBlankRows(strands, observed.leftOut) : strands)
       })
     }
     return { ...observed, rows: writer.rows }
@@ -95,6 +98,7 @@ export async function scoreAll(
   writeHeader(sink, 'reactivity', REACTIVITY_COLUMNS)
   for await (const part of runTask(SCORING, scoring, parts, threads, sink)) {
     all.rows += part.rows
+    for (const rna of part.leftOut) all.leftOut.push(rna)
     all.quality.merge(part.quality)
     all.variants.merge(part.variants)
     all.emptiness.merge(part.emptiness)

@@ -73,7 +73,7 @@ export default defineStep({
     const way = options.only ? '' : relative(dirname(page), options.input)
     const linkRoot = way && `${way.split('/').map(encodeURIComponent).join('/')}/`
     const inputNames = new Map((options['input-names'] ?? []).map(describeLibrary))
-    const data = await gatherBrowser(options.input, sourcesOf(findings))
+    const data = await gatherBrowser(options.input, sourcesOf(options.input, findings))
     outputs.write(page, reportPage(findings, data, { title: options.title, linkRoot, inputNames }))
     outputs.write(join(dirname(page), outputOf('report', {}, 'multiqc')), multiQcContent(findings))
     if (options.warnings !== undefined) outputs.write(options.warnings, warningLines(findings, options.runner))

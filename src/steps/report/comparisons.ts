@@ -9,12 +9,13 @@ import { csvField } from '../../formats/csv-field.ts'
 import type { Settings } from '../../formats/settings.ts'
 import { readSummaryOf } from '../../formats/summary.ts'
 import { InputError } from '../../io/errors.ts'
-import { besideTable } from '../../io/names.ts'
+import { besideTable, tableName } from '../../io/names.ts'
 import type { Signal } from '../../profile/signals.ts'
 import { type Warning, warningsIn } from '../../warnings/warning.ts'
 import type { Group } from './extras.ts'
+import type { Results } from './findings.ts'
 import { type Picture, readPlots } from './pictures.ts'
-import { type Row, readRows } from './rows.ts'
+import { type Row, readRows, tableIn } from './rows.ts'
 
 /** The most trusted first. A run of an earlier release has no changes. */
 const KINDS = ['compare_changes', 'compare_replicates', 'compare'] as const satisfies JobKind[]
@@ -106,16 +107,17 @@ async function readComparison(
 
 export async function readContrast(
   root: string,
-  first: string,
-  second: string,
+  one: Pick<Results, 'name' | 'table'>,
+  other: Pick<Results, 'name' | 'table'>,
   isShown: (path: string) => boolean,
 ): Promise<ComparisonFindings[]> {
+  const [first, second] = [one.name, other.name]
   const contrast = { first, second }
   const tables = KINDS.filter(
     (kind) => isShown(outputOf(kind, contrast)) && existsSync(join(root, outputOf(kind, contrast, 'summary'))),
   )
-  const sides = [first, second].map((name) => ({ name, profile: outputOf('norm_condition', { condition: name }) }))
-  const paths = tables.map((kind) => outputOf(kind, contrast))
+  const sides = [one, other].map(({ name, table }) => ({ name, profile: table }))
+  const paths = tables.map((kind) => tableIn(root, outputOf(kind, contrast)))
   return paths.length === 0
     ? []
     : [await readComparison(root, `${first}_vs_${second}`, sides, paths, outputOf('plot_difference', contrast))]
@@ -130,7 +132,7 @@ export async function readGroupComparisons(
   const folder = outputOf('compare_groups', { sample })
   const found: ComparisonFindings[] = []
   for (const pair of isShown(folder) ? groups.flatMap((first) => groups.map((second) => [first, second])) : []) {
-    const table = `${folder}/${pair.map(({ stem }) => stem).join('_vs_')}.changes.csv`
+    const table = tableIn(root, tableName(`${folder}/${pair.map(({ stem }) => stem).join('_vs_')}.changes`, false))
     const sides = pair.map(({ name, table: profile }) => ({ name, profile }))
     if (existsSync(join(root, table)))
       found.push(await readComparison(root, `${sample}: ${pair[0].name}_vs_${pair[1].name}`, sides, [table]))

@@ -1,7 +1,7 @@
 // What the optional steps found: folds, pairs, states, sites and groups of cells.
 
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import { FOLD_INDEX, type FoldEntry, type FoldIndex, type StateFold } from '../../formats/folds.ts'
 import { readJson } from '../../formats/json.ts'
@@ -40,7 +40,7 @@ export interface Group {
   name: string
   stem: string
   table: string
-  summary?: Summary
+  summary?: Omit<Summary, 'references'>
   structures: PlacedStructure[]
 }
 
@@ -136,7 +136,7 @@ export async function readExtras(root: string, name: string, isShown: (path: str
     : []) {
     const [stem, summary] = [tableStem(path), await readSummary(path)]
     const { structures } = await readPlots(root, `${at('plot_groups')}/${stem}`)
-    groups.push({ name: summary?.group ?? stem, stem, table: `${normalised}/${stem}.csv`, structures, summary })
+    groups.push({ name: summary?.group ?? stem, stem, table: `${normalised}/${basename(path)}`, structures, summary })
   }
   return {
     pairs: pairs && { ...pairs, helices: await readRows(join(root, at('pairs', 'helices'))) },

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { causeIn } from '../../io/errors.ts'
 import { isFolder } from '../../io/files.ts'
-import { byCodePoint } from '../../io/names.ts'
+import { besideTable, byCodePoint } from '../../io/names.ts'
 import { type Warning, warning } from '../../warnings/warning.ts'
 
 export type Failure = [name: string, warning: Warning]
@@ -45,7 +45,7 @@ export class FailedJobs {
       .toSorted(byCodePoint)
       .filter((path) => !existsSync(join(this.root, path)) && !isExplained(path))
       .map((path) => {
-        const stem = path.replace(/\.csv$/, '')
+        const stem = besideTable(path, '')
         // Nextflow's logs lie by process, so there only the name can tell.
         const namesakes = this.all.filter(({ name }) => name === basename(stem))
         const job = namesakes.length === 1 ? namesakes[0] : namesakes.find(({ log }) => log === `logs/${stem}.log`)

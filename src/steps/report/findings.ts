@@ -21,7 +21,7 @@ import { type ComparisonFindings, readContrast, readGroupComparisons } from './c
 import { type Extras, type Folds, readExtras, readFolds } from './extras.ts'
 import { FailedJobs, type Failure } from './failures.ts'
 import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
-import { type Row, readRows } from './rows.ts'
+import { type Row, readRows, tableIn } from './rows.ts'
 
 export interface Score {
   gene: string
@@ -34,6 +34,8 @@ export interface Score {
 /** What is made from any profile, a sample's or a condition's. */
 export interface Results {
   name: string
+  /** The profile, as named inside the run's folder. */
+  table: string
   /** Those in use. */
   signals: readonly Signal[]
   structures: PlacedStructure[]
@@ -45,6 +47,7 @@ export interface Results {
 }
 
 export interface SampleFindings extends Results, Extras {
+  /** Without its figures for each RNA, which the browser reads again, one sample at a time. */
   summary: Omit<Summary, 'references' | 'warnings'>
   cells: Row[]
   /** The tables that `cells` came from, one for each job, within the run's folder. */
@@ -117,6 +120,7 @@ async function notesIn(folder: string, name?: string): Promise<Warning[]> {
 async function readResults(
   root: string,
   name: string,
+  table: string,
   place: (step: 'plot' | 'fold' | 'evaluate' | 'export') => string,
   signals: readonly Signal[],
   isShown: Filter,
@@ -139,6 +143,7 @@ async function readResults(
   const unscored = files.length > 0 ? await notesIn(evaluation, UNSCORED_FILE) : []
   return {
     name,
+    table: tableIn(root, table),
     signals,
     structures,
     folded,
@@ -159,8 +164,8 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
   const place = (kind: JobKind): string => outputOf(kind, { sample: name })
   const found = isShown(place('norm'), true) ? await readSummary(join(root, place('norm'))) : undefined
   if (!found) return undefined
-  const { references, warnings: _texts, ...summary } = found
-  const results = await readResults(root, name, place, signalsIn(summary), isShown)
+  const { references, warnings: _texts, index, rows_by_rna, fragments_by_rna, depth_by_rna, ...summary } = found
+  const results = await readResults(root, name, place('norm'), place, signalsIn(summary), isShown)
   const extras = await readExtras(root, name, isShown)
   const cellTables = cellTablesOf(root, name, isShown)
   const cells = (await Promise.all(cellTables.map((path) => readRows(join(root, path), '', 1e7)))).flat()
@@ -199,7 +204,14 @@ async function readCondition(
   const signals = SIGNALS.filter(
     (signal) => members.length === 0 || members.some((sample) => sample.signals.includes(signal)),
   )
-  const results = await readResults(root, name, (step) => place(`${step}_condition`), signals, isShown)
+  const results = await readResults(
+    root,
+    name,
+    place('norm_condition'),
+    (step) => place(`${step}_condition`),
+    signals,
+    isShown,
+  )
   const correlations = combined.correlations.filter(({ signal }) => signals.includes(signal))
   const disagreeing = correlations.filter(({ pearson }) => pearson < POOR_AGREEMENT)
   const doubts = disagreeing.map((couple) => warning('poor_replicates', couple))
@@ -221,7 +233,7 @@ export interface Selection extends Record<'samples' | 'conditions' | 'only', str
 /** Without names, every sample in the folder. Conditions and comparisons are those of the samples taken. */
 export async function gatherFindings(root: string, selection: Selection): Promise<Findings> {
   const { samples: names, conditions: conditionNames, only, 'allow-missing': allowsMissing } = selection
-  const shown = new Set(only)
+  const shown = new Set(only?.map((path) => path.replace(/\.gz$/, '')))
   const isShown: Filter = (path, isEssential) =>
     only === undefined || shown.has(path) || (isEssential === true && !allowsMissing)
   const findings: Findings = {
@@ -259,8 +271,8 @@ export async function gatherFindings(root: string, selection: Selection): Promis
     if (condition) findings.conditions.push(condition)
     else if (allowsMissing) findings.failures.push([name, warning('failed_condition')])
   }
-  for (const { name: first } of findings.conditions)
-    for (const { name: second } of findings.conditions)
+  for (const first of findings.conditions)
+    for (const second of findings.conditions)
       findings.comparisons.push(...(await readContrast(root, first, second, isShown)))
   for (const { name: first } of findings.assayConditions)
     for (const { name: second } of findings.assayConditions)

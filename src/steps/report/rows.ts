@@ -1,7 +1,11 @@
 // The rows of a run's own tables, by title.
+
 import { closeSync, existsSync } from 'node:fs'
+import { join } from 'node:path'
 import { withoutFormulaGuard } from '../../formats/csv-field.ts'
 import { findHeader, rowsUnder } from '../../formats/delimited.ts'
+import { existingTable } from '../../io/files.ts'
+import { isPackedName } from '../../io/names.ts'
 import { openText } from '../../io/text.ts'
 
 /** More than a page can list. */
@@ -29,4 +33,9 @@ export async function readRows(
   }
   closeSync(file.fd)
   return rows
+}
+
+/** A large table's name inside the run's folder, with the ending that it has there. */
+export function tableIn(root: string, table: string): string {
+  return isPackedName(existingTable(join(root, table))) ? `${table}.gz` : table
 }

@@ -1,8 +1,10 @@
 // The profiles that the browser offers: samples, conditions, and groups of cells.
+
+import { join } from 'node:path'
 import { mean } from 'simple-statistics'
 import { appendTo } from '../../collections/lists.ts'
-import { outputOf } from '../../declared/jobs.ts'
-import type { Source } from './browser/gather.ts'
+import { readSummary } from '../../formats/summary.ts'
+import type { Figures, Source } from './browser/gather.ts'
 import type { ConditionFindings, Findings, Results } from './findings.ts'
 
 const MAX_MARKS = 2000
@@ -11,7 +13,7 @@ function meanOf(values: number[] | undefined): number | undefined {
   return values && Number(mean(values).toFixed(3))
 }
 
-function figuresOf({ scores }: Results, condition: ConditionFindings | undefined, sample?: string): Source['figures'] {
+function figuresOf({ scores }: Results, condition: ConditionFindings | undefined, sample?: string): Figures {
   const [aucs, correlations] = [new Map<string, number[]>(), new Map<string, number[]>()]
   for (const { gene, signal, auc } of scores) appendTo(aucs, `${signal} ${gene}`, auc)
   for (const { rna, signal, first, second, pearson } of condition?.byRna ?? [])
@@ -23,7 +25,21 @@ function figuresOf({ scores }: Results, condition: ConditionFindings | undefined
   })
 }
 
-export function sourcesOf({ samples, conditions, comparisons }: Findings): Source[] {
+/** Of these samples together. */
+async function readCoverage(root: string, samples: Results[]): Promise<Record<'reads' | 'depth', Map<string, number>>> {
+  const totals = { reads: new Map<string, number>(), depth: new Map<string, number>() }
+  const add = (sums: Map<string, number>, byRna: Record<string, number> = {}): void => {
+    for (const rna in byRna) sums.set(rna, (sums.get(rna) ?? 0) + byRna[rna])
+  }
+  for (const { table } of samples) {
+    const summary = await readSummary(join(root, table))
+    add(totals.reads, summary?.fragments_by_rna)
+    add(totals.depth, summary?.depth_by_rna)
+  }
+  return totals
+}
+
+export function sourcesOf(root: string, { samples, conditions, comparisons }: Findings): Source[] {
   const structuresOf = ({ structures, folded }: Results): Source['structures'] => [
     ...structures,
     ...(folded?.structures ?? []),
@@ -43,54 +59,49 @@ export function sourcesOf({ samples, conditions, comparisons }: Findings): Sourc
           ]),
       )
   const ofSamples = samples.map((sample): Source => {
-    const { name, signals, summary } = sample
-    const scored = figuresOf(
-      sample,
-      conditions.find(({ replicates }) => replicates.includes(name)),
-      name,
-    )
-    const figures: Source['figures'] = (rna, signal) => ({
-      ...scored(rna, signal),
-      reads: summary.fragments_by_rna?.[rna],
-      depth: summary.depth_by_rna?.[rna],
-    })
+    const { name, signals } = sample
+    const readFigures = async (): Promise<Figures> => {
+      const condition = conditions.find(({ replicates }) => replicates.includes(name))
+      const [scored, { reads, depth }] = [figuresOf(sample, condition, name), await readCoverage(root, [sample])]
+      return (rna, signal) => ({ ...scored(rna, signal), reads: reads.get(rna), depth: depth.get(rna) })
+    }
     return {
       name,
-      table: outputOf('norm', { sample: name }),
+      table: sample.table,
       signals,
       structures: structuresOf(sample),
-      figures,
+      readFigures,
       tracks: sample.tracks,
     }
   })
   const ofConditions = conditions.map((condition): Source => {
     const { name, replicates, signals } = condition
-    const scored = figuresOf(condition, condition)
-    const members = samples.filter((sample) => replicates.includes(sample.name))
-    const total = (key: 'fragments_by_rna' | 'depth_by_rna', rna: string): number | undefined =>
-      Math.round(members.reduce((sum, { summary }) => sum + (summary[key]?.[rna] ?? 0), 0)) || undefined
-    const figures: Source['figures'] = (rna, signal) => ({
-      ...scored(rna, signal),
-      reads: total('fragments_by_rna', rna),
-      depth: total('depth_by_rna', rna),
-    })
+    const readFigures = async (): Promise<Figures> => {
+      const members = samples.filter((sample) => replicates.includes(sample.name))
+      const [scored, { reads, depth }] = [figuresOf(condition, condition), await readCoverage(root, members)]
+      const whole = (sum = 0): number | undefined => Math.round(sum) || undefined
+      return (rna, signal) => ({ ...scored(rna, signal), reads: whole(reads.get(rna)), depth: whole(depth.get(rna)) })
+    }
     return {
       name: `${name} (condition)`,
-      table: outputOf('norm_condition', { condition: name }),
+      table: condition.table,
       signals,
       structures: structuresOf(condition),
-      figures,
-      marks: marksOf(outputOf('norm_condition', { condition: name })),
+      readFigures,
+      marks: marksOf(condition.table),
     }
   })
-  const ofGroups = samples.flatMap(({ name, groups, signals, summary }) =>
-    groups.map(
+  const ofGroups = samples.flatMap((sample) =>
+    sample.groups.map(
       ({ name: group, table, structures }): Source => ({
-        name: `${name}: ${group}`,
+        name: `${sample.name}: ${group}`,
         table,
-        signals,
+        signals: sample.signals,
         structures,
-        figures: (rna) => ({ rank: summary.depth_by_rna?.[rna] }),
+        readFigures: async () => {
+          const { depth } = await readCoverage(root, [sample])
+          return (rna) => ({ rank: depth.get(rna) })
+        },
         marks: marksOf(table),
       }),
     ),

@@ -1,7 +1,7 @@
 // From the declared kinds of job and a run's subjects to command lines.
 import { existsSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { JOB_KINDS, JOBS, type JobKind, nameTemplate, outputOf } from '../../declared/jobs.ts'
+import { COMPACT_STEPS, JOB_KINDS, JOBS, type JobKind, nameTemplate, outputOf } from '../../declared/jobs.ts'
 import type { PipelineStep } from '../../declared/steps.ts'
 import { fill, holds, type Scope, type Subject, valuesOf } from '../../declared/subjects.ts'
 import type { RunOptions } from './flags.ts'
@@ -45,6 +45,7 @@ function jobOf(kind: JobKind, subject: Subject, options: RunOptions): Job {
   const given = Object.entries(inputs).map(([flag, sources]) => ({ flag, paths: [sources].flat().flatMap(filesOf) }))
   const words = [
     withFlag('preset', valuesOf(subject, 'preset')),
+    holds(subject, 'compact') && COMPACT_STEPS.includes(step) ? ['--compact'] : [],
     usersFlags,
     ...given.map(({ flag, paths }) => withFlag(flag, paths)),
     ...Object.entries(flags).map(([flag, value]) =>

@@ -2,11 +2,10 @@
 
 import { type ChildProcess, spawn } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { readFileSync, realpathSync, rmSync } from 'node:fs'
+import { readFileSync, realpathSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { remembered } from '../../collections/remembered.ts'
 import { causeIn } from '../../io/errors.ts'
-import { makeScratchFolder, SHARED_SCRATCH } from '../../io/scratch.ts'
 import { Watchdog } from './watchdog.ts'
 
 /** How jobs are done. */
@@ -20,11 +19,9 @@ const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined }
 
 const children = new Set<ChildProcess>()
 const digests = new Map<string, string>()
-let scratch: string | undefined
 let watchdog: Watchdog | undefined
 process.on('exit', () => {
   for (const child of children) child.kill()
-  if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 2 })
 })
 
 function executableOf(step: string): string {
@@ -42,11 +39,10 @@ export function programOf(step: string): string {
 
 /** Resolves with the step's messages, and with why it failed if it did. */
 export function runStep(step: string, words: string[]): Promise<{ lines: string[]; failure?: string }> {
-  scratch ??= makeScratchFolder()
   watchdog ??= new Watchdog(ENVIRONMENT)
   const child = spawn(process.execPath, [executableOf(step), ...words], {
     stdio: ['ignore', 'ignore', 'pipe'],
-    env: { ...ENVIRONMENT, [SHARED_SCRATCH]: scratch },
+    env: ENVIRONMENT,
   })
   children.add(child)
   watchdog.watch(child)

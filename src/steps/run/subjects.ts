@@ -6,7 +6,7 @@ import { appendTo } from '../../collections/lists.ts'
 import { chemistryOfPreset } from '../../declared/chemistries.ts'
 import { EXPERIMENT } from '../../declared/parameters.ts'
 import { OVERRIDES, ROLES, type Role, SHEET_COLUMNS } from '../../declared/sheet.ts'
-import { SMALL_INPUTS, type Subject, valuesOf } from '../../declared/subjects.ts'
+import { SMALL_INPUTS, type Subject, tableEnding, valuesOf } from '../../declared/subjects.ts'
 import { isCountTable, isFastq, type Sample } from '../../formats/sample-sheet.ts'
 import type { Contrast } from './contrasts.ts'
 import type { RunOptions } from './flags.ts'
@@ -210,6 +210,7 @@ export function subjectsOf(
     fasta: resolve(options.fasta),
     mask: options.mask && resolve(options.mask),
     outdir: resolve(options.outdir),
+    csv: tableEnding(options.compact),
     scored: options.annotation ? 'transcripts' : 'counts',
     cell_stage: options.annotation ? 'transcripts' : 'treated',
     first_condition: [...sound].find(([, [{ own }]]) => !chemistryOfPreset(own.preset ?? options.preset))?.[0],

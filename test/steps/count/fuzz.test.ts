@@ -8,10 +8,10 @@ import { openFasta } from '../../../src/formats/fasta.ts'
 import { readStructures } from '../../../src/formats/structures/read.ts'
 import { COUNT_COLUMNS, REACTIVITY_COLUMNS } from '../../../src/formats/tables/columns.ts'
 import { Table } from '../../../src/formats/tables/table.ts'
+import { checksumOf } from '../../../src/io/crc.ts'
 import { InputError } from '../../../src/io/errors.ts'
 import { OutputFile } from '../../../src/io/outputs.ts'
 import { Random } from '../../../src/stats/random.ts'
-import { checksumOf } from '../../../src/steps/count/engine/checksum.ts'
 import { Counter } from '../../../src/steps/count/engine/counter.ts'
 import { ThreadPool } from '../../../src/steps/count/engine/thread-pool.ts'
 import { applySettings } from '../../../src/steps/count/settings.ts'
@@ -95,9 +95,10 @@ test("the folded checksum is zlib's, whatever the block's size and place, and wh
   )
   for (const size of [0, 1, 9599, 9600, 9601, 9615, 9616, 0x10000, ...range(200, () => random.below(0x10001))]) {
     const start = room + random.below(0x10000)
-    expect(checksumOf(pool.kernel, pool.bytes, 0, start, start + size), `${size} bytes`).toBe(
-      crc32(pool.bytes.subarray(start, start + size)),
-    )
+    expect(
+      checksumOf((...place) => pool.kernel.foldForChecksum(0, ...place), pool.bytes, start, start + size),
+      `${size} bytes`,
+    ).toBe(crc32(pool.bytes.subarray(start, start + size)))
   }
 })
 
@@ -106,7 +107,7 @@ test.each(['records', 'blocks'])('damaged BAM %s', async (layer) => {
   const raw = rawBam(references, randomAlignments(new Random(2), references, 15).sort(byPosition))
   w.write('ref.fa', fasta(references))
   const reference = await openFasta(w.at('ref.fa'))
-  const file = new OutputFile(w.at('fuzz.csv'))
+  const file = new OutputFile(w.at(`${layer}.csv`))
   const fresh = () => new Counter(1, undefined, reference, { intervals: new Map(), lowerCase: false })
   let counter = fresh()
   await expectPlainOutcomes(async (random) => {
@@ -127,7 +128,7 @@ test.each(['records', 'blocks'])('damaged BAM %s', async (layer) => {
       '',
     )
     await counter
-      .count(source, file, () => {})
+      .count(source, { file }, () => {})
       .catch((error) => {
         // The product exits here, and leaves its counter as it is.
         counter = fresh()

@@ -1,6 +1,6 @@
 // What the SAM specification allows, or leaves unknown, and common aligners seldom write.
 import { beforeAll, describe, expect, test } from 'vitest'
-import { deflateBlock, EOF_BLOCK } from '../../../src/formats/alignments/bgzf.ts'
+import { deflateBlock, EOF_BLOCK } from '../../../src/io/bgzf.ts'
 import { Random } from '../../../src/stats/random.ts'
 import { needing, workspace } from '../../support/cli.ts'
 import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '../../support/random-alignments.ts'

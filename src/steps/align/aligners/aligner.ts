@@ -49,6 +49,8 @@ export interface Pass extends Judging {
   plumbing: string[]
   /** Where it wants its reads, if not on standard input. */
   readFiles?: string[]
+  /** A pipe will then not do. */
+  readsTwice?: boolean
   /** A read with a mutation may have no seed unless it is this long. */
   safeLength?: number
   /** The program clips no end, so no mutation is hidden there. */

@@ -8,6 +8,9 @@ import { type Aligner, clamp, overridden } from './aligner.ts'
 /** Enough for the copies of rRNA and snRNA genes. A read with more places stays unaligned. */
 export const MOST_COPIES = 200
 
+/** STAR's own. A human annotation in three letters has about as many. */
+const USUAL_JUNCTION_LIMIT = 999_999
+
 const COMMON = `--outSAMunmapped Within --outSAMorder PairedKeepInputOrder --readNameSeparator space --outFilterMultimapNmax ${MOST_COPIES} --winAnchorMultimapNmax ${MOST_COPIES} --outFilterMismatchNmax 999 --outFilterMismatchNoverLmax 0.15 --alignSJDBoverhangMin 1 --alignSJoverhangMin 12 --alignIntronMax 1000000 --alignMatesGapMax 1000000 --alignEndsProtrude 2 ConcordantPair --seedSearchStartLmax 25`
 const SETTINGS = {
   mutation: `${COMMON} --scoreDelOpen -1 --scoreDelBase -1 --scoreInsOpen -1 --scoreInsBase -1`,
@@ -52,6 +55,7 @@ export const star: Aligner = {
       ...['--genomeSAindexNbases', whole(Math.log2(bases) / 2 - 1, 2, 14)],
       ...['--genomeChrBinNbits', whole(Math.log2(bases / lengths.length), 9, 18)],
       ...(introns.length > 0 ? ['--sjdbFileChrStartEnd', junctions, '--sjdbOverhang', '149'] : []),
+      ...(introns.length > USUAL_JUNCTION_LIMIT ? ['--limitSjdbInsertNsj', String(introns.length + 1)] : []),
     ])
     rmSync(join(folder, 'Log.out'), { force: true })
   },
@@ -65,6 +69,7 @@ export const star: Aligner = {
         ...['--outFileNamePrefix', join(scratch, 'star.')],
       ],
       readFiles,
+      readsTwice: theirs.includes('--twopassMode'),
       scoreTag: 'AS:i:',
       isEndToEnd: theirs.includes('EndToEnd'),
       mend: signal === 'stop' ? secondBaseMender(index) : undefined,

@@ -1,5 +1,6 @@
 // Spacers before a primer match the reference beside it now and then, and would then read as mutations.
 // The amplicon's end shows as one position at which many reads are clipped, and the other reads are clipped there too.
+import { detached } from '../../../io/detached.ts'
 import { clipAt, type Hit, isReverse } from './hit.ts'
 
 /** A shorter clip may be a mutation, and a shorter spacer lies in the read's blind end. */
@@ -31,7 +32,7 @@ export class Spacers {
     let side = sides.get(hit.reference)
     if (!side) {
       side = { clipped: new Map(), whole: new Map(), ends: new Set() }
-      sides.set(hit.reference, side)
+      sides.set(detached(hit.reference), side)
     }
     const tally = (isReverse(hit) ? hit.highClip : hit.lowClip) >= LEAST_SPACER ? side.clipped : side.whole
     const count = (tally.get(position) ?? 0) + 1

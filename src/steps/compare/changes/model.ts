@@ -77,16 +77,18 @@ function pairingsOf(sample: Dosed[]): Pairing[] {
   const byPair = new Map<string, Residual[]>()
   for (const { sides, rows } of sample) {
     for (const [side, replicates] of sides.entries()) {
+      const levels = replicates.length > 1 ? rows.map((row) => meanAt(replicates, row, ASSUMED_VARIATION).value) : []
       // Each with the next two is every pair of up to five replicates, and enough pairs of more.
       for (const [at, a] of replicates.entries()) {
         for (const b of replicates.filter(
           (_, other) => other > at && Math.min(other - at, replicates.length + at - other) <= 2,
         )) {
-          for (const row of rows) {
+          const key = [side, a.table, b.table].join()
+          for (const [index, row] of rows.entries()) {
             if (Number.isNaN(a.values[row] + b.values[row])) continue
             const pair = [alone(a, row), alone(b, row)]
-            const { varying } = residualOf(pair[0], pair[1], row, meanAt(replicates, row, ASSUMED_VARIATION).value)
-            appendTo(byPair, [side, a.table, b.table].join(), { ...residualOf(pair[0], pair[1], row), varying })
+            const { varying } = residualOf(pair[0], pair[1], row, levels[index])
+            appendTo(byPair, key, { ...residualOf(pair[0], pair[1], row), varying })
           }
         }
       }
@@ -121,16 +123,26 @@ function distanceOf(residuals: Residual[], noise: Noise): number {
     : mean(residuals.map((each) => Math.min(MOST_SQUARED_Z, each.square / varianceOf(each, noise))))
 }
 
+function evenSample(pairings: Pairing[]): Residual[] {
+  const step = Math.ceil(pairings.reduce((sum, { residuals }) => sum + residuals.length, 0) / SAMPLED_BASES)
+  const sample: Residual[] = []
+  let next = 0
+  for (const { residuals } of pairings) {
+    for (; next < residuals.length; next += step) sample.push(residuals[next])
+    next -= residuals.length
+  }
+  return sample
+}
+
 /** Of two replicates that disagree, the one further from the other side is taken for the odd one, which can only hide a change. */
 function oddestReplicate(sample: Dosed[], pairings: Pairing[]): { side: number; table: number } | undefined {
   const keys = new Set(pairings.flatMap(({ side, tables }) => tables.map((table) => `${side},${table}`)))
   const suspects = [...keys].flatMap((key) => {
     const [side, table] = key.split(',').map(Number)
     const isOwn = (pairing: Pairing): boolean => pairing.side === side && pairing.tables.includes(table)
-    const others = pairings.filter((pairing) => !isOwn(pairing)).flatMap(({ residuals }) => residuals)
+    const others = evenSample(pairings.filter((pairing) => !isOwn(pairing)))
     if (others.length === 0) return []
-    const step = Math.ceil(others.length / SAMPLED_BASES)
-    const noise = cautious(noiseOfReplicates(others.filter((_, index) => index % step === 0)))
+    const noise = cautious(noiseOfReplicates(others))
     const nearest = Math.min(...pairings.filter(isOwn).map(({ residuals }) => distanceOf(residuals, noise)))
     return nearest > ODD_VARIANCE_RATIO
       ? [{ side, table, far: distanceOf(betweenSides(sample, { side, table }), noise) }]

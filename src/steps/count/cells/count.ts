@@ -12,12 +12,12 @@ import {
   cellLabel,
   GROUP_INDEX,
   GROUP_PARTS,
-  POOLED_TABLE,
+  POOLED_STEM,
   requireDistinctLabels,
 } from '../../../formats/labels.ts'
 import { writeWarnings } from '../../../formats/warning-files.ts'
 import { InputError, UsageError } from '../../../io/errors.ts'
-import { byCodePoint, fileNamer } from '../../../io/names.ts'
+import { byCodePoint, fileNamer, tableName } from '../../../io/names.ts'
 import { plural } from '../../../io/phrases.ts'
 import { prefixed, warning } from '../../../warnings/warning.ts'
 import { describeRecords } from '../figures.ts'
@@ -42,6 +42,10 @@ const UNKNOWN: CellTotals = {
   stops: Number.NaN,
 }
 
+function tableIn({ options: { output, compact } }: SampleCounter, stem: string): string {
+  return join(output, tableName(stem, compact))
+}
+
 async function writeTables(samples: SampleCounter, set: CellSet, totals: Map<Cell, CellTotals>): Promise<void> {
   const { log, outputs } = samples.context
   const { output } = samples.options
@@ -49,7 +53,7 @@ async function writeTables(samples: SampleCounter, set: CellSet, totals: Map<Cel
   let [read, written, hasEstimated] = [0, 0, false]
   for (const [index, cell] of set.cells.entries()) {
     const { label, origin } = cell
-    const table = join(output, `${label}.csv`)
+    const table = tableIn(samples, label)
     const {
       records,
       totals: sums,
@@ -106,21 +110,18 @@ async function writeGroups(samples: SampleCounter, set: CellSet, list: Barcodes)
     if (cells === 0) continue
     if (labels.has(name.toLowerCase()))
       throw new InputError(`${list.path}: the group "${group}" has the name of a cell. Rename it.`)
-    const { totals, warnings } = await samples.count(
-      set.runsOfGroup(group),
-      join(output, `${name}.csv`),
-      () => Number.NaN,
-      { about: { group, cells } },
-    )
+    const { totals, warnings } = await samples.count(set.runsOfGroup(group), tableIn(samples, name), () => Number.NaN, {
+      about: { group, cells },
+    })
     samples.context.log.warn(...warnings.map((each) => prefixed(`Group ${group}: `, each)))
     for (const part of new Set(members.map(({ origin }) => partOf(origin)).sort()))
       await samples.count(
         set.runsOfGroup(group, part),
-        join(output, GROUP_PARTS, `${name}.${part}.csv`),
+        tableIn(samples, `${GROUP_PARTS}/${name}.${part}`),
         () => Number.NaN,
         { about: { group, part } },
       )
-    index += tsvLine([`${name}.csv`, group, cells, totals.fragments])
+    index += tsvLine([tableName(name, samples.options.compact), group, cells, totals.fragments])
   }
   const loose = set.cells.filter(({ group }) => group === '').length
   if (loose > 0) set.warnings.push(warning('ungrouped_cells', { cells: loose }))
@@ -136,7 +137,7 @@ async function writeTogether(
 ): Promise<void> {
   const { output, 'cell-output': products, bin } = samples.options
   const binner = products.includes('matrix') ? new CellBinner(set.cells) : undefined
-  const table = products.includes('pooled') ? join(output, POOLED_TABLE) : undefined
+  const table = products.includes('pooled') ? tableIn(samples, POOLED_STEM) : undefined
   const { references, warnings } = await samples.count(set.allRuns(), table, (share) => share, {
     evidence: binner,
     warnings: set.warnings,

@@ -5,6 +5,7 @@ import { fstatSync, ftruncateSync } from 'node:fs'
 import type { AlignmentSource } from '../../../formats/alignments/source.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
 import { COUNT_HEADER } from '../../../formats/tables/columns.ts'
+import type { TableFile } from '../../../formats/tables/table-file.ts'
 import { explain, InputError } from '../../../io/errors.ts'
 import { writeFully } from '../../../io/files.ts'
 import { allowInterrupts } from '../../../io/interrupts.ts'
@@ -18,14 +19,17 @@ import {
 } from '../../../kernel/count/layout.ts'
 import { type EvidenceSink, handOverEvidence } from './evidence.ts'
 import type { Masks } from './masks.ts'
+import { RowPacker } from './packing.ts'
 import { type PatternSample, takeSample } from './patterns.ts'
 import { ReferenceTable, type ReferenceTally } from './references.ts'
 import { MAX_SLAB_BYTES, RoundReader } from './rounds.ts'
-import { Control, Job, MAX_TASKS } from './tasks.ts'
+import { MOST_WAITING_BYTES, SpilledMates } from './spilled-mates.ts'
+import { Control, Job, MAX_TASKS, NO_FD } from './tasks.ts'
 import { ThreadPool } from './thread-pool.ts'
 import { beginVariants, readVariants, type Variant } from './variants.ts'
 
 const END = 2 ** 31 - 1
+const START: Place = [-1, 0]
 const MIN_SLAB_BYTES = 1 << 16
 /** Slabs shrink while a round finishes more pages than this for each thread, so that sparse counters stay near the processor. */
 const PAGE_BUDGET = 120
@@ -43,15 +47,12 @@ export interface Tallies {
   patterns: PatternSample
 }
 
-/** Where rows go; any thread writes to `fd`. */
-export interface TableFile {
-  path: string
-  fd: number
-}
+/** Where rows go: a table, or a scratch file to whose `fd` any thread writes. */
+export type RowFile = TableFile | { path: string; fd: number; isPacked?: undefined }
 
 /** What a pass makes: a table, each fragment's evidence, or both. */
 export interface Products {
-  file?: TableFile
+  file?: RowFile
   evidence?: EvidenceSink
 }
 
@@ -68,12 +69,21 @@ export class Counter {
   readonly reader: RoundReader
   private slabBytes = MIN_SLAB_BYTES
   private readonly maxSlabBytes: number
+  private packer: RowPacker | undefined
+  private readonly spilled: SpilledMates
 
   /** `window` is about how many records a thread takes at a time. */
-  constructor(threads: number, window: number | undefined, fasta: Fasta, masks: Masks) {
+  constructor(
+    threads: number,
+    window: number | undefined,
+    fasta: Fasta,
+    masks: Masks,
+    mostWaitingBytes = MOST_WAITING_BYTES,
+  ) {
     this.pool = new ThreadPool(threads)
     this.references = new ReferenceTable(this.pool, fasta, masks)
     this.reader = new RoundReader(this.pool)
+    this.spilled = new SpilledMates(this.pool, mostWaitingBytes)
     this.maxSlabBytes = Math.min(MAX_SLAB_BYTES, 512 * (window ?? END))
   }
 
@@ -131,9 +141,16 @@ export class Counter {
     pool.set(Setting.KeepsEvidence, Number(evidence !== undefined))
     beginVariants(pool)
     try {
-      // ext4 flushes a file on closing once it has been truncated.
-      if (file && fstatSync(file.fd).size > 0) ftruncateSync(file.fd)
-      if (file) writeFully(file.fd, Buffer.from(COUNT_HEADER))
+      if (file?.isPacked) {
+        this.packer ??= new RowPacker(pool)
+        this.packer.drop()
+        file.restart()
+        file.write(Buffer.from(COUNT_HEADER))
+      } else if (file) {
+        // ext4 flushes a file on closing once it has been truncated.
+        if (fstatSync(file.fd).size > 0) ftruncateSync(file.fd)
+        writeFully(file.fd, Buffer.from(COUNT_HEADER))
+      }
     } catch (error) {
       throw explain(error, file?.path)
     }
@@ -142,6 +159,7 @@ export class Counter {
 
   private finish({ file }: Products, records: number[]): Tallies {
     if (file) this.writePages(END, file)
+    if (file?.isPacked) this.packer?.pack(file, true)
     const { references } = this
     return {
       records,
@@ -160,7 +178,7 @@ export class Counter {
     records: number[],
     onProgress: Progress,
   ): Promise<boolean> {
-    const { pool, reader } = this
+    const { pool, reader, spilled } = this
     pool.set(Setting.Cell, source.cell ?? -1)
     reader.begin()
     let last: Place = [-1, 0]
@@ -179,36 +197,59 @@ export class Counter {
             await this.references.load(pool.view.getInt32((report(Report.Wanted) >>> 0) + 4 * at, true), source.path)
           }
         }
-        this.countRound(sorted ? [last[0], last[1] - MAX_MATE_DISTANCE] : [-1, 0], records, products)
-        const pages = sorted && last[0] >= 0 ? this.writeBefore(last, products.file) : 0
+        const canMoveOn = (): boolean => sorted && last[0] >= 0 && spilled.reference === undefined
+        this.countRound(canMoveOn() ? [last[0], last[1] - MAX_MATE_DISTANCE] : START, records, products)
+        if (sorted && last[0] > (spilled.reference ?? END)) this.joinSpilled(last[0], records, products)
+        spilled.spillIfFull(last[0])
+        const pages = canMoveOn() ? this.writeBefore(last, products.file) : 0
         if (pages > PAGE_BUDGET * pool.threads) this.slabBytes = Math.max(MIN_SLAB_BYTES, this.slabBytes / 2)
         else if (pages < (PAGE_BUDGET * pool.threads) / 2) this.slabBytes = Math.min(MAX_SLAB_BYTES, this.slabBytes * 2)
         onProgress(source.progress(), records[Report.Seen])
         await allowInterrupts()
       }
+      if (spilled.reference !== undefined) this.joinSpilled(END, records, products)
       reader.begin()
       for (let thread = 0; thread < pool.threads; thread++) pool.kernel.walk(thread, reader.start, reader.start)
       this.countRound([END, END], records, products)
     } catch (error) {
       throw reader.explain(error, source.path)
+    } finally {
+      spilled.drop()
     }
     products.evidence?.keep()
     return true
   }
 
-  private countRound(expiry: Place, records: number[], { evidence }: Products): void {
-    const { pool, reader } = this
+  private joinSpilled(unfinished: number, records: number[], products: Products): void {
+    const { kernel, threads } = this.pool
+    const [seen, paired] = [records[Report.Seen], records[Report.Paired]]
+    this.spilled.join(unfinished, (start, stop, isLast) => {
+      for (let thread = 0; thread < threads; thread++) kernel.walk(thread, thread === 0 ? start : stop, stop)
+      this.countRound(isLast ? [END, END] : START, records, products, { start, stop })
+    })
+    // They were tallied when they were read.
+    records[Report.Seen] = seen
+    records[Report.Paired] = paired
+  }
+
+  private countRound(
+    expiry: Place,
+    records: number[],
+    { evidence }: Products,
+    { start, stop }: Pick<RoundReader, 'start' | 'stop'> = this.reader,
+  ): void {
+    const { pool } = this
     pool.set(Setting.ExpiryReference, expiry[0])
     pool.set(Setting.ExpiryPosition, expiry[1])
     pool.run(Job.Count, new Array(pool.address(Setting.CountingThreads) + 1).fill(0))
     for (let thread = 0; thread < pool.threads; thread++) {
       for (let field = 0; field < Report.Totals; field++) records[field] += pool.report(thread, field)
     }
-    if (evidence) handOverEvidence(pool, reader.start, reader.stop, evidence)
+    if (evidence) handOverEvidence(pool, start, stop, evidence)
   }
 
   /** Writes the pages that neither a later record nor a waiting mate can touch. */
-  private writeBefore(last: Place, file: TableFile | undefined): number {
+  private writeBefore(last: Place, file: RowFile | undefined): number {
     const { kernel, view, threads } = this.pool
     let open = last
     for (let thread = 0; thread < threads; thread++) {
@@ -222,22 +263,25 @@ export class Counter {
     return pages
   }
 
-  private writePages(limit: number, file: TableFile): number {
+  private writePages(limit: number, file: RowFile): number {
     const { pool } = this
     const count = pool.kernel.finishPages(limit)
     const list = pool.address(Setting.Finished)
     new BigUint64Array(pool.bytes.buffer, list, count).sort()
     const pageNumber = (index: number): number => pool.view.getUint32(list + 8 * index + 4, true) >>> 1
-    pool.control[Control.OutputFd] = file.fd
+    const packer = file.isPacked ? this.packer : undefined
+    pool.control[Control.OutputFd] = packer ? NO_FD : file.fd
     for (let done = 0; done < count; ) {
       const bounds = [done]
-      while (done < count && bounds.length <= MAX_TASKS) {
+      while (done < count && bounds.length <= (packer?.mostTasks ?? MAX_TASKS)) {
         done = Math.min(count, done + PAGES_PER_TASK)
         while (done < count && pageNumber(done) === pageNumber(done - 1)) done++
         bounds.push(done)
       }
       try {
+        packer?.makeRoom()
         pool.run(Job.Write, bounds)
+        if (file.isPacked) packer?.pack(file, false)
       } catch (error) {
         throw explain(error, file.path)
       }

@@ -1,7 +1,7 @@
 // Brings a source's records into the kernel's memory, one slab for each thread at a time.
 import { MAX_PIECE_BLOCKS } from '../../../formats/alignments/bam.ts'
-import { corrupt, MAX_BLOCK_BYTES, truncated } from '../../../formats/alignments/bgzf.ts'
 import type { AlignmentSource, Block } from '../../../formats/alignments/source.ts'
+import { corrupt, MAX_BLOCK_BYTES, truncated } from '../../../io/bgzf.ts'
 import { copyBytes } from '../../../io/copy-bytes.ts'
 import { InputError } from '../../../io/errors.ts'
 import { MAX_RECORD_BYTES, Problem, Report } from '../../../kernel/count/layout.ts'
@@ -82,7 +82,7 @@ export class RoundReader {
         )
       case Problem.OutOfMemory:
         return new InputError(
-          `${path} needs more than the counter's 4 GB. If it is unsorted, sort it (samtools sort); if it is a very deep sorted amplicon, group the mates (samtools collate).`,
+          `${path} needs more than the counter's 4 GB. If it is unsorted, sort it (samtools sort). Otherwise count it in parts, with --region.`,
         )
       default:
         return corrupt(

@@ -16,6 +16,8 @@ const DRAWN_BASES = 32_000
 const COUNTED_BASES = 50_000
 const LISTED_RNAS = 10_000
 
+export type Figures = (rna: string, signal: Signal) => Omit<RnaRow, 'rna'>
+
 export interface Source {
   name: string
   /** As named inside the run's folder. */
@@ -23,7 +25,7 @@ export interface Source {
   signals: readonly Signal[]
   structures: PlacedStructure[]
   tracks?: CountTracks[]
-  figures(rna: string, signal: Signal): Omit<RnaRow, 'rna'>
+  readFigures(): Promise<Figures>
   marks?(rna: string): Track['marks']
 }
 
@@ -77,11 +79,12 @@ export async function gatherBrowser(root: string, sources: Source[]): Promise<Br
   const shares = sources.flatMap(({ signals }) => signals).length
   for (const source of sources) {
     const table = await Table.open(join(root, source.table), 'reactivity')
+    const figures = await source.readFigures()
     const withValues = table.names.filter((name) => table.mayHaveValues(name))
     for (const signal of SIGNALS.toReversed().filter((each) => source.signals.includes(each))) {
       const structured = new Set(source.structures.filter(({ isKnown }) => isKnown).map(({ rna }) => rna))
       const listed = withValues
-        .map((rna): RnaRow => ({ rna, ...source.figures(rna, signal) }))
+        .map((rna): RnaRow => ({ rna, ...figures(rna, signal) }))
         .sort(
           (a, b) =>
             Number(structured.has(b.rna)) - Number(structured.has(a.rna)) ||

@@ -14,7 +14,9 @@ const MAX_POINTS = 2500
 
 function scatterOf({ profiles }: BrowserData, first: string, second: string, signal: string): string {
   const [a, b] = [first, second].map((name) =>
-    profiles.find((each) => each.table === outputOf('norm', { sample: name }) && each.signal === signal),
+    profiles.find(
+      (each) => each.table.replace(/\.gz$/, '') === outputOf('norm', { sample: name }) && each.signal === signal,
+    ),
   )
   const points = (a?.rnas ?? []).flatMap(({ rna, track }) => {
     const other = track && b?.rnas.find((each) => each.rna === rna)?.track
@@ -43,7 +45,7 @@ function scatterOf({ profiles }: BrowserData, first: string, second: string, sig
 export function conditionTables({ conditions, scaleSources }: Findings, data: BrowserData, files: Files): string {
   if (conditions.length === 0) return ''
   const rows = conditions.map((condition) => [
-    files.link(outputOf('norm_condition', { condition: condition.name }), condition.name),
+    files.link(condition.table, condition.name),
     condition.replicates.join(', '),
     aucLines(condition),
     someOf(scaleSources.get(condition.name) ?? [], 8) || 'none',

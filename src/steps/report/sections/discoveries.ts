@@ -3,7 +3,6 @@
 import { type ScatterPanel, scatterChart } from '../../../charts/scatter.ts'
 import { COLOURS } from '../../../charts/svg.ts'
 import { appendTo } from '../../../collections/lists.ts'
-import { outputOf } from '../../../declared/jobs.ts'
 import type { PairAccuracy } from '../../../formats/folds.ts'
 import { fileNamer } from '../../../io/names.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
@@ -76,10 +75,10 @@ export function pairSection({ samples }: Findings, files: Files): string {
   return eachOf(
     samples,
     'Two positions are linked if the same molecules mutate at both more often, or less often, than chance gives. Fold is that ratio. Several links along complementary stretches suggest a helix.',
-    ({ name, pairs }) => {
+    ({ table: profile, pairs }) => {
       if (!pairs) return undefined
       const at = (row: Row, column: string): ReturnType<typeof baseLink> =>
-        baseLink(outputOf('norm', { sample: name }), row.ChrID, row.Strand, row[column])
+        baseLink(profile, row.ChrID, row.Strand, row[column])
       const strongest = pairs.rows.toSorted((a, b) => Number(a.p_value) - Number(b.p_value)).slice(0, MAX_ROWS)
       return [
         tag('p', `${grouped(pairs.summary.significant)} of ${plural(pairs.summary.tested, 'tested pair')} are linked.`),

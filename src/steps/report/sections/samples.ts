@@ -1,7 +1,6 @@
 // The sections on each sample's quality.
 
 import { appendTo } from '../../../collections/lists.ts'
-import { outputOf } from '../../../declared/jobs.ts'
 import { grouped, percent, plural } from '../../../io/phrases.ts'
 import { SIGNALS } from '../../../profile/signals.ts'
 import type { Assay } from '../assays.ts'
@@ -90,7 +89,7 @@ export function sampleTables(
     const { counted, meanDepth, deepEnough, responding } = headlineOf(sample)
     const condition = conditions.find(({ replicates }) => replicates.includes(sample.name))?.name ?? 'none'
     return [
-      files.link(outputOf('norm', { sample: sample.name }), sample.name),
+      files.link(sample.table, sample.name),
       shown(counted, grouped),
       condition,
       shown(meanDepth, grouped),

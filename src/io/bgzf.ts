@@ -1,10 +1,17 @@
 // BGZF blocks (SAM specification, 4.1).
 import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib'
-import { InputError } from '../../io/errors.ts'
-import type { Block } from './source.ts'
+import { InputError } from './errors.ts'
+
+/** One block's DEFLATE stream, as offsets into the caller's buffer. */
+export interface Block {
+  start: number
+  end: number
+  inflatedBytes: number
+  fileOffset: number
+}
 
 export const MAX_BLOCK_BYTES = 0x10000
-const HEADER = Buffer.from('1f8b08040000000000ff0600424302000000', 'hex')
+export const HEADER = Buffer.from('1f8b08040000000000ff0600424302000000', 'hex')
 export const EOF_BLOCK = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex')
 
 export function corrupt(path: string, cause: string): InputError {

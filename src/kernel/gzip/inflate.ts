@@ -2,7 +2,6 @@
 // The symbol loop does not check the input's end: its output is bounded, so it can run at most
 // 400 kB too far, which the host allows for, and the overrun is caught when the DEFLATE block ends.
 import { Alphabet, buildTable, END_OF_BLOCK, INVALID, LITERAL, SUBTABLE } from './huffman'
-import { allocate } from './memory'
 
 const LITERAL_BITS: u32 = 11
 const DISTANCE_BITS: u32 = 8
@@ -16,10 +15,9 @@ const WORK: usize = 640
 const PATTERNS: usize = 1536
 const LITERALS: usize = 2048
 const DISTANCES: usize = LITERALS + 4 * ((1 << LITERAL_BITS) + 288 * (1 << (15 - LITERAL_BITS)))
-const DECODER_BYTES: usize = DISTANCES + 4 * ((1 << DISTANCE_BITS) + 32 * (1 << (15 - DISTANCE_BITS)))
+export const DECODER_BYTES: usize = DISTANCES + 4 * ((1 << DISTANCE_BITS) + 32 * (1 << (15 - DISTANCE_BITS)))
 
-export function newDecoder(): usize {
-  const decoder = allocate(DECODER_BYTES)
+export function prepareDecoder(decoder: usize): usize {
   for (let period: u32 = 1; period < 16; period++) {
     for (let at: u32 = 0; at < 16; at++) store<u8>(decoder + period * 16 + at, at % period, PATTERNS)
     store<u8>(decoder + period, 16 - (16 % period), PATTERNS)

@@ -2,7 +2,6 @@
 // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of CRC-32's polynomial, and stays one with x^128 in place of x.
 // So a vector of 128 bits can be cleared by adding it to those that lie 145, 183, 211 and 300 vectors after it.
 import { FOLDED_BYTES } from './layout'
-import { allocate } from './memory'
 
 const VECTOR: usize = 16
 const TAP_155: usize = 155 * VECTOR
@@ -10,10 +9,8 @@ const TAP_117: usize = 117 * VECTOR
 const TAP_89: usize = 89 * VECTOR
 const MAX_BLOCK_BYTES: usize = 0x10000
 
-/** Zeros stand before the work area, for the vectors that have none before them. */
-export function newFolder(): usize {
-  return allocate(2 * FOLDED_BYTES + MAX_BLOCK_BYTES)
-}
+/** It must start as zeros, which stand for the vectors that have none before them. */
+export const FOLDER_BYTES: usize = 2 * FOLDED_BYTES + MAX_BLOCK_BYTES
 
 /** What the cleared vectors add to the one that lies FOLDED_BYTES after `earliest`. */
 // @inline
