@@ -89,6 +89,11 @@ LABEL org.opencontainers.image.title="modtector-sites"
 COPY bin/modtector-sites /usr/local/bin/
 CMD ["modtector-sites", "--help"]
 
+FROM runtime AS features
+LABEL org.opencontainers.image.title="modtector-features"
+COPY bin/modtector-features /usr/local/bin/
+CMD ["modtector-features", "--help"]
+
 FROM runtime AS plot
 LABEL org.opencontainers.image.title="modtector-plot"
 COPY node_modules/@resvg /usr/local/node_modules/@resvg

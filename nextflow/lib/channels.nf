@@ -10,6 +10,12 @@ def attach(items, key, results, idOf) {
         .mix(items.filter { item -> !idOf.call(item) }.map { item -> item + [(key): []] })
 }
 
+// A job as [meta, inputs...], with the run's annotation, if there is one, riding on its first input.
+def annotated(job, settings) {
+    def first = job[1] instanceof Collection ? job[1] : [job[1]]
+    return settings.annotation ? [job[0] + [with_annotation: true], first + settings.annotation] + job.drop(2) : job
+}
+
 // Of [key, size, member], the members of each group that is complete.
 def completeGroups(members) {
     return members

@@ -25,6 +25,16 @@ def option(flag, files) {
     return named ? "${flag} ${quoted(named)}" : ''
 }
 
+// `riders` says, by flag and in order, how many of the last files are for that flag instead.
+def withRiders(flag, files, riders) {
+    def own = asList(files).dropRight(riders.values().sum())
+    def counts = riders.values().toList()
+    def further = riders.keySet().toList().withIndex().collect { rider, at ->
+        option(rider, asList(files).drop(own.size() + counts.take(at).sum(0)).take(counts[at]))
+    }
+    return ([option(flag, own)] + further).findAll().join(' ')
+}
+
 // A flag with its value or values, or nothing without any.
 def setting(flag, value) {
     return value ? "${flag} ${quoted(value)}" : ''

@@ -139,7 +139,7 @@ def planOf(rows, options, declarations) {
     def named = rows.collect { row -> row[0].condition?.toString() }.findAll()
     def samples = rows.withIndex().collect { row, index ->
         def more = row.size() > 4 ? row[4] : [:]
-        def settings = settingsOf(more, options, declarations)
+        def settings = settingsOf(more, options, declarations) + [annotation: listOf(options.annotation)]
         def condition = row[0].condition?.toString()
         def chemistry = settings.preset in declarations.chemistries ? settings.preset : ''
         def own = metaOf(more, settings) + (options.compact ? [compact: true] : [:])

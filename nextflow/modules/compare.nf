@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion ; withRiders } from '../lib/command'
 
 // Test for differences between samples or groups.
 process MODTECTOR_COMPARE {
@@ -15,6 +15,7 @@ process MODTECTOR_COMPARE {
     tuple val(meta), path("${prefix}.regions.csv"), emit: regions, optional: true
     path 'versions.yml', emit: versions
     tuple val(meta), path("${prefix}.doses.csv"), emit: doses, optional: true
+    tuple val(meta), path("${prefix}.regions.bed"), emit: bed, optional: true
 
     when:
     task.ext.when == null || task.ext.when
@@ -25,9 +26,8 @@ process MODTECTOR_COMPARE {
     """
     ${requireVersion('compare', '0.2.0', task.ext.build)}
     modtector-compare --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option(meta.groups ? '--groups' : meta.changes ? '--reactivity-group1' : meta.replicates ? '--group1' : '--reactivity1', first)} \\
-        ${option(meta.changes ? '--reactivity-group2' : meta.replicates ? '--group2' : '--reactivity2', asList(second).dropRight(meta.verdicts ? 1 : 0))} \\
-        ${meta.verdicts ? option('--verdicts', asList(second).takeRight(1)) : ''} \\
+        ${withRiders(meta.groups ? '--groups' : meta.changes ? '--reactivity-group1' : meta.replicates ? '--group1' : '--reactivity1', first, ['--annotation': meta.with_annotation ? 1 : 0])} \\
+        ${withRiders(meta.changes ? '--reactivity-group2' : meta.replicates ? '--group2' : '--reactivity2', second, ['--verdicts': meta.verdicts ? 1 : 0])} \\
         ${meta.compact ? '--compact' : ''} \\
         ${meta.changes ? '--test changes' : ''} \\
         ${meta.replicates ? '--test beta-binomial' : ''} \\
@@ -40,7 +40,7 @@ process MODTECTOR_COMPARE {
     origin = []
     """
     ${makeEmpty(meta.groups ? [prefix + '/']
-        : meta.changes ? [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.regions.csv', prefix + '.doses.csv']
+        : meta.changes ? [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.regions.csv', prefix + '.doses.csv', prefix + '.regions.bed']
         : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.regions.csv'])}
     touch versions.yml
     """

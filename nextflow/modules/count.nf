@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion ; withRiders } from '../lib/command'
 
 // Count RT stops and mutations in BAM, SAM or CRAM files.
 process MODTECTOR_COUNT {
@@ -29,15 +29,15 @@ process MODTECTOR_COUNT {
     """
     ${requireVersion('count', '0.2.0', task.ext.build)}
     modtector-count --threads ${task.cpus} ${stepArguments(meta.row_count_args ?: task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--bam', asList(bam).dropRight(meta.barcodes ? 1 : 0))} \\
-        ${meta.barcodes ? option('--barcodes', asList(bam).takeRight(1)) : ''} \\
+        ${withRiders('--bam', bam, ['--barcodes': meta.barcodes ? 1 : 0])} \\
         ${option('--fasta', fasta)} \\
-        ${option('--mask', mask)} \\
+        ${withRiders('--mask', mask, ['--annotation': meta.with_annotation ? 1 : 0])} \\
         ${meta.compact ? '--compact' : ''} \\
         ${meta.molecules ? option('--molecules', prefix + '.molecules.tsv.gz') : ''} \\
         ${meta.uncollapsed ? '--collapse 0' : ''} \\
         ${meta.cells ? '--single-cell' : ''} \\
         ${setting('--primers', meta.primers)} \\
+        ${setting('--assay-role', meta.assay_role)} \\
         ${setting('--cell-output', meta.cell_output)} \\
         ${setting('--cell-tag', meta.cell_tag)} \\
         ${setting('--piece', meta.piece)} \\

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion ; withRiders } from '../lib/command'
 
 // Find alternative structures, and their shares, in single molecules.
 process MODTECTOR_ENSEMBLES {
@@ -25,7 +25,7 @@ process MODTECTOR_ENSEMBLES {
     """
     ${requireVersion('ensembles', '0.2.0', task.ext.build)}
     modtector-ensembles --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--mod', treated)} \\
+        ${withRiders('--mod', treated, ['--annotation': meta.with_annotation ? 1 : 0])} \\
         ${option('--unmod', untreated)} \\
         ${option('--fasta', fasta)} \\
         --output ${quoted(prefix)}

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion ; withRiders } from '../lib/command'
 
 // Write profiles for folding programs, genome browsers and Scanpy.
 process MODTECTOR_EXPORT {
@@ -23,7 +23,7 @@ process MODTECTOR_EXPORT {
     """
     ${requireVersion('export', '0.2.0', task.ext.build)}
     modtector-export --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--input', profiles)} \\
+        ${withRiders('--input', profiles, ['--annotation': meta.with_annotation ? 1 : 0, '--genome': meta.with_genome ? 1 : 0])} \\
         ${meta.matrix ? '--format matrix' : ''} \\
         --output ${quoted(prefix)}
     """

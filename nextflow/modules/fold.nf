@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion ; withRiders } from '../lib/command'
 
 // Predict structures from reactivities, with ViennaRNA.
 process MODTECTOR_FOLD {
@@ -26,8 +26,7 @@ process MODTECTOR_FOLD {
     """
     ${requireVersion('fold', '0.2.0', task.ext.build)}
     modtector-fold --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--reactivity', asList(reactivity).dropRight(meta.states ? 1 : 0))} \\
-        ${meta.states ? option('--states', asList(reactivity).takeRight(1)) : ''} \\
+        ${withRiders('--reactivity', reactivity, ['--states': meta.states ? 1 : 0])} \\
         ${option('--fasta', fasta)} \\
         ${option('--structure', structure)} \\
         --allow-empty \\

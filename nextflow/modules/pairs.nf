@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; megabytesOf ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion ; withRiders } from '../lib/command'
 
 // Find positions that mutate together in single molecules.
 process MODTECTOR_PAIRS {
@@ -26,7 +26,7 @@ process MODTECTOR_PAIRS {
     """
     ${requireVersion('pairs', '0.2.0', task.ext.build)}
     modtector-pairs --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--mod', treated)} \\
+        ${withRiders('--mod', treated, ['--annotation': meta.with_annotation ? 1 : 0])} \\
         ${option('--unmod', untreated)} \\
         ${option('--fasta', fasta)} \\
         ${option('--structure', structure)} \\

@@ -1,5 +1,5 @@
 // Made by "npm run derive" from src/declared.
-include { asList ; image ; makeEmpty ; option ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion } from '../lib/command'
+include { image ; makeEmpty ; outputPrefix ; quoted ; setting ; stepArguments ; requireVersion ; withRiders } from '../lib/command'
 
 // Find natural modification sites, and tell them from variants.
 process MODTECTOR_SITES {
@@ -23,9 +23,8 @@ process MODTECTOR_SITES {
     """
     ${requireVersion('sites', '0.2.0', task.ext.build)}
     modtector-sites --threads ${task.cpus} ${stepArguments(task.ext.args)} ${setting('--preset', meta.row_preset)} \\
-        ${option('--mod', counts)} \\
-        ${option('--unmod', asList(control).dropRight(meta.changes_at ? 2 : 0))} \\
-        ${meta.changes_at ? option('--changes-at', asList(control).takeRight(2)) : ''} \\
+        ${withRiders('--mod', counts, ['--annotation': meta.with_annotation ? 1 : 0])} \\
+        ${withRiders('--unmod', control, ['--changes-at': meta.changes_at ? 2 : 0])} \\
         --output ${quoted(prefix + '.csv')}
     """
 

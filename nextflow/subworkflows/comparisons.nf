@@ -1,4 +1,4 @@
-include { attach ; pairsOf ; tablesOf } from '../lib/channels'
+include { annotated ; attach ; pairsOf ; tablesOf } from '../lib/channels'
 include { MODTECTOR_COMPARE ; MODTECTOR_COMPARE as MODTECTOR_COMPARE_CHANGES } from '../modules/compare'
 
 def metaOf(pair, ending) {
@@ -7,7 +7,7 @@ def metaOf(pair, ending) {
 }
 
 def changesJob(pair) {
-    return [metaOf(pair, '.changes') + [changes: true], pair.first.replicates, pair.second.replicates]
+    return annotated([metaOf(pair, '.changes') + [changes: true], pair.first.replicates, pair.second.replicates], pair.first.settings)
 }
 
 def groupsJob(meta, folder) {
@@ -40,7 +40,7 @@ workflow MODTECTOR_COMPARISONS {
     pairs    = attach(all, 'table', MODTECTOR_COMPARE.out.table, { pair -> pair.id })
     tables   = MODTECTOR_COMPARE.out.table
     changes  = MODTECTOR_COMPARE_CHANGES.out.table
-    regions  = MODTECTOR_COMPARE.out.regions.mix(MODTECTOR_COMPARE_CHANGES.out.regions, MODTECTOR_COMPARE_CHANGES.out.doses)
+    regions  = MODTECTOR_COMPARE.out.regions.mix(MODTECTOR_COMPARE_CHANGES.out.regions, MODTECTOR_COMPARE_CHANGES.out.doses, MODTECTOR_COMPARE_CHANGES.out.bed)
     versions = MODTECTOR_COMPARE.out.versions
 
     emit:

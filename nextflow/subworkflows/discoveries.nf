@@ -1,6 +1,10 @@
-include { attach } from '../lib/channels'
+include { annotated ; attach } from '../lib/channels'
 include { MODTECTOR_ENSEMBLES } from '../modules/ensembles'
 include { MODTECTOR_PAIRS } from '../modules/pairs'
+
+def searchJob(sample, folder) {
+    return annotated([[id: sample.id, folder: folder] + sample.own, sample.treated, sample.untreated], sample.settings)
+}
 
 // What is found without a profile: linked pairs and states in single molecules.
 workflow MODTECTOR_DISCOVERIES {
@@ -13,8 +17,8 @@ workflow MODTECTOR_DISCOVERIES {
     def treated = attach(samples.filter { sample -> sample.libraries.treated.molecules }, 'treated', molecules, { sample -> sample.libraries.treated.id })
     def both = attach(treated, 'untreated', molecules, { sample -> sample.libraries.untreated.molecules ? sample.libraries.untreated.id : '' })
     def fasta = both.map { sample -> sample.settings.fasta }
-    MODTECTOR_PAIRS(both.map { sample -> [[id: sample.id, folder: 'pairs'] + sample.own, sample.treated, sample.untreated] }, fasta, structure)
-    MODTECTOR_ENSEMBLES(both.map { sample -> [[id: sample.id, folder: 'ensembles'] + sample.own, sample.treated, sample.untreated] }, fasta)
+    MODTECTOR_PAIRS(both.map { sample -> searchJob(sample, 'pairs') }, fasta, structure)
+    MODTECTOR_ENSEMBLES(both.map { sample -> searchJob(sample, 'ensembles') }, fasta)
 
     pairs     = MODTECTOR_PAIRS.out.table
     ensembles = MODTECTOR_ENSEMBLES.out.folder

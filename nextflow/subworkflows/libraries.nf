@@ -13,7 +13,8 @@ def countJobs(library) {
     def forSites = library.sites ? [[[id: library.id + '.uncollapsed', folder: 'counts', uncollapsed: true], library.files]] : []
     def jobs = ofCells ?: [[[id: library.id, folder: 'counts', checksums: true] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
     def primers = library.primers ? [primers: library.primers] : [:]
-    return jobs.collect { meta, paths -> [meta + library.own + primers, paths, library] }
+    def strands = (library.annotation ? [with_annotation: true] : [:]) + (library.chemistry && library.role == 'untreated' ? [assay_role: 'control'] : [:])
+    return jobs.collect { meta, paths -> [meta + library.own + primers + strands, paths, library] }
 }
 
 // A single-cell library's sum, and its groups' sums and its matrix where they are asked for.
@@ -45,7 +46,7 @@ workflow MODTECTOR_LIBRARIES {
 
     main:
     def jobs = libraries.filter { library -> !library.tables }.flatMap { library -> countJobs(library) }
-    MODTECTOR_COUNT(jobs.map { job -> job.take(2) }, jobs.map { job -> job[2].fasta }, jobs.map { job -> job[2].mask })
+    MODTECTOR_COUNT(jobs.map { job -> job.take(2) }, jobs.map { job -> job[2].fasta }, jobs.map { job -> (job[2].mask ? [job[2].mask] : []) + job[2].annotation })
     def allChunks = libraries.flatMap { library -> library.chunks.collect { chunk -> [library: library, number: chunk.number] } }
     def chunks = attach(allChunks, 'folder', MODTECTOR_COUNT.out.table, { chunk -> chunk.library.id + '.' + chunk.number })
     MODTECTOR_MERGE(
@@ -63,7 +64,7 @@ workflow MODTECTOR_LIBRARIES {
     MODTECTOR_EXTRACT(
         ofGenomes.map { id, meta, table, _library ->
             def folder = id.replaceAll(/treated$/, 'transcripts') + (meta.groups ? '' : '.' + meta.chunk)
-            [meta - meta.subMap('checksums') + (meta.cells ? [id: folder] : [folder: 'transcripts']), table]
+            [meta - meta.subMap('checksums', 'with_annotation') + (meta.cells ? [id: folder] : [folder: 'transcripts']), table]
         },
         annotation,
         ofGenomes.map { _id, _meta, _table, library -> library.fasta },

@@ -70,13 +70,13 @@ workflow MODTECTOR {
     def scored = MODTECTOR_SCORES(samples.filter { sample -> !sample.chemistry }, counted.tables)
     def profiled = MODTECTOR_PROFILES(scored.samples, scored.conditions, scored.reactivity, options)
     def compared = MODTECTOR_COMPARISONS(profiled.conditions, scored.reactivity, plan)
-    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, found.ensembles, known, options)
+    def results = MODTECTOR_RESULTS(profiled.samples, profiled.conditions, compared.pairs, profiled.normalized, found.ensembles, known, options, modified.assayed)
 
     // In an order that -resume can rely on.
     def shown = profiled.normalized
         .filter { meta, _table -> !meta.cells || meta.groups }
         .mix(results.folds, found.pairs, found.ensembles, modified.tables, modified.changes, counted.cells, scored.averages, profiled.shared)
-        .mix(compared.tables, compared.changes, compared.regions, results.evaluation, results.exports, results.plots, results.differences)
+        .mix(compared.tables, compared.changes, compared.regions, results.evaluation, results.exports, results.plots, results.differences, results.features)
         .mix(aligned.checksums.mix(counted.checksums).map { meta, list -> [[folder: 'pipeline_info/checksums/' + meta.folder], list] })
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
         .toSortedList { a, b -> a.folder <=> b.folder ?: a.path.name <=> b.path.name }
@@ -102,6 +102,7 @@ workflow MODTECTOR {
     conditions  = profiled.conditions.map { condition -> [[id: condition.id], condition.profile] }
     comparisons = compared.tables
     changes     = compared.changes.mix(modified.changes)
+    features    = withCallersMeta(results.features, samples)
     report      = MODTECTOR_REPORT.out.page
     multiqc     = MODTECTOR_REPORT.out.multiqc
     warnings    = MODTECTOR_REPORT.out.warnings
@@ -127,4 +128,5 @@ workflow MODTECTOR {
     ensembles
     sites
     changes
+    features
 }

@@ -1,6 +1,7 @@
-include { attach ; completeGroups ; where } from '../lib/channels'
+include { annotated ; attach ; completeGroups ; where } from '../lib/channels'
 include { MODTECTOR_EVALUATE } from '../modules/evaluate'
 include { MODTECTOR_EXPORT } from '../modules/export'
+include { MODTECTOR_FEATURES } from '../modules/features'
 include { MODTECTOR_FOLD } from '../modules/fold'
 include { MODTECTOR_PLOT ; MODTECTOR_PLOT as MODTECTOR_PLOT_DIFFERENCE } from '../modules/plot'
 
@@ -13,6 +14,15 @@ def folderStamp(folder) {
 // A sample's results go to KIND/SAMPLE, and a condition's to conditions/NAME.KIND.
 def placeOf(item, kind) {
     return (item.members ? [id: item.id + '.' + kind, folder: 'conditions'] : [id: item.id, folder: kind]) + item.own
+}
+
+def exportJob(item) {
+    def job = annotated([placeOf(item, 'export'), item.profile], item.settings)
+    return item.settings.annotation ? [job[0] + [with_genome: true], job[1] + [item.settings.fasta]] : job
+}
+
+def featuresJob(item) {
+    return [placeOf(item, 'features'), item.profile ?: item.sites.findAll { path -> path.name =~ /\.(csv|summary\.json|tested\.bed)$/ }]
 }
 
 def foldJob(item) {
@@ -30,6 +40,7 @@ workflow MODTECTOR_RESULTS {
     ensembles
     structure
     options
+    assayed    // channel: an assay's samples and conditions
 
     main:
     def profiled = samples.mix(conditions)
@@ -41,7 +52,9 @@ workflow MODTECTOR_RESULTS {
             def meta = [id: sample.id + '.matrix', folder: 'cells', matrix: true, sample: sample.id] + sample.own
             [meta, group.collect { chunk -> chunk.folder }.toSorted { folder -> folder.name }]
         }
-    MODTECTOR_EXPORT(profiled.map { item -> [placeOf(item, 'export'), item.profile] }.mix(matrices))
+    MODTECTOR_EXPORT(profiled.map { item -> exportJob(item) }.mix(matrices))
+    def ofGenomes = profiled.mix(assayed).filter { item -> item.settings.annotation }
+    MODTECTOR_FEATURES(ofGenomes.map { item -> featuresJob(item) }, ofGenomes.map { item -> item.settings.annotation }, ofGenomes.map { item -> item.settings.fasta })
 
     def stamped = profiled.combine(structure.map { folder -> folderStamp(folder) }).map { item, stamp -> item + [stamp: stamp] }
     def groups = normalized.filter { meta, _folder -> meta.groups }.map { meta, folder -> [meta + [id: meta.sample + '.plots'], [], [], folder, [], []] }
@@ -62,14 +75,16 @@ workflow MODTECTOR_RESULTS {
     exports     = MODTECTOR_EXPORT.out.folder
     plots       = MODTECTOR_PLOT.out.folder
     folds       = MODTECTOR_FOLD.out.folder
+    features    = MODTECTOR_FEATURES.out.folder
     differences = MODTECTOR_PLOT_DIFFERENCE.out.folder
-    versions    = MODTECTOR_EXPORT.out.versions.mix(MODTECTOR_EVALUATE.out.versions, MODTECTOR_PLOT.out.versions, MODTECTOR_FOLD.out.versions)
+    versions    = MODTECTOR_EXPORT.out.versions.mix(MODTECTOR_EVALUATE.out.versions, MODTECTOR_PLOT.out.versions, MODTECTOR_FOLD.out.versions, MODTECTOR_FEATURES.out.versions)
 
     emit:
     evaluation
     exports
     plots
     folds
+    features
     differences
     versions
 }

@@ -54,6 +54,7 @@ const HELPERS = [
   'setting',
   'stepArguments',
   'requireVersion',
+  'withRiders',
 ]
 
 type Job = Pick<JobDeclaration, 'flags' | 'outputs' | 'outputFlags' | 'module'>
@@ -100,15 +101,14 @@ function pathOf(step: StepName, key: string, output: string): string {
 
 function wordsOf(step: StepName): string[] {
   const { plain, variants, all } = jobsOf(step)
-  const { inputs, shared, rider: [ridden, rider, riders = 1] = [] } = STEPS[step].module ?? {}
-  const isRidden = `meta.${rider?.replaceAll('-', '_')}`
-  const ports = Object.entries({ ...inputs, ...shared }).flatMap(([port, [flag]]) => {
+  const { inputs, shared, riders = [] } = STEPS[step].module ?? {}
+  const ports = Object.entries({ ...inputs, ...shared }).map(([port, [flag]]) => {
     const own = chosen(step, (job) => `'--${job.module?.ports?.[port] ?? flag}'`)
-    if (port !== ridden) return `\${${QUIRKS[step]?.ports?.[port] ?? `option(${own}, ${port})`}}`
-    return [
-      `\${option(${own}, asList(${port}).dropRight(${isRidden} ? ${riders} : 0))}`,
-      `\${${isRidden} ? option('--${rider}', asList(${port}).takeRight(${riders})) : ''}`,
-    ]
+    const further = riders
+      .filter(([ridden]) => ridden === port)
+      .map(([, rider, key, files = 1]) => `'--${rider}': meta.${key} ? ${files} : 0`)
+    const plain = QUIRKS[step]?.ports?.[port] ?? `option(${own}, ${port})`
+    return `\${${further.length > 0 ? `withRiders(${own}, ${port}, [${further.join(', ')}])` : plain}}`
   })
   const settings = all
     .flatMap(({ flags = {} }) => Object.entries(flags))
@@ -179,7 +179,7 @@ interface Parts {
 
 /** A host may take outputs by their place, so those that came after a release follow its versions. */
 function isLater(output: string): boolean {
-  return /emit: (doses|bai|checksums|inputs)\b/.test(output)
+  return /emit: (doses|bed|bai|checksums|inputs)\b/.test(output)
 }
 
 export function moduleText(notice: string, parts: Parts): string {

@@ -62,6 +62,7 @@ class Subjects:
         own = self.run | ({"primers": None} if "mask" in sample.own else {}) | sample.own
         return own | {
             "sequences": "annotation" not in own and own["fasta"],
+            "genome": "annotation" in own and own["fasta"],
             "chemistry": chemistry_of(own.get("preset")),
         }
 
@@ -99,6 +100,7 @@ class Subjects:
             "wants_molecules": wants_molecules,
             "keeps_molecules": wants_molecules and not tables,
             "is_untreated": role == "untreated",
+            "assay_role": library["chemistry"] and role == "untreated" and "control",
             "barcodes": role == "treated" and sample.barcodes,
             "products": ",".join([*self._products(sample, role), "pooled"]),
         }
@@ -122,6 +124,7 @@ class Subjects:
 
     def _sample(self, sample: Sample) -> dict:
         subject = self._with_own(sample) | {"sample": sample.name, "cells": sample.single_cell}
+        subject["assayed" if subject["chemistry"] else "probed"] = sample.name
         settings = [
             tuple(split_words(subject.get(name, ""))) if "x-flags-of" in spec else subject.get(name)
             for name, spec in OVERRIDES.items()
@@ -151,6 +154,7 @@ class Subjects:
 
         return own | {
             "condition": name,
+            "assayed" if own["chemistry"] else "probed": name,
             "replicates": replicates,
             "pool": len(replicates) > 1 and name,
             "controls": libraries_of("untreated"),

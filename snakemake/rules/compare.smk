@@ -29,11 +29,13 @@ rule modtector_compare_changes:
         reactivity_group2=modtector.files(
             "contrast", "reactivity/{second_replicates}.{csv}", "conditions/{second_pool}.pooled.{csv}"
         ),
+        annotation=modtector.files("contrast", "$annotation"),
     output:
         table=modtector.at("comparisons/{first}_vs_{second}.changes.{csv}"),
         summary=modtector.at("comparisons/{first}_vs_{second}.changes.summary.json"),
         regions=modtector.at("comparisons/{first}_vs_{second}.changes.regions.csv"),
         doses=modtector.at("comparisons/{first}_vs_{second}.changes.doses.csv"),
+        bed=modtector.at("comparisons/{first}_vs_{second}.changes.regions.bed"),
     log:
         modtector.at("logs/comparisons/{first}_vs_{second}.changes.log"),
     wildcard_constraints:

@@ -5,6 +5,7 @@ rule modtector_count:
         bam=modtector.files("library", "$bams", "aligned/{aligned}.bam"),
         fasta=modtector.files("library", "$fasta"),
         mask=modtector.files("library", "$mask"),
+        annotation=modtector.files("library", "$annotation"),
     output:
         table=modtector.at("counts/{library}.{csv}"),
         summary=modtector.at("counts/{library}.summary.json"),
@@ -30,6 +31,7 @@ rule modtector_count_molecules:
         bam=modtector.files("library", "$bams", "aligned/{aligned}.bam"),
         fasta=modtector.files("library", "$fasta"),
         mask=modtector.files("library", "$mask"),
+        annotation=modtector.files("library", "$annotation"),
     output:
         table=modtector.at("counts/{library}.{csv}"),
         summary=modtector.at("counts/{library}.summary.json"),
@@ -56,6 +58,7 @@ rule modtector_count_uncollapsed:
         bam=modtector.files("library", "$bams", "aligned/{aligned}.bam"),
         fasta=modtector.files("library", "$fasta"),
         mask=modtector.files("library", "$mask"),
+        annotation=modtector.files("library", "$annotation"),
     output:
         table=modtector.at("counts/{library}.uncollapsed.{csv}"),
         summary=modtector.at("counts/{library}.uncollapsed.summary.json"),
@@ -81,6 +84,7 @@ rule modtector_count_cells:
         barcodes=modtector.files("chunk", "$barcodes"),
         fasta=modtector.files("chunk", "$fasta"),
         mask=modtector.files("chunk", "$mask"),
+        annotation=modtector.files("chunk", "$annotation"),
     output:
         folder=directory(modtector.at("cells/{library}.{chunk}")),
         checksums=modtector.at("pipeline_info/checksums/cells/{library}.{chunk}.csv"),

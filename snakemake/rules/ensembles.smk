@@ -5,6 +5,7 @@ rule modtector_ensembles:
         mod=modtector.files("sample", "counts/{treated}.molecules.tsv.gz"),
         unmod=modtector.files("sample", "counts/{molecule_control}.molecules.tsv.gz"),
         fasta=modtector.files("sample", "$fasta"),
+        annotation=modtector.files("sample", "$annotation"),
     output:
         folder=directory(modtector.at("ensembles/{sample}")),
     log:

@@ -3,6 +3,8 @@ rule modtector_export:
     """Writes a sample's profile for other programs."""
     input:
         input=modtector.files("sample", "normalized/{sample}.{csv}"),
+        annotation=modtector.files("sample", "$annotation"),
+        genome=modtector.files("sample", "$genome"),
     output:
         folder=directory(modtector.at("export/{sample}")),
     log:
@@ -47,6 +49,8 @@ rule modtector_export_condition:
     """Writes a condition's profile for other programs."""
     input:
         input=modtector.files("condition", "conditions/{condition}.normalized.{csv}"),
+        annotation=modtector.files("condition", "$annotation"),
+        genome=modtector.files("condition", "$genome"),
     output:
         folder=directory(modtector.at("conditions/{condition}.export")),
     log:

@@ -5,6 +5,7 @@ rule modtector_pairs:
         mod=modtector.files("sample", "counts/{treated}.molecules.tsv.gz"),
         unmod=modtector.files("sample", "counts/{molecule_control}.molecules.tsv.gz"),
         fasta=modtector.files("sample", "$fasta"),
+        annotation=modtector.files("sample", "$annotation"),
         structure=modtector.files("sample", "$structure"),
         needed=modtector.structure_files(),
     output:

@@ -4,6 +4,7 @@ rule modtector_sites:
     input:
         mod=modtector.files("sample", "counts/{site_counts}.{csv}"),
         unmod=modtector.files("sample", "counts/{site_control}.{csv}"),
+        annotation=modtector.files("sample", "$annotation"),
     output:
         table=modtector.at("sites/{sample}.csv"),
         summary=modtector.at("sites/{sample}.summary.json"),
@@ -31,6 +32,7 @@ rule modtector_sites_condition:
     input:
         mod=modtector.files("condition", "counts/{replicates}.treated.{csv}"),
         unmod=modtector.files("condition", "counts/{controls}.{csv}"),
+        annotation=modtector.files("condition", "$annotation"),
     output:
         table=modtector.at("conditions/{condition}.sites.csv"),
         summary=modtector.at("conditions/{condition}.sites.summary.json"),
@@ -59,6 +61,7 @@ rule modtector_sites_changes:
         mod=modtector.files("contrast", "counts/{first_replicates}.treated.{csv}"),
         unmod=modtector.files("contrast", "counts/{second_replicates}.treated.{csv}"),
         changes_at=modtector.files("contrast", "conditions/{first}.sites.csv", "conditions/{second}.sites.csv"),
+        annotation=modtector.files("contrast", "$annotation"),
     output:
         table=modtector.at("comparisons/{first}_vs_{second}.sites.csv"),
         summary=modtector.at("comparisons/{first}_vs_{second}.sites.summary.json"),

@@ -26,6 +26,7 @@ function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
     compare: { signal, 'min-depth': minDepth },
     plot: { 'svg-signal': signal, 'svg-bases': bases },
     export: { signal },
+    features: { signal },
   }
 }
 

@@ -1,9 +1,9 @@
 // Every kind of job, declared once. `run` and `report` read this, and the Snakemake rules and Nextflow modules are made from it.
 import { CELLS } from './jobs/cells.ts'
-import { CONDITIONS, CONTRASTS } from './jobs/conditions.ts'
+import { CONDITION_FEATURES, CONDITIONS, CONTRASTS } from './jobs/conditions.ts'
 import { type JobDeclaration, type Jobs, SMALL_TABLE, TABLE } from './jobs/declaration.ts'
 import { ALIGNMENT, COUNTING } from './jobs/libraries.ts'
-import { DISCOVERIES, SAMPLES } from './jobs/samples.ts'
+import { DISCOVERIES, SAMPLE_FEATURES, SAMPLES } from './jobs/samples.ts'
 import { SITES } from './jobs/sites.ts'
 import { fill, type Subject, tableEnding } from './subjects.ts'
 
@@ -58,6 +58,8 @@ const DECLARED = {
   ...COUNTING,
   ...forProbing({ ...SAMPLES, ...DISCOVERIES, ...CELLS, ...CONDITIONS, ...CONTRASTS }),
   ...SITES,
+  ...SAMPLE_FEATURES,
+  ...CONDITION_FEATURES,
   ...OTHERS,
 }
 

@@ -38,6 +38,13 @@ type Ports = Record<string, string>
 /** Names with the flag that gets the files, and their meanings. */
 type InputPorts = Record<string, [flag: string, meaning: string]>
 
+/** If meta has the key, the port's last files go to that flag. */
+export type Rider = [port: string, flag: string, metaKey: string, files?: number]
+
+function annotationOn(port: string): Rider {
+  return [port, 'annotation', 'with_annotation']
+}
+
 export interface StepDeclaration {
   description: string
   resources: keyof typeof RESOURCES
@@ -50,8 +57,8 @@ export interface StepDeclaration {
     inputs: InputPorts
     shared?: InputPorts
     outputs: Ports
-    /** A released module keeps its inputs, so a further file rides last in one of them: with meta.FLAG, it goes to that flag. */
-    rider?: [port: string, flag: string, files?: number]
+    /** A released module keeps its inputs, so further files ride last in one of them, in this order. */
+    riders?: Rider[]
   }
   /** What its image needs besides Node. */
   image?: { nodeModules?: string[]; debian?: string[]; python?: string[]; notice?: string }
@@ -100,7 +107,7 @@ const DECLARED = {
           "One library's alignment files, or its cells'. With meta.barcodes, the last file is the list of barcodes",
         ],
       },
-      rider: ['bam', 'barcodes'],
+      riders: [['bam', 'barcodes', 'barcodes'], annotationOn('mask')],
       shared: { ...FASTA, mask: ['mask', 'BED intervals that give no evidence, or []'] },
       outputs: { ...TABLE, molecules: 'The file of molecules, with meta.molecules', ...CHECKSUMS },
     },
@@ -164,8 +171,13 @@ const DECLARED = {
         first: ['reactivity1', "A reactivity table, or the replicates' count tables"],
         second: ['reactivity2', 'The other side. With meta.verdicts, the last file is a table of changes'],
       },
-      rider: ['second', 'verdicts'],
-      outputs: { ...TABLE, regions: 'The regions that differ', doses: 'The doses, with meta.changes' },
+      riders: [['second', 'verdicts', 'verdicts'], annotationOn('first')],
+      outputs: {
+        ...TABLE,
+        regions: 'The regions that differ',
+        doses: 'The doses, with meta.changes',
+        bed: 'Its regions as BED12',
+      },
     },
   },
   evaluate: {
@@ -186,7 +198,7 @@ const DECLARED = {
       inputs: {
         reactivity: ['reactivity', "A normalised reactivity table. With meta.states, ensembles' folder follows it"],
       },
-      rider: ['reactivity', 'states'],
+      riders: [['reactivity', 'states', 'states']],
       shared: { fasta: ['fasta', "The reference, or [] if it does not hold the table's RNAs"], ...STRUCTURE },
       outputs: { folder: 'Structures, probabilities, entropies and figures' },
     },
@@ -202,6 +214,7 @@ const DECLARED = {
     inPipeline: true,
     module: {
       inputs: MOLECULES,
+      riders: [annotationOn('treated')],
       shared: { ...FASTA, ...STRUCTURE },
       outputs: { table: 'The pairs, their helices and figures' },
     },
@@ -210,7 +223,12 @@ const DECLARED = {
     description: 'Find alternative structures, and their shares, in single molecules',
     resources: 'process_medium',
     inPipeline: true,
-    module: { inputs: MOLECULES, shared: FASTA, outputs: { folder: 'The states, their count tables and figures' } },
+    module: {
+      inputs: MOLECULES,
+      riders: [annotationOn('treated')],
+      shared: FASTA,
+      outputs: { folder: 'The states, their count tables and figures' },
+    },
   },
   sites: {
     description: 'Find natural modification sites, and tell them from variants',
@@ -224,8 +242,19 @@ const DECLARED = {
           "A control's, or []. With meta.changes_at, another condition's, and last the two tables of sites",
         ],
       },
-      rider: ['control', 'changes-at', 2],
+      riders: [['control', 'changes-at', 'changes_at', 2], annotationOn('counts')],
       outputs: { table: 'The sites, their BED files and figures' },
+    },
+  },
+  features: {
+    description: "Describe transcripts' regions, metagene profiles, motifs and sites",
+    resources: 'process_single',
+    isSerial: true,
+    inPipeline: true,
+    module: {
+      inputs: { table: ['input', 'A reactivity table of transcripts, or a table of sites with its BED files'] },
+      shared: { annotation: ['annotation', 'GTF or GFF3, or []'], ...FASTA },
+      outputs: { folder: 'The tables and plots' },
     },
   },
   plot: {
@@ -279,6 +308,7 @@ const DECLARED = {
     inPipeline: true,
     module: {
       inputs: { profiles: ['input', "A reactivity table, or the folders of cells' tables"] },
+      riders: [annotationOn('profiles'), ['profiles', 'genome', 'with_genome']],
       outputs: { folder: 'The exported files' },
     },
   },

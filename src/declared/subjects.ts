@@ -19,6 +19,7 @@ export const SCOPES = {
     variables: {
       builds_index: "Some FASTQ files need the run's own index, and none is given",
       chemistry: "The subject's preset, if it is that of an assay for natural modifications",
+      genome: "The subject's FASTA, if there is an annotation",
       csv: 'How the names of large tables end',
       scored: 'The folder of the count tables that are scored',
       cell_stage: "Likewise, in the names of the cells' folders",
@@ -48,6 +49,7 @@ export const SCOPES = {
       wants_molecules: 'Single molecules are to be looked at',
       keeps_molecules: 'It has reads to give them',
       is_untreated: 'It is an untreated control',
+      assay_role: '"control", if it is that of an assay',
     },
   },
   chunk: {
@@ -65,6 +67,8 @@ export const SCOPES = {
     keys: ['sample'],
     variables: {
       sample: 'Its name',
+      probed: 'Its name, unless it is of an assay',
+      assayed: 'Its name, if it is',
       treated: 'The name of that library',
       untreated: 'Likewise',
       denatured: 'Likewise',
@@ -86,6 +90,8 @@ export const SCOPES = {
     keys: ['condition'],
     variables: {
       condition: 'Its name',
+      probed: 'Its name, unless it is of an assay',
+      assayed: 'Its name, if it is',
       replicates: 'Its samples',
       pool: 'Its name, if it has several',
       controls: 'Their untreated libraries, each once',

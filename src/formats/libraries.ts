@@ -19,6 +19,10 @@ export const LIBRARY_FIGURES = optionals({
   /** A mask was given, and all its intervals are too short to be primers. */
   masks_no_primer: v.boolean(),
   wrong_strand_share: FIGURE,
+  /** Of the reads in annotated exons, the fractions whose read 1 has the gene's sense and the opposite one. */
+  strandedness: v.object({ sense: FIGURE, antisense: FIGURE, reads: v.number() }),
+  /** Isoforms that got no counts, since no read supports them. */
+  unsupported_isoforms: v.number(),
   /** The share of the fragments with a read in the RNA's sense. */
   sense_share: FIGURE,
   /** How many have no mutation, one, and so on. The last also holds all with more. */

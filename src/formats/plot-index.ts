@@ -5,7 +5,18 @@ import type { StoredWarnings } from '../warnings/warning.ts'
 export const PLOT_INDEX = 'plots.json'
 
 export interface PlotEntry {
-  kind: 'profile' | 'detail' | 'scatter' | 'difference' | 'structure' | 'arcs' | 'map' | 'states' | 'sites'
+  kind:
+    | 'profile'
+    | 'detail'
+    | 'scatter'
+    | 'difference'
+    | 'structure'
+    | 'arcs'
+    | 'map'
+    | 'states'
+    | 'sites'
+    | 'metagene'
+    | 'features'
   title: string
   /** Relative to the folder. */
   files: string[]

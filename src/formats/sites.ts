@@ -1,4 +1,5 @@
 // Reads the table that sites writes.
+import { closeSync } from 'node:fs'
 import { errorAt, excerpt } from '../io/errors.ts'
 import { openText } from '../io/text.ts'
 import type { Strand } from '../profile/profile.ts'
@@ -14,6 +15,9 @@ export interface SiteRow {
   score: number
   /** The site is on one of this many bases, from its position toward 3'. */
   span: number
+  modification: string
+  /** Its stoichiometry, or NaN. */
+  level: number
 }
 
 const KEYS = ['chrid', 'strand', 'position', 'call']
@@ -22,12 +26,19 @@ const KEYS = ['chrid', 'strand', 'position', 'call']
 export async function readSitesTable(path: string): Promise<SiteRow[] | undefined> {
   const file = await openText(path)
   const header = findHeader(file, (keys) => KEYS.every((key) => keys.includes(key)))
-  if (!header) return undefined
-  const columns = [...KEYS, 'score', 'span'].map((key) => header.titles.map(titleKey).indexOf(key))
+  if (!header) {
+    closeSync(file.fd)
+    return undefined
+  }
+  const columns = [...KEYS, 'score', 'span', 'modification', 'level'].map((key) =>
+    header.titles.map(titleKey).indexOf(key),
+  )
   const sites: SiteRow[] = []
   for await (const rows of rowsUnder(file, header)) {
     for (const { fields, line } of rows) {
-      const [name = '', sign = '', place = '', call = '', written, span] = columns.map((column) => fields[column])
+      const [name = '', sign = '', place = '', call = '', written, span, modification = '', level = ''] = columns.map(
+        (column) => fields[column],
+      )
       const isCalled = call.toLowerCase() === 'modification'
       const [position, score] = [
         parseCount(place),
@@ -51,6 +62,8 @@ export async function readSitesTable(path: string): Promise<SiteRow[] | undefine
         isCalled,
         score: score || 0,
         span: Number(span) || 1,
+        modification,
+        level: parseNumber(level.replace(',', '.')) ?? Number.NaN,
       })
     }
   }

@@ -37,6 +37,8 @@ const ANY_TABLE = optionals({
   /** Says what `norm` cannot: whether an averaged or converted table was normalised. */
   normalised: v.boolean(),
   fragments_by_rna: NUMBERS_BY_NAME,
+  /** Of counts on a genome: see junctions.ts. */
+  junctions: v.record(v.string(), v.string()),
   /** Of a compact table: see tables/stored-index.ts and tables/left-out.ts. */
   index: v.string(),
   rows_by_rna: v.custom<Record<string, string>>((rows) => v.is(v.array(v.string()), Object.values(rows ?? 0))),
@@ -150,15 +152,23 @@ export const SUMMARIES = {
   compare: summaryOf('compare', {
     ...TESTED,
     regions: v.optional(v.number()),
+    /** With an annotation, `significant` counts bases of the genome, and this the rows of all isoforms. */
+    significant_rows: v.optional(v.number()),
     signals: v.optional(v.object(optionals({ stop: CHANGE_FINDINGS, mutation: CHANGE_FINDINGS }))),
   }),
   sites: summaryOf('sites', {
     replicates: v.optional(v.number(), 1),
+    /** Those of its replicates. */
+    samples: v.optional(v.array(v.string())),
     has_control: v.optional(v.boolean(), false),
     inputs: INPUTS,
     tested: v.number(),
     calls: v.object(v.entriesFromList(['modification', 'variant', 'unclear'], v.number())),
     errors: v.optional(v.record(v.string(), v.object({ median_rate: FIGURE, spread: FIGURE }))),
+  }),
+  features: summaryOf('features', {
+    of: v.picklist(['reactivities', 'sites']),
+    ...v.entriesFromList(['transcripts', 'genes', 'coding_genes'], v.number()),
   }),
   levelChanges: summaryOf('sites', { ...TESTED, too_shallow: v.number(), replicated: v.boolean(), spread: FIGURE }),
 }

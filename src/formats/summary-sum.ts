@@ -4,6 +4,7 @@ import { grouped } from '../io/phrases.ts'
 import { prefixed, type Warning, warning, warningsIn } from '../warnings/warning.ts'
 import type { AlignmentRecord } from './alignments/provenance.ts'
 import { type Causes, sharedCauses } from './causes.ts'
+import { addStoredJunctions, type Junctions, storedJunctions } from './junctions.ts'
 import { duplicationRate, type RecordCounts } from './libraries.ts'
 import type { Content, Summary } from './summary.ts'
 
@@ -35,6 +36,8 @@ export class SummarySum {
   private byMutations: number[] | undefined = []
   private readonly groups = new Set<string | undefined>()
   private alignment: AlignmentRecord | undefined
+  private readonly junctions: Junctions = new Map()
+  private strandedness: Summary['strandedness']
 
   add(summary: Summary | undefined): void {
     this.records = this.records && summary?.records && addRecords(this.records, summary.records)
@@ -42,6 +45,8 @@ export class SummarySum {
     this.byRna = this.byRna && summary?.fragments_by_rna && addCounts(this.byRna, summary.fragments_by_rna)
     this.alignment = this.causes.length === 0 ? summary?.alignment : undefined
     this.causes.push(summary?.causes)
+    addStoredJunctions(this.junctions, summary?.junctions)
+    this.strandedness ??= summary?.strandedness
     this.fragments += summary?.totals?.fragments ?? 0
     this.copied += (summary?.totals?.fragments ?? 0) * (summary?.copy_factor ?? 1)
     this.converted += (summary?.totals?.fragments ?? 0) * (summary?.conversion_rate ?? 0)
@@ -76,6 +81,8 @@ export class SummarySum {
       sense_share: this.inSense >= 0 ? Number((this.inSense / this.fragments).toFixed(4)) : undefined,
       fragments_by_mutations: this.byMutations,
       fragments_by_rna: this.byRna,
+      strandedness: this.strandedness,
+      junctions: storedJunctions(this.junctions),
       causes: sharedCauses(causes),
       warnings: [...this.passedOn(), ...this.warnings],
     }

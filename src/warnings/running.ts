@@ -57,6 +57,12 @@ export const RUNNING = {
     text: ({ gigabytes }: { gigabytes: number }) =>
       `This run will write about ${gigabytes} GB of tables. With compact they take a sixth of that or less, and have the same values.`,
   },
+  misplaced_sample: {
+    words: 'is more like the samples of',
+    help: 'Its tube or its row of the sheet may have been swapped. The report shows the correlations and the principal components.',
+    text: ({ own, other }: { own: string; other: string }) =>
+      `This sample is more like the samples of ${other} than like those of its own condition, ${own}. Check for a swap.`,
+  },
   no_molecules: {
     words: 'Count tables hold no single molecules',
     help: 'Give those samples their reads, or leave molecules off.',

@@ -5,8 +5,12 @@ import { resultsOf } from './samples.ts'
 const OF_CONDITION = resultsOf(
   'condition',
   'conditions/{condition}.normalized.{csv}',
+  'conditions/{assayed}.sites.csv',
   (kind) => `conditions/{condition}.${kind}`,
 )
+
+/** An assay has these too. */
+export const CONDITION_FEATURES = { features_condition: OF_CONDITION.features }
 
 export const CONDITIONS = {
   reactivity_condition: {
@@ -88,10 +92,11 @@ export const CONTRASTS = {
     inputs: {
       'reactivity-group1': ['reactivity/{first_replicates}.{csv}', 'conditions/{first_pool}.pooled.{csv}'],
       'reactivity-group2': ['reactivity/{second_replicates}.{csv}', 'conditions/{second_pool}.pooled.{csv}'],
+      annotation: '$annotation',
     },
     flags: { test: 'changes', match: '{match}' },
     stem: 'comparisons/{first}_vs_{second}.changes',
-    outputs: { ...COMPARISON, doses: '*.doses.csv' },
+    outputs: { ...COMPARISON, doses: '*.doses.csv', bed: '*.regions.bed' },
     module: { if: 'meta.changes', ports: { first: 'reactivity-group1', second: 'reactivity-group2' } },
   },
   compare: {

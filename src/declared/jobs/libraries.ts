@@ -53,8 +53,8 @@ export const ALIGNMENT = {
 const COUNT = {
   step: 'count',
   scope: 'library',
-  inputs: { bam: ['$bams', 'aligned/{aligned}.bam'], fasta: '$fasta', mask: '$mask' },
-  flags: { primers: '{primers}' },
+  inputs: { bam: ['$bams', 'aligned/{aligned}.bam'], fasta: '$fasta', mask: '$mask', annotation: '$annotation' },
+  flags: { primers: '{primers}', 'assay-role': '{assay_role}' },
   stem: 'counts/{library}',
   outputs: TABLE,
   isIntermediate: true,
@@ -95,7 +95,7 @@ export const COUNTING = {
     description: 'Counts a share of the cells of a library.',
     scope: 'chunk',
     only: ['cells'],
-    inputs: { bam: '$files', barcodes: '$barcodes', fasta: '$fasta', mask: '$mask' },
+    inputs: { bam: '$files', barcodes: '$barcodes', fasta: '$fasta', mask: '$mask', annotation: '$annotation' },
     flags: {
       ...COUNT.flags,
       'single-cell': true,

@@ -7,9 +7,10 @@ export const CONTROLS = { unmod: '{scored}/{untreated}.{csv}', denatured: '{scor
 export function resultsOf(
   scope: 'sample' | 'condition',
   reactivity: string,
+  sites: string,
   place: (kind: string) => string,
   counts: JobDeclaration['inputs'] = {},
-): Record<'fold' | 'evaluate' | 'export' | 'plot', JobDeclaration> {
+): Record<'fold' | 'evaluate' | 'export' | 'features' | 'plot', JobDeclaration> {
   const common = { scope, outputs: FOLDER }
   const small = { ...common, group: scope }
   return {
@@ -36,8 +37,20 @@ export function resultsOf(
       ...small,
       step: 'export',
       description: `Writes a ${scope}'s profile for other programs.`,
-      inputs: { input: reactivity },
+      inputs: { input: reactivity, annotation: '$annotation', genome: '$genome' },
       stem: place('export'),
+    },
+    features: {
+      ...common,
+      step: 'features',
+      description: `Describes a ${scope}'s transcripts: their regions and metagene profiles, or where their sites lie.`,
+      when: ['annotation'],
+      inputs: {
+        input: [reactivity.replace(`{${scope}}`, '{probed}'), sites],
+        annotation: '$annotation',
+        fasta: '$fasta',
+      },
+      stem: place('features'),
     },
     plot: {
       ...small,
@@ -50,10 +63,19 @@ export function resultsOf(
   }
 }
 
-const OF_SAMPLE = resultsOf('sample', 'normalized/{sample}.{csv}', (kind) => `${kind}/{sample}`, {
-  mod: '{scored}/{treated}.{csv}',
-  unmod: CONTROLS.unmod,
-})
+const { features, ...OF_SAMPLE } = resultsOf(
+  'sample',
+  'normalized/{sample}.{csv}',
+  'sites/{assayed}.csv',
+  (kind) => `${kind}/{sample}`,
+  {
+    mod: '{scored}/{treated}.{csv}',
+    unmod: CONTROLS.unmod,
+  },
+)
+
+/** An assay has these too. */
+export const SAMPLE_FEATURES = { features }
 
 export const SAMPLES = {
   reactivity: {
@@ -83,6 +105,7 @@ const MOLECULES = {
   mod: 'counts/{treated}.molecules.tsv.gz',
   unmod: 'counts/{molecule_control}.molecules.tsv.gz',
   fasta: '$fasta',
+  annotation: '$annotation',
 }
 
 export const DISCOVERIES = {

@@ -1,8 +1,9 @@
 // An annotation's lines as features that are parts of others (GFF3 specification, "Parent (part_of) Relationships").
 // GTF has the same shape, under gene_id and transcript_id.
 
+import { detached } from '../../io/detached.ts'
 import type { Range } from '../../profile/ranges.ts'
-import type { Feature } from './features.ts'
+import type { Coding, Feature } from './features.ts'
 import type { AnnotationLine } from './line.ts'
 
 export interface Node extends Feature {
@@ -13,6 +14,9 @@ export interface Node extends Feature {
   pieces?: Range[]
   exons?: Range[]
   introns?: Range[]
+  coding?: Coding
+  /** The other parents of one of its parts. */
+  coParents?: Node[]
   /** Coding and untranslated stretches, each with the ID of its CDS if it has one. */
   implied?: { range: Range; cds?: string }[]
 }
@@ -22,11 +26,6 @@ function partKind(type: string): 'exons' | 'introns' | 'implied' | undefined {
   if (/(^|_)exon$/.test(type)) return 'exons'
   if (/(^|_)intron$/.test(type)) return 'introns'
   return /(^|_)cds$|utr$|^(start|stop)_codon$/.test(type) ? 'implied' : undefined
-}
-
-/** A slice would keep its whole line, or chunk, in memory. */
-function detached(text: string): string {
-  return Buffer.from(text).toString()
 }
 
 function valuesOf({ attributes }: AnnotationLine, ...keys: string[]): string[] {
@@ -62,7 +61,11 @@ export class FeatureGraph {
     const parents = valuesOf(entry, 'parent')
     const [written] = valuesOf(entry, 'id')
     if (kind && parents.length > 0) {
-      for (const parent of parents) this.addPart(this.node(entry, parent), kind, entry, written)
+      const owners = parents.map((parent) => this.node(entry, parent))
+      for (const owner of owners) {
+        this.addPart(owner, kind, entry, written)
+        if (owners.length > 1) owner.coParents = owners.filter((other) => other !== owner)
+      }
       return true
     }
     if (kind === 'exons') return false
@@ -175,6 +178,11 @@ export class FeatureGraph {
   ): void {
     const range: Range = [entry.start, entry.end]
     if (kind === 'implied') {
+      if (!entry.type.endsWith('utr')) {
+        owner.coding ??= { range: [...range], isGtf: !entry.isGff3 }
+        owner.coding.range = [Math.min(owner.coding.range[0], entry.start), Math.max(owner.coding.range[1], entry.end)]
+        if (entry.type.endsWith('codon')) owner.coding[entry.type === 'start_codon' ? 'hasStart' : 'hasStop'] = true
+      }
       // Exons say all that these could.
       if (owner.exons) return
       owner.implied ??= []

@@ -53,6 +53,12 @@ function rnasOf(node: Node, children: Node[]): [id: string, exons: Range[]][] {
   return [[node.id, exonsOf(node, inherits ? parent : node)]]
 }
 
+/** Of a bare mRNA beside the CDS of its gene. */
+function inherited({ parents: [parent], start, end }: Node): Node['coding'] {
+  const coding = parent?.coding
+  return coding && coding.range[0] >= start && coding.range[1] <= end ? coding : undefined
+}
+
 function leftOutWarning(nodes: Node[], strays: Map<string, number>): Warning[] {
   const counts = new Map(strays)
   for (const { type } of nodes) counts.set(type, (counts.get(type) ?? 0) + 1)
@@ -68,9 +74,26 @@ function scatteredWarning(transcripts: Transcript[]): Warning[] {
     : []
 }
 
+/** TAIR's proteins and Prokka's genes share a transcript's CDS, and are no further RNAs. Such a gene becomes its parent. */
+function withoutRepeats(nodes: Node[]): Node[] {
+  const isRna = ({ type }: Node): boolean => /(rna|transcript)$/.test(type)
+  return nodes.filter((node) => {
+    const repeated = node.exons || isRna(node) ? undefined : node.coParents?.find(isRna)
+    if (repeated?.parents.length === 0 && node.type.endsWith('gene')) repeated.parents = [node]
+    return !repeated
+  })
+}
+
+/** In a file that marks codons, a CDS without the mark is incomplete at that end. */
+function markMissingCodons(nodes: Node[]): void {
+  for (const key of ['hasStart', 'hasStop'] as const)
+    if (nodes.some(({ coding }) => coding?.[key])) for (const { coding } of nodes) if (coding) coding[key] ??= false
+}
+
 export async function readAnnotation(path: string): Promise<Annotation> {
-  const graph = await readGraph(path)
-  const { nodes, circles, strays } = graph
+  const { nodes: all, circles, strays } = await readGraph(path)
+  const nodes = withoutRepeats(all)
+  markMissingCodons(nodes)
   const rnas = new Set(nodes.filter((node) => hasParts(node) || mayBeRna(node.type)))
   const children = new Map<Node, Node[]>()
   for (const node of rnas) for (const parent of node.parents) appendTo(children, parent, node)
@@ -81,15 +104,18 @@ export async function readAnnotation(path: string): Promise<Annotation> {
     genes.add(gene)
     for (const parent of node.parents) if (parent.type.endsWith('gene')) genes.add(parent)
     // A mature miRNA does not replace its primary transcript, as an mRNA replaces its gene.
-    const own = node.type.endsWith('transcript') ? [] : (children.get(node) ?? [])
+    const parts = node.type.endsWith('transcript') ? [] : (children.get(node) ?? [])
     // A GTF may give a bare CDS a transcript_id that is only a stand-in.
     const isStandIn = node.type === '' && !node.exons && gene !== node && children.get(gene)?.length === 1
     const named = isStandIn ? { ...gene, implied: node.implied, introns: node.introns } : node
-    for (const [id, listed] of rnasOf(named, own)) {
+    for (const [id, listed] of rnasOf(named, parts)) {
       const exons = overOrigin(listed, circles.get(node.reference))
       const [start, end] = [exons[0][0], exons[exons.length - 1][1]]
       // Ensembl's GFF3 puts the feature's type before the ID that everything else uses.
-      transcripts.push({ ...featureOf(named), id: id.replace(/^transcript:/, ''), start, end, geneId: gene.id, exons })
+      const own = { id: id.replace(/^transcript:/, ''), start, end, exons, geneId: gene.id, geneName: gene.name }
+      const isBareCds = node.type === 'cds' || id !== named.id
+      const coding = isBareCds ? { range: [start, end] as Range, isGtf: false } : (node.coding ?? inherited(node))
+      transcripts.push({ ...featureOf(named), ...own, coding })
     }
   }
   if (transcripts.length === 0)

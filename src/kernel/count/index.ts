@@ -2,6 +2,7 @@
 import { FOLDER_BYTES, foldBlock } from '../gzip/checksum'
 import { DECODER_BYTES, inflate, prepareDecoder } from '../gzip/inflate'
 import { addUpReference, countSingle } from './fragment'
+import { gatherIntrons } from './junctions'
 import { PATTERN_CLASSES, PATTERN_SLOTS, Report, Setting } from './layout'
 import { countOrKeep, expireMates, forgetMates, moveMatesOut, oldestRecord, prefetchMates, prepareMates } from './mates'
 import { allocate, newPile, newScratch, setting } from './memory'
@@ -30,6 +31,7 @@ export function prepareThread(index: i32): void {
   thread.singles = newScratch()
   thread.mates = newScratch()
   thread.wanted = newScratch()
+  thread.introns = newScratch()
   thread.ownMates = newScratch()
   thread.differences = newScratch()
   thread.collapsed = newScratch()
@@ -87,6 +89,10 @@ export function countShare(index: i32): void {
 
 export function oldestWaitingRecord(index: i32): usize {
   return oldestRecord(threadAt(index))
+}
+
+export function listIntrons(index: i32, slabBytes: usize): usize {
+  return gatherIntrons(threadAt(index), slabBytes)
 }
 
 export function waitingBytes(index: i32): u32 {

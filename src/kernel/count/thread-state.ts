@@ -16,6 +16,7 @@ export class ThreadState {
   mates: Scratch = changetype<Scratch>(0)
   mateCount: i32 = 0
   wanted: Scratch = changetype<Scratch>(0)
+  introns: Scratch = changetype<Scratch>(0)
 
   // The fragment being counted.
   first: Read = changetype<Read>(0)

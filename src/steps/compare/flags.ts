@@ -32,6 +32,9 @@ export const COMPARE_FLAGS = {
   groups: inputFile("A folder of cell groups' reactivity tables, to find the changes between every two"),
   'reference-group': text('NAME', 'With --groups, compare only this one with each of the others'),
   verdicts: inputFile("A table from --test changes, whose tests take the place of the mode's default test"),
+  annotation: inputFile(
+    'For --test changes on transcripts: their GTF or GFF3, for gene names and places on the genome',
+  ),
   output: text('FILE', 'The table of results. NAME.regions.csv goes beside it. A folder with --groups', {
     short: 'o',
     required: true,

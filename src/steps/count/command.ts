@@ -24,6 +24,7 @@ async function countSample(
 ): Promise<void> {
   const { log, outputs } = samples.context
   const name = someOf(paths.map((path) => (path === '-' ? 'Standard input' : path)))
+  await samples.inferStrands(paths)
   await samples.maskVariants(paths)
   const alignment = await samples.adopt(paths)
   const library = await libraryRuns(samples, paths)
@@ -54,8 +55,11 @@ async function countSample(
 
 async function countAll(samples: SampleCounter, paths: string[], byCell: boolean): Promise<void> {
   const { batch, compact, output } = samples.options
-  if (byCell) await samples.maskVariants(paths)
-  if (byCell) return countCells(samples, paths)
+  if (byCell) {
+    await samples.inferStrands(paths)
+    await samples.maskVariants(paths)
+    return countCells(samples, paths)
+  }
   if (!batch) return countSample(samples, paths, output, (share) => share)
   requireDistinctLabels(paths, alignmentStem)
   for (const [index, path] of paths.entries()) {

@@ -49,9 +49,21 @@ export const COUNT_FLAGS = {
     default: '+/-',
     aliases: { both: '+/-' },
   }),
-  library: choice(['auto', 'transcript', 'forward', 'reverse', 'unstranded'], 'How a read gets its strand', {
-    default: 'auto',
+  library: choice(
+    ['auto', 'transcript', 'forward', 'reverse', 'unstranded'],
+    'How a read gets its strand; with --annotation, auto infers it from the reads',
+    {
+      default: 'auto',
+    },
+  ),
+  annotation: inputFile("A genome's GTF or GFF3, against which the library's strandedness is inferred or checked", {
+    short: 'g',
   }),
+  'assay-role': choice(
+    ['sample', 'control'],
+    "An assay's control whose reads lie on both strands, as DNA's do, counts for both, whatever --library says",
+    { default: 'sample' },
+  ),
   region: text('NAME:START-END', 'Write only these rows (1-based, inclusive); a BAM index is used if there is one'),
   threads: integer('Threads; by default, the cores that the process may use', { short: 't', min: 1 }),
   window: integer('About how many records a thread takes at a time; never changes a number', { short: 'w', min: 1 }),

@@ -1,6 +1,7 @@
 // Counts the files of one library, its lanes or runs, into one table.
 
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
+import { addJunction } from '../../formats/junctions.ts'
 import { allReferences } from '../../formats/tables/join.ts'
 import { sumTables } from '../../formats/tables/sum.ts'
 import { SumTree } from '../../formats/tables/sum-tree.ts'
@@ -29,7 +30,10 @@ function addTallies(a: Tallies, b: Tallies): Tallies {
   const variants = new Map(
     [...a.variants, ...b.variants].map((variant) => [`${variant.position} ${variant.name}`, variant]),
   )
+  for (const [name, introns] of b.junctions)
+    for (const [intron, reads] of introns) addJunction(a.junctions, name, intron, reads)
   return {
+    junctions: a.junctions,
     records: added(a.records, b.records),
     rows: added(a.rows, b.rows),
     references: [...references.values()],

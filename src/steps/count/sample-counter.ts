@@ -1,4 +1,4 @@
-import { closeSync } from 'node:fs'
+import { closeSync, statSync } from 'node:fs'
 import { parseRegion, type Region } from '../../cli/region.ts'
 import type { Context } from '../../cli/step.ts'
 import { chemistryOfPreset } from '../../declared/chemistries.ts'
@@ -6,9 +6,11 @@ import { openAlignments } from '../../formats/alignments/open.ts'
 import type { AlignmentRecord } from '../../formats/alignments/provenance.ts'
 import type { AlignmentSource } from '../../formats/alignments/source.ts'
 import { ambiguityAdvice, ambiguousShares } from '../../formats/ambiguity.ts'
+import { readAnnotation } from '../../formats/annotation/read.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { tsvLine } from '../../formats/csv-field.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
+import { storedJunctions } from '../../formats/junctions.ts'
 import { duplicationRate } from '../../formats/libraries.ts'
 import { readPrimers } from '../../formats/primers.ts'
 import type { Content } from '../../formats/summary.ts'
@@ -28,9 +30,11 @@ import type { Variant } from './engine/variants.ts'
 import { ambiguitiesOf, conversionRateOf, type Figures, figuresOf, fragmentFigures } from './figures.ts'
 import type { CountFlags, CountOptions } from './flags.ts'
 import { joinedRecord, withDefaults } from './from-align.ts'
+import { type LibraryType, libraryTypeOf } from './library-type.ts'
 import { holdsPrimer, maskPrimers } from './primers.ts'
 import { countRuns, type Opener } from './runs.ts'
 import { applySettings, recordedSettings, resolveLibrary } from './settings.ts'
+import { type Exons, exonsByStrand } from './strandedness.ts'
 
 const LISTED_VARIANTS = 1000
 
@@ -56,6 +60,8 @@ export class SampleCounter {
   /** Opened for their headers. A pipe cannot be opened twice. */
   private readonly opened = new Map<string, AlignmentSource>()
   private maskedVariants: Variant[] = []
+  private exons: Exons | undefined
+  private type: LibraryType | undefined
   options: CountOptions
 
   private constructor(
@@ -102,10 +108,27 @@ export class SampleCounter {
       else source.close()
     }
     const alignment = joinedRecord(records)
-    this.options = withDefaults(this.flags, alignment)
+    this.options = { ...withDefaults(this.flags, alignment), library: this.type?.library ?? this.flags.library }
     this.isFromAlign = alignment !== undefined
     this.prepared = undefined
     return alignment
+  }
+
+  /** Settles the strands of one library, or of all its cells, until the next call. */
+  async inferStrands(paths: string[]): Promise<void> {
+    const { annotation } = this.flags
+    this.type = undefined
+    this.exons ??= annotation === undefined ? undefined : exonsByStrand(await readAnnotation(annotation))
+    await this.adopt(paths.slice(0, 1))
+    const { references, reopen } = this.opened.get(paths[0]) as AlignmentSource
+    const opener = (path: string) => async (): Promise<AlignmentSource> => {
+      const source = await this.open(path)
+      applySettings(this.counter.pool, this.options, source.references, this.region, path)
+      return source
+    }
+    const openers = reopen && paths.filter((path) => path !== '-' && statSync(path).isFile()).map(opener)
+    this.type = await libraryTypeOf(this.options, references, this.exons, { counter: this.counter, openers })
+    this.options = { ...this.options, library: this.type.library }
   }
 
   async open(path: string): Promise<AlignmentSource> {
@@ -133,9 +156,11 @@ export class SampleCounter {
     this.prepared = references
     const { options } = this
     const library = resolveLibrary(options, references)
+    const sense = this.type?.strandedness?.sense
+    const how = options.library === 'auto' ? ' (chosen from the references; set it with --library)' : ''
     if (library !== this.libraryLogged)
       this.context.log.info(
-        `Library: ${library}${options.library === 'auto' ? ' (chosen from the references; set it with --library)' : ''}`,
+        `Library: ${library}${sense === undefined ? how : ` (${percent(sense)} of the reads have their gene's sense)`}`,
       )
     this.libraryLogged = library
     applySettings(this.counter.pool, options, references, this.region, path)
@@ -199,7 +224,7 @@ export class SampleCounter {
     const rnas = extras.isCell || (references.length === 1 && !this.isFromAlign) ? [] : ambiguitiesOf(tallies)
     const warnings = [
       ...(extras.warnings ?? []),
-      ...(extras.isCell ? [] : this.maskWarnings),
+      ...(extras.isCell ? [] : [...this.maskWarnings, ...(this.type?.warnings ?? [])]),
       ...warningsOf(tallies, figures.records, options, references),
       // In an assay for modifications, sites looks at such positions.
       ...(chemistryOfPreset(options.preset) ? [] : variantAdvice(unmasked, options)),
@@ -218,6 +243,8 @@ export class SampleCounter {
       ...(!extras.isCell && fragmentFigures(tallies)),
       duplication_rate: this.usesUmis ? duplicationRate(figures.records) : undefined,
       conversion_rate: options.conversion && conversionRateOf(tallies),
+      strandedness: this.type?.strandedness,
+      junctions: storedJunctions(tallies.junctions),
       masks_no_primer: this.masksNoPrimer || undefined,
       copy_factor: this.usesUmis || options.conversion ? undefined : copyFactorOf(tallies.patterns),
       warnings,

@@ -87,6 +87,8 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'compact',
       'single-cell',
       'mask',
+      'annotation',
+      'assay-role',
       'primers',
       'variants',
       'molecules',

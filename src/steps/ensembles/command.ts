@@ -27,6 +27,6 @@ export default defineStep({
       for (const rna of await searchStates(batch, options.bases, limits, threadsOf(options), onProgress))
         folder.add(rna)
     for (const group of shallow) folder.addShallow(group)
-    folder.close(settingsAmong(options, ['mod', 'unmod', 'fasta', 'output', 'threads']))
+    folder.close(settingsAmong(options, ['mod', 'unmod', 'fasta', 'annotation', 'output', 'threads']))
   },
 })

@@ -14,6 +14,7 @@ import { plural } from '../../io/phrases.ts'
 import { chosenSignals } from '../../profile/signals.ts'
 import { type Warning, warning } from '../../warnings/warning.ts'
 import { EXPORT_FLAGS } from './flags.ts'
+import { exportGenome } from './genome.ts'
 import { writeMatrix } from './matrix.ts'
 import { exportProfiles } from './profiles.ts'
 
@@ -48,6 +49,7 @@ export default defineStep({
       const table = await Table.open(paths[0], 'reactivity', await openFastaIfGiven(options.fasta))
       const written = await exportProfiles(table, options, outputs)
       files = written.files
+      if (options.annotation !== undefined) files += await exportGenome(table, options.annotation, options, outputs)
       cause = totalCause(table, chosenSignals(options.signal))
       warnings.push(...written.warnings)
     }

@@ -29,6 +29,8 @@ export const EXPORT_FLAGS = {
   'max-rnas': integer('The most RNAs that get files of their own; 0 for no limit', { default: 1000 }),
   bin: integer(`h5ad: the bases in a bin; by default ${DEFAULT_BIN}, or as in the matrices given`, { min: 1 }),
   barcodes: inputFile("h5ad: the cells' tables to take, and their groups"),
+  annotation: inputFile("The GTF or GFF3 of the table's transcripts: also write tracks on the genome, into genome/"),
+  genome: inputFile("With --annotation: the genome's FASTA, for genome/chrom.sizes"),
   threads: THREADS_FLAG,
   fasta: inputFile('Gives the bases of positions without reads, and lengths where there is no summary'),
 }

@@ -2,6 +2,7 @@ import { threadsOf } from '../../cli/cores.ts'
 import { choice, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
 import { COMPACT_FLAG, LONG_THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { defineStep } from '../../cli/step.ts'
+import { withDistinctIds } from '../../formats/annotation/features.ts'
 import { readAnnotation } from '../../formats/annotation/read.ts'
 import { openFastaIfGiven } from '../../formats/fasta.ts'
 import { asCountTable } from '../../formats/peers/as-table.ts'
@@ -13,7 +14,7 @@ import { someOf } from '../../io/phrases.ts'
 import { ExonEnds } from './exon-ends.ts'
 import { matcherFor, requireAnnotated } from './features.ts'
 import { extractGenes } from './genes.ts'
-import { extractTranscripts, withDistinctIds } from './transcripts.ts'
+import { extractTranscripts } from './transcripts.ts'
 
 export default defineStep({
   name: 'extract',
@@ -32,6 +33,7 @@ export default defineStep({
       { short: 'o', required: true },
     ),
     transcripts: toggle("Join exons into transcript coordinates, 5' to 3', in one count table"),
+    'all-isoforms': toggle("With --transcripts: also give its gene's counts to an isoform that no read supports"),
     'relative-position': toggle("Number positions from the gene's lowest coordinate"),
     'input-format': choice(['csv', 'bam-readcount'], 'The format of the input', {
       default: 'csv',
@@ -72,7 +74,14 @@ export default defineStep({
         : await asCountTable(input, await readBamReadcount(input), { name: '', strand: '+' })
       requireAnnotated(table, features, annotation, options.gtf)
       if (spliced)
-        await extractTranscripts(table, { ...annotation, transcripts }, output, exonEnds, threadsOf(options), context)
+        await extractTranscripts(
+          table,
+          { ...annotation, transcripts },
+          output,
+          exonEnds,
+          { threads: threadsOf(options), keepsAllIsoforms: options['all-isoforms'] },
+          context,
+        )
       else
         extractGenes(
           table,

@@ -1,14 +1,15 @@
 import type { Context } from '../../cli/step.ts'
 import { withLoan } from '../../collections/columns.ts'
-import { type Annotation, groupByReference, type Transcript } from '../../formats/annotation/features.ts'
+import { type Annotation, groupByGene, groupByReference, type Transcript } from '../../formats/annotation/features.ts'
 import { causeOfBoth, knownCause } from '../../formats/causes.ts'
+import { addStoredJunctions } from '../../formats/junctions.ts'
 import { describeLibrary } from '../../formats/libraries.ts'
 import { COUNT_COLUMNS } from '../../formats/tables/columns.ts'
 import { inParts } from '../../formats/tables/join.ts'
 import { FEW_ROWS, Table } from '../../formats/tables/table.ts'
 import { TableFile } from '../../formats/tables/table-file.ts'
 import { NO_HEADER, TableWriter, writeHeader } from '../../formats/tables/writer.ts'
-import { plural } from '../../io/phrases.ts'
+import { plural, someOf } from '../../io/phrases.ts'
 import { defineTask, runTask } from '../../io/threads.ts'
 import { otherStrand, type Rows, UNKNOWN_BASE } from '../../profile/profile.ts'
 import type { Range } from '../../profile/ranges.ts'
@@ -18,19 +19,9 @@ import { SIGNALS } from '../../profile/signals.ts'
 import { those, warning, warningsIn } from '../../warnings/warning.ts'
 import type { ExonEnds } from './exon-ends.ts'
 import { strandFault, summedDepth } from './features.ts'
+import { greatestDepth, intronsOf, unsupportedIsoforms } from './isoforms.ts'
 import { rangesNeeded, spliceTranscript } from './splice.ts'
 import { readWrapped } from './wrapped.ts'
-
-/** An ID that the annotation has in two places gets its reference's name the second time. */
-export function withDistinctIds(transcripts: Transcript[]): Transcript[] {
-  const seen = new Set<string>()
-  return transcripts.map((transcript) => {
-    let { id } = transcript
-    while (seen.has(id)) id += `_${transcript.reference}`
-    seen.add(id)
-    return id === transcript.id ? transcript : { ...transcript, id }
-  })
-}
 
 function hasRowsIn(rows: Rows, ranges: Range[]): boolean {
   return ranges.map(([start, end]) => rowRange(rows, start, end)).some(([from, to]) => from < to)
@@ -38,7 +29,11 @@ function hasRowsIn(rows: Rows, ranges: Range[]): boolean {
 
 interface Batch {
   name: string
-  transcripts: Transcript[]
+  /** Each with all its isoforms. */
+  genes: Transcript[][]
+  /** Whether isoforms are to be left out, and if known, the introns of these genes that reads skip. */
+  dropsIsoforms: boolean
+  introns: Set<string> | undefined
   circle: number | undefined
   /** The bases at the exons' ends. */
   ends: Map<number, number> | undefined
@@ -48,10 +43,17 @@ const SPLICING = defineTask('splice', (table: Table) => {
   Table.revive(table)
   return (batches: Batch[], sink) => {
     const writer = new TableWriter(sink, NO_HEADER, COUNT_COLUMNS)
-    const found = { transcripts: 0, sense: 0, antisense: 0 }
-    for (const { name, transcripts, circle, ends } of batches) {
-      const strands = readWrapped(table, name, transcripts.flatMap(rangesNeeded), circle)
-      for (const transcript of transcripts) {
+    const found = { transcripts: 0, sense: 0, antisense: 0, unsupported: [] as string[] }
+    for (const { name, genes, dropsIsoforms, introns, circle, ends } of batches) {
+      const strands = readWrapped(table, name, genes.flat().flatMap(rangesNeeded), circle)
+      const unsupported = new Set(
+        genes.flatMap((gene) => {
+          const own = dropsIsoforms && strands.find(({ strand }) => strand === (gene[0].strand ?? '+'))
+          return own ? unsupportedIsoforms(gene, { introns, depthIn: (range) => greatestDepth(own, range) }) : []
+        }),
+      )
+      for (const { id } of unsupported) found.unsupported.push(id)
+      for (const transcript of genes.flat().filter((each) => !unsupported.has(each))) {
         const strand = transcript.strand ?? '+'
         const [own, other] = [strand, otherStrand(strand)].map((wanted) =>
           strands.find((profile) => profile.strand === wanted),
@@ -80,42 +82,52 @@ export async function extractTranscripts(
   { transcripts, circles, warnings: ofAnnotation }: Annotation,
   output: string,
   exonEnds: ExonEnds | undefined,
-  threads: number,
+  { threads, keepsAllIsoforms }: { threads: number; keepsAllIsoforms: boolean },
   { log, outputs }: Context,
 ): Promise<void> {
   const file = new TableFile(outputs, output, 'count')
   writeHeader(file, 'count', COUNT_COLUMNS)
   const groups = groupByReference(transcripts)
   const batches: Batch[] = []
+  const junctions = table.summary?.junctions && addStoredJunctions(new Map(), table.summary.junctions)
   for (const [name, group] of groups) {
     if (!table.hasRows(name)) continue
     const baseAt = await exonEnds?.lookup(table, name, group)
     // Indexed here once, and not again by each thread.
     if (table.rowCount(name) > FEW_ROWS) table.blocksOf(name)
-    for (const [batch] of inBatches(group, rangesNeeded)) {
+    for (const [genes] of inBatches(groupByGene(group), (gene) => gene.flatMap(rangesNeeded))) {
+      const batch = genes.flat()
+      const introns = junctions && new Set(batch.flatMap(intronsOf).filter((each) => junctions.get(name)?.has(each)))
       const ends =
         baseAt && new Map(batch.flatMap(({ exons }) => exons.flat()).map((position) => [position, baseAt(position)]))
-      batches.push({ name, transcripts: batch, circle: circles.get(name), ends })
+      batches.push({ name, genes, dropsIsoforms: !keepsAllIsoforms, introns, circle: circles.get(name), ends })
     }
   }
   const found = { transcripts: 0, sense: 0, antisense: 0 }
+  const unsupported: string[][] = []
   for await (const part of runTask(
     SPLICING,
     table,
-    inParts(batches, (batch) => totalLength(batch.transcripts.flatMap(rangesNeeded))),
+    inParts(batches, (batch) => totalLength(batch.genes.flat().flatMap(rangesNeeded))),
     threads,
     file,
-  ))
+  )) {
     for (const key of ['transcripts', 'sense', 'antisense'] as const) found[key] += part[key]
+    unsupported.push(part.unsupported)
+  }
+  const absent = unsupported.flat()
   const fault = strandFault(table, found.sense, found.antisense)
   const isEmpty = found.transcripts === 0
   const inherited = knownCause([table], SIGNALS)
   const own = fault
     ? warning('antisense_genes', { ...fault, isNearlyEmpty: fault.antisense === 'most' })
     : isEmpty && (inherited ? { text: inherited } : warning('no_transcript_reads'))
-  const warnings = own ? [own] : []
+  const warnings = those([
+    own,
+    absent.length > 0 && warning('unsupported_isoforms', { count: absent.length, isoforms: someOf(absent) }),
+  ])
   const causes = isEmpty && own ? causeOfBoth(own.text) : table.summary?.causes
-  const reached = new Set(table.isSparse ? batches.flatMap((batch) => batch.transcripts.map(({ id }) => id)) : [])
+  const reached = new Set(table.isSparse ? batches.flatMap((batch) => batch.genes.flat().map(({ id }) => id)) : [])
   const references = [...groups.values()]
     .flat()
     .map((transcript, index) => ({
@@ -130,6 +142,7 @@ export async function extractTranscripts(
     ...(table.summary && describeLibrary(table.summary)),
     group: table.summary?.group,
     wrong_strand_share: fault ? Number((found.antisense / (found.sense + found.antisense)).toFixed(4)) : undefined,
+    unsupported_isoforms: absent.length || undefined,
     causes,
     warnings: those([...warningsIn(table.summary), ...ofAnnotation, ...warnings]),
     references,

@@ -54,7 +54,7 @@ export default defineStep({
     const found = links.flatMap(({ calls }) => calls).length
     writeSummary(outputs, options.output, {
       step: 'pairs',
-      settings: settingsAmong(options, ['mod', 'unmod', 'fasta', 'output', 'threads', 'structure']),
+      settings: settingsAmong(options, ['mod', 'unmod', 'fasta', 'annotation', 'output', 'threads', 'structure']),
       tested,
       significant: found,
       rnas: links.map(describeLinks),

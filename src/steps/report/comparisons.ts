@@ -83,9 +83,13 @@ async function readComparison(
   if (!summary) throw new InputError(`${path} has no summary beside it. Run the pipeline again.`)
   const { settings, tested, significant, signals = {} } = summary
   const drawn = plots === undefined ? undefined : await readPlots(root, plots)
+  // A base that several isoforms share stands once.
+  const loci = new Set<string>()
+  const isNew = ({ Locus, Signal }: Row): boolean => !Locus || loci.size < loci.add(`${Locus} ${Signal}`).size
   const sites = (significant > 0 ? await readRows(path, ',TRUE') : [])
     .filter((row) => row.Significant === 'TRUE')
     .sort((a, b) => Number(a.Q_Value) - Number(b.Q_Value))
+    .filter(isNew)
   return {
     name,
     sides,

@@ -20,8 +20,10 @@ import { type Assay, type LevelChanges, readAssay, readLevelChanges } from './as
 import { type ComparisonFindings, readContrast, readGroupComparisons } from './comparisons.ts'
 import { type Extras, type Folds, readExtras, readFolds } from './extras.ts'
 import { FailedJobs, type Failure } from './failures.ts'
+import { type Features, readFeatures } from './features.ts'
 import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
 import { type Row, readRows, tableIn } from './rows.ts'
+import { misplacedWarnings, readSimilarity, type Similarity } from './similarity.ts'
 
 export interface Score {
   gene: string
@@ -73,6 +75,9 @@ export interface Findings {
   levelChanges: LevelChanges[]
   /** By condition, the RNAs for which all conditions use its scale. */
   scaleSources: Map<string, string[]>
+  /** Of the conditions, and of the samples that are in none. */
+  features: Features[]
+  similarity?: Similarity
   failures: Failure[]
 }
 
@@ -164,7 +169,16 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
   const place = (kind: JobKind): string => outputOf(kind, { sample: name })
   const found = isShown(place('norm'), true) ? await readSummary(join(root, place('norm'))) : undefined
   if (!found) return undefined
-  const { references, warnings: _texts, index, rows_by_rna, fragments_by_rna, depth_by_rna, ...summary } = found
+  const {
+    references,
+    warnings: _texts,
+    index,
+    rows_by_rna,
+    junctions,
+    fragments_by_rna,
+    depth_by_rna,
+    ...summary
+  } = found
   const results = await readResults(root, name, place('norm'), place, signalsIn(summary), isShown)
   const extras = await readExtras(root, name, isShown)
   const cellTables = cellTablesOf(root, name, isShown)
@@ -226,6 +240,27 @@ async function readCondition(
   }
 }
 
+async function gatherFeatures(root: string, findings: Findings, isShown: Filter): Promise<Features[]> {
+  const { samples, assays, conditions, assayConditions } = findings
+  const members = new Set([
+    ...conditions.flatMap(({ replicates }) => replicates),
+    ...assayConditions.flatMap(({ summary }) => summary.samples ?? []),
+  ])
+  const places = [
+    ...[...conditions, ...assayConditions].map(({ name }) => [
+      outputOf('features_condition', { condition: name }),
+      name,
+    ]),
+    ...[...samples, ...assays].flatMap(({ name }) =>
+      members.has(name) ? [] : [[outputOf('features', { sample: name }), name]],
+    ),
+  ]
+  const all = await Promise.all(
+    places.map(([folder, name]) => (isShown(folder) ? readFeatures(root, folder, name) : undefined)),
+  )
+  return all.filter((each) => each !== undefined)
+}
+
 export interface Selection extends Record<'samples' | 'conditions' | 'only', string[] | undefined> {
   'allow-missing': boolean
 }
@@ -244,6 +279,7 @@ export async function gatherFindings(root: string, selection: Selection): Promis
     assayConditions: [],
     levelChanges: [],
     scaleSources: new Map(),
+    features: [],
     failures: [],
   }
   const failedJobs = new FailedJobs(root)
@@ -279,6 +315,8 @@ export async function gatherFindings(root: string, selection: Selection): Promis
       findings.levelChanges.push(...(await readLevelChanges(root, first, second, isShown)))
   for (const { name, groups } of findings.samples)
     findings.comparisons.push(...(await readGroupComparisons(root, name, groups, isShown)))
+  findings.features = await gatherFeatures(root, findings, isShown)
+  findings.similarity = await readSimilarity(root, findings)
   if (allowsMissing) findings.failures.push(...failedJobs.missing(only ?? [], findings.failures))
   return findings
 }
@@ -291,9 +329,11 @@ export function allWarnings({
   assays,
   assayConditions,
   levelChanges,
+  similarity,
 }: Findings): [name: string, warning: Warning][] {
   return [
     ...failures,
+    ...misplacedWarnings(similarity),
     ...[...samples, ...conditions, ...comparisons, ...assays, ...assayConditions, ...levelChanges].flatMap(
       ({ name, warnings }) => warnings.map((each): [string, Warning] => [name, each]),
     ),

@@ -13,6 +13,7 @@ import { Files, note, tag } from './markup.ts'
 import { comparisonTables } from './sections/changes.ts'
 import { conditionTables } from './sections/conditions.ts'
 import { cellSection, foldSection, pairSection } from './sections/discoveries.ts'
+import { featureSection, similaritySection } from './sections/features.ts'
 import { methodSection } from './sections/methods.ts'
 import { sampleTables, settings } from './sections/samples.ts'
 import { levelSection, siteSection } from './sections/sites.ts'
@@ -53,6 +54,8 @@ export function reportPage(
     ['browser', 'Profiles', browserSection(data, linkRoot)],
     ['conditions', 'Conditions', conditionTables(findings, data, files())],
     ['comparisons', 'What changed?', comparisonTables(findings, files())],
+    ['similarity', 'How alike are the samples?', similaritySection(findings)],
+    ['features', 'Transcript features', featureSection(findings, files())],
     ['folds', 'Folds', foldSection(findings, files())],
     ['states', 'Alternative structures', stateSection(findings, files())],
     ['pairs', 'Linked pairs', pairSection(findings, files())],

@@ -35,6 +35,11 @@ export async function readRows(
   return rows
 }
 
+/** A row's RNA, with its gene if the table names one. */
+export function rnaWithGene({ ChrID, Gene }: Row): string {
+  return Gene && Gene !== ChrID ? `${Gene} (${ChrID})` : ChrID
+}
+
 /** A large table's name inside the run's folder, with the ending that it has there. */
 export function tableIn(root: string, table: string): string {
   return isPackedName(existingTable(join(root, table))) ? `${table}.gz` : table

@@ -68,6 +68,7 @@ function libraryOf(
     wants_molecules: wantsMolecules,
     keeps_molecules: wantsMolecules && tables.length === 0,
     is_untreated: role === 'untreated',
+    assay_role: own.chemistry && role === 'untreated' && 'control',
   }
   if (reads.length > 0) Object.assign(library, indexOf(library))
   return [['library', library], ...chunks.map((chunk): Subjects[0] => ['chunk', { ...library, ...chunk }])]
@@ -90,6 +91,7 @@ function withOwn(run: Subject, { own }: Sample): Subject {
     ...(own.mask && { primers: undefined }),
     ...Object.fromEntries(values),
     sequences: !run.annotation && (own.fasta ?? run.fasta),
+    genome: run.annotation && (own.fasta ?? run.fasta),
     chemistry: chemistryOfPreset(own.preset ?? run.preset),
   }
 }
@@ -120,7 +122,11 @@ function ofSamples(samples: Sample[], run: Subject, options: RunOptions): Subjec
       if (role === 'treated') Object.assign(subject, { chunks, with_states: hasMolecules && sample.name })
       if (role === 'untreated') subject.molecule_control = hasMolecules && library
     }
-    Object.assign(subject, { sample: sample.name, cells: sample.singleCell })
+    Object.assign(subject, {
+      sample: sample.name,
+      cells: sample.singleCell,
+      [subject.chemistry ? 'assayed' : 'probed']: sample.name,
+    })
     Object.assign(subject, siteInputs(subject, sample.untreated.some(isCountTable)))
     for (const product of productsOf(sample, 'treated', options)) subject[product] = true
     for (const chunk of subject.chunks as string[]) subjects.push(['sample_chunk', { ...subject, chunk }])
@@ -153,7 +159,12 @@ function ofConditions(
     }
     const first = [...conditions.values()].find(({ chemistry }) => !chemistry) ?? own
     const sharesScale = own.fasta === first.fasta && own.preset === first.preset
-    conditions.set(condition, { ...own, is_first: own === first, scale: sharesScale && !own.chemistry && 'shared' })
+    conditions.set(condition, {
+      ...own,
+      [own.chemistry ? 'assayed' : 'probed']: condition,
+      is_first: own === first,
+      scale: sharesScale && !own.chemistry && 'shared',
+    })
   }
   const all = [...conditions.values()]
   const sharing = all.filter(({ scale }) => scale).map(({ condition }) => String(condition))

@@ -9,12 +9,14 @@ import { dotBracket } from '../../formats/structures/dot-bracket.ts'
 import { readStructures } from '../../formats/structures/read.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { fileNamer } from '../../io/names.ts'
+import type { Outputs } from '../../io/outputs.ts'
 import { asDna, asRna, type Strand } from '../../profile/profile.ts'
 import { reverseComplement } from '../../sequences/complement.ts'
 import { Random } from '../../stats/random.ts'
 import { cutChances, levelsOf, simulateAssay } from './assay.ts'
 import { asFastq } from './fastq.ts'
-import { SIMULATE_FLAGS } from './flags.ts'
+import { SIMULATE_FLAGS, type SimulateOptions } from './flags.ts'
+import { simulateGenome } from './on-genome.ts'
 import { ligationChances, type Rates, type Rna, randomRna, ratesOf, reactivitiesOf, refolded, switched } from './rna.ts'
 import { secondAllele, simulateSample } from './sample.ts'
 
@@ -36,10 +38,24 @@ function truthTable(rna: Rna, forward: string, strand: Strand, treated: Rates, u
   return `ChrID,Strand,Position,Base,paired,treated_mutation_rate,untreated_mutation_rate,treated_stop_rate,untreated_stop_rate\n${rows.join('')}`
 }
 
+function writeSheets({ output, fastq, paired, cells }: SimulateOptions, outputs: Outputs): void {
+  if (fastq)
+    outputs.write(
+      join(output, 'samples_fastq.csv'),
+      `sample,treated,untreated,treated_2,untreated_2\nsimulated,treated_1.fastq.gz,untreated_1.fastq.gz,${paired ? 'treated_2.fastq.gz,untreated_2.fastq.gz' : ','}\n`,
+    )
+  const cellRow = cells > 0 ? 'simulated_cells,cells/treated/*.bam,cells/untreated/*.bam,true\n' : ''
+  outputs.write(
+    join(output, 'samples.csv'),
+    `sample,treated,untreated,single_cell\nsimulated,treated.bam,untreated.bam,false\n${cellRow}`,
+  )
+}
+
 export default defineStep({
   name: 'simulate',
   flags: SIMULATE_FLAGS,
-  async run(options, { log, outputs }) {
+  async run(options, context) {
+    const { log, outputs } = context
     const { strand, cells, paired } = options
     if (options['cell-types'] && (cells < 2 || options.mixture))
       throw new UsageError('--cell-types needs at least two --cells, and no --mixture.')
@@ -47,6 +63,13 @@ export default defineStep({
     const chemistry = assay && CHEMISTRIES[assay]
     if (chemistry && (cells > 0 || options.mixture))
       throw new UsageError(`--preset ${assay} simulates neither --cells nor a --mixture.`)
+    writeSheets(options, outputs)
+    if (options.genes > 0) {
+      if (cells > 0 || options.mixture || options.structure !== undefined || options.amplicon)
+        throw new UsageError('--genes goes with none of --cells, --mixture, --structure and --amplicon.')
+      simulateGenome(options, chemistry, context)
+      return log.info(`Wrote a simulated experiment on ${options.genes} genes to ${options.output}`)
+    }
     const random = new Random(options.seed)
     const rna =
       options.structure === undefined
@@ -133,16 +156,6 @@ export default defineStep({
         at('groups.csv'),
         `barcode,group\n${Array.from({ length: cells }, (_, cell) => `cell${cell + 1},type${(cell % 2) + 1}\n`).join('')}`,
       )
-    if (options.fastq)
-      outputs.write(
-        at('samples_fastq.csv'),
-        `sample,treated,untreated,treated_2,untreated_2\nsimulated,treated_1.fastq.gz,untreated_1.fastq.gz,${paired ? 'treated_2.fastq.gz,untreated_2.fastq.gz' : ','}\n`,
-      )
-    const cellRow = cells > 0 ? 'simulated_cells,cells/treated/*.bam,cells/untreated/*.bam,true\n' : ''
-    outputs.write(
-      at('samples.csv'),
-      `sample,treated,untreated,single_cell\nsimulated,treated.bam,untreated.bam,false\n${cellRow}`,
-    )
     log.info(`Wrote a simulated experiment on ${rna.sequence.length} bases to ${options.output}`)
   },
 })

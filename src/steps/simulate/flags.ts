@@ -23,6 +23,18 @@ export const SIMULATE_FLAGS = {
   ),
   structure: inputFile('Simulate this RNA instead of a random one', { short: 's' }),
   length: integer('The length of the random RNA', { default: 200, min: 30, max: 100_000 }),
+  genes: integer(
+    'Simulate a genome with this many spliced genes, on both strands of two chromosomes, and its genes.gtf',
+    { default: 0, max: 10_000 },
+  ),
+  'chromosome-length': integer('With --genes: the length of each chromosome', {
+    default: 100_000,
+    min: 2000,
+    max: 100_000_000,
+  }),
+  library: choice(['forward', 'reverse', 'unstranded'], "With --genes: the library's strandedness", {
+    default: 'forward',
+  }),
   reads: integer('Fragments in each sample', { short: 'n', default: 10_000, min: 1, max: 5_000_000 }),
   'read-length': integer('Bases in a read', { default: 150, min: 12 }),
   paired: toggle('Write pairs'),

@@ -2,6 +2,7 @@ import { threadsOf } from '../../cli/cores.ts'
 import { PRESETS } from '../../cli/presets.ts'
 import { type Context, defineStep, settingsAmong } from '../../cli/step.ts'
 import { CHEMISTRIES } from '../../declared/chemistries.ts'
+import { indexTranscripts, readTranscripts } from '../../formats/annotation/coordinates.ts'
 import { readSitesTable } from '../../formats/sites.ts'
 import { writeSummary } from '../../formats/summary.ts'
 import { findTables } from '../../formats/tables/batch.ts'
@@ -17,6 +18,7 @@ import { changesInLevel, LEAST_LEVEL_CHANGE, LEVEL_CHANGES_HEADER } from './chan
 import { chooseChemistry } from './choose.ts'
 import { type Observed, readsSignature } from './events.ts'
 import { DEFAULT_LIMITS, FILE_FLAGS, SITES_FLAGS, type SitesFlags, type SitesOptions } from './flags.ts'
+import { type Genes, isOppositeGene, withGene } from './genes.ts'
 import { callMarks } from './marks.ts'
 import { fitModels } from './models.ts'
 import { type Experiment, type Piece, partsOf, samplePositions } from './positions.ts'
@@ -46,6 +48,7 @@ async function scanAll(
 async function compareLevels(
   experiment: Experiment,
   tables: string[],
+  genes: Genes,
   options: SitesOptions,
   context: Context,
 ): Promise<void> {
@@ -71,7 +74,10 @@ async function compareLevels(
   const { lines, spread, ...found } = changesInLevel(candidates, models, chemistry, options['min-depth'], options.fdr)
   const shallow = wanted.size - lines.length
   const warnings = wanted.size === 0 ? [warning('no_level_compared')] : []
-  context.outputs.write(options.output, LEVEL_CHANGES_HEADER + lines.join(''))
+  context.outputs.write(
+    options.output,
+    withGene(LEVEL_CHANGES_HEADER, genes) + lines.map((line, at) => withGene(line, genes, candidates[at])).join(''),
+  )
   const settings = { ...settingsAmong(options, FILE_FLAGS), 'least-change': LEAST_LEVEL_CHANGE }
   writeSummary(context.outputs, options.output, {
     step: 'sites',
@@ -106,8 +112,10 @@ async function run(flags: SitesFlags, context: Context): Promise<void> {
   }
   const chemistry = CHEMISTRIES[choice.name]
   const experiment = { sides: choice.sides, chemistry, minDepth: options['min-depth'] }
+  const genes =
+    flags.annotation === undefined ? undefined : indexTranscripts((await readTranscripts(flags.annotation)).values())
   if (options['changes-at'])
-    return compareLevels({ ...experiment, sides: given }, options['changes-at'], options, context)
+    return compareLevels({ ...experiment, sides: given }, options['changes-at'], genes, options, context)
 
   const [table, covered] = [options.output, besideTable(options.output, '.tested.bed')].map((path) =>
     context.outputs.create(path),
@@ -117,17 +125,18 @@ async function run(flags: SitesFlags, context: Context): Promise<void> {
   const { candidates, ...counts } = await scanAll({ experiment, options, models }, parts, context, (bed) =>
     covered.write(bed),
   )
+  const isUnstranded = given[0].some(({ summary }) => summary?.settings.library === 'unstranded')
   const sites = (readsSignature(chemistry) ? callSignatures : callMarks)(
-    candidates,
+    candidates.filter((candidate) => !isUnstranded || !isOppositeGene(genes, candidate)),
     counts.tested,
     models,
     chemistry,
     options,
   )
-  const lines = new Map(sites.map((site) => [keyOf(site), siteLine(site)]))
-  table.write(SITES_HEADER)
+  const lines = new Map(sites.map((site) => [keyOf(site), withGene(siteLine(site), genes, site)]))
+  table.write(withGene(SITES_HEADER, genes))
   if (options.all)
-    for await (const _ of runTask(LIST_ALL, { experiment, models, lines }, parts, threadsOf(options), table));
+    for await (const _ of runTask(LIST_ALL, { experiment, models, lines, genes }, parts, threadsOf(options), table));
   else for (const line of lines.values()) table.write(line)
   writeResults({ ...choice, ...counts, sites, models, given }, options, context)
 }

@@ -1,4 +1,4 @@
-import { choice, decimal, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
+import { choice, decimal, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
 import { THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { CHEMISTRY_NAMES } from '../../declared/chemistries.ts'
@@ -22,6 +22,9 @@ export const SITES_FLAGS = {
     CHEMISTRY_NAMES,
     "The assay; by default that of the tables' preset, or as their reads show, or rt-signature",
   ),
+  annotation: inputFile("The genome's GTF or GFF3, for gene names, and for the strand in an unstranded library", {
+    short: 'g',
+  }),
   all: toggle('List every tested position, with a score that ranks it'),
   'changes-at': inputFiles(
     "Two conditions' tables of sites: compare the levels at those between --mod and --unmod instead",
@@ -44,4 +47,4 @@ export type SitesFlags = Options<typeof SITES_FLAGS>
 export type SitesOptions = SitesFlags & typeof DEFAULT_LIMITS
 
 /** They are no settings. */
-export const FILE_FLAGS: (keyof SitesFlags)[] = ['mod', 'unmod', 'output', 'changes-at', 'threads']
+export const FILE_FLAGS: (keyof SitesFlags)[] = ['mod', 'unmod', 'output', 'changes-at', 'annotation', 'threads']

@@ -114,6 +114,7 @@ export function writeResults(outcome: Outcome, options: SitesOptions, { log, out
     step: 'sites',
     settings: { ...settingsAmong(options, FILE_FLAGS), chemistry: name },
     replicates: given[0].length,
+    samples: given[0].map(({ path }) => sampleOf(path)),
     has_control: outcome.sides.length > 1,
     inputs: given[0].length === 1 ? Object.fromEntries(inputs) : undefined,
     tested,

@@ -5,6 +5,7 @@ import { defineTask } from '../../io/threads.ts'
 import { type Candidate, candidateAt, keyOf } from './candidates.ts'
 import { type Observed, readsSignature } from './events.ts'
 import type { SitesOptions } from './flags.ts'
+import { type Genes, withGene } from './genes.ts'
 import { plainSite } from './marks.ts'
 import { chanceOf, type Models, type Position, tallyOf } from './models.ts'
 import { type Experiment, type Piece, positionAt, type Stretch, stretchesOf } from './positions.ts'
@@ -89,7 +90,7 @@ export const SCAN = defineTask('sites', (setup: Setup) => {
 /** `lines` has those of the positions that got a call, by their keys. */
 export const LIST_ALL = defineTask(
   'all sites',
-  ({ experiment, models, lines }: Omit<Setup, 'options'> & { lines: Map<string, string> }) => {
+  ({ experiment, models, lines, genes }: Omit<Setup, 'options'> & { lines: Map<string, string>; genes: Genes }) => {
     const { chemistry, minDepth } = experiment
     experiment.sides.flat().forEach(Table.revive)
     return (pieces: Piece[], sink): void => {
@@ -98,7 +99,10 @@ export const LIST_ALL = defineTask(
           const text = stretch.deepRows.map((row) => {
             const position = positionAt(stretch, row, chemistry)
             const candidate = position && candidateAt(stretch, row, position, chemistry, minDepth)
-            return candidate ? (lines.get(keyOf(candidate)) ?? siteLine(plainSite(candidate, models, chemistry))) : ''
+            return candidate
+              ? (lines.get(keyOf(candidate)) ??
+                  withGene(siteLine(plainSite(candidate, models, chemistry)), genes, candidate))
+              : ''
           })
           sink.write(Buffer.from(text.join('')))
         }

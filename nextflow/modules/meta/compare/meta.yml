@@ -29,6 +29,10 @@ output:
     - doses:
         type: file
         description: "The doses, with meta.changes"
+  bed:
+    - bed:
+        type: file
+        description: "Its regions as BED12"
   versions:
     - versions:
         type: file

@@ -11,6 +11,8 @@ export const MOST_COPIES = 200
 /** STAR's own. A human annotation in three letters has about as many. */
 const USUAL_JUNCTION_LIMIT = 999_999
 
+const [LEAST_SORTING_BYTES, SORTING_BYTES_PER_BASE] = [5e8, 10]
+
 const COMMON = `--outSAMunmapped Within --outSAMorder PairedKeepInputOrder --readNameSeparator space --outFilterMultimapNmax ${MOST_COPIES} --winAnchorMultimapNmax ${MOST_COPIES} --outFilterMismatchNmax 999 --outFilterMismatchNoverLmax 0.15 --alignSJDBoverhangMin 1 --alignSJoverhangMin 12 --alignIntronMax 1000000 --alignMatesGapMax 1000000 --alignEndsProtrude 2 ConcordantPair --seedSearchStartLmax 25`
 const SETTINGS = {
   mutation: `${COMMON} --scoreDelOpen -1 --scoreDelBase -1 --scoreInsOpen -1 --scoreInsBase -1`,
@@ -51,6 +53,8 @@ export const star: Aligner = {
     await runProgram('STAR', [
       ...['--runMode', 'genomeGenerate', '--runThreadN', String(threads), '--genomeDir', folder],
       ...['--genomeFastaFiles', plainFasta, '--outFileNamePrefix', join(scratch, 'build.')],
+      // Left to itself, it sorts with up to 31 GB, which on a smaller genome is 33 bytes a base.
+      ...['--limitGenomeGenerateRAM', String(Math.max(LEAST_SORTING_BYTES, SORTING_BYTES_PER_BASE * bases))],
       // The sizes that STAR's manual asks for with small genomes and with many sequences.
       ...['--genomeSAindexNbases', whole(Math.log2(bases) / 2 - 1, 2, 14)],
       ...['--genomeChrBinNbits', whole(Math.log2(bases / lengths.length), 9, 18)],

@@ -7,6 +7,7 @@ import { Table } from '../../../formats/tables/table.ts'
 import { fetchParked, type Parked } from '../../../io/parking.ts'
 import { defineTask, revived } from '../../../io/threads.ts'
 import { type Profile, type Rows, rnaOffset } from '../../../profile/profile.ts'
+import type { Range } from '../../../profile/ranges.ts'
 import { inTableOrder, pickRows } from '../../../profile/rows.ts'
 import { bySignal, type Signal } from '../../../profile/signals.ts'
 import { qValues } from '../../../stats/false-discovery.ts'
@@ -18,6 +19,7 @@ import { type Pair, readSides } from '../sides.ts'
 import { changesBy } from '../verdicts.ts'
 import { takeOutDoses } from './doses.ts'
 import { type Model, usedTracks } from './model.ts'
+import { type Bed12, geneFields, type Placed, regionAsBed } from './on-genome.ts'
 import { type Doses, dosesOf, type Figures, testBase } from './test.ts'
 
 const FIGURES = Object.keys(CHANGE_FIGURES).filter((name) => name !== 'q') as (keyof Figures)[]
@@ -73,12 +75,15 @@ interface Judging {
   alpha: number
   minFold: number
   onlySignificant: boolean
+  /** With an annotation. */
+  transcripts?: Map<string, Placed>
 }
 
-export const JUDGING_CHANGES = defineTask('judge changes', ({ tallies, alpha, minFold, onlySignificant }: Judging) => {
+export const JUDGING_CHANGES = defineTask('judge changes', (judging: Judging) => {
+  const { tallies, alpha, minFold, onlySignificant, transcripts } = judging
   const qOf = bySignal((signal) => qValues(revived(tallies[signal], Tally).histogram()))
   return (part: Parked[], sink) => {
-    const found = { tested: 0, significant: 0, regions: [] as string[] }
+    const found = { tested: 0, significant: 0, regions: [] as string[], beds: [] as Bed12[], loci: [] as string[] }
     for (const parked of part) {
       const all = fetchParked<Tested[]>(parked).map((tested) => {
         const q = tested.p.map(qOf[tested.signal])
@@ -87,6 +92,8 @@ export const JUDGING_CHANGES = defineTask('judge changes', ({ tallies, alpha, mi
         )
         return { ...tested, q, isSite }
       })
+      const transcript = transcripts?.get(all[0].reference.name)
+      const further = transcripts ? geneFields(transcript) : () => ''
       for (const signal of new Set(all.map((tested) => tested.signal))) {
         const lines: string[] = []
         inTableOrder(
@@ -94,6 +101,9 @@ export const JUDGING_CHANGES = defineTask('judge changes', ({ tallies, alpha, mi
           (tested, row) => {
             found.tested++
             found.significant += tested.isSite[row]
+            const genes = further(tested.positions[row])
+            if (transcripts && tested.isSite[row])
+              found.loci.push(signal + (transcript ? genes : `${tested.positions[row]} ${tested.reference.name}`))
             if (onlySignificant && !tested.isSite[row]) return
             const place = [
               csvField(tested.reference.name),
@@ -103,7 +113,7 @@ export const JUDGING_CHANGES = defineTask('judge changes', ({ tallies, alpha, mi
               signal,
             ]
             const figures = [...FIGURES, 'q' as const].map((name) => figure(tested[name][row], 6))
-            lines.push(`${place.join()},${figures.join()},${tested.isSite[row] ? 'TRUE' : 'FALSE'}\n`)
+            lines.push(`${place.join()},${figures.join()},${tested.isSite[row] ? 'TRUE' : 'FALSE'}${genes}\n`)
           },
         )
         sink.write(Buffer.from(lines.join('')))
@@ -114,7 +124,12 @@ export const JUDGING_CHANGES = defineTask('judge changes', ({ tallies, alpha, mi
           tested.positions.map((_, row) => rnaOffset(tested, row)),
         )) {
           const difference = mean(Array.from(tested.difference.subarray(stretch.from, stretch.to + 1)))
-          found.regions.push(regionLine(tested, tested.signal, { ...stretch, difference, p: Number.NaN }))
+          const line = regionLine(tested, tested.signal, { ...stretch, difference, p: Number.NaN })
+          const range = [tested.positions[stretch.from], tested.positions[stretch.to]].sort((a, b) => a - b) as Range
+          found.regions.push(`${line.slice(0, -1)}${further(range[0])}\n`)
+          found.beds.push(
+            regionAsBed(tested, range, `${tested.signal}:${difference > 0 ? 'higher' : 'lower'}`, transcript),
+          )
         }
       }
     }

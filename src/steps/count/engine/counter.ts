@@ -4,12 +4,14 @@
 import { fstatSync, ftruncateSync } from 'node:fs'
 import type { AlignmentSource } from '../../../formats/alignments/source.ts'
 import type { Fasta } from '../../../formats/fasta.ts'
+import type { Junctions } from '../../../formats/junctions.ts'
 import { COUNT_HEADER } from '../../../formats/tables/columns.ts'
 import type { TableFile } from '../../../formats/tables/table-file.ts'
 import { explain, InputError } from '../../../io/errors.ts'
 import { writeFully } from '../../../io/files.ts'
 import { allowInterrupts } from '../../../io/interrupts.ts'
 import {
+  Library,
   MAX_MATE_DISTANCE,
   PAGES_PER_TASK,
   Report,
@@ -18,6 +20,7 @@ import {
   Setting,
 } from '../../../kernel/count/layout.ts'
 import { type EvidenceSink, handOverEvidence } from './evidence.ts'
+import { IntronTally } from './introns.ts'
 import type { Masks } from './masks.ts'
 import { RowPacker } from './packing.ts'
 import { type PatternSample, takeSample } from './patterns.ts'
@@ -45,6 +48,7 @@ export interface Tallies {
   references: ReferenceTally[]
   variants: Variant[]
   patterns: PatternSample
+  junctions: Junctions
 }
 
 /** Where rows go: a table, or a scratch file to whose `fd` any thread writes. */
@@ -70,6 +74,7 @@ export class Counter {
   private slabBytes = MIN_SLAB_BYTES
   private readonly maxSlabBytes: number
   private packer: RowPacker | undefined
+  private readonly introns = new IntronTally()
   private readonly spilled: SpilledMates
 
   /** `window` is about how many records a thread takes at a time. */
@@ -167,6 +172,7 @@ export class Counter {
       references: references.takeTallies(),
       variants: readVariants(this.pool, references.references),
       patterns: takeSample(this.pool),
+      junctions: this.introns.take(references.references),
     }
   }
 
@@ -197,6 +203,8 @@ export class Counter {
             await this.references.load(pool.view.getInt32((report(Report.Wanted) >>> 0) + 4 * at, true), source.path)
           }
         }
+        if (pool.address(Setting.Library) !== Library.Transcript)
+          this.introns.addRound(pool, reader.stop - reader.start)
         const canMoveOn = (): boolean => sorted && last[0] >= 0 && spilled.reference === undefined
         this.countRound(canMoveOn() ? [last[0], last[1] - MAX_MATE_DISTANCE] : START, records, products)
         if (sorted && last[0] > (spilled.reference ?? END)) this.joinSpilled(last[0], records, products)
@@ -296,6 +304,7 @@ export class Counter {
     for (let thread = 0; thread < threads; thread++) kernel.abandonThread(thread)
     kernel.recyclePages(kernel.finishPages(END), true)
     this.references.takeTallies()
+    this.introns.take(this.references.references)
     takeSample(this.pool)
   }
 }

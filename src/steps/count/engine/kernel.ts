@@ -11,6 +11,7 @@ export interface Kernel {
   walk(thread: number, from: number, to: number): void
   countShare(thread: number): void
   oldestWaitingRecord(thread: number): number
+  listIntrons(thread: number, slabBytes: number): number
   waitingBytes(thread: number): number
   evictMates(thread: number, to: number, enough: number): number
   sampledPatterns(thread: number): number

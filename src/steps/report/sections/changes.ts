@@ -4,7 +4,7 @@ import { grouped, plural, someOf } from '../../../io/phrases.ts'
 import type { ComparisonFindings } from '../comparisons.ts'
 import type { Findings } from '../findings.ts'
 import { baseLink, details, type Files, note, shown, table, tag } from '../markup.ts'
-import type { Row } from '../rows.ts'
+import { type Row, rnaWithGene } from '../rows.ts'
 import { verdictOf } from '../verdicts.ts'
 import { changeFigures } from './change-figures.ts'
 
@@ -52,7 +52,7 @@ function comparisonDetails(comparison: ComparisonFindings, figures: string, isOp
   const rows = sites
     .slice(0, MAX_SITES)
     .map((site) => [
-      site.ChrID,
+      rnaWithGene(site),
       linked(site, 'Position'),
       site.Base ?? site.RefBase,
       `${site.Signal}s`,
@@ -67,7 +67,7 @@ function comparisonDetails(comparison: ComparisonFindings, figures: string, isOp
   const stretches = regions
     .slice(0, MAX_SITES)
     .map((region) => [
-      region.ChrID,
+      rnaWithGene(region),
       linked(region, 'Start'),
       region.End,
       String(

@@ -31,30 +31,43 @@ function libraryRows(
   { name, summary: { inputs = {} } }: SampleFindings | Assay,
   names: Map<string, string>,
 ): string[][] {
-  return Object.entries(inputs).map(([role, { records, totals, alignment, duplication_rate }]) => [
-    name,
-    role,
-    names.get(`${name}:${role}`) ?? 'n/a',
-    alignment
-      ? `${grouped(alignment.reads_in)} in\n${grouped(alignment.reads_trimmed)} trimmed\n${grouped(alignment.reads_aligned)} aligned`
-      : 'given aligned',
-    shown(records?.counted, grouped),
-    Object.entries(records?.skipped ?? {})
-      .flatMap(([reason, count]) => (count > 0 ? `${grouped(count)} ${reason.replaceAll('_', ' ')}` : []))
-      .join('\n') || shown(records && 0, grouped),
-    shown(totals && totals.mutated_fragments / totals.fragments, percent),
-    shown(
-      duplication_rate ??
-        (records?.skipped.duplicate
-          ? records.skipped.duplicate / (records.skipped.duplicate + records.counted)
-          : undefined),
-      percent,
-    ),
-  ])
+  return Object.entries(inputs).map(
+    ([role, { records, totals, alignment, duplication_rate, strandedness, settings }]) => [
+      name,
+      role,
+      names.get(`${name}:${role}`) ?? 'n/a',
+      alignment
+        ? `${grouped(alignment.reads_in)} in\n${grouped(alignment.reads_trimmed)} trimmed\n${grouped(alignment.reads_aligned)} aligned`
+        : 'given aligned',
+      shown(records?.counted, grouped),
+      Object.entries(records?.skipped ?? {})
+        .flatMap(([reason, count]) => (count > 0 ? `${grouped(count)} ${reason.replaceAll('_', ' ')}` : []))
+        .join('\n') || shown(records && 0, grouped),
+      shown(totals && totals.mutated_fragments / totals.fragments, percent),
+      shown(
+        duplication_rate ??
+          (records?.skipped.duplicate
+            ? records.skipped.duplicate / (records.skipped.duplicate + records.counted)
+            : undefined),
+        percent,
+      ),
+      `${settings?.library ?? 'n/a'}${strandedness ? `\n${percent(strandedness.sense)} sense\n${percent(strandedness.antisense)} antisense` : ''}`,
+    ],
+  )
 }
 
 function libraryTable(samples: (SampleFindings | Assay)[], names: Map<string, string>): string {
-  const titles = ['Sample', 'Role', 'Files', 'Alignment', 'Reads counted', 'Reads skipped', 'Mutated', 'Duplication']
+  const titles = [
+    'Sample',
+    'Role',
+    'Files',
+    'Alignment',
+    'Reads counted',
+    'Reads skipped',
+    'Mutated',
+    'Duplication',
+    'Strandedness',
+  ]
   return (
     tag('h3', 'Libraries') +
     table(

@@ -7,7 +7,7 @@ import type { LevelChanges } from '../assays.ts'
 import type { Found } from '../extras.ts'
 import type { Findings } from '../findings.ts'
 import { details, type Files, inline, note, shown, table, tag } from '../markup.ts'
-import type { Row } from '../rows.ts'
+import { type Row, rnaWithGene } from '../rows.ts'
 import { eachOf } from './discoveries.ts'
 
 const MAX_ROWS = 50
@@ -24,7 +24,7 @@ function siteTable({ summary, rows, pictures, table: path }: Found<'sites'>, fil
     .toSorted((a, b) => Number(b.Score) - Number(a.Score))
     .slice(0, MAX_ROWS)
     .map((row) => [
-      row.ChrID,
+      rnaWithGene(row),
       row.Strand,
       row.Position,
       row.Modification ?? '',
@@ -79,7 +79,7 @@ function levelDetails({ name, sides, rows, table: path }: LevelChanges, isOpen: 
     .toSorted((a, b) => Number(a.Q_Value) - Number(b.Q_Value))
     .slice(0, MAX_ROWS)
     .map((row) => [
-      row.ChrID,
+      rnaWithGene(row),
       row.Strand,
       row.Position,
       row.Modification,
