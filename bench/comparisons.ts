@@ -163,12 +163,14 @@ export const COMPARISONS: Record<string, Comparison> = {
       `${COUNT} -b reads.bam -o counts.csv && ${COUNT} -b control/reads.bam -o control.csv`,
       'modtector reactivity -M counts.csv -U control.csv -O raw.csv && modtector norm -i raw.csv -o normalized.csv',
       asBedGraph('counts.csv', 'stops.bedGraph'),
+      `samtools faidx ref.fa && awk '{ print $1 "\\t" int($2 / 10) "\\t" int($2 * 0.7) }' ref.fa.fai > cds.bed`,
     ].join(' && '),
     commands: [
       ['count', `${COUNT} -b reads.bam -o out/c.csv`],
       ['`reactivity`', 'modtector reactivity -t 2 -M counts.csv -U control.csv -O out/r.csv'],
       ['`norm`, on reactivities', 'modtector norm -t 2 -i raw.csv -o out/n.csv'],
       ['`norm`, on counts', 'modtector norm -t 2 -i counts.csv -o out/n.csv'],
+      ['`features`, with a motif', 'modtector features -i normalized.csv --cds cds.bed --motif DRACH -o out/f'],
       ['`export`', 'modtector export -t 2 -i normalized.csv -o out/e'],
       [
         '`evaluate`, 1,000 structures found by sequence',

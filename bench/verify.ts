@@ -28,8 +28,16 @@ function hasVariedValues(table: string): boolean {
 }
 
 function isReal(path: string): boolean {
-  const { step, tested, regions, reads_aligned: aligned, records } = JSON.parse(readFileSync(path, 'utf8'))
+  const {
+    step,
+    tested,
+    regions,
+    reads_aligned: aligned,
+    records,
+    coding_genes: codingGenes,
+  } = JSON.parse(readFileSync(path, 'utf8'))
   const table = existingTable(path.replace(/summary\.json$/, 'csv'))
+  if (step === 'features') return codingGenes > 0
   if (step === 'align') return aligned > 0
   if (step === 'ensembles') return regions?.['several states'] > 0
   if (tested !== undefined) return tested > 0

@@ -80,7 +80,7 @@ export function heatmapChart({
   )
   const width = Math.max(
     right + 30 + Math.max(40, textWidth(legend, LABEL_SIZE)),
-    Math.min(560, textWidth(subtitle, 11) + 32),
+    Math.min(560, Math.max(textWidth(title, 15), textWidth(subtitle, 11)) + 34),
   )
   return svgDocument(
     width,

@@ -78,7 +78,7 @@ function chartOf(all: MetageneSeries[], anchor: string, signal: string): string 
     'stroke-dasharray': '2 4',
   })
   const genes = own.flat().reduce((most, { transcripts }) => Math.max(most, transcripts), 0)
-  const subtitle = `${signal === 'sites' ? 'Sites' : `From ${signal}s`}; up to ${genes} genes; 95% confidence interval${background.flat().length > 0 ? '; dashed: base-matched background' : ''}`
+  const subtitle = `${signal === 'sites' ? 'Sites' : `From ${signal}s`}; up to ${genes} genes; 95% CI${background.flat().length > 0 ? '; dashed: base-matched background' : ''}`
   const [title] = ANCHORS[anchor]
   return svgDocument(
     WIDTH,

@@ -72,7 +72,14 @@ test('the report links the pictures that it has no room for', () => {
   w.run('norm -i heavy.csv -o heavy/normalized/s.csv')
   w.write(
     'heavy/sites/s.summary.json',
-    JSON.stringify({ format: 1, settings: {}, calls: { modification: 0, variant: 0, unclear: 0 }, references: [] }),
+    JSON.stringify({
+      format: 1,
+      step: 'sites',
+      tested: 1,
+      settings: {},
+      calls: { modification: 0, variant: 0, unclear: 0 },
+      references: [],
+    }),
   )
   const plots = ['a', 'b'].map((title) => ({ kind: 'sites', title, files: [`${title}.svg`] }))
   w.write('heavy/sites/s.plots/plots.json', JSON.stringify({ format: 1, plots, warnings: [] }))

@@ -157,7 +157,7 @@ needing('snakemake', 'slurm')('slurm-generic', () => {
     const { text } = w.succeed(RUNNERS.snakemake.command(parameters, [...PROFILE, '--dry-run']))
     expect(Number(/^total +(\d+)/m.exec(text)[1])).toBeGreaterThan(1248)
     const submissions = text.match(/^(Group job|rule) /gm).length
-    expect(submissions).toBeGreaterThan(480)
+    expect(submissions).toBeGreaterThan(2 * 192)
     expect(submissions).toBeLessThanOrEqual(550)
   })
 

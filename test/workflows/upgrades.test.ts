@@ -181,7 +181,9 @@ m2,sim/treated_1.fastq.gz,,,glori,sim/ref.fa,primers.bed,,,\n`,
 needing('nextflow')("Nextflow's tasks", () => {
   test('check the version where they run', () => {
     w.write('nodes.config', `process.beforeScript = 'export PATH=${w.at('older')}:$PATH'\n`)
-    const { status, text } = w.exec(RUNNERS.nextflow.command({ ...BASE, outdir: 'nodes' }, ['-c', 'nodes.config']))
+    const { status, text } = w.exec(
+      RUNNERS.nextflow.command({ ...BASE, outdir: 'nodes' }, ['-c', 'nodes.config', '-w', 'nodes-work']),
+    )
     expect(text).toContain(`${w.at('older/modtector-count')} is modtector 0.1.0`)
     expect(status).not.toBe(0)
   })

@@ -123,6 +123,7 @@ export class SampleCounter {
     const { references, reopen } = this.opened.get(paths[0]) as AlignmentSource
     const opener = (path: string) => async (): Promise<AlignmentSource> => {
       const source = await this.open(path)
+      this.counter.references.use(source.references, path)
       applySettings(this.counter.pool, this.options, source.references, this.region, path)
       return source
     }

@@ -5,11 +5,19 @@ import { readReferences } from '../../formats/summary.ts'
 import { Table } from '../../formats/tables/table.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
 import { sampleOf } from '../../io/names.ts'
+import type { Reference } from '../../profile/profile.ts'
 import { FEATURES_FLAGS, type FeaturesOptions } from './flags.ts'
 import { readModels } from './models.ts'
 import { describeReactivities } from './reactivities.ts'
 import { type Outcome, writeResults } from './results.ts'
 import { describeSites } from './sites.ts'
+
+/** Without a summary, an RNA ends with its last row. */
+function referencesOf(table: Table): Reference[] {
+  const lastRowOf = (name: string): number =>
+    table.read(name, [])[0].positions.reduce((most, position) => Math.max(most, position))
+  return table.names.map((name) => ({ name, length: table.lengthOf(name) ?? lastRowOf(name) }))
+}
 
 async function describe(path: string, options: FeaturesOptions, context: Context): Promise<Outcome> {
   const rows = await readSitesTable(path)
@@ -17,7 +25,7 @@ async function describe(path: string, options: FeaturesOptions, context: Context
   const fasta = needsFasta ? await openFastaIfGiven(options.fasta) : undefined
   if (!rows) {
     const table = await Table.open(path, 'reactivity')
-    return describeReactivities(table, await readModels(options, table.references, fasta), options, context)
+    return describeReactivities(table, await readModels(options, referencesOf(table), fasta), options, context)
   }
   const references = await readReferences(path)
   if (references.length === 0 && options.annotation === undefined)

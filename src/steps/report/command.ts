@@ -11,6 +11,7 @@ import { allWarnings, type Findings, gatherFindings } from './findings.ts'
 import { inputList, readLibraryFiles, sameReads, sheetCopy } from './inputs.ts'
 import { multiQcContent } from './multiqc.ts'
 import { reportPage } from './page.ts'
+import { readSimilarity } from './similarity.ts'
 import { sourcesOf } from './sources.ts'
 import { versionLines } from './versions.ts'
 
@@ -66,6 +67,7 @@ export default defineStep({
   },
   async run(options, { log, outputs }) {
     const findings = await gatherFindings(options.input, options)
+    findings.similarity = await readSimilarity(options.input, findings)
     const files = await readLibraryFiles(options.input, options['checksum-lists'] ?? [])
     for (const { replicates, warnings } of findings.conditions) warnings.push(...sameReads(replicates, files))
     const page = options.output ?? join(options.input, 'report.html')

@@ -23,7 +23,7 @@ import { FailedJobs, type Failure } from './failures.ts'
 import { type Features, readFeatures } from './features.ts'
 import { imageFile, type Picture, REMEDY, readPlots } from './pictures.ts'
 import { type Row, readRows, tableIn } from './rows.ts'
-import { misplacedWarnings, readSimilarity, type Similarity } from './similarity.ts'
+import { misplacedWarnings, type Similarity } from './similarity.ts'
 
 export interface Score {
   gene: string
@@ -316,7 +316,6 @@ export async function gatherFindings(root: string, selection: Selection): Promis
   for (const { name, groups } of findings.samples)
     findings.comparisons.push(...(await readGroupComparisons(root, name, groups, isShown)))
   findings.features = await gatherFeatures(root, findings, isShown)
-  findings.similarity = await readSimilarity(root, findings)
   if (allowsMissing) findings.failures.push(...failedJobs.missing(only ?? [], findings.failures))
   return findings
 }

@@ -131,7 +131,7 @@ needing(
     w.refuse(`${paired} fewer.fq`, /do not pair up: the second file ends after 100 reads/)
     w.refuse(`${paired} shifted.fq`, /do not pair up: read 1 is/)
     w.refuse(`${single} foreign.fq`, /Only 0.0% of 50 reads aligned/)
-    w.refuse(`${single} fewer.fq --aligner-args=--no-such-flag`, /bowtie2 failed.*no-such-flag/)
+    w.refuse(`${single} fewer.fq --aligner-args=--no-such-flag`, /bowtie2\S* failed.*no-such-flag/)
     w.refuse(`${single} fewer.fq --fastp-args=--no-such-flag`, /fastp failed.*no-such-flag/)
   })
 

@@ -22,8 +22,9 @@ test('counting is right where addresses pass 2 GB and no longer fit a signed int
   const options = { ...DEFAULTS, library: 'forward', collapse: 3, 'mask-3p': 4, 'mask-lowercase': true }
   const source = await openAlignments(w.at('high.bam'), { fasta: reference })
   applySettings(counter.pool, options, source.references, undefined, '')
-  await counter.count(source, { file: new OutputFile(w.at('high.csv')) }, () => {})
-  expect(w.read('.high.csv.partial')).toBe(countPlainly(w.at('high.bam'), references, options))
+  const file = new OutputFile(w.at('high.csv'))
+  await counter.count(source, { file }, () => {})
+  expect(w.read(file.partial.split('/').pop())).toBe(countPlainly(w.at('high.bam'), references, options))
 })
 
 test('past the stated limits input is refused, in a small heap', () => {
