@@ -76,7 +76,7 @@ mirror="$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 
 
 # These five mostly wait for downloads and the disk, so they run side by side.
 installing=()
-install_packages samtools tabix time chromium podman buildah runc slurm-wlm munge procps rsync \
+install_packages samtools bedtools tabix time chromium podman buildah runc slurm-wlm munge procps rsync \
   fastp minimap2 bowtie2 rna-star bzip2 xz-utils zstd &
 installing+=($!)
 for job in install_python_tools install_nextflow install_conda_tools bootstrap_base; do

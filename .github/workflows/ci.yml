@@ -21,7 +21,7 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
-      - run: sudo apt-get update && sudo apt-get install -y samtools tabix minimap2 bowtie2 rna-star fastp zstd
+      - run: sudo apt-get update && sudo apt-get install -y samtools bedtools tabix minimap2 bowtie2 rna-star fastp zstd
       - run: npm ci
       - run: npm run lint && npm run typecheck
       # With CI set, every test must run, and some need the public data, Slurm and both engines. .ci/run has those.
