@@ -1,5 +1,6 @@
 #!/usr/bin/env nextflow
 
+include { chunksOf } from './nextflow/lib/cells'
 include { checkNeeds ; checkPrograms ; checkStepFlags ; giveTasks ; keepRetries } from './nextflow/lib/checks'
 include { declarations } from './nextflow/lib/command'
 include { checkParameters ; experimentOptions ; helpText ; inputFile ; isTrue ; parametersAsJson } from './nextflow/lib/parameters'
@@ -24,7 +25,7 @@ workflow {
     checkStepFlags(rows)
     checkNeeds(rows, options)
     def standIn = [[[id: 'simulated'], [projectDir.resolve('main.nf')], [], []]]
-    def plan = planOf(rows ?: standIn, options, declared)
+    def plan = planOf(rows ?: standIn, options, declared + [chunksOf: { library, all -> chunksOf(library, all) }])
     refuseClashes(plan, outdir, declared)
     giveTasks(
         build: checkPrograms(askedJobs(plan, declared), rows),

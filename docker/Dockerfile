@@ -89,6 +89,11 @@ LABEL org.opencontainers.image.title="modtector-sites"
 COPY bin/modtector-sites /usr/local/bin/
 CMD ["modtector-sites", "--help"]
 
+FROM runtime AS heterogeneity
+LABEL org.opencontainers.image.title="modtector-heterogeneity"
+COPY bin/modtector-heterogeneity /usr/local/bin/
+CMD ["modtector-heterogeneity", "--help"]
+
 FROM runtime AS features
 LABEL org.opencontainers.image.title="modtector-features"
 COPY bin/modtector-features /usr/local/bin/

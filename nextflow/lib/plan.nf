@@ -5,38 +5,27 @@ def listOf(given) {
     return given instanceof Collection ? given.toList() : [given].findAll { item -> item != null }
 }
 
-// A single-cell library's jobs. Each job of a pooled library reads all its files, and takes a share of the barcodes.
-def chunksOf(paths, isPooled, options) {
-    def megabytes = isPooled ? paths.sum { path -> path.size() } / 1e6 : 0
-    def pieces = Math.max(1, Math.ceil(megabytes / (options.megabytes_per_job ?: 2000)) as Integer)
-    def chunks = isPooled ? (1..pieces).collect { _piece -> paths } : paths.collate(options.cells_per_job ?: 200)
-    return chunks.withIndex().collect { chunk, index ->
-        def piece = chunks.size() > 1 ? "${index + 1}/${chunks.size()}".toString() : ''
-        [number: (index + 1).toString().padLeft(4, '0'), files: chunk, piece: piece]
-    }
-}
-
 // What count is to write besides the cells' sum. A control's cells are not those of the barcodes.
 def productsOf(role, barcodes, options) {
     def asked = (options.cell_output ?: 'tables').tokenize(',')
-    return role == 'treated' ? asked - (barcodes ? [] : ['groups']) : asked == ['tables'] && !barcodes ? asked : []
+    // Heterogeneity needs each cell's counts.
+    def needed = options.heterogeneity && asked.every { product -> product == 'groups' } ? ['matrix'] : []
+    return role == 'treated' ? asked - (barcodes ? [] : ['groups']) + needed : asked == ['tables'] && !barcodes ? asked : []
 }
 
 def libraryOf(sample, role, paths, more, options, declarations) {
     def reads = paths.findAll { path -> path.toString() =~ '(?i)' + declarations.sheet['x-unaligned-files'] }
     def tables = paths.findAll { path -> path.toString() =~ '(?i)' + declarations.sheet['x-count-tables'] }
-    def chunks = sample.meta.single_cell && !tables ? chunksOf(paths, sample.settings.cell_tag, options) : []
+    def given = [id: "${sample.id}.${role}".toString(), files: paths, reads: reads, mates: more.mates?.get(role) ?: []]
+    def chunks = sample.meta.single_cell && !tables ? declarations.chunksOf.call(sample.settings + given, options) : []
     def isProbedBulk = !sample.meta.single_cell && !sample.chemistry
     def wantsMolecules = options.molecules && isProbedBulk && role != 'denatured'
-    return sample.settings + [
-        id: "${sample.id}.${role}".toString(),
+    return sample.settings + given + [
         meta: sample.meta,
         own: sample.own,
         role: role,
-        files: paths,
-        reads: reads,
         tables: tables,
-        mates: more.mates?.get(role) ?: [],
+        split: sample.settings.cell_tag && chunks.size() > 1,
         chunks: chunks,
         products: chunks ? productsOf(role, listOf(more.barcodes), options) : [],
         barcodes: role == 'treated' ? listOf(more.barcodes) : [],
@@ -191,7 +180,7 @@ def inputNames(plan) {
 // As [scope, variables], with those variables of src/declared/subjects.ts that decide on a job or name its outputs.
 def subjectsOf(plan) {
     def ofLibraries = plan.libraries.collectMany { library ->
-        def own = library.subMap('reads', 'chemistry') +
+        def own = library.subMap('reads', 'chemistry', 'split') +
             [library: library.id, cells: library.chunks, keeps_molecules: library.molecules, is_untreated: library.role == 'untreated'] +
             [count_tables: library.tables, builds_own_index: library.builds_index && library.shared_index != 'index']
         [['library', own]] + library.chunks.collect { chunk -> ['chunk', own + [chunk: chunk.number]] }

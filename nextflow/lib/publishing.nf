@@ -71,7 +71,7 @@ def isPublished(source, target, record, origin) {
 
 // Whether to leave an output unpublished. If not, it is noted as sent.
 def staysUnpublished(name, folder, outdir, settings) {
-    if (settings.discardsAlignments && name ==~ /aligned\/.*(\.bam|\.bai|index)/) {
+    if (settings.discardsAlignments && name ==~ /aligned\/.*(\.bam|\.bai|index|\.pieces)/) {
         return true
     }
     def source = folder ? file(folder, glob: false).resolve(name) : null

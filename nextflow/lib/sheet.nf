@@ -1,4 +1,5 @@
 // Reads the sample sheet by the rules of src/formats/sample-sheet.ts, before any job starts.
+include { checkCells } from './cells'
 include { declared ; unsafeCharacter } from './command'
 include { matchGlob } from './globs'
 
@@ -35,11 +36,6 @@ def keysOf(titles) {
 
 def emptyLists(keys) {
     return keys.collectEntries { key -> [key, []] }
-}
-
-def cellLabel(path) {
-    def stem = path.name.replaceAll(/(?i)\.(bam|sam(\.gz)?|cram)$/, '').replaceAll(/(?i)\.sort(ed)?$/, '')
-    return stem.find(/RHX\d+/) ?: stem.substring(stem.lastIndexOf('_') + 1) ?: stem
 }
 
 def filesOf(sheet, role, written) {
@@ -109,8 +105,8 @@ def realPath(path) {
 
 def checkKinds(sample, role, paths, mates, schema) {
     def all = sample.files[role] + paths
-    if (sample.meta.single_cell && among(paths, 'unaligned-files', schema)) {
-        error('single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files.')
+    if (sample.meta.single_cell && !(among(all, 'unaligned-files', schema).size() in [0, all.size()])) {
+        error("${role} has both aligned and unaligned cells. Give them as two samples.")
     }
     if (sample.meta.single_cell && role == 'treated' && among(paths, 'count-tables', schema)) {
         error('single cells must be BAM files. Leave single_cell empty to sum their tables, or score them with "modtector reactivity --batch".')
@@ -179,16 +175,6 @@ def checkReplicates(sample, samples, schema) {
     def column = schema['properties'].find { name, spec -> spec['x-in-replicates'] && sample.own[name] != first.own[name] }?.key
     if (column) {
         error("the replicates \"${first.meta.id}\" and \"${sample.meta.id}\" differ in ${column}. Give them the same, or two conditions.")
-    }
-}
-
-def checkLabels(paths) {
-    def owners = [:]
-    paths.each { path ->
-        def other = owners.putIfAbsent(cellLabel(path).toLowerCase(), path)
-        if (other) {
-            error("${other} and ${path} both get the label \"${cellLabel(path)}\". Rename one of them.")
-        }
     }
 }
 
@@ -265,8 +251,8 @@ def readSheet(sheet) {
     def sound = samples.values().findAll { sample -> sample.isSound }
     sound.each { sample ->
         passes(problems, sample.place) { checkReplicates(sample, sound, schema) }
-        sample.files.values().findAll { paths -> sample.meta.single_cell && !among(paths, 'count-tables', schema) }.each { paths ->
-            passes(problems, sample.place) { checkLabels(paths) }
+        sample.files.findAll { _role, paths -> sample.meta.single_cell && !among(paths, 'count-tables', schema) }.each { role, paths ->
+            passes(problems, sample.place) { checkCells(paths, role, among(paths, 'unaligned-files', schema)) }
         }
     }
     def rest = problems.size() - schema['x-most-errors']

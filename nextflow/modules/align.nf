@@ -36,6 +36,8 @@ process MODTECTOR_ALIGN {
         ${option('--fasta', fasta)} \\
         ${option('--annotation', annotation)} \\
         ${!reads ? '--build-index' : ''} \\
+        ${meta.cells ? '--single-cell' : ''} \\
+        ${setting('--cell-labels', meta.cell_labels)} \\
         ${meta.checksums ? option('--checksums', checksumFile) : ''} \\
         --output ${quoted(!reads ? prefix : prefix + '.bam')}
     """

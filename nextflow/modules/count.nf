@@ -38,11 +38,13 @@ process MODTECTOR_COUNT {
         ${meta.cells ? '--single-cell' : ''} \\
         ${setting('--primers', meta.primers)} \\
         ${setting('--assay-role', meta.assay_role)} \\
-        ${setting('--cell-output', meta.cell_output)} \\
         ${setting('--cell-tag', meta.cell_tag)} \\
+        ${setting('--split', meta.split)} \\
+        ${setting('--cell-output', meta.cell_output)} \\
+        ${setting('--cell-labels', meta.cell_labels)} \\
         ${setting('--piece', meta.piece)} \\
         ${meta.checksums ? option('--checksums', checksumFile) : ''} \\
-        --output ${quoted(meta.cells ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
+        --output ${quoted(meta.split ? prefix : meta.cells ? prefix : prefix + (meta.compact ? '.csv.gz' : '.csv'))}
     """
 
     stub:
@@ -51,6 +53,7 @@ process MODTECTOR_COUNT {
     checksumFile = 'pipeline_info/checksums/' + prefix + '.csv'
     """
     ${makeEmpty((meta.molecules ? [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json', prefix + '.molecules.tsv.gz']
+        : meta.split ? [prefix + '/']
         : meta.cells ? [prefix + '/']
         : [prefix + (meta.compact ? '.csv.gz' : '.csv'), prefix + '.summary.json']) + (meta.checksums ? [checksumFile] : []))}
     touch versions.yml

@@ -1,5 +1,5 @@
 include { attach ; completeGroups ; where } from '../lib/channels'
-include { MODTECTOR_COUNT } from '../modules/count'
+include { MODTECTOR_COUNT ; MODTECTOR_COUNT as MODTECTOR_COUNT_SPLIT } from '../modules/count'
 include { MODTECTOR_EXTRACT } from '../modules/extract'
 include { MODTECTOR_MERGE } from '../modules/merge'
 
@@ -8,13 +8,18 @@ def countJobs(library) {
     def ofCells = library.chunks.collect { chunk ->
         def meta = [id: library.id + '.' + chunk.number, folder: 'cells', cells: true, cell_tag: library.cell_tag ?: null, library: library.id, chunk: chunk.number]
         def flags = [cell_output: (library.products + ['pooled']).join(','), piece: chunk.piece, barcodes: !library.barcodes.isEmpty(), checksums: true]
-        [meta + flags, chunk.files + library.barcodes]
+        [meta + flags + (chunk.labels ? [cell_labels: chunk.labels] : [:]), (library.split ? [library.pieces] : chunk.files) + library.barcodes]
     }
     def forSites = library.sites ? [[[id: library.id + '.uncollapsed', folder: 'counts', uncollapsed: true], library.files]] : []
     def jobs = ofCells ?: [[[id: library.id, folder: 'counts', checksums: true] + (library.molecules ? [molecules: true] : [:]), library.files]] + forSites
     def primers = library.primers ? [primers: library.primers] : [:]
     def strands = (library.annotation ? [with_annotation: true] : [:]) + (library.chemistry && library.role == 'untreated' ? [assay_role: 'control'] : [:])
     return jobs.collect { meta, paths -> [meta + library.own + primers + strands, paths, library] }
+}
+
+def splitJob(library) {
+    def meta = [id: library.id + '.pieces', folder: 'aligned', cell_tag: library.cell_tag, split: library.chunks.size(), checksums: true]
+    return [meta + library.own, library.files]
 }
 
 // A single-cell library's sum, and its groups' sums and its matrix where they are asked for.
@@ -45,7 +50,11 @@ workflow MODTECTOR_LIBRARIES {
     annotation
 
     main:
-    def jobs = libraries.filter { library -> !library.tables }.flatMap { library -> countJobs(library) }
+    def large = libraries.filter { library -> library.split }
+    MODTECTOR_COUNT_SPLIT(large.map { library -> splitJob(library) }, large.map { library -> library.fasta }, [])
+    def jobs = attach(libraries, 'pieces', MODTECTOR_COUNT_SPLIT.out.table, { library -> library.split ? library.id + '.pieces' : '' })
+        .filter { library -> !library.tables }
+        .flatMap { library -> countJobs(library) }
     MODTECTOR_COUNT(jobs.map { job -> job.take(2) }, jobs.map { job -> job[2].fasta }, jobs.map { job -> (job[2].mask ? [job[2].mask] : []) + job[2].annotation })
     def allChunks = libraries.flatMap { library -> library.chunks.collect { chunk -> [library: library, number: chunk.number] } }
     def chunks = attach(allChunks, 'folder', MODTECTOR_COUNT.out.table, { chunk -> chunk.library.id + '.' + chunk.number })
@@ -78,7 +87,7 @@ workflow MODTECTOR_LIBRARIES {
     whole       = counts.filter { meta, _table -> !meta.cells }
     molecules   = MODTECTOR_COUNT.out.molecules
     uncollapsed = MODTECTOR_COUNT.out.table.filter { meta, _table -> meta.uncollapsed }
-    checksums   = MODTECTOR_COUNT.out.checksums.mix(MODTECTOR_MERGE.out.checksums)
+    checksums   = MODTECTOR_COUNT.out.checksums.mix(MODTECTOR_MERGE.out.checksums, MODTECTOR_COUNT_SPLIT.out.checksums)
     versions    = MODTECTOR_COUNT.out.versions.mix(MODTECTOR_MERGE.out.versions, MODTECTOR_EXTRACT.out.versions)
 
     emit:

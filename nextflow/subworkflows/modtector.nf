@@ -1,3 +1,4 @@
+include { chunksOf } from '../lib/cells'
 include { asValue ; together } from '../lib/channels'
 include { asList ; declarations } from '../lib/command'
 include { askedJobs ; inputNames ; planOf ; smallInputs } from '../lib/plan'
@@ -5,6 +6,7 @@ include { MODTECTOR_REPORT_RUN as MODTECTOR_REPORT } from '../modules/report_run
 include { MODTECTOR_ALIGNMENTS } from './alignments'
 include { MODTECTOR_COMPARISONS } from './comparisons'
 include { MODTECTOR_DISCOVERIES } from './discoveries'
+include { MODTECTOR_CELLS } from './heterogeneity'
 include { MODTECTOR_LIBRARIES } from './libraries'
 include { MODTECTOR_PROFILES } from './profiles'
 include { MODTECTOR_RESULTS } from './results'
@@ -59,13 +61,14 @@ workflow MODTECTOR {
     def reference = asValue(fasta, all)
     def genes = asValue(annotation, all)
     def plan = together([rows: all, fasta: reference, structure: known, annotation: genes, mask: asValue(mask, all)])
-        .map { given -> planOf(given.rows, options + given, declarations()) }
+        .map { given -> planOf(given.rows, options + given, declarations() + [chunksOf: { library, all -> chunksOf(library, all) }]) }
     plan.subscribe { whole -> whole.warnings.each { warning -> log.warn(warning) } }
     def samples = plan.flatMap { whole -> whole.samples }
     def libraries = plan.flatMap { whole -> whole.libraries }
     def aligned = MODTECTOR_ALIGNMENTS(libraries, genes, options)
     def counted = MODTECTOR_LIBRARIES(aligned.libraries, genes)
     def found = MODTECTOR_DISCOVERIES(samples, counted.molecules, known)
+    def varying = MODTECTOR_CELLS(samples, counted.cells, counted.whole, options)
     def modified = MODTECTOR_MODIFICATIONS(samples, counted.whole, counted.uncollapsed, plan)
     def scored = MODTECTOR_SCORES(samples.filter { sample -> !sample.chemistry }, counted.tables)
     def profiled = MODTECTOR_PROFILES(scored.samples, scored.conditions, scored.reactivity, options)
@@ -75,7 +78,7 @@ workflow MODTECTOR {
     // In an order that -resume can rely on.
     def shown = profiled.normalized
         .filter { meta, _table -> !meta.cells || meta.groups }
-        .mix(results.folds, found.pairs, found.ensembles, modified.tables, modified.changes, counted.cells, scored.averages, profiled.shared)
+        .mix(results.folds, found.pairs, found.ensembles, modified.tables, modified.changes, counted.cells, scored.averages, profiled.shared, varying.folders)
         .mix(compared.tables, compared.changes, compared.regions, results.evaluation, results.exports, results.plots, results.differences, results.features)
         .mix(aligned.checksums.mix(counted.checksums).map { meta, list -> [[folder: 'pipeline_info/checksums/' + meta.folder], list] })
         .flatMap { meta, paths -> asList(paths).collect { path -> [folder: meta.folder, path: path] } }
@@ -103,12 +106,13 @@ workflow MODTECTOR {
     comparisons = compared.tables
     changes     = compared.changes.mix(modified.changes)
     features    = withCallersMeta(results.features, samples)
+    heterogeneity = withCallersMeta(varying.folders, samples)
     report      = MODTECTOR_REPORT.out.page
     multiqc     = MODTECTOR_REPORT.out.multiqc
     warnings    = MODTECTOR_REPORT.out.warnings
     versions    = counted.versions
         .mix(aligned.versions, found.versions, modified.versions, scored.versions, profiled.versions)
-        .mix(compared.versions, results.versions, MODTECTOR_REPORT.out.versions)
+        .mix(varying.versions, compared.versions, results.versions, MODTECTOR_REPORT.out.versions)
 
     emit:
     counts
@@ -129,4 +133,5 @@ workflow MODTECTOR {
     sites
     changes
     features
+    heterogeneity
 }

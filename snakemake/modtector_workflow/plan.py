@@ -112,7 +112,9 @@ class Plan:
     def asked(self, first_chunk_only: bool = False) -> Iterator[tuple[dict, dict]]:
         """The run's jobs, each as its declaration and its subject."""
         for scope in SCOPES:
+            # Whether a library is split depends on its size, which may not be known yet.
             jobs = [job for job in JOBS.values() if job["scope"] == scope]
+            jobs = [job for job in jobs if not (first_chunk_only and "split" in job["when"])]
             for keys in self.subjects.keys(scope, first_chunk_only):
                 subject = self.subjects.get(scope, *keys)
                 yield from ((job, subject) for job in jobs if holds(subject, job["only"] + job["when"]))

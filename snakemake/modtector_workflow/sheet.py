@@ -14,6 +14,7 @@ from snakemake.exceptions import WorkflowError
 from .declared import OVERRIDES, SHEET_SCHEMA
 from .globs import match_glob
 from .inputs import is_remote
+from .labels import POOLED_READS, distinguishing_labels, labels_if_needed
 
 ROLES = ("treated", "untreated", "denatured")
 KNOWN = tuple(name.replace("_", "") for name in SHEET_SCHEMA["properties"])
@@ -101,12 +102,6 @@ def read_rows(path: str) -> list[tuple[int, list[str]]]:
     )
 
 
-def cell_label(path: str) -> str:
-    stem = re.sub(r"(?i)(\.sort(ed)?)?(\.(bam|sam(\.gz)?|cram))?$", "", os.path.basename(path))
-    found = re.search(r"RHX\d+", stem)
-    return found.group() if found else stem.rpartition("_")[2] or stem
-
-
 def files_of(folder: str, role: str, written: str | list, must_exist: bool) -> list[str]:
     """Where a host's rules may still make the files, a name or a list in braces is taken at its word."""
     if not isinstance(written, str):
@@ -161,10 +156,8 @@ def sample_of(row: dict, earlier: dict[str, Sample]) -> Sample:
 
 def add_files(sample: Sample, role: str, paths: list[str], mates: list[str]) -> None:
     """A control may be repeated beside each lane."""
-    if sample.single_cell and any(map(is_fastq, paths)):
-        raise RowError(
-            "single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files."
-        )
+    if sample.single_cell and len(set(map(is_fastq, sample.files[role] + paths))) > 1:
+        raise RowError(f"{role} has both aligned and unaligned cells. Give them as two samples.")
     if sample.single_cell and role == "treated" and any(map(is_count_table, paths)):
         raise RowError(
             "single cells must be BAM files. Leave single_cell empty to sum their tables, "
@@ -225,12 +218,15 @@ def check_replicates(sample: Sample, samples: list[Sample]) -> None:
             )
 
 
-def check_labels(paths: list[str]) -> None:
+def check_cells(paths: list[str], role: str) -> None:
+    if any(map(is_fastq, paths)):
+        if role == "treated" and len(set(distinguishing_labels(paths))) < 2:
+            raise RowError(POOLED_READS)
+        return
     owners = {}
-    for path in paths:
-        other = owners.setdefault(cell_label(path).lower(), path)
-        if other != path:
-            raise RowError(f'{other} and {path} both get the label "{cell_label(path)}". Rename one of them.')
+    for path, label in zip(paths, labels_if_needed(paths)):
+        if (other := owners.setdefault(label.lower(), path)) != path:
+            raise RowError(f'{other} and {path} both get the label "{label}". Rename one of them.')
 
 
 def same_reads(samples: list[Sample]) -> Iterator[str]:
@@ -285,9 +281,9 @@ def samples_of(source: str, rows: list[tuple[int, dict | None]], folder: str, mu
     for sample in sound:
         with noting(problems, sample.place):
             check_replicates(sample, sound)
-        for paths in sample.files.values() if sample.single_cell else []:
+        for role, paths in sample.files.items() if sample.single_cell else []:
             with noting(problems, sample.place):
-                check_labels([path for path in paths if not is_count_table(path)])
+                check_cells([path for path in paths if not is_count_table(path)], role)
     if problems:
         most = SHEET_SCHEMA["x-most-errors"]
         rest = [f"{source} has {len(problems) - most} more errors."] * (len(problems) > most)

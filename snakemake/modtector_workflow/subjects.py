@@ -4,11 +4,14 @@ import math
 import os
 from collections.abc import Callable
 
+from snakemake.exceptions import WorkflowError
+
 from snakemake import __version__ as snakemake_version
 
 from .contrasts import chemistry_of
 from .declared import JOB_TABLE, OVERRIDES
 from .indexes import Indexes
+from .labels import POOLED_READS, distinguishing_labels, labels_if_needed
 from .sheet import ROLES, Sample, is_count_table, is_fastq, split_words
 
 
@@ -71,11 +74,14 @@ class Subjects:
         asked = self.settings["cell_output"].split(",") * sample.single_cell
         if role != "treated":
             return asked if asked == ["tables"] and not sample.barcodes else []
-        return [product for product in asked if product != "groups" or sample.barcodes]
+        own = [product for product in asked if product != "groups" or sample.barcodes]
+        # Heterogeneity needs each cell's counts.
+        return own + ["matrix"] * (self.settings["heterogeneity"] and set(asked) == {"groups"})
 
     def _chunk_numbers(self, library: dict) -> list[str]:
-        """Each job of a pooled library reads all its files, and takes a share of the barcodes."""
-        if "cell_tag" in library:
+        if library["reads"]:
+            jobs = len(set(library["labels"])) / self.settings["cells_per_job"]
+        elif "cell_tag" in library:
             jobs = self.bytes_of(library) / 1e6 / self.settings["megabytes_per_job"]
         else:
             jobs = len(library["bams"]) / self.settings["cells_per_job"]
@@ -104,6 +110,13 @@ class Subjects:
             "barcodes": role == "treated" and sample.barcodes,
             "products": ",".join([*self._products(sample, role), "pooled"]),
         }
+        if has_cells and reads and "cell_tag" in library:
+            raise WorkflowError(f"{name} has a cell_tag, and {POOLED_READS}")
+        if has_cells:
+            library["labels"] = distinguishing_labels(reads) if reads else labels_if_needed(library["bams"])
+        if has_cells and "cell_tag" in library:
+            library["pieces"] = lambda: (count := len(library["chunks"]())) > 1 and str(count)
+            library["split"] = lambda: library["pieces"]() and name
         if reads:
             library |= self._indexes.choose(library)
         self.libraries[name] = library
@@ -165,13 +178,31 @@ class Subjects:
 
     def _chunk(self, name: str, chunk: str) -> dict:
         library, size, number = self.libraries[name], self.settings["cells_per_job"], int(chunk)
-        files = library["bams"] if "cell_tag" in library else library["bams"][(number - 1) * size : number * size]
+
+        def share(items: list[str]) -> list[str]:
+            if library["reads"]:
+                cells = {label: at for at, label in enumerate(dict.fromkeys(library["labels"]))}
+                jobs = len(library["chunks"]())
+                pairs = zip(items, library["labels"])
+                return [item for item, label in pairs if jobs * cells[label] // len(cells) == number - 1]
+            return items if "cell_tag" in library else items[(number - 1) * size : number * size]
+
+        def files() -> list[str]:
+            return [] if "split" in library and library["split"]() else share(library["bams"])
 
         def piece() -> str | bool:
             pieces = len(library["chunks"]())
             return pieces > 1 and f"{number}/{pieces}"
 
-        return library | {"chunk": chunk, "files": files, "piece": piece}
+        return (
+            library
+            | {"chunk": chunk, "files": files, "piece": piece}
+            | {
+                "reads": share(library["reads"]),
+                "mates": share(library["mates"]),
+                "read_labels" if library["reads"] else "cell_labels": share(library["labels"]),
+            }
+        )
 
     def _contrast(self, first: str, second: str) -> dict:
         a, b = self.conditions[first], self.conditions[second]

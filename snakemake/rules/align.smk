@@ -67,3 +67,32 @@ rule modtector_align:
         **modtector_commands.of("align"),
     shell:
         "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --checksums {output.checksums:q} --output {output.bam:q} --log {log:q}"
+
+
+rule modtector_align_cells:
+    """Aligns a share of a plate's cells into one file."""
+    input:
+        reads=modtector.files("chunk", "$reads"),
+        mates=modtector.files("chunk", "$mates"),
+        fasta=modtector.files("chunk", "$fasta"),
+        annotation=modtector.files("chunk", "$annotation"),
+        index_=modtector.files("chunk", "$index", "aligned/{shared_index}"),
+    output:
+        bam=modtector.bulky(modtector.at("aligned/{library}.{chunk}.bam")),
+        summary=modtector.at("aligned/{library}.{chunk}.summary.json"),
+        bai=modtector.bulky(modtector.at("aligned/{library}.{chunk}.bam.bai")),
+        checksums=modtector.at("pipeline_info/checksums/aligned/{library}.{chunk}.csv"),
+    log:
+        modtector.at("logs/aligned/{library}.{chunk}.log"),
+    wildcard_constraints:
+        library=modtector.pattern("align_cells", "library"),
+        chunk=modtector.pattern("align_cells", "chunk"),
+    container:
+        modtector_commands.container("align")
+    threads: modtector_commands.threads("align")
+    resources:
+        **modtector_commands.resources("align_cells"),
+    params:
+        **modtector_commands.of("align_cells"),
+    shell:
+        "{params.launcher} modtector-align {params.inputs} --threads {threads} {params.flags} --single-cell {params.own_flags} --checksums {output.checksums:q} --output {output.bam:q} --log {log:q}"

@@ -77,10 +77,33 @@ rule modtector_count_uncollapsed:
         "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} --collapse 0 {params.own_flags} --output {output.table:q} --log {log:q}"
 
 
+rule modtector_count_split:
+    """Deals a large pooled library's records out to its jobs, by barcode."""
+    input:
+        bam=modtector.files("library", "$bams"),
+        fasta=modtector.files("library", "$fasta"),
+    output:
+        folder=modtector.bulky(directory(modtector.at("aligned/{library}.pieces"))),
+        checksums=modtector.at("pipeline_info/checksums/aligned/{library}.pieces.csv"),
+    log:
+        modtector.at("logs/aligned/{library}.pieces.log"),
+    wildcard_constraints:
+        library=modtector.pattern("count_split", "library"),
+    container:
+        modtector_commands.container("count")
+    threads: modtector_commands.threads("count")
+    resources:
+        **modtector_commands.resources("count_split"),
+    params:
+        **modtector_commands.of("count_split"),
+    shell:
+        "{params.launcher} modtector-count {params.inputs} --threads {threads} {params.flags} {params.own_flags} --checksums {output.checksums:q} --output {output.folder:q} --log {log:q}"
+
+
 rule modtector_count_cells:
     """Counts a share of the cells of a library."""
     input:
-        bam=modtector.files("chunk", "$files"),
+        bam=modtector.files("chunk", "$files", "aligned/{aligned}.{chunk}.bam", "aligned/{split}.pieces"),
         barcodes=modtector.files("chunk", "$barcodes"),
         fasta=modtector.files("chunk", "$fasta"),
         mask=modtector.files("chunk", "$mask"),

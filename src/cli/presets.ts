@@ -27,6 +27,7 @@ function preset(signal: 'mutation' | 'stop', bases: string): Defaults {
     plot: { 'svg-signal': signal, 'svg-bases': bases },
     export: { signal },
     features: { signal },
+    heterogeneity: { signal },
   }
 }
 

@@ -1,7 +1,12 @@
 // Flags that several steps offer.
-import { choice, integer, toggle } from './flags.ts'
+import { choice, integer, names, toggle } from './flags.ts'
 
 const IN_FOLDERS = 'the tables that this step names end in .csv.gz, and are compressed'
+export const CELL_LABELS_FLAG = names(
+  'LABELS',
+  "The cells' labels, one for each file; by default from the files' names",
+)
+
 export const COMPACT_FLAG = toggle(`Save disk: ${IN_FOLDERS}`)
 export const COMPACT_PROFILE_FLAG = toggle(`Save disk: rows without any value are left out, and ${IN_FOLDERS}`)
 

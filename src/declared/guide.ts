@@ -25,6 +25,7 @@ export const EXAMPLES: Record<StepName, string> = {
   ensembles: '-M treated.molecules.tsv -f ref.fa --preset dms-map -o states',
   pairs: '-M treated.molecules.tsv -U untreated.molecules.tsv -f ref.fa -o pairs.csv',
   sites: '-M untreated.csv -o sites.csv',
+  heterogeneity: '-i cells -U untreated.csv -o heterogeneity',
   features: '-i profile.csv -g genes.gtf --motif DRACH -o features',
   plot: '-M treated.csv -U untreated.csv -r profile.csv --structure known.db -o plots',
   report: '-i results',

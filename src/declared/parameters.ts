@@ -44,7 +44,11 @@ export const EXPERIMENT = {
     pattern: '^[A-Za-z][A-Za-z0-9]$',
     hint: 'TAG',
   },
-  cells_per_job: { kind: 'integer', description: 'Single-cell files counted in one job', default: 200 },
+  cells_per_job: {
+    kind: 'integer',
+    description: 'Cells with files of their own that are aligned, or counted, in one job',
+    default: 200,
+  },
   cell_output: {
     kind: 'text',
     description: 'What single-cell rows give: any of tables, groups and matrix, with commas',
@@ -83,6 +87,11 @@ export const EXPERIMENT = {
     default: false,
   },
   sites: { kind: 'switch', description: 'Look for natural modification sites in the untreated reads', default: false },
+  heterogeneity: {
+    kind: 'switch',
+    description: 'Check single cells, find where they differ in structure, and cluster them',
+    default: false,
+  },
   compact: {
     kind: 'switch',
     description: 'Compress the large tables, as NAME.csv.gz, and leave the rows without a value out of the profiles',

@@ -246,6 +246,19 @@ const DECLARED = {
       outputs: { table: 'The sites, their BED files and figures' },
     },
   },
+  heterogeneity: {
+    description: 'Check single cells, find where they differ in structure, and cluster them',
+    resources: 'process_low',
+    isSerial: true,
+    inPipeline: true,
+    module: {
+      inputs: {
+        cells: ['input', "Folders of cells' count tables, or their matrices"],
+        control: ['unmod', "The control's count table, or []"],
+      },
+      outputs: { folder: 'The tables, the matrix and the plots' },
+    },
+  },
   features: {
     description: "Describe transcripts' regions, metagene profiles, motifs and sites",
     resources: 'process_single',

@@ -5,6 +5,7 @@ import { someOf } from '../io/phrases.ts'
 import { openText, type TextFile } from '../io/text.ts'
 import { unquoted } from './csv-field.ts'
 import { findHeader, firstLine, type Header, rowsUnder, titleKey } from './delimited.ts'
+import { wordsOfPath } from './labels.ts'
 
 const BARCODE_TITLES = ['barcode', 'barcodes', 'cell', 'cells', 'cellid', 'cellbarcode', 'cb']
 /** R and pandas give these to a column of row names. */
@@ -16,6 +17,65 @@ export interface Barcodes {
   /** Each barcode's group, or an empty text. */
   groups: Map<string, string>
   hasGroups: boolean
+  /** From a column of files: each one's words, with a space around each, and its cell's name. */
+  files?: [words: string, name: string][]
+}
+
+function spacedWords(path: string): string {
+  return ` ${wordsOfPath(path).join(' ')} `
+}
+
+/** The name that the list gives the cell of this file. Workflows move files, so the label stands in for their folders. */
+export function nameOfFile({ files = [], path }: Barcodes, label: string, file: string): string | undefined {
+  const [ofFile, ofLabel] = [file, label].map(spacedWords)
+  const namesOf = (fits: (words: string) => boolean): string[] => [
+    ...new Set(files.flatMap(([words, name]) => (fits(words) ? name : []))),
+  ]
+  const exact = namesOf((words) => words.endsWith(ofFile))
+  const names = exact.length === 1 ? exact : namesOf((words) => words.includes(ofLabel))
+  if (names.length > 1)
+    throw new InputError(
+      `${path}: the cell "${label}" fits the files of ${someOf(names)}. Give each file's path as the sheet has it.`,
+    )
+  return names[0]
+}
+
+async function readFileTable(file: TextFile, header: Header, wanted: string): Promise<Barcodes> {
+  const keys = header.titles.map(titleKey)
+  const places = [
+    keys.indexOf('file'),
+    keys.findIndex((key) => key === 'name' || BARCODE_TITLES.includes(key)),
+    keys.indexOf(wanted),
+  ]
+  const list = {
+    path: file.path,
+    groups: new Map<string, string>(),
+    hasGroups: keys.includes(wanted),
+    files: [] as [string, string][],
+  }
+  for await (const rows of rowsUnder(file, header)) {
+    for (const { fields, line } of rows) {
+      const [path = '', given, group = ''] = places.map((place) => fields[place])
+      const name = given || wordsOfPath(path).join('_')
+      if (path === '') throw errorAt(file.path, line, 'this row names no file. Give one, or remove the row.')
+      if ((list.groups.get(name) ?? group) !== group)
+        throw errorAt(file.path, line, `${excerpt(name)} is in two groups. Give each cell one.`)
+      list.groups.set(name, group)
+      list.files.push([spacedWords(path), name])
+    }
+  }
+  return list
+}
+
+/** "cellranger multi" writes the genome's name and then the barcode, without a header. */
+async function readMultiList(path: string): Promise<Map<string, string> | undefined> {
+  const lines = Array.from(await readLines(path), ({ text }) => text.trim().split(SEPARATOR).map(unquoted)).filter(
+    (fields) => fields.some(Boolean),
+  )
+  const isBarcode = (text = ''): boolean => /^[ACGT]{8,}(-\d+)?$/.test(text)
+  const fits =
+    lines.length > 0 && lines.every((fields) => fields.length === 2 && !isBarcode(fields[0]) && isBarcode(fields[1]))
+  return fits ? new Map(lines.map(([, barcode]) => [barcode, ''])) : undefined
 }
 
 function isBarcodeTitle(key: string): boolean {
@@ -48,6 +108,13 @@ export async function readBarcodes(path: string, column?: string): Promise<Barco
   const file = await openText(path)
   const lastLine = [...(await readLines(path))].findLast(({ text }) => /[^\s,;]/.test(text))?.text ?? ''
   const wanted = titleKey(column ?? 'group')
+  const ofFiles = findHeader(
+    file,
+    (keys) => keys.includes('file') && keys.length > 1 && (column === undefined || keys.includes(wanted)),
+  )
+  if (ofFiles) return readFileTable(file, ofFiles, wanted)
+  const ofMulti = column === undefined ? await readMultiList(path) : undefined
+  if (ofMulti) return { path, groups: ofMulti, hasGroups: false }
   const header =
     findHeader(file, (keys) => keys.includes(wanted)) ??
     (column === undefined ? headerOfTwo(file, lastLine) : undefined)

@@ -17,6 +17,7 @@ export interface PlotEntry {
     | 'sites'
     | 'metagene'
     | 'features'
+    | 'cells'
   title: string
   /** Relative to the folder. */
   files: string[]

@@ -16,7 +16,7 @@ import { matchGlob } from '../io/glob.ts'
 import { openText } from '../io/text.ts'
 import { those, type Warning, warning } from '../warnings/warning.ts'
 import { findHeader, rowsUnder, titleKey } from './delimited.ts'
-import { cellLabel, requireDistinctLabels } from './labels.ts'
+import { cellLabels, distinguishingLabels } from './labels.ts'
 
 /** Each role has its files as absolute paths: a bulk sample's lanes, or the cells. None if it is absent. */
 export interface Sample extends Record<Role, string[]> {
@@ -95,11 +95,17 @@ function sampleOf(field: (key: string) => string, earlier: Sample[]): Sample {
   )
 }
 
+export const POOLED_READS =
+  'single cells must be aligned first, by STARsolo or Cell Ranger for example, unless each has FASTQ files of its own.'
+
+function checkCells(paths: string[], role: Role): void {
+  if (!paths.some(isFastq)) cellLabels(paths.filter((each) => !isCountTable(each)))
+  else if (role === 'treated' && new Set(distinguishingLabels(paths)).size < 2) throw new InputError(POOLED_READS)
+}
+
 function checkMates(sample: Sample, role: Role, paths: string[], mates: string[]): void {
-  if (sample.singleCell && paths.some(isFastq))
-    throw new InputError(
-      'single cells must be aligned first, by STARsolo or Cell Ranger for example. Give their BAM files.',
-    )
+  if (sample.singleCell && new Set([...sample[role], ...paths].map(isFastq)).size > 1)
+    throw new InputError(`${role} has both aligned and unaligned cells. Give them as two samples.`)
   if (sample.singleCell && role === 'treated' && paths.some(isCountTable))
     throw new InputError(
       'single cells must be BAM files. Leave single_cell empty to sum their tables, or score them with "modtector reactivity --batch".',
@@ -241,13 +247,7 @@ export async function readSampleSheet(path: string): Promise<{ samples: Sample[]
   for (const sample of sound) {
     const line = lastLines.get(sample) ?? 0
     await inRow(line, sample, () => checkReplicates(sample, sound))
-    for (const role of sample.singleCell ? ROLES : [])
-      await inRow(line, sample, () =>
-        requireDistinctLabels(
-          sample[role].filter((each) => !isCountTable(each)),
-          cellLabel,
-        ),
-      )
+    for (const role of sample.singleCell ? ROLES : []) await inRow(line, sample, () => checkCells(sample[role], role))
   }
   if (problems.length > 0) refuse(path, problems)
   if (samples.length === 0) throw new InputError(`${path} has no samples under its header.`)

@@ -170,6 +170,14 @@ export const SUMMARIES = {
     of: v.picklist(['reactivities', 'sites']),
     ...v.entriesFromList(['transcripts', 'genes', 'coding_genes'], v.number()),
   }),
+  heterogeneity: summaryOf('heterogeneity', {
+    ...TESTED,
+    cells: v.number(),
+    /** The cells in each. */
+    clusters: v.array(v.number()),
+    /** For want of memory; they are the shallowest. */
+    windows_left_out: v.number(),
+  }),
   levelChanges: summaryOf('sites', { ...TESTED, too_shallow: v.number(), replicated: v.boolean(), spread: FIGURE }),
 }
 

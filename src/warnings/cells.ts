@@ -29,6 +29,33 @@ export const CELLS = {
     text: ({ records, tag }: { records: number; tag: string }) =>
       `${plural(records, 'record')} without the ${tag} tag belong to no cell.`,
   },
+  bad_wells: {
+    words: 'empty or damaged, and left out',
+    help: "The other cells were counted. `bad_wells.tsv`, in the job's folder of cells, has each one's cause.",
+    text: ({ labels, cause }: { labels: string[]; cause: string }) =>
+      `${plural(labels.length, 'well')} empty or damaged, and left out: ${labels.join(', ')}. The first: ${cause}`.replace(
+        /^(\S+ wells?)/,
+        labels.length > 1 ? '$1 are' : '$1 is',
+      ),
+  },
+  outlier_cells: {
+    words: 'as outliers',
+    help: '`qc.csv` gives the reason for each. They are still clustered, so leave them out of `barcodes` if they should not be.',
+    text: ({ count, all }: { count: number; all: number }) =>
+      `Quality control marks ${grouped(count)} of ${plural(all, 'cell')} as outliers.`,
+  },
+  too_few_cells: {
+    words: 'Heterogeneity needs',
+    help: 'Count deeper cells, or raise `--bin`.',
+    text: ({ cells, least }: { cells: number; least: number }) =>
+      `Heterogeneity needs at least ${least} cells with enough events in shared windows, and there are ${cells}. Nothing was tested.`,
+  },
+  circular_clusters: {
+    words: 'p-values are too small',
+    help: 'Clustering looks for differences, so a test on the same reads finds some even by chance. Confirm them on other cells.',
+    text: () =>
+      'These groups are clusters that were found in the same data, so the p-values are too small. Use them only to rank the differences.',
+  },
   large_tables: {
     words: 'will take about',
     help: 'A table for each cell is large. List the real cells under `barcodes` in the sheet, and ask for groups or the matrix.',

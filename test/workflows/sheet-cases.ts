@@ -22,7 +22,6 @@ export const REFUSED = [
   ['a lane given twice', `${HEADER}a,t.bam\na,./t.bam\n`, /row 3: .*the same treated file/],
   ['a sample as its own control', `${HEADER}a,t.bam,./t.bam\n`, /row 2: the same file is both/],
   ['an unclear single_cell', `${HEADER}a,t.bam,,,maybe\n`, /row 2: single_cell is "maybe"/],
-  ['two cells with one label', `${HEADER}a,sim/cells/*/*.bam,,,true\n`, /row 2: .*both get the label "cell1"/],
   ['mates of a BAM', `${MATES}a,t.bam,,r.fq.bz2\n`, /row 2: treated_2 needs one other FASTQ file/],
   ['unaligned cells', `${HEADER}a,r.unmapped.bam,,,true\n`, /row 2: single cells must be aligned first/],
   ['an unknown preset', `${OWN}a,t.bam,,,,,dms\n`, /row 2: preset is "dms", and must be shape-map, /],

@@ -53,6 +53,15 @@ export const CELLS = {
     outputs: { matrix: '*.h5ad' },
     module: { if: 'meta.matrix' },
   },
+  heterogeneity: {
+    step: 'heterogeneity',
+    description: "Checks a sample's cells, finds where they differ, and clusters them.",
+    scope: 'sample',
+    when: ['heterogeneity', 'cells'],
+    inputs: { input: 'cells/{treated}.{chunks}', unmod: 'counts/{untreated}.{csv}' },
+    stem: 'heterogeneity/{sample}',
+    outputs: FOLDER,
+  },
   merge_groups: {
     ...EACH_GROUP,
     step: 'merge',

@@ -14,6 +14,22 @@ const INDEX = {
 
 const TAKES_CHECKSUMS = { checksums: 'checksums' }
 
+const ALIGN = {
+  step: 'align',
+  inputs: {
+    reads: '$reads',
+    mates: '$mates',
+    fasta: '$fasta',
+    annotation: '$annotation',
+    index: ['$index', 'aligned/{shared_index}'],
+  },
+  outputs: { bam: '*.bam', summary: '*.summary.json', bai: '*.bam.bai', checksums: CHECKSUMS },
+  outputFlags: TAKES_CHECKSUMS,
+  bulky: ['bam', 'bai'],
+  programs: ['an aligner', 'samtools'],
+  isIntermediate: true,
+} satisfies Partial<JobDeclaration>
+
 export const ALIGNMENT = {
   align_index: {
     ...INDEX,
@@ -30,23 +46,20 @@ export const ALIGNMENT = {
     stem: 'aligned/{library}.index',
   },
   align: {
-    step: 'align',
+    ...ALIGN,
     description: "Trims and aligns a library's reads.",
     scope: 'library',
-    only: ['reads'],
-    inputs: {
-      reads: '$reads',
-      mates: '$mates',
-      fasta: '$fasta',
-      annotation: '$annotation',
-      index: ['$index', 'aligned/{shared_index}'],
-    },
+    only: ['reads', '!cells'],
     stem: 'aligned/{library}',
-    outputs: { bam: '*.bam', summary: '*.summary.json', bai: '*.bam.bai', checksums: CHECKSUMS },
-    outputFlags: TAKES_CHECKSUMS,
-    bulky: ['bam', 'bai'],
-    programs: ['an aligner', 'samtools'],
-    isIntermediate: true,
+  },
+  align_cells: {
+    ...ALIGN,
+    description: "Aligns a share of a plate's cells into one file.",
+    scope: 'chunk',
+    only: ['reads', 'cells'],
+    flags: { 'single-cell': true, 'cell-labels': '{read_labels}' },
+    stem: 'aligned/{library}.{chunk}',
+    module: { if: 'meta.cells' },
   },
 } satisfies Jobs
 
@@ -90,17 +103,39 @@ export const COUNTING = {
     stem: 'counts/{library}.uncollapsed',
     module: { if: 'meta.uncollapsed' },
   },
+  count_split: {
+    step: 'count',
+    description: "Deals a large pooled library's records out to its jobs, by barcode.",
+    scope: 'library',
+    only: ['cells'],
+    when: ['split'],
+    inputs: { bam: '$bams', fasta: '$fasta' },
+    flags: { 'cell-tag': '{cell_tag}', split: '{pieces}' },
+    stem: 'aligned/{library}.pieces',
+    outputs: { ...FOLDER, checksums: CHECKSUMS },
+    outputFlags: TAKES_CHECKSUMS,
+    bulky: ['folder'],
+    isIntermediate: true,
+    module: { if: 'meta.split' },
+  },
   count_cells: {
     step: 'count',
     description: 'Counts a share of the cells of a library.',
     scope: 'chunk',
     only: ['cells'],
-    inputs: { bam: '$files', barcodes: '$barcodes', fasta: '$fasta', mask: '$mask', annotation: '$annotation' },
+    inputs: {
+      bam: ['$files', 'aligned/{aligned}.{chunk}.bam', 'aligned/{split}.pieces'],
+      barcodes: '$barcodes',
+      fasta: '$fasta',
+      mask: '$mask',
+      annotation: '$annotation',
+    },
     flags: {
       ...COUNT.flags,
       'single-cell': true,
       'cell-output': '{products}',
       'cell-tag': '{cell_tag}',
+      'cell-labels': '{cell_labels}',
       piece: '{piece}',
     },
     stem: 'cells/{library}.{chunk}',

@@ -7,6 +7,25 @@ const BLOCK_DATA_BYTES = 0xff00
 /** A third of the usual level's time, for a somewhat larger file. */
 const QUICK_LEVEL = 2
 
+/** `first` and `last` are the lines before and after those of the references. */
+export function bamHeader(first: string, references: Reference[], last: string): Buffer {
+  const text = Buffer.from(
+    first + references.map(({ name, length }) => `@SQ\tSN:${name}\tLN:${length}\n`).join('') + last,
+  )
+  const entries = references.flatMap(({ name, length }) => [
+    packWords([Buffer.byteLength(name) + 1]),
+    Buffer.from(`${name}\0`),
+    packWords([length]),
+  ])
+  return Buffer.concat([
+    Buffer.from('BAM\x01'),
+    packWords([text.length]),
+    text,
+    packWords([references.length]),
+    ...entries,
+  ])
+}
+
 /** Sorts by position and writes a whole BAM file. */
 export function writeSortedBam(
   file: OutputFile,
@@ -14,21 +33,7 @@ export function writeSortedBam(
   alignments: Alignment[],
   comment: string,
 ): void {
-  const text = Buffer.from(
-    `@HD\tVN:1.6\tSO:coordinate\n${references.map(({ name, length }) => `@SQ\tSN:${name}\tLN:${length}\n`).join('')}@CO\t${comment}\n`,
-  )
-  const entries = references.flatMap(({ name, length }) => [
-    packWords([Buffer.byteLength(name) + 1]),
-    Buffer.from(`${name}\0`),
-    packWords([length]),
-  ])
-  const header = Buffer.concat([
-    Buffer.from('BAM\x01'),
-    packWords([text.length]),
-    text,
-    packWords([references.length]),
-    ...entries,
-  ])
+  const header = bamHeader('@HD\tVN:1.6\tSO:coordinate\n', references, `@CO\t${comment}\n`)
   const records = Buffer.concat(
     alignments.sort((a, b) => a.reference - b.reference || a.position - b.position).map(encodeRecord),
   )

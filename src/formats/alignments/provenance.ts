@@ -11,6 +11,8 @@ export const BLIND_END_BASES = 4
 /** A lower mapping quality says that the read fits another place about as well: STAR gives 3 for two places. */
 export const LEAST_UNIQUE_QUALITY = 4
 
+export const PLATE_TAG = 'CB'
+
 const PREFIX = '@CO\tmodtector-align '
 
 export const ALIGNMENT_RECORD = v.object({
@@ -28,6 +30,9 @@ export const ALIGNMENT_RECORD = v.object({
     min_base_qual: v.number(),
     read_length: v.number(),
     conversion: v.picklist(CONVERSIONS),
+    /** Of a plate: the cells in its PLATE_TAG, and by label why others are left out. */
+    cells: v.number(),
+    bad_wells: v.record(v.string(), v.string()),
   }),
   ...STORED_WARNINGS,
 })

@@ -73,6 +73,17 @@ export class BinCounter {
     this.counts[at + layer] += amount
   }
 
+  /** In the order of the layers. */
+  addAll(key: number, mutations: number, stops: number, depth: number, effective: number): void {
+    if (mutations + stops + depth + effective === 0) return
+    const at = this.entryOf(key)
+    const { counts } = this
+    counts[at + Layer.Mutations] += mutations
+    counts[at + Layer.Stops] += stops
+    counts[at + Layer.Depth] += depth
+    counts[at + Layer.EffectiveDepth] += effective
+  }
+
   addDepth(key: number, amount: number): void {
     const at = this.entryOf(key)
     this.counts[at + Layer.Depth] += amount

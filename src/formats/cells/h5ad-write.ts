@@ -119,7 +119,8 @@ function copyRates(row: Uint32Array, first: number, from: number, to: number, in
 /** Rows wait in a scratch file, since only the bins that some cell covers become columns. */
 export class MatrixWriter {
   private readonly fd = openScratch()
-  private readonly cells: CellFigures[] = []
+  /** They may be given further columns until the matrix is written. */
+  readonly cells: CellFigures[] = []
   private readonly sizes: number[] = []
   private readonly covered: Int32Array
   private readonly entries = LAYERS.map(() => 0)
@@ -145,6 +146,16 @@ export class MatrixWriter {
     this.sizes.push(keys.length)
   }
 
+  /** Those that were added, read back in turn. */
+  *rows(): Generator<BinRow> {
+    let offset = 0
+    for (const size of this.sizes) {
+      const row = new Uint32Array((1 + LAYERS.length) * size)
+      offset += readFully(this.fd, new Uint8Array(row.buffer), offset)
+      yield { keys: row.subarray(0, size), counts: row.subarray(size) }
+    }
+  }
+
   async write(output: OutputFile): Promise<void> {
     const { File } = await loadHdf5()
     // Made anew, because ext4 flushes a file on closing once it has been truncated.
@@ -160,7 +171,7 @@ export class MatrixWriter {
     )
     for (const name of columns) {
       const values = this.cells.map((cell) => cell[name])
-      if (name === 'group') addGroups(cells, name, values as string[])
+      if (name === 'group' || name === 'Cluster') addGroups(cells, name, values as string[])
       else addColumn(cells, name, values)
     }
     const { keys, columnOf } = this.numberColumns()
@@ -244,10 +255,8 @@ export class MatrixWriter {
       matrix.written += matrix.held
       matrix.held = 0
     }
-    let offset = 0
-    for (const size of this.sizes) {
-      const row = new Uint32Array((1 + LAYERS.length) * size)
-      offset += readFully(this.fd, new Uint8Array(row.buffer), offset)
+    for (const { keys } of this.rows()) {
+      const [row, size] = [new Uint32Array(keys.buffer), keys.length]
       for (let at = 0; at < size; at++) row[at] = columnOf(row[at])
       for (const matrix of matrices) {
         for (let from = 0; from < size; ) {

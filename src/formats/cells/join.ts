@@ -12,7 +12,7 @@ import { findTables } from '../tables/batch.ts'
 import { RATE_COLUMNS } from '../tables/columns.ts'
 import { inHeaderOrder } from '../tables/join.ts'
 import { Table } from '../tables/table.ts'
-import { BinCounter, BinGrid, DEFAULT_BIN, Layer } from './bins.ts'
+import { BinCounter, BinGrid, type BinRow, DEFAULT_BIN } from './bins.ts'
 import { cellFigures } from './figures.ts'
 import { openMatrix, type StoredMatrix } from './h5ad-read.ts'
 import { type CellFigures, MATRIX_FILE, MatrixWriter } from './h5ad-write.ts'
@@ -31,6 +31,7 @@ async function binTable(
   indexes: Map<string, number>,
   counter: BinCounter,
   group: string | undefined,
+  masked: MaskedBases | undefined,
 ): Promise<CellFigures> {
   const table = await Table.open(path, 'count')
   const { records, totals: known } = table.summary ?? {}
@@ -41,30 +42,40 @@ async function binTable(
   for (const profile of table.profiles(RATE_COLUMNS)) {
     const reference = indexes.get(profile.reference.name) ?? 0
     totals.positions += profile.positions.length
-    for (const [layer, column] of [
-      [Layer.Mutations, 'mutations'],
-      [Layer.Stops, 'stops'],
-      [Layer.Depth, 'depth'],
-      [Layer.EffectiveDepth, 'effective'],
-    ] as const) {
-      profile[column].forEach((count, row) => {
-        totals[column] += count
-        if (count > 0)
-          counter.add(grid.keyOf(reference, profile.positions[row] - 1, Number(profile.strand === '-')), layer, count)
-      })
+    const { positions, mutations, stops, depth, effective, strand } = profile
+    const left = masked?.get(strand + profile.reference.name)
+    const first = grid.keyOf(reference, 0, Number(strand === '-'))
+    for (let row = 0; row < positions.length; row++) {
+      if (left?.has(positions[row])) continue
+      const key = first + 2 * Math.floor((positions[row] - 1) / grid.size)
+      counter.addAll(key, mutations[row] || 0, stops[row] || 0, depth[row] || 0, effective[row] || 0)
+      totals.mutations += mutations[row]
+      totals.stops += stops[row]
+      totals.depth += depth[row]
+      totals.effective += effective[row]
     }
   }
   table.close()
   return cellFigures(tableStem(path), basename(path), totals, group)
 }
 
-/** A folder stands for its matrix if it has one, and else for its tables. Returns the number of cells. */
-export async function joinCells(
+/** Positions, by strand and reference as one text. */
+export type MaskedBases = Map<string, Set<number>>
+
+export interface BinnedCells {
+  grid: BinGrid
+  /** Some come from a matrix, whose bins cannot be taken apart to leave out a base. */
+  hasMatrix: boolean
+  cells: AsyncIterable<[CellFigures, BinRow]>
+}
+
+/** A folder stands for its matrix if it has one, and else for its tables. */
+export async function readCells(
   items: string[],
-  output: OutputFile,
   bin: number | undefined,
   list?: Barcodes,
-): Promise<number> {
+  masked?: MaskedBases,
+): Promise<BinnedCells> {
   const paths = await findTables(
     items.map((item) => (isFolder(item) && existsSync(join(item, MATRIX_FILE)) ? join(item, MATRIX_FILE) : item)),
   )
@@ -93,27 +104,42 @@ export async function joinCells(
       )
   const grid = new BinGrid(inHeaderOrder([...all.values()]), size)
   const indexes = new Map(grid.references.map(({ name }, index) => [name, index]))
-  const [writer, counter] = [new MatrixWriter(grid), new BinCounter()]
-  const owners = new Map<string, string>()
-  for (const path of paths) {
-    const group = list?.groups.get(tableStem(path))
-    if (list && group === undefined && !matrices.has(path)) continue
-    for (const figures of matrices.get(path)?.cells(grid, counter) ?? [
-      await binTable(path, grid, indexes, counter, list?.hasGroups ? group : undefined),
-    ]) {
-      if (owners.has(figures.cell))
-        throw new InputError(
-          `${owners.get(figures.cell)} and ${path} both have the cell "${figures.cell}". Give each cell once.`,
-        )
-      owners.set(figures.cell, path)
-      writer.add(figures, counter.take())
-      await allowInterrupts()
+  return { grid, hasMatrix: matrices.size > 0, cells: cellsOf() }
+
+  async function* cellsOf(): BinnedCells['cells'] {
+    const [counter, owners] = [new BinCounter(), new Map<string, string>()]
+    for (const path of paths) {
+      const group = list?.groups.get(tableStem(path))
+      if (list && group === undefined && !matrices.has(path)) continue
+      for (const figures of matrices.get(path)?.cells(grid, counter) ?? [
+        await binTable(path, grid, indexes, counter, list?.hasGroups ? group : undefined, masked),
+      ]) {
+        if (owners.has(figures.cell))
+          throw new InputError(
+            `${owners.get(figures.cell)} and ${path} both have the cell "${figures.cell}". Give each cell once.`,
+          )
+        owners.set(figures.cell, path)
+        yield [figures, counter.take()]
+        await allowInterrupts()
+      }
     }
+    if (owners.size === 0)
+      throw new InputError(
+        `There are no cells in ${items[0]}${list ? ` that ${list.path} lists` : ''}. Check the barcodes and --min-cell-reads.`,
+      )
   }
-  if (owners.size === 0)
-    throw new InputError(
-      `There are no cells in ${items[0]}${list ? ` that ${list.path} lists` : ''}. Check the barcodes and --min-cell-reads.`,
-    )
+}
+
+/** Returns the number of cells. */
+export async function joinCells(
+  items: string[],
+  output: OutputFile,
+  bin: number | undefined,
+  list?: Barcodes,
+): Promise<number> {
+  const { grid, cells } = await readCells(items, bin, list)
+  const writer = new MatrixWriter(grid)
+  for await (const [figures, row] of cells) writer.add(figures, row)
   await writer.write(output)
-  return owners.size
+  return writer.cells.length
 }

@@ -6,6 +6,7 @@ import { type Context, defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
 import { ALIGNER_PROGRAMS, type AlignerName, chooseAligner } from '../../declared/aligners.ts'
 import { conversionOfIndex, findIndex, type Index } from '../../formats/aligner-index.ts'
+import { judgeWells } from '../../formats/bad-wells.ts'
 import { type Fasta, openFasta } from '../../formats/fasta.ts'
 import { isFastq } from '../../formats/sample-sheet.ts'
 import { InputError, UsageError } from '../../io/errors.ts'
@@ -21,6 +22,7 @@ import { refuseFlags } from './aligners/aligner.ts'
 import { ALIGN_FLAGS, type AlignOptions } from './flags.ts'
 import { Finisher } from './hits/finisher.ts'
 import { Pipe } from './pipe.ts'
+import { Plate } from './plate.ts'
 import { cleanFragments } from './reads/clean.ts'
 import { throughFastp } from './reads/fastp.ts'
 import type { RunFiles } from './reads/fragments.ts'
@@ -37,6 +39,7 @@ interface Job {
   index: Index
   longestSequence: number | undefined
   scratch: string
+  plate: Plate | undefined
 }
 
 async function filesOf({ reads, mates }: AlignOptions): Promise<RunFiles[]> {
@@ -66,7 +69,7 @@ function alignerFor(options: AlignOptions, given: Index | undefined, runs: Run[]
 }
 
 async function align(job: Job, options: AlignOptions, context: Context): Promise<void> {
-  const { runs, trimming, fasta, index, longestSequence, scratch } = job
+  const { runs, trimming, fasta, index, longestSequence, scratch, plate } = job
   const { signal, 'aligner-args': theirs = [] } = options
   const [aligner, threads, sorted] = [ALIGNERS[index.aligner], threadsOf(options), join(scratch, 'sorted.bam')]
   const bam = context.outputs.create(options.output)
@@ -77,14 +80,14 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
     sorted,
     threads,
     options.conversion,
-    new Finisher(account, signal === 'mutation'),
+    new Finisher(account, signal === 'mutation', plate?.labels),
     (references) => warnings.push(...checkIndex(options.index ?? '', references, fasta)),
   )
   const kinds = new Map<string, Run[]>()
   for (const run of runs) appendTo(kinds, `${run.adapters.length} ${run.isLong}`, run)
   for (const alike of kinds.values()) {
     const [mates, { isLong }] = [alike[0].adapters.length, alike[0]]
-    const clean = cleanFragments(alike, trimming, account)
+    const clean = plate?.cleanFragments(alike, trimming, account) ?? cleanFragments(alike, trimming, account)
     const batches = trimming.fastp.length > 0 ? throughFastp(clean, mates, trimming.fastp, scratch, account) : clean
     const hasShortInserts = alike.some((run) => run.hasShortInserts)
     await pipe.align(
@@ -120,8 +123,20 @@ async function align(job: Job, options: AlignOptions, context: Context): Promise
     )
   warnings.push(...warningsOf(account, circumstances))
   const programs = Object.fromEntries(await versions)
+  const wells = plate?.close()
+  if (plate) context.log.warn(...judgeWells(plate.badWells, Number.POSITIVE_INFINITY))
   await writeResults(
-    { sorted, aligner: index.aligner, runs, trimming, pipe, account, programs, warnings },
+    {
+      sorted,
+      aligner: index.aligner,
+      runs: plate ? runs.slice(0, 1) : runs,
+      plate: wells,
+      trimming,
+      pipe,
+      account,
+      programs,
+      warnings,
+    },
     options,
     bam,
     context,
@@ -159,9 +174,10 @@ export default defineStep({
     const given = options.index === undefined ? undefined : findIndex(options.index)
     const fasta = await openFasta(options.fasta)
     const reference = onlyBuilds ? undefined : await SmallReference.of(fasta)
-    const runs: Run[] = []
-    for (const each of files) runs.push(await survey(each, trimming, reference))
-    for (const run of runs) {
+    const plate = options['single-cell'] && !onlyBuilds ? new Plate(files, options['cell-labels']) : undefined
+    const runs = (await plate?.survey((each) => survey(each, trimming, reference))) ?? []
+    for (const each of plate ? [] : files) runs.push(await survey(each, trimming, reference))
+    for (const run of plate ? runs.slice(0, 1) : runs) {
       const { form, qualities, adapters } = describeRun(run)
       context.log.info(`${run.files.reads}: ${form}, ${qualities}, adapters to cut: ${adapters}`)
     }
@@ -182,7 +198,12 @@ export default defineStep({
         options.checksums,
         files.flatMap(({ reads, mates }) => [reads, mates ?? []].flat()),
         context.outputs,
-        () => align({ runs, trimming, fasta, index, longestSequence: reference?.longest, scratch }, options, context),
+        () =>
+          align(
+            { runs, trimming, fasta, index, longestSequence: reference?.longest, scratch, plate },
+            options,
+            context,
+          ),
       )
     publishIndex(join(scratch, 'index'), options.output, context)
     context.log.info(`Wrote an index for ${aligner} to ${options.output}`)

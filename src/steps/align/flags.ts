@@ -1,7 +1,7 @@
 import { CHECKSUMS_FLAG } from '../../cli/checksums.ts'
 import { choice, decimal, type Flag, flag, inputFile, inputFiles, text, toggle } from '../../cli/flags.ts'
 import { splitWords } from '../../cli/parse.ts'
-import { THREADS_FLAG } from '../../cli/shared-flags.ts'
+import { CELL_LABELS_FLAG, THREADS_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { CONVERSIONS } from '../../declared/chemistries.ts'
 
@@ -30,6 +30,10 @@ export const ALIGN_FLAGS = {
     short: 'o',
     required: true,
   }),
+  'single-cell': toggle(
+    "Each file is a cell of a plate, or one of its lanes. The BAM has the cells' labels in the CB tag, and count tells them apart",
+  ),
+  'cell-labels': CELL_LABELS_FLAG,
   'build-index': toggle('Only build the index, for several calls to share'),
   index: inputFile("A folder from --build-index, or with an index of Bowtie2's or STAR's, made from this FASTA", {
     short: 'x',

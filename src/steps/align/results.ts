@@ -30,6 +30,7 @@ export interface Outcome {
   sorted: string
   aligner: string
   runs: Run[]
+  plate?: Pick<AlignmentRecord, 'cells' | 'bad_wells'>
   trimming: Trimming
   pipe: Pipe
   account: Account
@@ -38,7 +39,7 @@ export interface Outcome {
 }
 
 function recordOf(
-  { aligner, runs, trimming, pipe, account: { reads }, programs, warnings }: Outcome,
+  { aligner, runs, trimming, pipe, account: { reads }, programs, plate, warnings }: Outcome,
   { signal, conversion }: AlignOptions,
 ): AlignmentRecord {
   const isNoisy = runs.every(({ isLong, medianQuality }) => isLong && medianQuality < NOISY_MEDIAN_QUALITY)
@@ -58,6 +59,7 @@ function recordOf(
         ? Math.min(...runs.map(({ longestRead }) => longestRead)) - trimming.patterns[0].length
         : undefined,
     conversion,
+    ...plate,
     ...stored(warnings),
   }
 }

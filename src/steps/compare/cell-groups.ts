@@ -3,7 +3,7 @@
 import { join } from 'node:path'
 import type { Context } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
-import { groupOfPart } from '../../formats/labels.ts'
+import { CLUSTER_PREFIX, groupOfPart } from '../../formats/labels.ts'
 import { findTables, partsIn } from '../../formats/tables/batch.ts'
 import { writeWarnings } from '../../formats/warning-files.ts'
 import { InputError } from '../../io/errors.ts'
@@ -38,6 +38,7 @@ export async function compareGroups(
     throw new InputError(`${folder} has no group "${reference}". Give --reference-group one of ${groups.join(', ')}.`)
   const pairs = pairsOf(groups, reference)
   const warnings = groups.length < 2 ? [warning('one_group')] : []
+  if (groups.some((name) => name.startsWith(CLUSTER_PREFIX))) warnings.push(warning('circular_clusters'))
   if (reference === undefined && pairs.length < (groups.length * (groups.length - 1)) / 2)
     warnings.push(warning('many_groups', { count: groups.length, first: groups[0] }))
   for (const pair of pairs) {

@@ -9,7 +9,8 @@ import { tableName } from '../../io/names.ts'
 import { plural, someOf } from '../../io/phrases.ts'
 import { warningsIn } from '../../warnings/warning.ts'
 import { otherStrandAdvice } from './advice.ts'
-import { countCells } from './cells/count.ts'
+import { filesOfPiece } from './cells/split.ts'
+import { startCells } from './cells/start.ts'
 import { describeRecords } from './figures.ts'
 import { COUNT_FLAGS } from './flags.ts'
 import { MoleculeWriter } from './molecules.ts'
@@ -53,13 +54,8 @@ async function countSample(
   log.info(`Wrote ${plural(totals.rows, 'row')} to ${table}`)
 }
 
-async function countAll(samples: SampleCounter, paths: string[], byCell: boolean): Promise<void> {
+async function countAll(samples: SampleCounter, paths: string[]): Promise<void> {
   const { batch, compact, output } = samples.options
-  if (byCell) {
-    await samples.inferStrands(paths)
-    await samples.maskVariants(paths)
-    return countCells(samples, paths)
-  }
   if (!batch) return countSample(samples, paths, output, (share) => share)
   requireDistinctLabels(paths, alignmentStem)
   for (const [index, path] of paths.entries()) {
@@ -87,7 +83,10 @@ export default defineStep({
       throw new UsageError('Give --umi-tag or --umi-in-name, not both.')
     if (!byCell && (options.barcodes !== undefined || options.piece || options['cell-output'].join() !== 'tables'))
       throw new UsageError('--barcodes, --cell-output and --piece need --single-cell or --cell-tag.')
-    const paths = await expandPaths(options.bam, isAlignmentName)
+    if (!byCell && (options.split ?? options['cell-labels']) !== undefined)
+      throw new UsageError('--split and --cell-labels need --cell-tag or --single-cell.')
+    const ofPiece = filesOfPiece(options.bam, options.piece)
+    const paths = ofPiece ?? (await expandPaths(options.bam, isAlignmentName))
     const isOneLibrary = !options.batch && !byCell
     if (isOneLibrary && paths.length > 1 && !isCountTable(options.output))
       throw new UsageError(
@@ -98,7 +97,9 @@ export default defineStep({
     )
     if (repeated) throw new UsageError(`--bam names ${repeated} twice, and its reads would count twice.`)
     await withChecksums(options.checksums, paths, context.outputs, async () =>
-      countAll(await SampleCounter.start(options, context), paths, byCell),
+      byCell
+        ? startCells(options, paths, ofPiece !== undefined, context)
+        : countAll(await SampleCounter.start(options, context), paths),
     )
   },
 })

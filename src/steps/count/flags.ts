@@ -1,6 +1,6 @@
 import { CHECKSUMS_FLAG } from '../../cli/checksums.ts'
 import { choice, flag, inputFile, inputFiles, integer, text, toggle } from '../../cli/flags.ts'
-import { COMPACT_FLAG } from '../../cli/shared-flags.ts'
+import { CELL_LABELS_FLAG, COMPACT_FLAG } from '../../cli/shared-flags.ts'
 import type { Options } from '../../cli/step.ts'
 import { CONVERSIONS } from '../../declared/chemistries.ts'
 import { BLIND_END_BASES } from '../../formats/alignments/provenance.ts'
@@ -70,7 +70,10 @@ export const COUNT_FLAGS = {
   batch: toggle('Write one table for each file, named after it'),
   'single-cell': toggle('Write a table and a log for each cell, and cells.csv'),
   'cell-tag': flag('TAG', 'Split pooled alignments into cells by this tag, such as CB', parseTag),
-  barcodes: inputFile("The cells to keep: Cell Ranger's barcodes.tsv, or a table with a group column"),
+  'cell-labels': CELL_LABELS_FLAG,
+  barcodes: inputFile(
+    "The cells to keep: Cell Ranger's list, or a table with a group column, or with file and name columns",
+  ),
   'group-column': text('NAME', 'The column of --barcodes that has the groups; by default group, or the second of two'),
   'min-cell-reads': integer('Leave out cells with fewer records that pass the filters', { default: 0 }),
   'cell-output': flag(
@@ -81,6 +84,10 @@ export const COUNT_FLAGS = {
   ),
   bin: integer('Bases in a bin of the matrix', { default: DEFAULT_BIN, min: 1 }),
   piece: flag('I/N', 'This job is the Ith of N, and takes that share of the barcodes of a pooled file', parsePiece),
+  split: integer(
+    'Count nothing, and deal pooled records out to this many pieces. With --piece, --bam then takes that folder',
+    { min: 2, max: 999 },
+  ),
   'umi-tag': flag('TAG', 'Count the copies of a molecule once, by the UMI in this tag, such as UB', parseTag),
   'umi-in-name': {
     ...toggle(

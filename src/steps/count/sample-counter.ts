@@ -88,7 +88,7 @@ export class SampleCounter {
     const region = options.region === undefined ? undefined : parseRegion(options.region, fasta.has)
     const masks = { path: options.mask, intervals, lowerCase: options['mask-lowercase'], atEnds: options['mask-ends'] }
     return new SampleCounter(
-      options,
+      { ...options },
       context,
       new Counter(options.threads ?? usableCores(), options.window, fasta, masks),
       fasta,
@@ -112,6 +112,10 @@ export class SampleCounter {
     this.isFromAlign = alignment !== undefined
     this.prepared = undefined
     return alignment
+  }
+
+  useCellTag(tag: string): void {
+    this.flags['cell-tag'] = this.options['cell-tag'] = tag
   }
 
   /** Settles the strands of one library, or of all its cells, until the next call. */

@@ -96,6 +96,8 @@ export function recordedSettings(options: CountOptions, references: Reference[])
       'group-column',
       'cell-output',
       'piece',
+      'split',
+      'cell-labels',
       'bin',
     ]),
     library: resolveLibrary(options, references),

@@ -6,6 +6,7 @@ import { inputFiles, text, toggle } from '../../cli/flags.ts'
 import { COMPACT_FLAG, THREADS_FLAG } from '../../cli/shared-flags.ts'
 import { type Context, defineStep } from '../../cli/step.ts'
 import { appendTo } from '../../collections/lists.ts'
+import { judgeWells, readBadWells } from '../../formats/bad-wells.ts'
 import { joinCells } from '../../formats/cells/join.ts'
 import { CELL_FIGURES, POOLED_STEM } from '../../formats/labels.ts'
 import { SummarySum } from '../../formats/summary-sum.ts'
@@ -19,8 +20,15 @@ import { InputError, UsageError } from '../../io/errors.ts'
 import { existingTable, isFolder } from '../../io/files.ts'
 import { tableName, tableStem } from '../../io/names.ts'
 import { plural, someOf } from '../../io/phrases.ts'
+import type { Warning } from '../../warnings/warning.ts'
 
-async function mergeTables(paths: string[], output: string, threads: number, { log, outputs }: Context): Promise<void> {
+async function mergeTables(
+  paths: string[],
+  output: string,
+  threads: number,
+  { log, outputs }: Context,
+  ofWells: Warning[] = [],
+): Promise<void> {
   const [summaries, tree] = [new SummarySum(), new SumTree(threads)]
   for (const [index, path] of paths.entries()) {
     const table = await Table.open(path, 'count')
@@ -32,17 +40,23 @@ async function mergeTables(paths: string[], output: string, threads: number, { l
   const references = allReferences(pending)
   const file = new TableFile(outputs, output, 'count')
   const rows = await sumTables(pending, file, threads)
-  file.finish({ ...summaries.result(rows), references })
-  log.warn(...summaries.warnings)
+  const result = summaries.result(rows)
+  const others = result.warnings.filter(({ code }) => ofWells.length === 0 || code !== 'bad_wells')
+  file.finish({ ...result, warnings: [...ofWells, ...others], references })
+  log.warn(...ofWells, ...summaries.warnings)
   log.info(`Summed ${plural(paths.length, 'table')} into ${plural(rows, 'row')} in ${output}`)
+}
+
+function cellsIn(folder: string): number {
+  const figures = join(folder, CELL_FIGURES)
+  return existsSync(figures) ? readFileSync(figures, 'utf8').trim().split('\n').length - 1 : Number.NaN
 }
 
 /** A folder of cells may come with its sum, or be one job's share that happened to hold no cell. */
 function pooledOrItself(item: string): string[] {
   const pooled = isFolder(item) && existingTable(join(item, tableName(POOLED_STEM, false)))
   if (pooled && existsSync(pooled)) return [pooled]
-  const figures = join(item, CELL_FIGURES)
-  return existsSync(figures) && readFileSync(figures, 'utf8').trim().split('\n').length === 1 ? [] : [item]
+  return cellsIn(item) === 0 ? [] : [item]
 }
 
 export default defineStep({
@@ -67,9 +81,13 @@ export default defineStep({
       return context.log.info(`Joined ${plural(cells, 'cell')} into ${output}`)
     }
     if (!options.groups) {
+      const ofWells = judgeWells(
+        readBadWells(input),
+        input.reduce((sum, item) => sum + cellsIn(item), 0),
+      )
       const paths = await findTables(input.flatMap(pooledOrItself))
       return withChecksums(options.checksums, paths, context.outputs, () =>
-        mergeTables(paths, output, threadsOf(options), context),
+        mergeTables(paths, output, threadsOf(options), context, ofWells),
       )
     }
     const groups = new Map<string, string[]>()

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { type JobKind, outputOf } from '../../declared/jobs.ts'
 import { FOLD_INDEX, type FoldEntry, type FoldIndex, type StateFold } from '../../formats/folds.ts'
+import { HETEROGENEITY_FILES } from '../../formats/heterogeneity.ts'
 import { readJson } from '../../formats/json.ts'
 import type { PlacedStructure } from '../../formats/plot-index.ts'
 import { readStructures } from '../../formats/structures/read.ts'
@@ -28,7 +29,7 @@ export interface Folds {
 }
 
 /** A step's table, with what lies beside it. */
-export interface Found<Kind extends 'pairs' | 'ensembles' | 'sites'> {
+export interface Found<Kind extends 'pairs' | 'ensembles' | 'sites' | 'heterogeneity'> {
   table: string
   summary: SummaryOf<Kind>
   rows: Row[]
@@ -48,6 +49,7 @@ export interface Extras {
   pairs?: Found<'pairs'> & { helices: Row[] }
   states?: Found<'ensembles'> & { rejected: Row[]; profiles: Map<string, Map<string, number>> }
   sites?: Found<'sites'>
+  heterogeneity?: Found<'heterogeneity'> & Record<'windows' | 'markers' | 'quality', Row[]> & { folder: string }
   groups: Group[]
 }
 
@@ -93,7 +95,7 @@ export async function readFolds(root: string, folder: string, owner: string): Pr
 }
 
 /** Of the rows, those whose line holds `having`. */
-export async function readFound<Kind extends 'pairs' | 'ensembles' | 'sites'>(
+export async function readFound<Kind extends 'pairs' | 'ensembles' | 'sites' | 'heterogeneity'>(
   kind: Kind,
   root: string,
   table: string,
@@ -107,6 +109,21 @@ export async function readFound<Kind extends 'pairs' | 'ensembles' | 'sites'>(
       summary,
       rows: await readRows(join(root, table), having),
       pictures: (await readPlots(root, plots)).pictures,
+    }
+  )
+}
+
+async function readHeterogeneity(root: string, folder: string): Promise<Extras['heterogeneity']> {
+  const found = await readFound('heterogeneity', root, `${folder}/${HETEROGENEITY_FILES.cells}`, folder)
+  const rowsOf = (file: keyof typeof HETEROGENEITY_FILES): Promise<Row[]> =>
+    readRows(join(root, folder, HETEROGENEITY_FILES[file]))
+  return (
+    found && {
+      ...found,
+      folder,
+      windows: await rowsOf('windows'),
+      markers: await rowsOf('markers'),
+      quality: await rowsOf('quality'),
     }
   )
 }
@@ -142,6 +159,7 @@ export async function readExtras(root: string, name: string, isShown: (path: str
     pairs: pairs && { ...pairs, helices: await readRows(join(root, at('pairs', 'helices'))) },
     states: states && { ...states, profiles, rejected: await readRows(join(root, folder, 'rejected.csv')) },
     sites,
+    heterogeneity: isShown(at('heterogeneity')) ? await readHeterogeneity(root, at('heterogeneity')) : undefined,
     groups,
   }
 }

@@ -187,7 +187,7 @@ async function readSample(root: string, name: string, isShown: Filter): Promise<
   const later = [
     ...results.warnings,
     ...(isShown(place('compare_groups')) ? await notesIn(join(root, place('compare_groups'))) : []),
-    ...[extras.pairs, extras.states, extras.sites].flatMap((each) => warningsIn(each?.summary)),
+    ...[extras.pairs, extras.states, extras.sites, extras.heterogeneity].flatMap((each) => warningsIn(each?.summary)),
   ]
   const warnings = those([
     ...countingWarnings(summary.inputs),

@@ -19,13 +19,16 @@ export type LibraryFiles = Map<string, Checksum[]>
 /** `lists` are named inside `root`. That of a failed job is not there. */
 export async function readLibraryFiles(root: string, lists: string[]): Promise<LibraryFiles> {
   const files: LibraryFiles = new Map()
-  const libraryOf = (list: string): string => basename(list).replace(/(\.\d+)?\.csv$/, '')
+  const libraryOf = (list: string): string => basename(list).replace(/(\.\d+|\.pieces)?\.csv$/, '')
+  const split = new Set(lists.filter((list) => list.endsWith('.pieces.csv')).map(libraryOf))
   const aligned = new Set(lists.filter((list) => list.includes('/aligned/')).map(libraryOf))
   const seen = new Set<string>()
   for (const list of lists.toSorted(byCodePoint).filter((each) => existsSync(join(root, each)))) {
     const library = libraryOf(list)
     for (const file of await readChecksums(join(root, list))) {
-      const isOurs = aligned.has(library) && basename(file.path) === `${library}.bam`
+      const isOurs = split.has(library)
+        ? !list.endsWith('.pieces.csv')
+        : aligned.has(library) && basename(file.path).replace(/(\.\d+)?\.bam$/, '') === library
       // Each job of a pooled library lists the same files.
       if (!isOurs && !seen.has(`${library} ${file.path}`)) appendTo(files, library, file)
       seen.add(`${library} ${file.path}`)

@@ -14,6 +14,7 @@ import { comparisonTables } from './sections/changes.ts'
 import { conditionTables } from './sections/conditions.ts'
 import { cellSection, foldSection, pairSection } from './sections/discoveries.ts'
 import { featureSection, similaritySection } from './sections/features.ts'
+import { heterogeneitySection } from './sections/heterogeneity.ts'
 import { methodSection } from './sections/methods.ts'
 import { sampleTables, settings } from './sections/samples.ts'
 import { levelSection, siteSection } from './sections/sites.ts'
@@ -62,6 +63,7 @@ export function reportPage(
     ['sites', 'Natural modifications', siteSection(findings, files())],
     ['levels', 'Which levels changed?', levelSection(findings, files())],
     ['cells', 'Cells', cellSection(findings, files())],
+    ['heterogeneity', 'How do cells differ?', heterogeneitySection(findings, files)],
     ['settings', 'Versions and settings', settings(findings)],
     ['methods', 'Methods', methodSection(findings)],
   ].filter(([, , content]) => content !== '')

@@ -8,37 +8,21 @@ import { EXPERIMENT } from '../../declared/parameters.ts'
 import { OVERRIDES, ROLES, type Role, SHEET_COLUMNS } from '../../declared/sheet.ts'
 import { SMALL_INPUTS, type Subject, tableEnding, valuesOf } from '../../declared/subjects.ts'
 import { isCountTable, isFastq, type Sample } from '../../formats/sample-sheet.ts'
+import { chunksOf } from './chunks.ts'
 import type { Contrast } from './contrasts.ts'
 import type { RunOptions } from './flags.ts'
 import { indexChooser } from './indexes.ts'
 import type { Subjects } from './jobs.ts'
 
-const CHUNK_DIGITS = 4
-
 /** What count is to write besides the cells' sum. A control's cells are not those of the barcodes. */
 function productsOf({ barcodes, singleCell }: Sample, role: Role, options: RunOptions): string[] {
   const asked = singleCell ? options['cell-output'].split(',') : []
   if (role !== 'treated') return asked.join() === 'tables' && barcodes === undefined ? asked : []
-  return asked.filter((product) => product !== 'groups' || barcodes !== undefined)
-}
-
-/** Each job of a pooled library reads all its files, and takes a share of the barcodes. */
-function chunksOf(sample: Sample, role: Role, options: RunOptions): Subject[] {
-  const { 'cells-per-job': size, 'megabytes-per-job': megabytes } = options
-  const tag = sample.own.cell_tag ?? options['cell-tag']
-  const files = sample[role]
-  const jobs =
-    tag === undefined
-      ? files.length / size
-      : files.reduce((sum, path) => sum + statSync(path).size, 0) / (megabytes * 1e6)
-  const length = Math.max(1, Math.ceil(jobs))
-  return Array.from({ length }, (_, index) => ({
-    chunk: String(index + 1).padStart(CHUNK_DIGITS, '0'),
-    files: tag === undefined ? files.slice(index * size, (index + 1) * size) : files,
-    barcodes: role === 'treated' && sample.barcodes,
-    products: [...productsOf(sample, role, options), 'pooled'].join(),
-    piece: length > 1 && `${index + 1}/${length}`,
-  }))
+  const own = asked.filter((product) => product !== 'groups' || barcodes !== undefined)
+  // Heterogeneity needs each cell's counts.
+  return singleCell && options.heterogeneity && asked.every((product) => product === 'groups')
+    ? [...own, 'matrix']
+    : own
 }
 
 /** The library, and then its chunks. */
@@ -52,7 +36,9 @@ function libraryOf(
   const name = `${sample.name}.${role}`
   const [reads, tables] = [sample[role].filter(isFastq), sample[role].filter(isCountTable)]
   const hasCells = sample.singleCell && tables.length === 0
-  const chunks = hasCells ? chunksOf(sample, role, options) : []
+  const tag = sample.own.cell_tag ?? options['cell-tag']
+  const chunks = hasCells ? chunksOf({ name, files: sample[role], mates: sample.mates[role], tag }, options) : []
+  const isSplit = tag !== undefined && chunks.length > 1
   const own = withOwn(run, sample)
   const wantsMolecules = options.molecules && !sample.singleCell && role !== 'denatured' && !own.chemistry
   const library: Subject = {
@@ -65,6 +51,10 @@ function libraryOf(
     mates: sample.mates[role],
     aligned: reads.length > 0 && name,
     chunks: chunks.map(({ chunk }) => String(chunk)),
+    split: isSplit && name,
+    pieces: isSplit && chunks.length,
+    barcodes: role === 'treated' && sample.barcodes,
+    products: [...productsOf(sample, role, options), 'pooled'].join(),
     wants_molecules: wantsMolecules,
     keeps_molecules: wantsMolecules && tables.length === 0,
     is_untreated: role === 'untreated',

@@ -135,7 +135,8 @@ describe('cells', () => {
     expect(w.json('merged.summary.json').records).toEqual(w.json('whole.summary.json').records)
   })
   test('two files with one label stop before any work', () => {
-    w.refuse('count --single-cell -b "sim/cells/*/*.bam" -f sim/ref.fa -o clash', /both get the label "cell1"/)
+    w.shell('cp sim/treated.bam Twin_a.bam; cp sim/treated.bam twin_a.bam')
+    w.refuse('count --single-cell -b Twin_a.bam twin_a.bam -f sim/ref.fa -o clash', /both get the label "twin"/)
   })
   test('a label that would hide its table from merge is refused', () => {
     w.shell('cp sim/treated.bam dose_.5.bam')

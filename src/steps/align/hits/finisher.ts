@@ -1,5 +1,5 @@
 // From an aligner's lines to the records that are sorted: one place for each read, with its ends set right.
-import { LEAST_UNIQUE_QUALITY } from '../../../formats/alignments/provenance.ts'
+import { LEAST_UNIQUE_QUALITY, PLATE_TAG } from '../../../formats/alignments/provenance.ts'
 import type { Account } from '../account.ts'
 import { withoutSerial } from '../reads/clean.ts'
 import { type Hit, isAligned } from './hit.ts'
@@ -19,6 +19,8 @@ export class Finisher {
   constructor(
     private readonly account: Account,
     startsAtPrimers: boolean,
+    /** Of a plate, by the number that stands before each read's name. */
+    private readonly cells?: string[],
   ) {
     if (startsAtPrimers) this.spacers = new Spacers()
   }
@@ -52,7 +54,11 @@ export class Finisher {
       account.mates.aligned++
       account.mates.together += Number(isAligned(mate) && mate.reference === hit.reference)
     }
-    const name = withoutSerial(fragment[0].name)
+    let name = withoutSerial(fragment[0].name)
+    if (this.cells) {
+      for (const hit of fragment) hit.tags += `\t${PLATE_TAG}:Z:${this.cells[Number.parseInt(name, 10)]}`
+      name = name.slice(name.indexOf('~') + 1)
+    }
     const line = samLine(name, fragment[0], fragment[1])
     return fragment.length > 1 ? line + samLine(name, fragment[1], fragment[0]) : line
   }

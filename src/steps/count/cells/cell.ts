@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import type { BadWells } from '../../../formats/bad-wells.ts'
 import type { Warning } from '../../../warnings/warning.ts'
 import type { Opener } from '../runs.ts'
 
@@ -20,6 +21,14 @@ export interface Cell {
   /** All its records, and those that pass the filters; NaN if they have not been read yet. */
   records: number
   reads: number
+}
+
+export interface CellFiles {
+  paths: string[]
+  labels: string[]
+  badWells: BadWells
+  /** They hold only this job's share of the cells, so its --piece has been taken already. */
+  isShare: boolean
 }
 
 /** The cells that are kept, in the order of their results, and ways to read them. */

@@ -10,6 +10,12 @@ function withoutSuffix(barcode: string): string {
   return barcode.replace(/-\d+$/, '')
 }
 
+export function untaggedError(path: string, tag: string): InputError {
+  return new InputError(
+    `${path}: no record has the ${tag} tag. Name the tag that holds the cell barcode in --cell-tag.`,
+  )
+}
+
 /** `seen` are the barcodes in the reads, and `matched` the number of listed ones among them. */
 export function matchWarnings({ path, groups }: Barcodes, seen: string[], matched: number): Warning[] {
   if (matched >= Math.min(groups.size, seen.length) / 2 && matched > 0) return []

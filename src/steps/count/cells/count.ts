@@ -2,19 +2,13 @@
 
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
+import { BAD_WELLS_FILE, badWellsText, judgeWells } from '../../../formats/bad-wells.ts'
 import { type Barcodes, readBarcodes } from '../../../formats/barcodes.ts'
 import { BinGrid } from '../../../formats/cells/bins.ts'
 import { type CellTotals, cellFigures } from '../../../formats/cells/figures.ts'
 import { type CellFigures, MATRIX_FILE, MatrixWriter } from '../../../formats/cells/h5ad-write.ts'
 import { csvLine, tsvLine } from '../../../formats/csv-field.ts'
-import {
-  CELL_FIGURES,
-  cellLabel,
-  GROUP_INDEX,
-  GROUP_PARTS,
-  POOLED_STEM,
-  requireDistinctLabels,
-} from '../../../formats/labels.ts'
+import { CELL_FIGURES, GROUP_INDEX, GROUP_PARTS, POOLED_STEM } from '../../../formats/labels.ts'
 import { writeWarnings } from '../../../formats/warning-files.ts'
 import { InputError, UsageError } from '../../../io/errors.ts'
 import { byCodePoint, fileNamer, tableName } from '../../../io/names.ts'
@@ -23,7 +17,7 @@ import { prefixed, warning } from '../../../warnings/warning.ts'
 import { describeRecords } from '../figures.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { CellBinner } from './binning.ts'
-import { type Cell, type CellSet, partOf } from './cell.ts'
+import { type Cell, type CellFiles, type CellSet, partOf } from './cell.ts'
 import { cellsOfFiles } from './files.ts'
 import { pooledCells } from './pooled.ts'
 
@@ -156,16 +150,17 @@ async function writeTogether(
   await writer.write(samples.context.outputs.create(join(output, MATRIX_FILE)))
 }
 
-export async function countCells(samples: SampleCounter, paths: string[]): Promise<void> {
+export async function countCells(samples: SampleCounter, files: CellFiles): Promise<void> {
   const { log, outputs } = samples.context
   const { output, 'cell-tag': tag, 'cell-output': products, barcodes, piece } = samples.options
-  requireDistinctLabels(paths, cellLabel)
   const list = barcodes === undefined ? undefined : await readBarcodes(barcodes, samples.options['group-column'])
   if (products.includes('groups') && !list?.hasGroups)
     throw new UsageError(
       `--cell-output groups needs --barcodes with a column of groups${list ? `, and ${list.path} has none named group. Name it with --group-column` : ''}.`,
     )
-  const set = await (tag === undefined ? cellsOfFiles(samples, paths, list) : pooledCells(samples, paths, tag, list))
+  const set = await (tag === undefined ? cellsOfFiles(samples, files, list) : pooledCells(samples, files, tag, list))
+  set.warnings.push(...judgeWells(files.badWells, piece || list ? Number.POSITIVE_INFINITY : set.cells.length))
+  if (files.badWells.size > 0) outputs.write(join(output, BAD_WELLS_FILE), badWellsText(files.badWells))
   if (set.cells.length === 0 && !piece)
     throw new InputError(`No cell has ${samples.options['min-cell-reads']} reads. Lower --min-cell-reads.`)
   log.warn(...set.warnings)

@@ -1,15 +1,14 @@
 // The cells of pooled files, told apart by a tag.
 
-import type { Barcodes } from '../../../formats/barcodes.ts'
-import { cellLabel } from '../../../formats/labels.ts'
+import { type Barcodes, nameOfFile } from '../../../formats/barcodes.ts'
 import { InputError } from '../../../io/errors.ts'
 import { byCodePoint, fileNamer } from '../../../io/names.ts'
 import { type Warning, warning } from '../../../warnings/warning.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { RecordSorter } from '../sorter.ts'
 import { BarcodeIndex } from './barcode-index.ts'
-import { type Cell, type CellSet, partOf } from './cell.ts'
-import { matchWarnings } from './choice.ts'
+import { type Cell, type CellFiles, type CellSet, partOf } from './cell.ts'
+import { matchWarnings, untaggedError } from './choice.ts'
 
 const MAX_BARCODES = 5_000_000
 
@@ -20,12 +19,12 @@ interface PooledCell extends Cell {
 
 export async function pooledCells(
   samples: SampleCounter,
-  paths: string[],
+  { paths, labels, badWells, isShare }: CellFiles,
   tag: string,
   list: Barcodes | undefined,
 ): Promise<CellSet> {
   const { 'cell-output': products, 'min-cell-reads': minReads, piece: [piece, pieces] = [1, 1] } = samples.options
-  await samples.adopt(paths)
+  const isPlate = (await samples.adopt(paths))?.cells !== undefined
   const sorter = new RecordSorter(samples)
   const all: PooledCell[] = []
   const bucketNumbers = new Map<string, number>()
@@ -36,7 +35,7 @@ export async function pooledCells(
   for (const [file, path] of paths.entries()) {
     const index = new BarcodeIndex(samples.counter.pool, tag)
     // One barcode in two libraries is two cells.
-    const prefix = paths.length > 1 ? `${cellLabel(path)}_` : ''
+    const prefix = paths.length > 1 && !isPlate ? `${labels[file]}_` : ''
     const ids: number[] = []
     let untagged = 0
     const newCell = (number: number): number => {
@@ -45,9 +44,15 @@ export async function pooledCells(
           `${path} has over 5 million values of the ${tag} tag. Name the tag of corrected cell barcodes.`,
         )
       const origin = index.barcodes[number]
-      const listed = [prefix + origin, origin].find((name) => list?.groups.has(name))
+      const named = list && nameOfFile(list, origin, origin)
+      const listed = named ?? [prefix + origin, origin].find((name) => list?.groups.has(name))
       if (listed !== undefined) matched.add(listed)
-      if ((list && listed === undefined) || index.pieceOf(number, pieces) !== piece - 1) return -1
+      if (
+        (list && listed === undefined) ||
+        badWells.has(origin) ||
+        (!isShare && index.pieceOf(number, pieces) !== piece - 1)
+      )
+        return -1
       const group = list?.groups.get(listed ?? '') ?? ''
       const buckets = [
         ...(products.includes('tables') ? [bucket(`cell ${all.length}`)] : []),
@@ -57,7 +62,16 @@ export async function pooledCells(
         ...(products.includes('matrix') || products.includes('pooled') ? [bucket(`${file} all`)] : []),
       ]
       return (
-        all.push({ id: all.length, label: prefix + origin, origin, group, records: 0, reads: 0, file, buckets }) - 1
+        all.push({
+          id: all.length,
+          label: named ?? prefix + origin,
+          origin,
+          group,
+          records: 0,
+          reads: 0,
+          file,
+          buckets,
+        }) - 1
       )
     }
     const cellOf = (record: number, passes: boolean): number => {
@@ -71,14 +85,13 @@ export async function pooledCells(
     }
     const source = await samples.open(path)
     await sorter.add(source, { cellOf, bucketsOf: (cell) => all[cell].buckets })
-    if (ids.length === 0)
-      throw new InputError(
-        `${source.path}: no record has the ${tag} tag. Name the tag that holds the cell barcode in --cell-tag.`,
-      )
+    if (ids.length === 0 && !isShare) throw untaggedError(source.path, tag)
     if (untagged > 0) warnings.push(warning('untagged', { records: untagged, tag }))
     if (list) seen = seen.concat(index.barcodes)
   }
-  warnings.push(...(await sorter.finish()), ...(list ? matchWarnings(list, seen, matched.size) : []))
+  // One job of several on a plate sees only some of the cells, and a small piece may have none of the listed ones.
+  const seesList = list && !(isShare && pieces > 1 && (isPlate || matched.size === 0))
+  warnings.push(...(await sorter.finish()), ...(seesList ? matchWarnings(list, seen, matched.size) : []))
   const isKept = minReads > 0 ? (id: number): boolean => all[id].reads >= minReads : undefined
   const cells = all
     .filter(({ id }) => !isKept || isKept(id))

@@ -10,6 +10,7 @@ import { describeFold } from '../extras.ts'
 import type { Findings, SampleFindings } from '../findings.ts'
 import { baseLink, details, type Files, inline, note, shown, table, tag } from '../markup.ts'
 import type { Row } from '../rows.ts'
+import { plateMaps } from './heterogeneity.ts'
 
 const MAX_ROWS = 50
 
@@ -142,6 +143,7 @@ function cellFigures({ cells, cellTables, groups }: SampleFindings, files: Files
   return [
     table(['Group', 'Cells', 'Mean depth', 'Deep enough'], rows),
     hasFigures ? inline(svg, 'Cells', 'cells') : tag('p', plural(cells.length, 'treated cell')),
+    hasFigures ? plateMaps(cells) : '',
     details(
       cells.length > MAX_ROWS ? `The first ${MAX_ROWS} cells` : 'Each cell',
       table(Object.keys(cells[0]), cells.slice(0, MAX_ROWS).map(Object.values)),
