@@ -25,7 +25,7 @@ workflow {
     checkStepFlags(rows)
     checkNeeds(rows, options)
     def standIn = [[[id: 'simulated'], [projectDir.resolve('main.nf')], [], []]]
-    def plan = planOf(rows ?: standIn, options, declared + [chunksOf: { library, all -> chunksOf(library, all) }])
+    def plan = planOf(rows ?: standIn, options, declared + [chunksOf: { library, settings -> chunksOf(library, settings) }])
     refuseClashes(plan, outdir, declared)
     giveTasks(
         build: checkPrograms(askedJobs(plan, declared), rows),

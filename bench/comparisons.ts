@@ -91,6 +91,16 @@ const DROPLETS: Comparison = {
   ],
 }
 
+const INTO_MATRIX = `${COUNT} -b reads.bam --cell-tag CB --barcodes groups.csv --cell-output matrix -o`
+const HETEROGENEITY: Comparison = {
+  workload: 'droplets',
+  prepare: `${INTO_MATRIX} counted`,
+  commands: [
+    ['count', `${INTO_MATRIX} out/cells`],
+    ['`heterogeneity`', 'modtector heterogeneity -i counted -o out/h'],
+  ],
+}
+
 const SITES: Comparison = {
   workload: 'transcriptome',
   prepare: `${COUNT} -b reads.bam -o counts.csv`,
@@ -131,6 +141,20 @@ export const COMPARISONS: Record<string, Comparison> = {
       ['`run`, with a control', `${RUN} -i sheet.csv`],
       ['`run --compact`, with a control', `${RUN} -i sheet.csv --compact`],
       ['`run`, with a control and no preset', 'modtector run -t 2 -f ref.fa -o out/run -i sheet.csv'],
+    ],
+  },
+  heterogeneity: HETEROGENEITY,
+  'heterogeneity-x10': { ...HETEROGENEITY, scale: 10 },
+  plate: {
+    prepare: [
+      'modtector simulate -o . --fastq --paired --length 1500 -n 192000 && mkdir -p wells',
+      'for mate in 1 2; do zcat treated_$mate.fastq.gz | split -l 8000 -d --filter "gzip -1 > \\$FILE\\_R$mate.fq.gz" - wells/w; done',
+      'printf "sample,treated,untreated,treated_2\\ns,treated_1.fastq.gz,,treated_2.fastq.gz\\n" > bulk.csv',
+      'printf "sample,treated,untreated,treated_2,single_cell\\ns,wells/*_R1.fq.gz,,wells/*_R2.fq.gz,true\\n" > plate.csv',
+    ].join(' && '),
+    commands: [
+      ['`run`, as one library', `${RUN} -i bulk.csv`],
+      ['`run`, as 96 wells', `${RUN} -i plate.csv`],
     ],
   },
   'deep-pairs': {

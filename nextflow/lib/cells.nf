@@ -1,9 +1,5 @@
 // Cells' labels, by the rules of src/formats/labels.ts, and their jobs, by those of src/steps/run/chunks.ts. This file includes nothing.
 
-def pooledReads() {
-    return 'single cells must be aligned first, by STARsolo or Cell Ranger for example, unless each has FASTQ files of its own.'
-}
-
 def cellLabel(path) {
     def stem = path.name.replaceAll(/(?i)\.(bam|sam(\.gz)?|cram)$/, '').replaceAll(/(?i)\.sort(ed)?$/, '')
     return stem.find(/RHX\d+/) ?: stem.substring(stem.lastIndexOf('_') + 1) ?: stem
@@ -32,7 +28,7 @@ def labelsIfNeeded(paths) {
 
 def checkCells(paths, role, areReads) {
     if (areReads && role == 'treated' && distinguishingLabels(paths).toSet().size() < 2) {
-        error(pooledReads())
+        error('single cells must be aligned first, by STARsolo or Cell Ranger for example, unless each has FASTQ files of its own.')
     }
     def owners = [:]
     labelsIfNeeded(areReads ? [] : paths).eachWithIndex { label, at ->
@@ -59,9 +55,6 @@ def sharesOfAlignments(paths, isPooled, options) {
 
 // `library` has id, files, reads, mates and cell_tag.
 def chunksOf(library, options) {
-    if (library.reads && library.cell_tag) {
-        error("${library.id} has a cell_tag, and ${pooledReads()}")
-    }
     def labels = library.reads ? distinguishingLabels(library.reads) : labelsIfNeeded(library.files)
     def shares = library.reads ? sharesOfReads(labels, options.cells_per_job ?: 200) : sharesOfAlignments(library.files, library.cell_tag, options)
     return shares.withIndex().collect { places, index ->

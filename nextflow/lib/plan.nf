@@ -17,6 +17,9 @@ def libraryOf(sample, role, paths, more, options, declarations) {
     def reads = paths.findAll { path -> path.toString() =~ '(?i)' + declarations.sheet['x-unaligned-files'] }
     def tables = paths.findAll { path -> path.toString() =~ '(?i)' + declarations.sheet['x-count-tables'] }
     def given = [id: "${sample.id}.${role}".toString(), files: paths, reads: reads, mates: more.mates?.get(role) ?: []]
+    if (sample.meta.single_cell && reads && sample.settings.cell_tag) {
+        error("${given.id} has a cell_tag, and single cells must be aligned first, by STARsolo or Cell Ranger for example, unless each has FASTQ files of its own.")
+    }
     def chunks = sample.meta.single_cell && !tables ? declarations.chunksOf.call(sample.settings + given, options) : []
     def isProbedBulk = !sample.meta.single_cell && !sample.chemistry
     def wantsMolecules = options.molecules && isProbedBulk && role != 'denatured'

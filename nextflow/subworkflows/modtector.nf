@@ -61,7 +61,7 @@ workflow MODTECTOR {
     def reference = asValue(fasta, all)
     def genes = asValue(annotation, all)
     def plan = together([rows: all, fasta: reference, structure: known, annotation: genes, mask: asValue(mask, all)])
-        .map { given -> planOf(given.rows, options + given, declarations() + [chunksOf: { library, all -> chunksOf(library, all) }]) }
+        .map { given -> planOf(given.rows, options + given, declarations() + [chunksOf: { library, settings -> chunksOf(library, settings) }]) }
     plan.subscribe { whole -> whole.warnings.each { warning -> log.warn(warning) } }
     def samples = plan.flatMap { whole -> whole.samples }
     def libraries = plan.flatMap { whole -> whole.libraries }

@@ -24,8 +24,10 @@ function tidied({ error, warnings, outputs, libraries }) {
 async function outcomeOf(parameters) {
   const words = Object.entries(absolute(parameters)).map(([name, value]) => `--${name}=${value}`)
   const { jobs, warnings } = await planRun(resolveOptions({ name: 'run', flags: RUN_FLAGS }, words))
-  const libraries = jobs.flatMap(({ subject: { library, bams, reads, count_tables, primers, shared_index } }) =>
-    library ? [[library, [[...bams, ...reads, ...count_tables].sort(), primers ?? '', shared_index || '']]] : [],
+  const libraries = jobs.flatMap(({ subject: { library, chunk, bams, reads, count_tables, primers, shared_index } }) =>
+    library && !chunk
+      ? [[library, [[...bams, ...reads, ...count_tables].sort(), primers ?? '', shared_index || '']]]
+      : [],
   )
   return {
     warnings: warnings.map(({ text }) => text),
@@ -83,6 +85,7 @@ needing('nextflow')('Nextflow', () => {
     w.write(
       'cases.nf',
       `include { checkNeeds } from '${ROOT}/nextflow/lib/checks'
+include { chunksOf } from '${ROOT}/nextflow/lib/cells'
 include { declarations } from '${ROOT}/nextflow/lib/command'
 include { askedJobs ; planOf ; refuseClashes } from '${ROOT}/nextflow/lib/plan'
 include { readSheet } from '${ROOT}/nextflow/lib/sheet'
@@ -93,7 +96,7 @@ workflow {
         try {
             def rows = readSheet(options.input)
             checkNeeds(rows, options)
-            def plan = planOf(rows, options, declarations())
+            def plan = planOf(rows, options, declarations() + [chunksOf: { library, settings -> chunksOf(library, settings) }])
             refuseClashes(plan, options.outdir, declarations())
             plan.warnings.each { warning -> log.warn(warning) }
             outcome.outputs = askedJobs(plan, declarations()).collectMany { job -> job.paths }

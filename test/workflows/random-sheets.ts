@@ -127,6 +127,7 @@ export function randomCase(seed) {
     molecules: perhaps(0.3, true),
     sites: perhaps(0.2, true),
     compact: perhaps(0.3, true),
+    heterogeneity: perhaps(0.4, true),
     align_args: perhaps(0.2, ...SOUND.align_args),
     count_args: perhaps(0.2, ...SOUND.count_args),
   }
