@@ -169,7 +169,7 @@ export const COMPARISONS: Record<string, Comparison> = {
     ]),
   },
   'report-plate': {
-    workload: 'transcriptome',
+    workload: 'references',
     prepare: [
       `printf "sample,treated,untreated\\ns,reads.bam,\\n" > alone.csv && ${RUN} -i alone.csv --compact`,
       'rm -rf plate && mkdir -p plate/normalized',

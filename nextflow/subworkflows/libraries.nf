@@ -19,7 +19,7 @@ def countJobs(library) {
 
 def splitJob(library) {
     def meta = [id: library.id + '.pieces', folder: 'aligned', cell_tag: library.cell_tag, split: library.chunks.size(), checksums: true]
-    return [meta + library.own, library.files]
+    return [meta + library.own + [barcodes: !library.barcodes.isEmpty()], library.files + library.barcodes]
 }
 
 // A single-cell library's sum, and its groups' sums and its matrix where they are asked for.

@@ -81,6 +81,7 @@ rule modtector_count_split:
     """Deals a large pooled library's records out to its jobs, by barcode."""
     input:
         bam=modtector.files("library", "$bams"),
+        barcodes=modtector.files("library", "$barcodes"),
         fasta=modtector.files("library", "$fasta"),
     output:
         folder=modtector.bulky(directory(modtector.at("aligned/{library}.pieces"))),

@@ -109,7 +109,7 @@ export const COUNTING = {
     scope: 'library',
     only: ['cells'],
     when: ['split'],
-    inputs: { bam: '$bams', fasta: '$fasta' },
+    inputs: { bam: '$bams', barcodes: '$barcodes', fasta: '$fasta' },
     flags: { 'cell-tag': '{cell_tag}', split: '{pieces}' },
     stem: 'aligned/{library}.pieces',
     outputs: { ...FOLDER, checksums: CHECKSUMS },

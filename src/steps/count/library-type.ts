@@ -12,6 +12,8 @@ import { type Exons, StrandTally } from './strandedness.ts'
 
 /** A sorted file starts with few genes, so reading goes on until there are enough of both, or too many records. */
 const ENOUGH = { reads: 100_000, places: 200, records: 3_000_000 }
+/** Without an annotation, the sample only backs a warning or shows DNA, and must cost little. */
+const RECORDS_WITHOUT_ANNOTATION = 200_000
 /** The longest RNA genomes have about 40 kb, and only a handful of transcripts are longer than this. */
 const GENOME_LENGTH = 50_000
 /** A mitochondrial genome has 16 kb. Below this, the reads are not looked at. */
@@ -34,7 +36,8 @@ async function sampleReads({ counter: { reader, pool }, openers = [] }: Sampling
   const { view, kernel } = pool
   let records = 0
   const isEnough = (): boolean =>
-    records >= ENOUGH.records || (tally.reads >= ENOUGH.reads && tally.placeCount >= ENOUGH.places)
+    records >= (exons ? ENOUGH.records : RECORDS_WITHOUT_ANNOTATION) ||
+    (tally.reads >= ENOUGH.reads && tally.placeCount >= ENOUGH.places)
   for (const open of openers) {
     if (isEnough()) break
     const source = await open()

@@ -59,6 +59,20 @@ test('pieces of a split file give what the whole file gives each piece', () => {
   }
 })
 
+test('a list of barcodes is checked against the whole file, and a piece may be empty', () => {
+  const split = `${COUNT} -b sim/treated.bam --cell-tag CB --split 8 --barcodes list.txt -o eight`
+  w.write('list.txt', 'other1\nother2\n')
+  w.refuse(split, /none of its 2 barcodes/)
+  w.write('list.txt', 'cell1\nother1\nother2\nother3\n')
+  w.run(split)
+  const said = [1, 2, 3, 4, 5, 6, 7, 8].map((piece) =>
+    w.run(`${COUNT} -b eight --cell-tag CB --barcodes list.txt --piece ${piece}/8 -o part${piece}`),
+  )
+  expect(said.filter((text) => /Only 1 of/i.test(text)).length).toBe(8)
+  w.run('heterogeneity -i part1 part2 part3 part4 part5 part6 part7 part8 -o parts')
+  expect(column(w.rows('parts/qc.csv'), 'Cell')).toEqual(['cell1'])
+})
+
 needing('minimap2', 'samtools')('from FASTQ', () => {
   test('each cell has its own reads, and the report has the plate', () => {
     w.write('sheet.csv', `sample,treated,untreated,single_cell,treated_2\np,${writePlate(w)}\n`)

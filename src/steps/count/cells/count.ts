@@ -9,8 +9,9 @@ import { type CellTotals, cellFigures } from '../../../formats/cells/figures.ts'
 import { type CellFigures, MATRIX_FILE, MatrixWriter } from '../../../formats/cells/h5ad-write.ts'
 import { csvLine, tsvLine } from '../../../formats/csv-field.ts'
 import { CELL_FIGURES, GROUP_INDEX, GROUP_PARTS, POOLED_STEM } from '../../../formats/labels.ts'
-import { writeWarnings } from '../../../formats/warning-files.ts'
+import { readWarnings, writeWarnings } from '../../../formats/warning-files.ts'
 import { InputError, UsageError } from '../../../io/errors.ts'
+import { isFolder } from '../../../io/files.ts'
 import { byCodePoint, fileNamer, tableName } from '../../../io/names.ts'
 import { plural } from '../../../io/phrases.ts'
 import { prefixed, warning } from '../../../warnings/warning.ts'
@@ -160,6 +161,8 @@ export async function countCells(samples: SampleCounter, files: CellFiles): Prom
     )
   const set = await (tag === undefined ? cellsOfFiles(samples, files, list) : pooledCells(samples, files, tag, list))
   set.warnings.push(...judgeWells(files.badWells, piece || list ? Number.POSITIVE_INFINITY : set.cells.length))
+  if (files.isShare && isFolder(samples.options.bam[0]))
+    set.warnings.push(...(await readWarnings(samples.options.bam[0])))
   if (files.badWells.size > 0) outputs.write(join(output, BAD_WELLS_FILE), badWellsText(files.badWells))
   if (set.cells.length === 0 && !piece)
     throw new InputError(`No cell has ${samples.options['min-cell-reads']} reads. Lower --min-cell-reads.`)

@@ -89,8 +89,8 @@ export async function pooledCells(
     if (untagged > 0) warnings.push(warning('untagged', { records: untagged, tag }))
     if (list) seen = seen.concat(index.barcodes)
   }
-  // One job of several on a plate sees only some of the cells, and a small piece may have none of the listed ones.
-  const seesList = list && !(isShare && pieces > 1 && (isPlate || matched.size === 0))
+  // A share has only some of the cells. Whoever split a pooled file has checked the list against all of them.
+  const seesList = list && !(isShare && pieces > 1)
   warnings.push(...(await sorter.finish()), ...(seesList ? matchWarnings(list, seen, matched.size) : []))
   const isKept = minReads > 0 ? (id: number): boolean => all[id].reads >= minReads : undefined
   const cells = all

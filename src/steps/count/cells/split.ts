@@ -4,7 +4,9 @@ import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { bamHeader } from '../../../formats/alignments/bam-write.ts'
 import { provenanceLine } from '../../../formats/alignments/provenance.ts'
+import { readBarcodes } from '../../../formats/barcodes.ts'
 import { alignmentStem } from '../../../formats/labels.ts'
+import { writeWarnings } from '../../../formats/warning-files.ts'
 import { EOF_BLOCK } from '../../../io/bgzf.ts'
 import { BLOCK_TEXT_BYTES, packBlock } from '../../../io/gzip-kernel.ts'
 import { allowInterrupts } from '../../../io/interrupts.ts'
@@ -13,7 +15,7 @@ import { plural } from '../../../io/phrases.ts'
 import { MAX_SLAB_BYTES } from '../engine/rounds.ts'
 import type { SampleCounter } from '../sample-counter.ts'
 import { BarcodeIndex } from './barcode-index.ts'
-import { untaggedError } from './choice.ts'
+import { matchWarnings, untaggedError } from './choice.ts'
 
 function pieceFolder(folder: string, piece: number, pieces: number): string {
   return join(folder, `${piece}-of-${pieces}`)
@@ -60,13 +62,15 @@ class BlockWriter {
 export async function splitCells(samples: SampleCounter, paths: string[], tag: string, pieces: number): Promise<void> {
   const { reader, pool, references } = samples.counter
   const { outputs, log } = samples.context
+  const { barcodes, output, 'group-column': column } = samples.options
+  const seen: string[][] = []
   for (const [file, path] of paths.entries()) {
     const source = await samples.open(path)
     references.use(source.references, path)
     const order = `@HD\tVN:1.6\tSO:${source.declaresSorted ? 'coordinate' : 'unknown'}\n`
     const header = bamHeader(order, source.references, source.provenance ? provenanceLine(source.provenance) : '')
     const writers = Array.from({ length: pieces }, (_, at) => {
-      const folder = join(pieceFolder(samples.options.output, at + 1, pieces), String(file + 1))
+      const folder = join(pieceFolder(output, at + 1, pieces), String(file + 1))
       const writer = new BlockWriter(outputs.create(join(folder, `${alignmentStem(path)}.bam`)))
       writer.add(header, 0, header.length)
       writer.flush()
@@ -91,6 +95,15 @@ export async function splitCells(samples: SampleCounter, paths: string[], tag: s
     source.close()
     for (const writer of writers) writer.close()
     if (index.barcodes.length === 0) throw untaggedError(path, tag)
+    seen.push(index.barcodes)
   }
-  log.info(`Wrote ${plural(pieces, 'piece')} to ${samples.options.output}`)
+  if (barcodes !== undefined) {
+    const [list, present] = [await readBarcodes(barcodes, column), new Set(seen.flat())]
+    // With several files, a listed barcode may have its file's label before it.
+    const matched = [...list.groups.keys()].filter(
+      (name) => present.has(name) || (paths.length > 1 && present.has(name.replace(/.*_/, ''))),
+    )
+    writeWarnings(outputs, output, matchWarnings(list, [...present], matched.length))
+  }
+  log.info(`Wrote ${plural(pieces, 'piece')} to ${output}`)
 }
