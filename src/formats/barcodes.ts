@@ -64,18 +64,24 @@ async function readFileTable(file: TextFile, header: Header, wanted: string): Pr
       list.files.push([spacedWords(path), name])
     }
   }
+  if (list.files.length === 0) throw new InputError(`${file.path} lists no files under its header.`)
   return list
 }
 
 /** "cellranger multi" writes the genome's name and then the barcode, without a header. */
 async function readMultiList(path: string): Promise<Map<string, string> | undefined> {
-  const lines = Array.from(await readLines(path), ({ text }) => text.trim().split(SEPARATOR).map(unquoted)).filter(
-    (fields) => fields.some(Boolean),
-  )
-  const isBarcode = (text = ''): boolean => /^[ACGT]{8,}(-\d+)?$/.test(text)
-  const fits =
-    lines.length > 0 && lines.every((fields) => fields.length === 2 && !isBarcode(fields[0]) && isBarcode(fields[1]))
-  return fits ? new Map(lines.map(([, barcode]) => [barcode, ''])) : undefined
+  const isBarcode = (text = ''): boolean => /^[ACGT]{8,}(-\d+)?$/.test(text.trim())
+  const lines = Array.from(await readLines(path), (line) => ({
+    ...line,
+    fields: line.text.split(SEPARATOR).map(unquoted),
+  }))
+  const first = lines.findIndex(({ fields }) => isBarcode(fields[1]))
+  if (first < 0 || lines.some(({ fields }) => isBarcode(fields[0]))) return undefined
+  const rows = lines.slice(first).filter(({ text }) => /[^\s,;]/.test(text))
+  const odd = rows.find(({ fields }) => !isBarcode(fields[1]))
+  if (odd)
+    throw errorAt(path, odd.number, `${excerpt(odd.text)} has no barcode in its second field, as the other lines do.`)
+  return new Map(rows.map(({ fields }) => [fields[1].trim(), '']))
 }
 
 function isBarcodeTitle(key: string): boolean {
@@ -113,7 +119,8 @@ export async function readBarcodes(path: string, column?: string): Promise<Barco
     (keys) => keys.includes('file') && keys.length > 1 && (column === undefined || keys.includes(wanted)),
   )
   if (ofFiles) return readFileTable(file, ofFiles, wanted)
-  const ofMulti = column === undefined ? await readMultiList(path) : undefined
+  const ofMulti =
+    column === undefined && !findHeader(file, (keys) => keys.includes(wanted)) ? await readMultiList(path) : undefined
   if (ofMulti) return { path, groups: ofMulti, hasGroups: false }
   const header =
     findHeader(file, (keys) => keys.includes(wanted)) ??

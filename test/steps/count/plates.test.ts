@@ -1,5 +1,6 @@
 // Plates as they come.
 import { beforeAll, expect, test } from 'vitest'
+import { readBarcodes } from '../../../src/formats/barcodes.ts'
 import { cellLabels, distinguishingLabels } from '../../../src/formats/labels.ts'
 import { needing, workspace } from '../../support/cli.ts'
 import { writePlate } from '../../support/plates.ts'
@@ -90,3 +91,12 @@ needing('minimap2', 'samtools')('from FASTQ', () => {
     expect(w.read('out/report.html')).toContain('alt="Plate map"')
   })
 })
+
+test.each(['', 'My cells\n\n'])(
+  'the list of cellranger multi is read under %j, with or without empty fields',
+  async (title) => {
+    w.write('multi.csv', `${title}GRCh38,AAACCTGAGAAACCAT-1\r\nGRCh38,TAACCTGAGAAACCGC-1,\r\n`)
+    const { groups, hasGroups } = await readBarcodes(w.at('multi.csv'))
+    expect([[...groups.keys()], hasGroups]).toEqual([['AAACCTGAGAAACCAT-1', 'TAACCTGAGAAACCGC-1'], false])
+  },
+)
