@@ -27,7 +27,8 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
     if (isTrackComment(text) || /^[\s,;]*$/.test(text)) continue
     const separator =
       [/\t/, /;/, /,/, /\s+/].find((candidate) => /^\s*"?\d/.test(text.trim().split(candidate)[2] ?? '')) ?? /[\s,;]+/
-    const [name, start = '', end = '', label = '', , strand] = text.trim().split(separator).map(textOfField)
+    const fields = text.trim().split(separator).map(textOfField)
+    const [name, start = '', end = '', label = '', second = '', strand = ''] = fields
     if (intervals.size === 0 && /start/i.test(start)) continue
     if (!/^\d+$/.test(start) || !/^\d+$/.test(end) || Number(end) < Number(start)) {
       throw errorAt(
@@ -36,13 +37,18 @@ export async function readBed(path: string): Promise<Map<string, Interval[]>> {
         `${excerpt(text)} is not a BED interval. Give a reference, a 0-based start and an end, or start the line with #.`,
       )
     }
-    appendTo(intervals, name, {
-      start: Number(start),
-      end: Number(end),
-      line: number,
-      label,
-      strand: STRANDS.find((each) => each === strand),
-    })
+    // In BEDPE a second interval follows, where BED has a name, a score and a strand.
+    const isPair = /^\d+$/.test(second) && /^\d+$/.test(strand) && Number(strand) > Number(second)
+    const add = (reference: string, from: string, to: string, title: string, sign: string): void =>
+      appendTo(intervals, reference, {
+        start: Number(from),
+        end: Number(to),
+        line: number,
+        label: title,
+        strand: STRANDS.find((each) => each === sign),
+      })
+    add(name, start, end, isPair ? (fields[6] ?? '') : label, isPair ? fields[8] : strand)
+    if (isPair) add(label, second, strand, fields[6] ?? '', fields[9])
   }
   if (intervals.size === 0 && !isTrack)
     throw new InputError(`${path} has no intervals. Fill it, or leave the mask out.`)

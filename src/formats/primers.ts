@@ -52,10 +52,11 @@ export async function readPrimers(path: string): Promise<Primer[] | undefined> {
     const fields = (/[\t,;]/.test(text) || basesOfPrimer(text) ? text.split(/[\t,;]/) : text.split(/ (.*)/)).map(
       (field) => field.trim(),
     )
-    const sequence = fields.find(basesOfPrimer)
+    const sequences = fields.filter(basesOfPrimer)
     if (text.startsWith('>')) entries.push({ name: text.slice(1).trim(), text: '', line })
     else if (isFasta && entries.length > 0) entries[entries.length - 1].text += text
-    else if (sequence || entries.length > 0) entries.push({ name: fields[0], text: sequence ?? text, line })
+    else if (sequences.length > 0) entries.push(...sequences.map((each) => ({ name: fields[0], text: each, line })))
+    else if (entries.length > 0) entries.push({ name: fields[0], text, line })
   }
   const primers = entries.map(({ name, text, line }) => {
     const bases = basesOfPrimer(text)

@@ -103,12 +103,12 @@ export async function runProgram(program: string, words: string[]): Promise<stri
 }
 
 /** What it prints, as it comes. A reader that leaves early stops it. */
-export async function* outputOf(program: string, words: string[]): AsyncGenerator<Buffer> {
+export async function* outputOf(program: string, words: string[]): AsyncGenerator<Buffer, string> {
   const { child, done } = start(program, words, 'ignore', 'pipe')
   done.catch(() => {})
   try {
     yield* child.stdout ?? []
-    await done
+    return await done
   } finally {
     child.kill()
   }

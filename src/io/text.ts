@@ -35,12 +35,31 @@ export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b
 }
 
+export function afterPadding(path: string): InputError {
+  return new InputError(
+    `${path} has more data after the end of its compressed part, as when a padded file is joined to another. Unpack each of the original files, and join those.`,
+  )
+}
+
 export async function* gunzipped(chunks: Iterable<Buffer>, path: string): AsyncGenerator<Buffer> {
   const { createGunzip } = await import('node:zlib')
   const { pipeline, Readable } = await import('node:stream')
+  const [source, gunzip] = [chunks[Symbol.iterator](), createGunzip({ chunkSize: 1 << 18 })]
+  let [offset, dataEnd] = [0, 0]
+  function* noting(): Generator<Buffer> {
+    for (let next = source.next(); !next.done; next = source.next()) {
+      const last = next.value.findLastIndex(Boolean)
+      if (last >= 0) dataEnd = offset + last + 1
+      offset += next.value.length
+      yield next.value
+    }
+  }
   try {
     // The loop that reads the stream gets its error.
-    yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: 1 << 18 }), () => {})
+    yield* pipeline(Readable.from(noting()), gunzip, () => {})
+    // zlib stops at a zero after a member, and says nothing of what follows.
+    for (const _ of noting());
+    if (dataEnd > gunzip.bytesWritten) throw afterPadding(path)
   } catch (error) {
     if (!String((error as NodeJS.ErrnoException).code).startsWith('Z_')) throw error
     throw new InputError(

@@ -5,7 +5,7 @@ import { constants, gunzipSync } from 'node:zlib'
 import { InputError } from '../../io/errors.ts'
 import { chunksOf, openInput, readAt } from '../../io/files.ts'
 import { outputOf, requirePrograms, runProgram } from '../../io/programs.ts'
-import { gunzipped, isGzip, transcoded, wideEncoding } from '../../io/text.ts'
+import { afterPadding, gunzipped, isGzip, transcoded, wideEncoding } from '../../io/text.ts'
 import { declaresSorted } from '../alignments/source.ts'
 
 const CHUNK_BYTES = 1 << 17
@@ -26,12 +26,14 @@ function startOf(head: Buffer): string {
 
 async function* through(program: string, words: string[], path: string): AsyncGenerator<Buffer> {
   requirePrograms([program])
+  let said: string
   try {
-    yield* outputOf(program, [...words, resolve(path)])
+    said = yield* outputOf(program, [...words, resolve(path)])
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     throw new InputError(`${path} is cut off or corrupt: ${error.message} Copy it again.`)
   }
+  if (said.includes('trailing garbage')) throw afterPadding(path)
 }
 
 async function* fromAlignments(path: string): AsyncGenerator<Buffer> {

@@ -6,7 +6,7 @@ import { BASES_OF_CODE, type Primer, SHORTEST_PRIMER } from '../../formats/prime
 import { readSequence } from '../../formats/sequences.ts'
 import { InputError } from '../../io/errors.ts'
 import { someOf } from '../../io/phrases.ts'
-import type { Strand } from '../../profile/profile.ts'
+import { STRANDS, type Strand } from '../../profile/profile.ts'
 import { reverseComplement } from '../../sequences/complement.ts'
 import { type Warning, warning } from '../../warnings/warning.ts'
 
@@ -56,17 +56,35 @@ export function holdsPrimer(intervals: Map<string, Interval[]>): boolean {
   return [...intervals.values()].some((own) => own.some(({ start, end }) => end - start >= SHORTEST_PRIMER))
 }
 
+/** A primer may fit the RNA as it was, or as the treatment left it, on either strand. */
+function placesInThreeLetters(primer: string, name: string, sequence: string, conversion: string): Place[] {
+  return [conversion, [...conversion].map(reverseComplement).join('')].flatMap(([from, to]) => {
+    const converted = sequence.replaceAll(from, to)
+    const forms = {
+      '+': primer.replaceAll(from, to),
+      '-': primer.replaceAll(reverseComplement(from), reverseComplement(to)),
+    }
+    return STRANDS.flatMap((strand) =>
+      placesOf(forms[strand], name, converted).filter((place) => place.strand === strand),
+    )
+  })
+}
+
 /** Adds each primer's best places to the intervals. */
 export async function maskPrimers(
   primers: Primer[],
   fasta: Fasta,
   intervals: Map<string, Interval[]>,
+  conversion?: string,
 ): Promise<Warning[]> {
   const found = primers.map((): Place[] => [])
   for (const name of primers.length > 0 ? fasta.names : []) {
     const sequence = (await readSequence(fasta, { name }, 'the search for primers')).toString('latin1')
     for (const [at, { bases }] of primers.entries())
-      for (const place of placesOf(bases, name, sequence)) found[at].push(place)
+      for (const place of conversion
+        ? placesInThreeLetters(bases, name, sequence, conversion)
+        : placesOf(bases, name, sequence))
+        found[at].push(place)
   }
   const absent = primers.filter(({ name: label, bases }, at) => {
     const best = found[at].reduce((most, { start, end }) => Math.max(most, end - start), 0)

@@ -84,7 +84,12 @@ export class SampleCounter {
       if (!fasta.has(name))
         throw errorAt(options.mask ?? '', line, `${fasta.path} has no sequence "${name}". Use the FASTA's names.`)
     }
-    const warnings = await maskPrimers([...(listed ?? []), ...(options.primers ?? [])], fasta, intervals)
+    const warnings = await maskPrimers(
+      [...(listed ?? []), ...(options.primers ?? [])],
+      fasta,
+      intervals,
+      options.conversion,
+    )
     const region = options.region === undefined ? undefined : parseRegion(options.region, fasta.has)
     const masks = { path: options.mask, intervals, lowerCase: options['mask-lowercase'], atEnds: options['mask-ends'] }
     return new SampleCounter(

@@ -5,6 +5,7 @@ import { FIELD, FLAG } from '../records.ts'
 const LEAST_LETTERS = 4
 const [COLON, UNDERSCORE, DASH, TEXT_TYPE] = Buffer.from(':_-Z')
 
+const [REVERSED, PLUS] = Buffer.from('r+')
 /** The two halves of a double UMI are joined by one of the last three. */
 const IN_UMI = new Uint8Array(256)
 for (const code of Buffer.from('ACGTN+-_')) IN_UMI[code] = 1
@@ -31,7 +32,9 @@ export function umiInName({ bytes, kernel }: ThreadPool, record: number): Range 
   const name = record + FIELD.name
   const end = name + kernel.nameStemLength(record)
   let start = end
-  while (start > name + 1 && IN_UMI[bytes[start - 1]]) start--
+  // BCL Convert puts an r before a UMI, or a half of one, that it has reverse-complemented.
+  const isMark = (at: number): boolean => bytes[at] === REVERSED && (bytes[at - 1] === COLON || bytes[at - 1] === PLUS)
+  while (start > name + 1 && (IN_UMI[bytes[start - 1]] || isMark(start - 1))) start--
   while (
     start < end &&
     (bytes[start] === UNDERSCORE || (bytes[start - 1] !== UNDERSCORE && bytes[start - 1] !== COLON))
