@@ -132,7 +132,7 @@ describe('the plan', () => {
       'w.untreated.0001: --bam u.bam --cell-output tables,pooled',
       ...[1, 2, 3].map(
         (piece) =>
-          `p.treated.000${piece}: --bam large.bam --barcodes g.tsv --cell-output tables,pooled --cell-tag CB --piece ${piece}/3`,
+          `p.treated.000${piece}: --bam aligned/p.treated.pieces --barcodes g.tsv --cell-output tables,pooled --cell-tag CB --piece ${piece}/3`,
       ),
       'p.untreated.0001: --bam u.bam --cell-output pooled --cell-tag CB',
       'k.treated.0001: --bam a.bam --cell-output tables,pooled',

@@ -13,73 +13,66 @@ const LEAST_MAJORITY = 2
 /** Bounds the memory on a genome. An amplicon's end shows long before so many places are seen. */
 const MOST_PLACES = 200_000
 
-/** One side of the alignments on one reference. Positions are negated on the high side, so that outward is downward. */
-interface Side {
-  clipped: Map<number, number>
-  whole: Map<number, number>
-  ends: Set<number>
-}
+/** More than a reference's length, to either side of 0. */
+const SIDE_SPAN = 2 ** 32
 
+/**
+ * A place is one number: a reference, a side of the alignments, and a position, which is negated on the high side so that
+ * outward is downward. Maps for each reference would take most of the memory on a transcriptome.
+ */
 export class Spacers {
-  private readonly sides = { low: new Map<string, Side>(), high: new Map<string, Side>() }
-  private places = 0
-  private readonly candidates = new Map<Side, Set<number>>()
+  private readonly references = new Map<string, number>()
+  private readonly clipped = new Map<number, number>()
+  private readonly whole = new Map<number, number>()
+  /** For each place just outside an amplicon's end, how far that is. */
+  private readonly overshoots = new Map<number, number>()
+  private readonly candidates = new Set<number>()
 
   /** Notes where a read's 5' end lies. */
   observe(hit: Hit): void {
-    const sides = isReverse(hit) ? this.sides.high : this.sides.low
-    const position = isReverse(hit) ? -hit.end : hit.start
-    let side = sides.get(hit.reference)
-    if (!side) {
-      side = { clipped: new Map(), whole: new Map(), ends: new Set() }
-      sides.set(detached(hit.reference), side)
-    }
-    const tally = (isReverse(hit) ? hit.highClip : hit.lowClip) >= LEAST_SPACER ? side.clipped : side.whole
-    const count = (tally.get(position) ?? 0) + 1
-    tally.set(position, count)
-    this.places += Number(count === 1)
-    if (tally === side.clipped && count >= LEAST_CLIPPED_READS)
-      this.candidates.set(side, (this.candidates.get(side) ?? new Set<number>()).add(position))
+    const place = this.lowSideOf(hit) + (isReverse(hit) ? SIDE_SPAN - hit.end : hit.start)
+    const tally = (isReverse(hit) ? hit.highClip : hit.lowClip) >= LEAST_SPACER ? this.clipped : this.whole
+    const count = (tally.get(place) ?? 0) + 1
+    tally.set(place, count)
+    if (tally === this.clipped && count >= LEAST_CLIPPED_READS) this.candidates.add(place)
   }
 
   /** Takes in what was observed. */
   learn(): void {
-    for (const [side, positions] of this.candidates)
-      for (const position of positions) if (isAmpliconEnd(side, position)) side.ends.add(position)
-    this.candidates.clear()
-    if (this.places < MOST_PLACES) return
-    this.places = 0
-    for (const sides of Object.values(this.sides)) {
-      for (const [reference, side] of sides) {
-        if (side.ends.size === 0) sides.delete(reference)
-        side.clipped.clear()
-        side.whole.clear()
-      }
+    for (const place of this.candidates) {
+      if (!this.isAmpliconEnd(place)) continue
+      for (let distance = 1; distance <= MOST_OVERSHOOT; distance++)
+        this.overshoots.set(place - distance, Math.min(distance, this.overshoots.get(place - distance) ?? distance))
     }
+    this.candidates.clear()
+    if (this.clipped.size + this.whole.size < MOST_PLACES) return
+    this.clipped.clear()
+    this.whole.clear()
   }
 
   /** At either end, since a read also runs into its mate's spacer. */
   clip(hit: Hit): void {
-    const low = endInside(this.sides.low.get(hit.reference), hit.start)
-    const high = endInside(this.sides.high.get(hit.reference), -hit.end)
-    if (low !== undefined) clipAt(hit, 'low', low)
-    if (high !== undefined) clipAt(hit, 'high', -high)
+    const { overshoots } = this
+    if (overshoots.size === 0) return
+    const side = this.lowSideOf(hit)
+    const [low, high] = [overshoots.get(side + hit.start), overshoots.get(side + SIDE_SPAN - hit.end)]
+    if (low !== undefined) clipAt(hit, 'low', hit.start + low)
+    if (high !== undefined) clipAt(hit, 'high', hit.end - high)
   }
-}
 
-function isAmpliconEnd({ clipped, whole }: Side, position: number): boolean {
-  const here = clipped.get(position) ?? 0
-  let outside = 0
-  for (let distance = 1; distance <= MOST_OVERSHOOT; distance++) {
-    if (Math.max(clipped.get(position - distance) ?? 0, clipped.get(position + distance) ?? 0) > here) return false
-    if (distance >= LEAST_SPACER) outside += whole.get(position - distance) ?? 0
+  private lowSideOf({ reference }: Hit): number {
+    const { references } = this
+    return 2 * SIDE_SPAN * (references.get(reference) ?? references.set(detached(reference), references.size).size - 1)
   }
-  return here > LEAST_MAJORITY * outside
-}
 
-function endInside(side: Side | undefined, position: number): number | undefined {
-  if (!side || side.ends.size === 0) return undefined
-  for (let distance = 1; distance <= MOST_OVERSHOOT; distance++)
-    if (side.ends.has(position + distance)) return position + distance
-  return undefined
+  private isAmpliconEnd(place: number): boolean {
+    const { clipped, whole } = this
+    const here = clipped.get(place) ?? 0
+    let outside = 0
+    for (let distance = 1; distance <= MOST_OVERSHOOT; distance++) {
+      if (Math.max(clipped.get(place - distance) ?? 0, clipped.get(place + distance) ?? 0) > here) return false
+      if (distance >= LEAST_SPACER) outside += whole.get(place - distance) ?? 0
+    }
+    return here > LEAST_MAJORITY * outside
+  }
 }
