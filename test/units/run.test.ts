@@ -147,6 +147,16 @@ describe('the plan', () => {
     ).toEqual(['matrix,pooled', 'pooled', 'groups,matrix,pooled'])
   })
 
+  test('a plain run that will write over 5 GB says so, and a compact one has its own names', async () => {
+    w.shell('truncate -s 100M huge.bam; truncate -s 2G genome.fa')
+    const sheet = 'sample,treated,untreated,fasta | s,huge.bam,,genome.fa'
+    // 52 million rows, of 45 bytes in the counts and 80 in the profiles.
+    expect((await plan(sheet)).warnings.map(({ values }) => values)).toEqual([{ gigabytes: 7 }])
+    expect((await plan('sample,treated,untreated | s,huge.bam')).codes).toEqual([])
+    const { codes, line } = await plan(sheet, '--compact')
+    expect([codes, line['normalized/s']]).toEqual([[], '--compact --input reactivity/s.csv.gz'])
+  })
+
   const CONDITIONS =
     'sample,treated,untreated,condition,preset,fasta | g,a.bam,,m,glori | a1,a.bam,u.bam,a | a2,b.bam,u.bam,a | b1,a.bam,,b | b2,c.bam,,b | c,a.bam,,c,,other.fa | d,a.bam,,d,dms-map'
   const contrastsIn = ({ names }) => names(/_vs_\w$/).map((name) => name.slice(12))

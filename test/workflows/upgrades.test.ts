@@ -180,10 +180,8 @@ m2,sim/treated_1.fastq.gz,,,glori,sim/ref.fa,primers.bed,,,\n`,
 
 needing('nextflow')("Nextflow's tasks", () => {
   test('check the version where they run', () => {
-    w.write('nodes.config', `process.beforeScript = 'export PATH=${w.at('older')}:$PATH'\n`)
-    const { status, text } = w.exec(
-      RUNNERS.nextflow.command({ ...BASE, outdir: 'nodes' }, ['-c', 'nodes.config', '-w', 'nodes-work']),
-    )
+    w.write('nodes.config', `process.cache = false\nprocess.beforeScript = 'export PATH=${w.at('older')}:$PATH'\n`)
+    const { status, text } = w.exec(RUNNERS.nextflow.command({ ...BASE, outdir: 'nodes' }, ['-c', 'nodes.config']))
     expect(text).toContain(`${w.at('older/modtector-count')} is modtector 0.1.0`)
     expect(status).not.toBe(0)
   })
@@ -217,7 +215,7 @@ needing(
   test('writes its own whole file while another writes the same', () => {
     const words = 'align -i map/treated_1.fastq.gz -f map/ref.fa -o twice.bam'
     w.run(words, slowed(`[ -e once ] || { touch once; ${MODTECTOR} ${words} </dev/null >&2; }`))
-    expect(Number(w.shell('samtools view -c twice.bam'))).toBe(3000)
+    expect(Number(w.shell('samtools view -c twice.bam'))).toBe(w.json('twice.summary.json').reads_kept)
   })
 
   test.each(['minimap2', 'bowtie2', 'star'])('%s takes names as text', (aligner) => {
