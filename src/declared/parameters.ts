@@ -46,7 +46,7 @@ export const EXPERIMENT = {
   },
   cells_per_job: {
     kind: 'integer',
-    description: 'Cells with files of their own that are aligned, or counted, in one job',
+    description: 'Single-cell files counted in one job, or from FASTQ the cells that it aligns',
     default: 200,
   },
   cell_output: {

@@ -207,7 +207,9 @@ test('a sample whose genes lost their reads to the other strand is not called go
   w.write('genome/genes.gtf', exon('1\t150', '+', 'plus') + exon('151\t200', '-', 'minus'))
   w.write('genome/two.csv', 'sample,treated,untreated\na,treated.bam,untreated.bam\nb,treated.bam,untreated.bam\n')
   const run = 'run -i genome/two.csv -f genome/ref.fa --annotation genome/genes.gtf -o genome/out'
-  expect(w.run(`${run} --count-args=--library=transcript`)).toMatch(/a, b: Counting treated: For some transcripts the other strand has the reads/)
+  expect(w.run(`${run} --count-args=--library=transcript`)).toMatch(
+    /a, b: Counting treated: For some transcripts the other strand has the reads/,
+  )
   const doubt = /class="check".{0,900}% of the reads on transcripts were counted on the other strand/s
   expect(w.read('genome/out/report.html')).toMatch(doubt)
   w.run(`${run} --count-args=--library=unstranded`)
