@@ -5,7 +5,7 @@ export const STEP_GROUPS: Record<string, StepName[]> = {
   'All at once': ['run'],
   'From reads to counts': ['align', 'count', 'merge', 'extract'],
   'From counts to profiles': ['reactivity', 'norm', 'combine'],
-  'Questions to ask': ['evaluate', 'compare', 'fold', 'ensembles', 'pairs', 'sites'],
+  'Questions to ask': ['evaluate', 'compare', 'fold', 'ensembles', 'pairs', 'sites', 'features', 'heterogeneity'],
   'Figures and files': ['plot', 'report', 'export', 'convert'],
   'Trying it out': ['simulate'],
 }
