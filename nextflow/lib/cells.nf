@@ -26,16 +26,15 @@ def labelsIfNeeded(paths) {
     return paths.collect { path -> cellLabel(path).toLowerCase() }.toSet().size() == paths.size() ? [] : distinguishingLabels(paths)
 }
 
-def checkCells(paths, role, areReads) {
+// Or null. An error raised here would reach the reader of the sheet wrapped, and without its row.
+def problemOfCells(paths, role, areReads) {
     if (areReads && role == 'treated' && distinguishingLabels(paths).toSet().size() < 2) {
-        error('single cells must be aligned first, by STARsolo or Cell Ranger for example, unless each has FASTQ files of its own.')
+        return 'single cells must be aligned first, by STARsolo or Cell Ranger for example, unless each has FASTQ files of its own.'
     }
     def owners = [:]
-    labelsIfNeeded(areReads ? [] : paths).eachWithIndex { label, at ->
+    return labelsIfNeeded(areReads ? [] : paths).withIndex().findResult { label, at ->
         def other = owners.putIfAbsent(label.toLowerCase(), paths[at])
-        if (other) {
-            error("${other} and ${paths[at]} both get the label \"${label}\". Rename one of them.")
-        }
+        other ? "${other} and ${paths[at]} both get the label \"${label}\". Rename one of them.".toString() : null
     }
 }
 

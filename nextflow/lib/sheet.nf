@@ -1,5 +1,5 @@
 // Reads the sample sheet by the rules of src/formats/sample-sheet.ts, before any job starts.
-include { checkCells } from './cells'
+include { problemOfCells } from './cells'
 include { declared ; unsafeCharacter } from './command'
 include { matchGlob } from './globs'
 
@@ -252,7 +252,8 @@ def readSheet(sheet) {
     sound.each { sample ->
         passes(problems, sample.place) { checkReplicates(sample, sound, schema) }
         sample.files.findAll { _role, paths -> sample.meta.single_cell && !among(paths, 'count-tables', schema) }.each { role, paths ->
-            passes(problems, sample.place) { checkCells(paths, role, among(paths, 'unaligned-files', schema)) }
+            def problem = problemOfCells(paths, role, among(paths, 'unaligned-files', schema))
+            passes(problems, sample.place) { problem ? error(problem) : null }
         }
     }
     def rest = problems.size() - schema['x-most-errors']

@@ -34,14 +34,16 @@ beforeAll(() => {
     ['b', 2],
   ])
     w.run(`simulate -o ${name} --length 3000 -n 9000 --mutation-rate 0.0${2 + seed}`)
-  w.run('count -b a/treated.bam -f a/ref.fa -o plain.csv')
-  w.run('count -b a/treated.bam -f a/ref.fa -o packed.csv.gz -t 1')
+  // Long enough to get an index.
+  w.run('simulate -o long --length 9000 -n 4000')
+  w.run('count -b long/treated.bam -f long/ref.fa -o plain.csv')
+  w.run('count -b long/treated.bam -f long/ref.fa -o packed.csv.gz -t 1')
 })
 
 describe('a compact count table', () => {
   test('is the plain one, with the same bytes from any number of threads', () => {
     expect(textOf('packed.csv.gz')).toBe(w.read('plain.csv'))
-    w.run('count -b a/treated.bam -f a/ref.fa -o threads.csv.gz -t 3')
+    w.run('count -b long/treated.bam -f long/ref.fa -o threads.csv.gz -t 3')
     expect(w.bytes('threads.csv.gz').equals(w.bytes('packed.csv.gz'))).toBe(true)
   })
 
@@ -56,7 +58,7 @@ describe('a compact count table', () => {
     [
       "another table's index",
       () => {
-        w.run('count -b b/untreated.bam -f b/ref.fa -o odd.csv.gz')
+        w.run('count -b long/untreated.bam -f long/ref.fa -o odd.csv.gz')
         w.write('odd.csv.gz', w.bytes('packed.csv.gz'))
         const { index, references } = w.json('odd.summary.json')
         w.write('odd.summary.json', JSON.stringify({ ...w.json('packed.summary.json'), index, references }))

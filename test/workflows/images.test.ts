@@ -26,6 +26,8 @@ const CALLS = {
   pairs: ['-M molecules.tsv -f /data/p4p6-mixture/ref.fa -o pairs.csv', 'pairs.csv'],
   ensembles: ['-M molecules.tsv -f /data/p4p6-mixture/ref.fa -o states', 'states/P4P6_1-202.state2.csv'],
   sites: ['-M untreated.csv -o sites.csv', 'sites.csv'],
+  features: ['-i raw.csv --motif GGA -o motifs', 'motifs/metagene.csv'],
+  heterogeneity: ['-i /data/cell-types/treated -o kinds', 'kinds/cells.csv'],
   run: ['-i sim/samples.csv -f sim/ref.fa -o results', 'results/report.html'],
 }
 
