@@ -16,7 +16,7 @@ const NOT_OFFERED: Record<string, string> = {
 
 function overview(): string {
   const groups = Object.entries(STEP_GROUPS).map(([title, names]) =>
-    [title, ...names.map((name) => `  ${name.padEnd(12)}${STEPS[name].description}`)].join('\n'),
+    [title, ...names.map((name) => `  ${name.padEnd(15)}${STEPS[name].description}`)].join('\n'),
   )
   return [
     `modtector ${version}: RNA chemical probing, from reads to structures`,

@@ -13,9 +13,11 @@ import { bgzf, byPosition, randomAlignments, randomReferences, rawBam } from '..
 import { fasta } from '../../support/tables.ts'
 
 const w = workspace()
+let tables = 0
 
 /** In rounds of about one block. */
 async function counted(mostWaitingBytes) {
+  const name = `${++tables}.csv`
   const reference = await openFasta(w.at('ref.fa'))
   const counter = new Counter(1, 4, reference, { intervals: new Map(), lowerCase: false }, mostWaitingBytes)
   let spills = 0
@@ -23,11 +25,11 @@ async function counted(mostWaitingBytes) {
   counter.pool.kernel = { ...kernel, evictMates: (...words) => ++spills && kernel.evictMates(...words) }
   const source = await openAlignments(w.at('in.bam'), { fasta: reference })
   applySettings(counter.pool, { ...DEFAULTS, library: 'forward' }, source.references, undefined, '')
-  const file = new OutputFile(w.at(`${mostWaitingBytes}.csv`))
+  const file = new OutputFile(w.at(name))
   const { records, references } = await counter.count(source, { file }, () => {})
   file.close()
   renameSync(file.partial, file.target)
-  return { spills, records, references, table: w.read(`${mostWaitingBytes}.csv`) }
+  return { spills, records, references, table: w.read(name) }
 }
 
 test.each([
