@@ -5,6 +5,7 @@ import { histogramChart } from '../../charts/histogram.ts'
 import { sequenceLogo } from '../../charts/logo.ts'
 import { COLOURS } from '../../charts/svg.ts'
 import type { Context } from '../../cli/step.ts'
+import { appendTo } from '../../collections/lists.ts'
 import { remembered } from '../../collections/remembered.ts'
 import { firstIndex } from '../../collections/search.ts'
 import {
@@ -14,7 +15,7 @@ import {
   onTranscript,
   transcriptsAt,
 } from '../../formats/annotation/coordinates.ts'
-import { groupByGene, groupByReference } from '../../formats/annotation/features.ts'
+import { groupByGene } from '../../formats/annotation/features.ts'
 import { type Interval, readBed } from '../../formats/bed.ts'
 import { csvLine } from '../../formats/csv-field.ts'
 import type { Fasta } from '../../formats/fasta.ts'
@@ -24,7 +25,7 @@ import type { SiteRow } from '../../formats/sites.ts'
 import { InputError } from '../../io/errors.ts'
 import { besideTable } from '../../io/names.ts'
 import { plural } from '../../io/phrases.ts'
-import { asRna, onStrand } from '../../profile/profile.ts'
+import { asRna, onStrand, UNKNOWN_BASE } from '../../profile/profile.ts'
 import { those, warning } from '../../warnings/warning.ts'
 import type { FeaturesOptions } from './flags.ts'
 import { Metagene } from './metagene.ts'
@@ -88,15 +89,18 @@ function positionsAround({ model, place, position, strand }: Placed): number[] {
 }
 
 async function addMotifs(sites: Placed[], fasta: Fasta, user: string): Promise<void> {
-  const named = sites.map((site) => ({ site, reference: site.name, strand: site.strand, start: 0, end: 0 }))
+  const byReference = new Map<string, Placed[]>()
+  for (const site of sites) appendTo(byReference, site.name, site)
   const headers = new Map(fasta.names.map((header) => [header.split('|')[0], header]))
-  for (const [name, own] of groupByReference(named)) {
-    const wanted = Int32Array.from(new Set(own.flatMap(({ site }) => positionsAround(site)).filter(Boolean))).sort()
+  for (const [name, own] of byReference) {
+    const wanted = Int32Array.from(new Set(own.flatMap(positionsAround).filter(Boolean))).sort()
     const { bases } = await readBasesAt(fasta, fasta.has(name) ? name : (headers.get(name) ?? name), wanted, user)
     const baseAt = new Map(Array.from(wanted, (position, at) => [position, bases[at]]))
-    for (const { site, strand } of own)
+    for (const site of own)
       site.motif = asRna(
-        String.fromCharCode(...positionsAround(site).map((position) => onStrand(baseAt.get(position) ?? 0x4e, strand))),
+        String.fromCharCode(
+          ...positionsAround(site).map((position) => onStrand(baseAt.get(position) ?? UNKNOWN_BASE, site.strand)),
+        ),
       )
   }
 }
@@ -163,7 +167,7 @@ export async function describeSites(
       exonic.find((model) => representatives.has(model)) ??
       representativeOf(exonic.length > 0 ? exonic : spanning, amountOf)
     site.place = site.model && placeOn(site.model)
-    for (const model of exonic) remembered(called, model, () => []).push(placeOn(model) ?? 0)
+    for (const model of exonic) appendTo(called, model, placeOn(model) ?? 0)
   }
   if (fasta) await addMotifs(sites, fasta, path)
   const metagene = new Metagene(WINDOW)

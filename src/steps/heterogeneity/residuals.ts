@@ -100,13 +100,12 @@ function factorOf(
   events: Float32Array,
   expected: Float32Array,
   variation: number,
-  step: number,
 ): { factor: number; logVariances: number; count: number } {
-  let [factor, logVariances, count] = [Number.POSITIVE_INFINITY, 0, 0]
+  const count = events.length
+  let [factor, logVariances] = [Number.POSITIVE_INFINITY, 0]
   for (let round = 0; round < 2; round++) {
     let sum = 0
-    count = 0
-    for (let at = 0; at < events.length; at += step, count++) {
+    for (let at = 0; at < events.length; at++) {
       const variance = varianceOf(expected[at], variation)
       sum += Math.min(factor * MOST_SCORE ** 2, (events[at] - expected[at]) ** 2 / variance)
       if (round === 0) logVariances += Math.log(variance)
@@ -125,13 +124,13 @@ export function fitNoise(cells: CellCounts[], expected: Float32Array[]): Noise {
   const misfits = TRIED_VARIATIONS.map((variation) => {
     let sum = 0
     for (let at = 0; at < cells.length; at += stride) {
-      const { factor, logVariances, count } = factorOf(cells[at].events, expected[at], variation, 1)
+      const { factor, logVariances, count } = factorOf(cells[at].events, expected[at], variation)
       sum += logVariances + count * Math.log(factor)
     }
     return sum
   })
   const variation = TRIED_VARIATIONS[misfits.indexOf(Math.min(...misfits))]
-  const own = cells.map(({ events }, at) => factorOf(events, expected[at], variation, 1))
+  const own = cells.map(({ events }, at) => factorOf(events, expected[at], variation))
   const typical = median(own.map(({ factor }) => factor))
   return {
     variation,
